@@ -8,28 +8,35 @@ function(spherebench_compile_options target)
                                            $<$<BOOL:${SPHEREBENCH_WERROR}>:-Werror>)
 endfunction()
 
-# Makes the current folder the library spherebench::NAME, from every source in it but main.cpp. Its headers are
-# "spherebench/NAME/*.hpp", visible only to targets that link it, so a wrong dependency fails to compile.
+# spherebench_library(NAME [FOLDER]) makes the library spherebench::NAME from every source but main.cpp in the current
+# folder, or in its FOLDER. Its headers are "spherebench/NAME/*.hpp", or those of FOLDER's path from the root. Only
+# targets that link it see them, so a wrong dependency fails to compile.
 function(spherebench_library name)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  get_filename_component(folder "./${ARGN}" ABSOLUTE)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${folder}/*.[ch]pp")
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(spherebench_${name} STATIC ${sources})
   add_library(spherebench::${name} ALIAS spherebench_${name})
-  set_target_properties(spherebench_${name} PROPERTIES EXPORT_NAME ${name})
+  set_target_properties(spherebench_${name} PROPERTIES EXPORT_NAME ${name} LINKER_LANGUAGE CXX)
   if(NOT PROJECT_IS_TOP_LEVEL)
     # Another project builds only what it links.
     set_target_properties(spherebench_${name} PROPERTIES EXCLUDE_FROM_ALL ON)
   endif()
+  set(path ${name})
+  if(ARGN)
+    file(RELATIVE_PATH path "${PROJECT_SOURCE_DIR}" "${folder}")
+  endif()
   set(include_dir "${PROJECT_BINARY_DIR}/include/${name}")
-  file(MAKE_DIRECTORY "${include_dir}/spherebench")
-  file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${include_dir}/spherebench/${name}" SYMBOLIC)
+  get_filename_component(parent "${include_dir}/spherebench/${path}" DIRECTORY)
+  file(MAKE_DIRECTORY "${parent}")
+  file(CREATE_LINK "${folder}" "${include_dir}/spherebench/${path}" SYMBOLIC)
   target_include_directories(spherebench_${name} PUBLIC "$<BUILD_INTERFACE:${include_dir}>")
   spherebench_compile_options(spherebench_${name})
 endfunction()
 
-# Makes PROGRAM from the current folder's main.cpp and its library.
-function(spherebench_program program library)
-  add_executable(${program} main.cpp)
+# Makes PROGRAM from a main.cpp and its library.
+function(spherebench_program program main library)
+  add_executable(${program} ${main})
   target_link_libraries(${program} PRIVATE spherebench::${library})
   spherebench_compile_options(${program})
 endfunction()
@@ -42,6 +49,6 @@ function(spherebench_solver name)
   if(SPHEREBENCH_HAS_MARCH_NATIVE AND NOT SPHEREBENCH_PORTABLE)
     target_compile_options(spherebench_${name} PUBLIC -march=native)
   endif()
-  spherebench_program(spherebench-${name} ${name})
+  spherebench_program(spherebench-${name} main.cpp ${name})
   configure_file(manifest.json "${SPHEREBENCH_DATA_DIR}/solvers/${name}.json" COPYONLY)
 endfunction()

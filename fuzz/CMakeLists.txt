@@ -26,13 +26,12 @@ add_compile_options(-O1 -gline-tables-only -ffunction-sections -fsanitize=fuzzer
 # The sources also hold functions that no target calls, and that would need more sources.
 add_link_options(-fsanitize=fuzzer,address,undefined -no-pie -Wl,--gc-sections,--unresolved-symbols=ignore-in-object-files)
 
-set(import cells columns frame history_formats input_file options recording table_header table_layout text_table
-           vtk_binary vtk_file vtk_grid vtk_legacy vtk_xml)
-list(TRANSFORM import PREPEND harness/import/)
-set(sources ${import} harness/launch/manifest harness/launch/resources harness/launch/setting reference/cases
-            reference/data_folder reference/tolerance reference/values metrics/regime support/boost_json support/files
-            support/json support/json_text support/text support/unicode)
+set(sources harness/import/common/* harness/import/history/* harness/import/field/vtk_* harness/import/results/flags
+            harness/campaign/manifest harness/campaign/setting harness/launch/resources reference/* metrics/regime
+            support/*)
 list(TRANSFORM sources REPLACE "(.+)" "${root}/\\1.cpp")
+file(GLOB sources ${sources})
+list(FILTER sources EXCLUDE REGEX hdf5)
 # The parser is a template that json_text.cpp instantiates; the rest of the library is slow to instrument.
 set_source_files_properties("${root}/support/boost_json.cpp" PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
 add_library(parsers STATIC ${sources})

@@ -2,8 +2,8 @@
 #include <cstdlib>
 
 #include "input.hpp"
-#include "spherebench/harness/import/frame.hpp"
-#include "spherebench/harness/import/history_formats.hpp"
+#include "spherebench/harness/import/history/conversion.hpp"
+#include "spherebench/harness/import/history/history_formats.hpp"
 
 using namespace spherebench;
 using namespace spherebench::harness;

@@ -1,6 +1,6 @@
 // JSON, as a manifest and as a tolerance file.
 #include "input.hpp"
-#include "spherebench/harness/launch/manifest.hpp"
+#include "spherebench/harness/campaign/manifest.hpp"
 
 using namespace spherebench;
 

@@ -1,6 +1,6 @@
 // VTK files: legacy ones with SPHEREBENCH_FUZZ_LEGACY, and else XML.
 #include "input.hpp"
-#include "spherebench/harness/import/vtk_grid.hpp"
+#include "spherebench/harness/import/field/vtk_grid.hpp"
 
 using namespace spherebench;
 

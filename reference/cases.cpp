@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "spherebench/reference/data_folder.hpp"
+#include "spherebench/support/data_folder.hpp"
 #include "spherebench/support/json.hpp"
 #include "spherebench/support/text.hpp"
 

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <set>
 
-#include "spherebench/reference/data_folder.hpp"
 #include "spherebench/reference/values.hpp"
+#include "spherebench/support/data_folder.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 

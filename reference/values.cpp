@@ -1,7 +1,7 @@
 #include "spherebench/reference/values.hpp"
 
 #include "spherebench/reference/curve_file.hpp"
-#include "spherebench/reference/data_folder.hpp"
+#include "spherebench/support/data_folder.hpp"
 
 namespace spherebench::reference {
 namespace {

@@ -1,6 +1,6 @@
+#include "spherebench/harness/campaign/baseline.hpp"
 #include "spherebench/harness/cli/commands.hpp"
 #include "spherebench/harness/cli/judging_options.hpp"
-#include "spherebench/harness/gate/baseline.hpp"
 #include "spherebench/reports/json_report.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"

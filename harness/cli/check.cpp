@@ -1,10 +1,10 @@
 #include <algorithm>
 
+#include "spherebench/harness/campaign/run_plan.hpp"
 #include "spherebench/harness/cli/commands.hpp"
 #include "spherebench/harness/cli/criteria.hpp"
 #include "spherebench/harness/cli/out_folder.hpp"
 #include "spherebench/harness/cli/publish.hpp"
-#include "spherebench/harness/import/run_folder.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -106,8 +106,8 @@ reports::RunResult check_offer(const Offer& offer, const CheckOptions& options, 
     Evidence evidence;
     try {
         for (const Results& results : offer.realizations)
-            run.density_ratio =
-                add_existing_results(results, benchmark, options.galileo.value_or(NAN), evidence);
+            run.density_ratio = add_existing_results(results, expectation_of(benchmark),
+                                                     options.galileo.value_or(NAN), evidence);
     } catch (const UnfinishedRun& error) {
         run.messages.emplace_back(error.what());
         return run;

@@ -4,7 +4,7 @@
 #include <CLI/CLI.hpp>
 #include <cmath>
 
-#include "spherebench/harness/version.hpp"
+#include "spherebench/harness/cli/version.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "spherebench/harness/gate/baseline.hpp"
+#include "spherebench/harness/campaign/baseline.hpp"
 #include "spherebench/reference/tolerance.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"

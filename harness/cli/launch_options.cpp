@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
+#include "spherebench/harness/campaign/campaign.hpp"
+#include "spherebench/harness/campaign/resume.hpp"
 #include "spherebench/harness/cli/out_folder.hpp"
-#include "spherebench/harness/launch/campaign.hpp"
 #include "spherebench/harness/launch/folder_lock.hpp"
 #include "spherebench/harness/launch/interrupts.hpp"
-#include "spherebench/harness/launch/resume.hpp"
 #include "spherebench/harness/launch/slurm.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"

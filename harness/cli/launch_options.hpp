@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
+#include "spherebench/harness/campaign/run_plan.hpp"
 #include "spherebench/harness/cli/command.hpp"
-#include "spherebench/harness/launch/run_plan.hpp"
 
 namespace spherebench::harness {
 

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
+#include "spherebench/harness/campaign/manifest.hpp"
 #include "spherebench/harness/cli/commands.hpp"
 #include "spherebench/harness/cli/suite.hpp"
-#include "spherebench/harness/import/frame.hpp"
-#include "spherebench/harness/import/history_formats.hpp"
-#include "spherebench/harness/launch/manifest.hpp"
+#include "spherebench/harness/import/common/frame.hpp"
+#include "spherebench/harness/import/history/history_formats.hpp"
 #include "spherebench/reference/tolerance.hpp"
 #include "spherebench/reference/values.hpp"
 #include "spherebench/reports/table.hpp"

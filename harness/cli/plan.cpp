@@ -4,7 +4,7 @@
 
 #include "spherebench/harness/cli/criteria.hpp"
 #include "spherebench/harness/cli/out_folder.hpp"
-#include "spherebench/harness/import/run_folder.hpp"
+#include "spherebench/harness/import/results/run_folder.hpp"
 #include "spherebench/support/error.hpp"
 
 namespace spherebench::harness {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "spherebench/harness/campaign/run_plan.hpp"
 #include "spherebench/harness/cli/judging_options.hpp"
-#include "spherebench/harness/launch/run_plan.hpp"
 
 namespace spherebench::harness {
 

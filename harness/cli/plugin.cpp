@@ -5,7 +5,7 @@
 #include "spherebench/harness/cli/plan.hpp"
 #include "spherebench/harness/cli/plugin_trial.hpp"
 #include "spherebench/harness/launch/job.hpp"
-#include "spherebench/reference/data_folder.hpp"
+#include "spherebench/support/data_folder.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -18,7 +18,7 @@ struct InitOptions {
 
 int init(const InitOptions& options) {
     const Path folder = options.folder;
-    const Path example = reference::data_folder() / "plugin-start";
+    const Path example = data_folder() / "plugin-start";
     const Path manifest = folder / "manifest.json";
     for (const Path& file : {manifest, folder / "solver.py"}) {
         if (exists(symlink_status(file)))

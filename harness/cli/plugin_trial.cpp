@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-#include "spherebench/harness/import/run_folder.hpp"
+#include "spherebench/harness/campaign/run_plan.hpp"
 #include "spherebench/harness/judge/checks.hpp"
 #include "spherebench/harness/launch/job.hpp"
 #include "spherebench/harness/launch/process.hpp"
@@ -87,7 +87,9 @@ private:
     std::optional<Evidence> read(const std::string& part, bool with_field) {
         try {
             Evidence evidence;
-            add_solver_results(folder_, solver_.import, with_field, evidence);
+            const reference::Case* const benchmark = reference::find_case(request_.case_name);
+            add_solver_results(folder_, solver_.import, with_field,
+                               benchmark != nullptr ? expectation_of(*benchmark) : Expectation(), evidence);
             return evidence;
         } catch (const InputError& error) {
             add(Kind::missing, part, error.what() + std::string("."));

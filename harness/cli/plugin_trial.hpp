@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "spherebench/harness/launch/manifest.hpp"
+#include "spherebench/harness/campaign/manifest.hpp"
 
 namespace spherebench::harness {
 

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "spherebench/harness/gate/drift.hpp"
-#include "spherebench/harness/gate/samples.hpp"
-#include "spherebench/harness/version.hpp"
+#include "spherebench/harness/cli/version.hpp"
+#include "spherebench/harness/judge/drift.hpp"
+#include "spherebench/harness/judge/samples.hpp"
 #include "spherebench/reference/curve_file.hpp"
 #include "spherebench/reports/html_report.hpp"
 #include "spherebench/reports/json_report.hpp"

@@ -1,9 +1,9 @@
+#include "spherebench/harness/campaign/baseline.hpp"
 #include "spherebench/harness/cli/commands.hpp"
 #include "spherebench/harness/cli/launch_options.hpp"
 #include "spherebench/harness/cli/publish.hpp"
 #include "spherebench/harness/cli/suite.hpp"
 #include "spherebench/harness/cli/xdmf.hpp"
-#include "spherebench/harness/gate/baseline.hpp"
 
 namespace spherebench::harness {
 namespace {

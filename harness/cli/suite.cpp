@@ -3,8 +3,8 @@
 #include <set>
 
 #include "spherebench/harness/cli/out_folder.hpp"
-#include "spherebench/reference/data_folder.hpp"
 #include "spherebench/reports/table.hpp"
+#include "spherebench/support/data_folder.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -12,7 +12,7 @@ namespace spherebench::harness {
 namespace {
 
 std::set<Path> bundled_suites() {
-    return {std::filesystem::directory_iterator(reference::data_folder() / "reference" / "suites"), {}};
+    return {std::filesystem::directory_iterator(data_folder() / "reference" / "suites"), {}};
 }
 
 Path find_suite(const std::string& name) {

@@ -3,8 +3,8 @@
 #include <set>
 
 #include "spherebench/harness/cli/commands.hpp"
-#include "spherebench/harness/import/run_folder.hpp"
-#include "spherebench/harness/import/snapshot_file.hpp"
+#include "spherebench/harness/import/field/snapshot_file.hpp"
+#include "spherebench/harness/import/results/run_folder.hpp"
 #include "spherebench/reports/xdmf.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "spherebench/harness/judge/evidence.hpp"
+#include "spherebench/harness/evidence/evidence.hpp"
 #include "spherebench/harness/judge/measurement.hpp"
 
 namespace spherebench::harness {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "spherebench/harness/judge/evidence.hpp"
+#include "spherebench/harness/evidence/evidence.hpp"
 #include "spherebench/reference/tolerance.hpp"
 #include "spherebench/reference/values.hpp"
 #include "spherebench/reports/results.hpp"

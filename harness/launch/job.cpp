@@ -6,7 +6,7 @@
 #include <random>
 
 #include "spherebench/harness/launch/interrupts.hpp"
-#include "spherebench/reference/data_folder.hpp"
+#include "spherebench/support/data_folder.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/json.hpp"
 #include "spherebench/support/text.hpp"
@@ -67,7 +67,7 @@ void Job::write(const Path& folder) const {
 }
 
 std::vector<std::string> Job::supervisor_command(const Path& folder) const {
-    const Path program = reference::data_folder().parent_path().parent_path() / "bin" / "spherebench-job";
+    const Path program = data_folder().parent_path().parent_path() / "bin" / "spherebench-job";
     return {program.string(), absolute(folder).string(), id};
 }
 

@@ -2,8 +2,8 @@
 
 #include "helpers/catch.hpp"
 #include "helpers/program.hpp"
-#include "spherebench/harness/import/run_folder.hpp"
-#include "spherebench/harness/import/vtk_grid.hpp"
+#include "spherebench/harness/campaign/run_plan.hpp"
+#include "spherebench/harness/import/field/vtk_grid.hpp"
 #include "spherebench/metrics/profiles.hpp"
 #include "spherebench/metrics/recirculation.hpp"
 #include "spherebench/protocol/snapshot.hpp"
@@ -55,8 +55,8 @@ ImportOptions si_options() {
 
 std::unique_ptr<metrics::Flow> open_field(const Path& file, const ImportOptions& options = si_options()) {
     Evidence evidence;
-    add_existing_results({vtk_files() / "history.txt", options, {file}}, *reference::find_case("B"), NAN,
-                         evidence);
+    add_existing_results({vtk_files() / "history.txt", options, {file}},
+                         expectation_of(*reference::find_case("B")), NAN, evidence);
     return evidence.fields.front().open();
 }
 

@@ -3,8 +3,8 @@
 
 #include "helpers/catch.hpp"
 #include "helpers/program.hpp"
-#include "spherebench/harness/import/cells.hpp"
-#include "spherebench/harness/import/run_folder.hpp"
+#include "spherebench/harness/campaign/run_plan.hpp"
+#include "spherebench/harness/import/common/cells.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/hdf5.hpp"
 #include "spherebench/support/text.hpp"
@@ -23,7 +23,7 @@ const std::string si = R"("diameter": 0.002, "gravity": 9.81, "viscosity": 1.11e
 Evidence read_file_with(const Path& file, const std::string& options = "") {
     Evidence evidence;
     add_existing_results({file, read_import_options(Json::parse("{" + options + "}", "options"))},
-                         *reference::find_case("B"), NAN, evidence);
+                         expectation_of(*reference::find_case("B")), NAN, evidence);
     return evidence;
 }
 

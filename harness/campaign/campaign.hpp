@@ -1,0 +1,14 @@
+#pragma once
+
+#include "spherebench/harness/campaign/run_plan.hpp"
+
+namespace spherebench::harness {
+
+/// Before anything runs: throws InputError if the solver's program is missing, or if it refuses the request.
+void validate_with_solver(const RunPlan& plan);
+
+/// Runs and judges every run, in folders under `out`, going on from what they hold. One that goes wrong ends
+/// as an error and stops no other. After an interrupt nothing more is started.
+std::vector<reports::RunResult> run_campaign(const Campaign& campaign, const Path& out);
+
+}  // namespace spherebench::harness

@@ -1,0 +1,96 @@
+#include "spherebench/harness/campaign/legs.hpp"
+
+#include <algorithm>
+
+#include "spherebench/harness/judge/measure_fields.hpp"
+#include "spherebench/harness/judge/measure_motion.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+using protocol::Request;
+
+constexpr int snapshots_a_period = 10;
+
+bool may_extend(const RunPlan& plan) {
+    return plan.solver.provides("resume") && !plan.fixed_duration;
+}
+
+/// Ends the leg with a snapshot or, given a frequency, with several over its last period.
+void ask_for_snapshots(const RunPlan& plan, Request& request,
+                       std::optional<double> frequency = std::nullopt) {
+    if (!plan.solver.provides("field")) return;
+    for (int i = frequency ? snapshots_a_period - 1 : 0; i >= 0; --i) {
+        const double time =
+            request.duration - std::round(1000.0 * i / (snapshots_a_period * frequency.value_or(1))) / 1000;
+        if (time > (request.snapshot_times.empty() ? 0 : request.snapshot_times.back()))
+            request.snapshot_times.push_back(time);
+    }
+}
+
+/// How much longer the histories must be; zero if they have settled, or need not.
+double time_to_settle(const RunPlan& plan, const std::vector<metrics::History>& histories,
+                      const std::vector<metrics::Assessment>& assessments) {
+    double more = 0;
+    for (const metrics::Assessment& one : assessments) {
+        if (is_ruled_out(one, plan.criteria)) return 0;
+        more = std::max(more, one.more_time);
+    }
+    if (more > 0 || plan.solver.settled >= metrics::threshold::settled) return more;
+    for (const metrics::Assessment& one : metrics::assess(histories, plan.solver.settled))
+        more = std::max(more, one.more_time);
+    return more;
+}
+
+}  // namespace
+
+Request first_leg(const RunPlan& plan) {
+    Request request = plan.request;
+    if (!plan.start_field.empty()) {
+        request.initial_field = plan.start_field.string();
+        if (may_extend(plan))
+            request.duration =
+                std::min(request.duration, std::max(40.0, 10 * std::round(request.duration / 30)));
+    }
+    // A solver that cannot be asked again must cover a period at once.
+    const auto& expected = plan.criteria.reference;
+    const bool periodic = !may_extend(plan) && expected && expected->values.contains("f");
+    ask_for_snapshots(plan, request, periodic ? std::optional(expected->values.at("f")) : std::nullopt);
+    return request;
+}
+
+std::optional<Request> next_leg(const RunPlan& plan, const Request& last,
+                                const std::vector<metrics::History>& histories) {
+    if (!may_extend(plan)) return std::nullopt;
+    std::vector<metrics::History> thinned;
+    for (const metrics::History& history : histories) {
+        // A solver that does not go as far as it is asked would not go further.
+        if (history.span().end < last.duration - 5) return std::nullopt;
+        thinned.push_back(thin(history, finest_interval));
+    }
+    const std::vector<metrics::Assessment> assessments = metrics::assess(thinned);
+    Request next = last;
+    next.resume = true;
+
+    const double longest = plan.criteria.benchmark.longest;
+    const double more = time_to_settle(plan, thinned, assessments);
+    if (more > 0 && last.duration < longest) {
+        // Estimates from early in a transient are poor, so a leg at most doubles the run.
+        next.duration = std::min(longest, last.duration + 10 * std::ceil(std::min(more, last.duration) / 10));
+        ask_for_snapshots(plan, next);
+        return next;
+    }
+
+    const metrics::Assessment& state = assessments.back();
+    if (!is_periodic(state.regime) || !plan.solver.provides("field") || last.duration > longest)
+        return std::nullopt;
+    std::vector<double> settled_times = last.snapshot_times;
+    std::erase_if(settled_times, [&](double time) { return time < state.window.start; });
+    if (covers_a_period(settled_times, state.frequency) && settled_times.size() >= snapshots_a_period)
+        return std::nullopt;
+    next.duration += std::ceil(1 / state.frequency);
+    ask_for_snapshots(plan, next, state.frequency);
+    return next;
+}
+
+}  // namespace spherebench::harness

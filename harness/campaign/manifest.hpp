@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "spherebench/harness/campaign/setting.hpp"
+#include "spherebench/harness/import/results/flags.hpp"
+#include "spherebench/harness/launch/resources.hpp"
+#include "spherebench/protocol/request.hpp"
+#include "spherebench/reference/tolerance.hpp"
+
+namespace spherebench::harness {
+
+/// How to start a solver, bundled or not, and what it promises.
+struct Manifest {
+    std::string name;
+    std::string description;
+    /// The manifest's own folder, absolute.
+    Path folder;
+    bool bundled = false;
+    std::vector<std::string> command;
+    /// If not empty, a quick command that exits with 2 on a request that the solver cannot meet.
+    std::vector<std::string> validate;
+    /// Of: history, field, resume, initial_field.
+    std::vector<std::string> promises{"history", "field"};
+    reference::Tolerance tolerance;
+    /// The remaining change to which a run is continued; the verdict never asks for less than the usual one.
+    double settled = 0;
+    bool uses_box = true;
+    Setting resolution;
+    /// If none are declared, any key is passed on.
+    std::vector<Setting> settings;
+
+    ImportOptions import;
+    Resources resources;
+
+    bool provides(const char* what) const;
+
+    /// The request's `options`: the defaults, and then the user's KEY=VALUE.
+    Json choose_settings(const std::vector<std::string>& assignments) const;
+
+    /// `words` with their placeholders filled in, and the program found. Throws InputError if it is not
+    /// there.
+    std::vector<std::string> expand(const std::vector<std::string>& words, const protocol::Request& request,
+                                    const Path& run_folder) const;
+};
+
+Manifest read_manifest(const Path& file);
+std::vector<Manifest> bundled_solvers();
+
+/// A bundled solver by its name, or any other by its manifest's path.
+Manifest find_solver(const std::string& name);
+
+}  // namespace spherebench::harness

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "spherebench/harness/campaign/manifest.hpp"
+#include "spherebench/harness/import/results/run_folder.hpp"
+#include "spherebench/harness/judge/verdict.hpp"
+
+namespace spherebench::harness {
+
+/// One run: a solver on a case at a resolution.
+struct RunPlan {
+    std::string name;
+    Manifest solver;
+    Criteria criteria;
+    /// For the first leg of the first realization; the others take the next seeds.
+    protocol::Request request;
+    int realizations = 1;
+    /// The user gave the duration, so it is never extended.
+    bool fixed_duration = false;
+    /// A snapshot to start from, if not empty.
+    Path start_field;
+    /// The run of the campaign whose last field this one starts from, if that one settles.
+    std::optional<std::size_t> coarser_run;
+};
+
+/// Every case is near enough to the large domain's values, and that has them all.
+inline Expectation expectation_of(const reference::Case& benchmark) {
+    if (benchmark.is_custom()) return {benchmark.density_ratio};
+    const reference::Case& large = *reference::find_case(benchmark.name.substr(0, 1));
+    return {benchmark.density_ratio, true, reference::paper_reference(large).values};
+}
+
+struct Campaign {
+    std::vector<RunPlan> runs;
+    /// How many solvers run side by side.
+    int jobs = 1;
+    bool on_slurm = false;
+};
+
+}  // namespace spherebench::harness

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "spherebench/metrics/vec3.hpp"
+
+namespace spherebench::harness {
+
+/// A sphere's parameters in any consistent units, tied by G = u_g d / nu. NaN where unknown.
+struct Scales {
+    double diameter = NAN;
+    double gravity = NAN;
+    double viscosity = NAN;
+    double galileo = NAN;
+    double density_ratio = NAN;
+
+    /// The paper's unit of speed, u_g.
+    double speed() const { return std::sqrt(std::abs(density_ratio - 1) * gravity * diameter); }
+    /// Works out the one of the first four that is unknown; G, if none is.
+    void complete();
+};
+
+/// How a code's units and axes stand to the paper's.
+struct Frame {
+    bool dimensional = false;
+    /// The paper's units of length and speed, in the code's.
+    double length = 1;
+    double speed = 1;
+    /// The code's axis that is vertical, and whether it points down.
+    int vertical = 2;
+    bool points_down = false;
+    /// In the paper's units.
+    double inflow = 0;
+    /// NaN if the scales do not give it.
+    double galileo = NAN;
+
+    double time() const { return length / speed; }
+    /// A vector in the paper's axes, and back. Both are rotations, so they hold for the spin too.
+    metrics::Vec3 upright(metrics::Vec3 in_code) const;
+    metrics::Vec3 in_code(metrics::Vec3 upright) const;
+};
+
+}  // namespace spherebench::harness

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "spherebench/metrics/vec3.hpp"
+#include "spherebench/protocol/request.hpp"
+
+namespace spherebench::harness {
+
+/// What a history's columns can stand for, under the names that `--columns` gives them.
+namespace role {
+inline constexpr std::array names{"t", "x", "y", "z", "u", "v", "w", "omega_x", "omega_y", "omega_z", "id"};
+/// Places in `names`; each vector takes three.
+inline constexpr std::size_t time = 0, position = 1, velocity = 4, spin = 7, id = 10;
+}  // namespace role
+
+/// How to read VTK files. Vectors and times are in the history's units and axes.
+struct FieldOptions {
+    /// One array of three components, or three of one. Empty to look for the usual names.
+    std::vector<std::string> velocity_arrays;
+    std::string pressure_array;
+    std::optional<metrics::Vec3> sphere_position;
+    std::optional<metrics::Vec3> sphere_velocity;
+    std::optional<metrics::Vec3> ambient_velocity;
+    metrics::Vec3 period;
+    /// One for each file, if the files do not state theirs.
+    std::vector<double> times;
+    std::optional<double> fluid_density;
+    bool sharp_interface = false;
+};
+
+/// How to read a code's own output.
+struct ImportOptions {
+    /// The history's name in a run's folder.
+    std::string history = protocol::history_name;
+    /// A pattern for the fields' names in a run's folder, if they are not our snapshots.
+    std::string field;
+
+    std::string format = "auto";
+    /// By role: a number from 1, a name, or "none".
+    std::map<std::string, std::string> columns;
+    std::string particle;
+    /// "x", "y" or "z", perhaps after a minus sign.
+    std::string up = "z";
+    std::string spin_unit;
+    std::optional<double> inflow;
+    std::optional<double> time_step;
+    std::optional<double> diameter;
+    /// For lattice units in a manifest: the diameter is the request's resolution.
+    bool diameter_is_resolution = false;
+    std::optional<double> gravity;
+    std::optional<double> viscosity;
+    std::optional<double> density_ratio;
+
+    FieldOptions fields;
+};
+
+}  // namespace spherebench::harness

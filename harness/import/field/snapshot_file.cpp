@@ -1,0 +1,131 @@
+#include "spherebench/harness/import/field/snapshot_file.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "spherebench/harness/import/common/limits.hpp"
+#include "spherebench/metrics/grid_flow.hpp"
+#include "spherebench/metrics/spectral_flow.hpp"
+#include "spherebench/protocol/snapshot.hpp"
+#include "spherebench/support/error.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+using File = std::shared_ptr<const Hdf5Reader>;
+
+metrics::Vec3 to_vec3(const protocol::Vector& v) {
+    return {v[0], v[1], v[2]};
+}
+
+/// The values of a dataset, loaded in cubes as they are asked for.
+class Blocks {
+public:
+    Blocks(File file, std::string name, Shape shape)
+        : file_(std::move(file)), name_(std::move(name)), shape_(std::move(shape)) {}
+
+    double at(std::size_t i, std::size_t j, std::size_t k) {
+        const std::size_t key = (k / edge << 40) + (j / edge << 20) + i / edge;
+        if (last_ == nullptr || key != last_key_) {
+            last_ = &blocks_[key];
+            last_key_ = key;
+            if (last_->values.empty()) load(*last_, {k / edge * edge, j / edge * edge, i / edge * edge});
+        }
+        return last_->values[(k % edge * last_->count[1] + j % edge) * last_->count[2] + i % edge];
+    }
+
+private:
+    static constexpr std::size_t edge = 16;
+
+    struct Block {
+        Shape count;
+        std::vector<double> values;
+    };
+
+    void load(Block& block, const Shape& start) const {
+        for (int axis = 0; axis < 3; ++axis)
+            block.count.push_back(std::min(edge, shape_[axis] - start[axis]));
+        block.values.resize(block.count[0] * block.count[1] * block.count[2]);
+        file_->read_slab(name_, {start, block.count}, block.values.data());
+    }
+
+    File file_;
+    std::string name_;
+    Shape shape_;
+    std::unordered_map<std::size_t, Block> blocks_;
+    Block* last_ = nullptr;
+    std::size_t last_key_ = 0;
+};
+
+metrics::GridVariable read_variable(const File& file, const std::string& group) {
+    metrics::GridVariable variable;
+    for (int axis = 0; axis < 3; ++axis) {
+        const std::string name = group + "/" + "xyz"[axis];
+        const std::vector<double>& nodes = variable.coordinates[axis] =
+            file->read(name, limit::nodes_along_an_axis);
+        const auto disorder = std::adjacent_find(
+            nodes.begin(), nodes.end(), [](double a, double b) { return !(a < b) || !std::isfinite(b - a); });
+        if (nodes.size() < 4 || disorder != nodes.end()) {
+            throw InputError("{}: \"{}\" must hold four or more ascending coordinates", file->path().string(),
+                             name);
+        }
+    }
+    const Shape shape{variable.coordinates[2].size(), variable.coordinates[1].size(),
+                      variable.coordinates[0].size()};
+    if (file->shape(group + "/values") != shape) {
+        throw InputError("{}: \"{}/values\" must have the shape [z][y][x] of its coordinates, {} x {} x {}",
+                         file->path().string(), group, shape[0], shape[1], shape[2]);
+    }
+    variable.value = [blocks = std::make_shared<Blocks>(file, group + "/values", shape)](
+                         std::size_t i, std::size_t j, std::size_t k) { return blocks->at(i, j, k); };
+    return variable;
+}
+
+std::unique_ptr<metrics::Flow> read_rectilinear(const File& file, const protocol::SnapshotHeader& header) {
+    metrics::GridData data{
+        .velocity = {read_variable(file, "u"), read_variable(file, "v"), read_variable(file, "w")},
+        .particle_position = to_vec3(header.particle_position),
+        .period = to_vec3(header.period),
+        .sharp_interface = header.sharp_interface};
+    if (file->has("p")) data.pressure = read_variable(file, "p");
+    return std::make_unique<metrics::GridFlow>(std::move(data));
+}
+
+std::unique_ptr<metrics::Flow> read_spectral(const Hdf5Reader& file) {
+    metrics::SpectralData data{.nodes = file.read("nodes", metrics::SpectralData::most_points),
+                               .z = file.read("z"),
+                               .r = file.read("r")};
+    const Shape shape = file.shape("u");
+    const std::size_t n = data.nodes.size();
+    bool consistent = n >= 2 && shape.size() == 5 && shape[1] == n && shape[2] == n && shape[4] == 2 &&
+                      data.z.size() == shape[0] * n * n && data.r.size() == data.z.size();
+    for (int c = 0; c < 4 && consistent; ++c) {
+        const std::string name(1, "uvwp"[c]);
+        consistent = file.shape(name) == shape;
+        data.coefficients[c] = file.read(name);
+    }
+    if (!consistent)
+        throw InputError("{}: the shapes of its datasets disagree. The layout is in docs/files.md",
+                         file.path().string());
+    data.modes = static_cast<int>(shape[3]);
+    return std::make_unique<metrics::SpectralFlow>(std::move(data));
+}
+
+}  // namespace
+
+std::unique_ptr<metrics::Flow> open_snapshot(const Path& path) {
+    const File file = std::make_shared<Hdf5Reader>(path);
+    const protocol::SnapshotHeader header = protocol::read_header(*file);
+    if (header.kind != "rectilinear" && header.kind != "spectral") {
+        throw InputError(R"({}: "kind" is "{}". It must be rectilinear or spectral)", path.string(),
+                         header.kind);
+    }
+    std::unique_ptr<metrics::Flow> flow =
+        header.kind == "spectral" ? read_spectral(*file) : read_rectilinear(file, header);
+    flow->particle_velocity = to_vec3(header.particle_velocity);
+    flow->ambient_velocity = to_vec3(header.ambient_velocity);
+    flow->time = header.time;
+    return flow;
+}
+
+}  // namespace spherebench::harness

@@ -1,0 +1,129 @@
+#include "spherebench/harness/import/history/conversion.hpp"
+
+#include "spherebench/support/error.hpp"
+#include "spherebench/support/text.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+using metrics::Vec3;
+
+Scales scales_of(const ImportOptions& options, double galileo, double density_ratio) {
+    Scales scales{options.diameter.value_or(NAN), options.gravity.value_or(NAN),
+                  options.viscosity.value_or(NAN), galileo, density_ratio};
+    scales.complete();
+    return scales;
+}
+
+/// The unit of length of the options, in metres: the one in which gravity is the Earth's, or else the
+/// velocity's.
+double options_length(const Recording& recording) {
+    for (const double metres : {1.0, 1e-2, 1e-3}) {
+        if (std::abs(recording.options.gravity.value_or(0) * metres / 9.81 - 1) < 0.02) return metres;
+    }
+    return unit_size(role::velocity, recording.map.columns[role::velocity + 2].unit).value_or(1);
+}
+
+/// What each column must be multiplied by to be in the units of the options. Adds a phrase for each that
+/// changes.
+Row column_factors(const Recording& recording, const Frame& frame, std::vector<std::string>& phrases) {
+    const ImportOptions& options = recording.options;
+    Row factors;
+    for (std::size_t role = 0; role < factors.size(); ++role) {
+        const bool is_spin = role >= role::spin;
+        const std::string& unit =
+            is_spin && !options.spin_unit.empty() ? options.spin_unit : recording.map.columns[role].unit;
+        const std::optional<double> size = unit_size(role, unit);
+        const double own = is_spin || role == role::time ? 1 : options_length(recording);
+        factors[role] = size && (is_spin || frame.dimensional) ? *size / own : 1;
+        if (role == role::time && options.time_step) factors[role] = *options.time_step;
+        if (recording.map.has(role) && factors[role] != 1)
+            phrases.push_back(fmt::format("{} by {:.6g}", role::names[role], factors[role]));
+    }
+    return factors;
+}
+
+std::string describe_columns(const Recording& recording) {
+    std::vector<std::string> found;
+    for (std::size_t role = 0; role < role::id; ++role) {
+        if (!recording.map.has(role)) continue;
+        const std::string& name = recording.map.columns[role].name;
+        const bool by_name = !name.empty() && recording.format != "walberla";
+        found.push_back(lower_case(name) == role::names[role]
+                            ? role::names[role]
+                            : fmt::format("{}={}", role::names[role],
+                                          by_name ? name : std::to_string(recording.map.index[role] + 1)));
+    }
+    return fmt::format(
+        "Read {} as {}, {} rows: {}.{}", recording.name, recording.format, recording.rows.size(), join(found),
+        recording.map.has(role::spin)
+            ? ""
+            : " It has no spin, so the rest is judged; if it has, name it with --columns omega_x=...");
+}
+
+std::string describe_frame(const ImportOptions& options, const Frame& frame, double density_ratio) {
+    const std::string setting =
+        fmt::format("{} up and {}", options.up,
+                    frame.inflow != 0 ? fmt::format("an inflow of {:.6g}", frame.inflow * frame.speed)
+                                      : "the fluid at rest");
+    if (!frame.dimensional) return fmt::format("Taken to be in the paper's units, with {}.", setting);
+    const Scales scales = scales_of(options, frame.galileo, density_ratio);
+    return fmt::format(
+        "Taken with {}, diameter {:.6g}, gravity {:.6g} and density ratio {:.6g}: the unit of speed is "
+        "{:.6g} and "
+        "that of time {:.6g}. {}",
+        setting, scales.diameter, scales.gravity, density_ratio, frame.speed, frame.time(),
+        options.viscosity
+            ? fmt::format("With the viscosity {:.6g}, G = {:.2f}.", scales.viscosity, frame.galileo)
+            : "Without --viscosity, G does not follow from these.");
+}
+
+}  // namespace
+
+Frame choose_frame(const Recording& recording, double galileo, double density_ratio) {
+    const ImportOptions& options = recording.options;
+    Frame frame{.dimensional = options.diameter || options.gravity || options.viscosity,
+                .vertical = options.up.back() - 'x',
+                .points_down = options.up.front() == '-'};
+    if (frame.dimensional) {
+        if (std::isnan(density_ratio))
+            throw InputError("{}: its units need the density ratio. Give --density-ratio", recording.name);
+        const Scales scales = scales_of(options, galileo, density_ratio);
+        if (!(scales.speed() > 0) || !std::isfinite(scales.speed())) {
+            throw InputError(
+                "{}: its units are only partly given. Give --diameter, --gravity and --viscosity, or two of "
+                "them "
+                "and --galileo",
+                recording.name);
+        }
+        frame.length = scales.diameter;
+        frame.speed = scales.speed();
+        if (options.viscosity) frame.galileo = scales.galileo;
+    }
+    frame.inflow = options.inflow.value_or(0) / frame.speed;
+    return frame;
+}
+
+std::vector<std::string> convert(Recording& recording, const Frame& frame, double density_ratio) {
+    std::vector<std::string> phrases;
+    const Row factors = column_factors(recording, frame, phrases);
+    const auto transform = [&](std::vector<Vec3>& column, std::size_t first, double unit) {
+        const Vec3 f = 1 / unit * Vec3{factors[first], factors[first + 1], factors[first + 2]};
+        for (Vec3& v : column) v = frame.upright({f.x * v.x, f.y * v.y, f.z * v.z});
+    };
+    metrics::History& rows = recording.rows;
+    for (double& time : rows.time) time *= factors[role::time] / frame.time();
+    transform(rows.position, role::position, frame.length);
+    transform(rows.velocity, role::velocity, frame.speed);
+    transform(rows.spin, role::spin, 1 / frame.time());
+    for (std::size_t row = 0; row < rows.size() && frame.inflow != 0; ++row) {
+        rows.velocity[row].z -= frame.inflow;
+        if (!rows.position.empty()) rows.position[row].z -= frame.inflow * rows.time[row];
+    }
+    std::vector<std::string> assumed{describe_columns(recording)};
+    if (!phrases.empty()) assumed.push_back(fmt::format("For their units, multiplied {}.", join(phrases)));
+    assumed.push_back(describe_frame(recording.options, frame, density_ratio));
+    return assumed;
+}
+
+}  // namespace spherebench::harness

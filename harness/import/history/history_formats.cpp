@@ -1,0 +1,170 @@
+#include "spherebench/harness/import/history/history_formats.hpp"
+
+#include <map>
+#include <utility>
+
+#include "spherebench/harness/import/common/cells.hpp"
+#include "spherebench/support/error.hpp"
+#include "spherebench/support/text.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+bool has(std::string_view text, std::string_view part) {
+    return text.find(part) != std::string_view::npos;
+}
+
+/// The lines "key = number" of a file, by their simplified keys.
+std::map<std::string, double> read_assignments(const Path& file) {
+    InputFile input(file);
+    LineReader lines(input);
+    std::map<std::string, double> values;
+    while (const std::optional<Line> line = lines.next()) {
+        const std::string text = plain_text(line->text);
+        const std::size_t sign = text.find('=');
+        if (sign == std::string::npos || comment_mark(text, blanks) > 0) continue;
+        const std::string_view cell = std::string_view(text).substr(sign + 1);
+        if (const auto value = read_number(cell, has(cell, ",") ? ',' : '.'))
+            values[simplified(text.substr(0, sign))] = *value;
+    }
+    return values;
+}
+
+/// Its first column counts lattice steps, sub-cycles included, and has no name. The scales are in setup.txt.
+void prepare_walberla(const Path& file, std::string_view, Recording& recording) {
+    ImportOptions& options = recording.options;
+    for (std::size_t role = 0; role < role::id; ++role)
+        options.columns.emplace(role::names[role], std::to_string(role + 1));
+    const Path setup = file.parent_path() / "setup.txt";
+    if (file == "-" || !exists(setup)) {
+        if (options.diameter) return;
+        throw InputError(
+            "{}: is in waLBerla's lattice units, and no setup.txt lies beside it. Put that there, or give "
+            "--diameter, --gravity, --viscosity and --inflow",
+            recording.name);
+    }
+    const std::map<std::string, double> values = read_assignments(setup);
+    const auto value = [&](const char* key) {
+        const auto found = values.find(simplified(key));
+        if (found == values.end() || !(found->second > 0 && std::isfinite(found->second))) {
+            throw InputError(
+                "{}: has no line \"{} = NUMBER\" with a number above 0. Use the file that waLBerla wrote",
+                setup.string(), key);
+        }
+        return found->second;
+    };
+    if (!options.density_ratio) {
+        // The file has six digits.
+        const double excess = std::pow(value("u_{ref}"), 2) / (value("gravity") * value("diameter"));
+        options.density_ratio = 1 + std::round(1e4 * excess) / 1e4;
+    }
+    if (!options.diameter) options.diameter = value("diameter");
+    if (!options.gravity) options.gravity = value("gravity");
+    if (!options.viscosity) options.viscosity = value("viscosity");
+    if (!options.inflow) options.inflow = value("uInfty");
+    recording.notes.push_back(fmt::format("The scales that no option gives come from {}.", setup.string()));
+}
+
+/// "Angle Units" holds for the spin too.
+void prepare_openfoam(const Path&, std::string_view head, Recording& recording) {
+    if (!recording.options.spin_unit.empty()) return;
+    for (const std::string& line : split(head, '\n')) {
+        const std::string words = simplified(line);
+        if (!words.starts_with("angleunits") && !words.starts_with("angularvelocityunits")) continue;
+        recording.options.spin_unit = has(words, "deg") ? "deg" : has(words, "rpm") ? "rpm" : "rad";
+    }
+}
+
+/// Turns the frames of a LAMMPS dump into rows that start with their step and, if it is stated, their time.
+class DumpTable {
+public:
+    DumpTable(Lines lines, std::string name) : lines_(std::move(lines)), name_(std::move(name)) {}
+
+    std::optional<Line> operator()() {
+        while (std::optional<Line> line = lines_()) {
+            const std::string_view text = bare(line->text);
+            if (text.empty() || comment_mark(text, blanks) > 0) continue;
+            if (lower_case(text.substr(0, 5)) == "item:") {
+                if (!start_item(trim(text.substr(5)))) continue;
+            } else if (item_ == "atoms") {
+                text_.assign(step_).append(" ").append(time_).append(" ").append(line->text);
+            } else {
+                if (item_ == "timestep") step_ = text;
+                if (item_ == "time") time_ = text;
+                continue;
+            }
+            if (step_.empty())
+                throw InputError("{}:{}: no ITEM: TIMESTEP comes before the atoms. Give a whole dump", name_,
+                                 line->number);
+            line->text = text_;
+            return line;
+        }
+        return std::nullopt;
+    }
+
+private:
+    /// Returns whether the item names columns that have not been passed on yet.
+    bool start_item(std::string_view item) {
+        item_ = lower_case(item.substr(0, item.find_first_of(" \t,;")));
+        if (item_ != "atoms") return false;
+        text_ = (time_.empty() ? "step" : "step time") + std::string(item.substr(item_.size()));
+        return std::exchange(header_, text_) != text_;
+    }
+
+    Lines lines_;
+    std::string name_;
+    std::string item_;
+    std::string step_;
+    std::string time_;
+    std::string header_;
+    std::string text_;
+};
+
+}  // namespace
+
+const std::vector<HistoryFormat>& history_formats() {
+    using Head = std::string_view;
+    const auto tabulate_dump = [](const Lines& lines, const std::string& name) {
+        return Lines(DumpTable(lines, name));
+    };
+    static const std::vector<HistoryFormat> formats{
+        {"walberla", "log_results.txt of MotionSingleHeavySphere, with its setup.txt",
+         [](Head head) { return has(simplified(head), "omegapzuprxupryuprz"); }, prepare_walberla},
+        {"openfoam", "the file of the function object sixDoFRigidBodyState",
+         [](Head head) { return has(head, "motion state") || has(head, "angle units"); }, prepare_openfoam},
+        {"lethe", "the particle table of the sharp immersed boundary solver",
+         [](Head head) { return has(head, "particle_id") && has(head, "t_x"); }},
+        {"fluent", "a report file", [](Head head) { return has(head, "(\"time step\""); }},
+        {"lammps", "a text dump of style custom", [](Head head) { return has(head, "item: timestep"); },
+         nullptr, tabulate_dump},
+        {"liggghts", "the same as lammps", [](Head) { return false; }, nullptr, tabulate_dump},
+        {"csv", "the same as text", [](Head) { return false; }},
+        {"text", "any delimited or fixed-width table", [](Head) { return true; }},
+    };
+    return formats;
+}
+
+std::vector<std::string> history_format_names() {
+    std::vector<std::string> names{"auto", "hdf5"};
+    for (const HistoryFormat& format : history_formats()) names.push_back(format.name);
+    return names;
+}
+
+Recording read_text_history(InputFile& input, const Path& file, const ImportOptions& options) {
+    LineReader reader(input);
+    const std::string head = lower_case(reader.head().substr(0, 4096));
+    if (has(head, "# vtk datafile") || has(head, "<vtkfile"))
+        throw InputError("{}: is a VTK file, not a history. Give it with --field", input.name());
+    Recording recording{.name = input.name(), .options = options};
+    const Lines lines = [&reader] { return reader.next(); };
+    for (const HistoryFormat& format : history_formats()) {
+        if (options.format == "auto" ? !format.recognise(head) : options.format != format.name) continue;
+        recording.format = format.name;
+        if (format.prepare != nullptr) format.prepare(file, head, recording);
+        read_text_table(format.tabulate != nullptr ? format.tabulate(lines, input.name()) : lines, recording);
+        return recording;
+    }
+    throw InputError("{}: is not an HDF5 file. Leave out --format", input.name());
+}
+
+}  // namespace spherebench::harness

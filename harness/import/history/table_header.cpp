@@ -1,0 +1,188 @@
+// find_header() of table_layout.hpp.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "spherebench/harness/import/history/table_layout.hpp"
+#include "spherebench/support/text.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+using Names = std::vector<std::string>;
+
+constexpr std::size_t most_header_lines = 100;
+
+/// The line without a comment mark, a label such as Tecplot's "VARIABLES =", or Fluent's brackets.
+std::string_view names_part(std::string_view line, char separator) {
+    line.remove_prefix(comment_mark(line, separator));
+    const std::size_t sign = line.find_first_of("=:");
+    if (sign < 16 && contains({"variables", "columns", "fields"}, simplified(line.substr(0, sign))))
+        line.remove_prefix(sign + 1);
+    const std::string_view inner = trim(line);
+    return inner.starts_with("(\"") && inner.ends_with(')') ? inner.substr(1, inner.size() - 2) : line;
+}
+
+Names split_delimited(std::string_view line, char separator) {
+    Cells cells;
+    split_cells(line, separator, cells);
+    Names names;
+    for (std::size_t i = 0, width = filled_width(cells); i < width; ++i) names.emplace_back(bare(cells[i]));
+    return names;
+}
+
+/// Words between blanks, or quoted phrases. A unit in brackets may be kept with the word before it.
+Names split_words(std::string_view line, bool attach_units) {
+    Names words;
+    while (!(line = trim(line)).empty()) {
+        const char open = line.front();
+        const std::size_t kind = std::string_view("\"'[(").find(open);
+        const std::size_t closed = kind < 4 ? line.find("\"'])"[kind], 1) : 0;
+        const std::size_t end = std::min(line.find_first_of(" \t", closed), line.size());
+        const bool is_unit = (open == '[' || open == '(') && closed + 1 == end;
+        if (attach_units && is_unit && !words.empty()) {
+            words.back().append(" ").append(line.substr(0, end));
+        } else {
+            words.emplace_back(bare(line.substr(0, end)));
+        }
+        line.remove_prefix(end);
+    }
+    return words;
+}
+
+/// Every way in which the line may be a list of names.
+std::vector<Names> splittings(std::string_view line, char separator) {
+    std::vector<Names> ways;
+    if (is_delimiter(separator)) ways.push_back(split_delimited(line, separator));
+    for (const char other : {';', '\t', '|', ','}) ways.push_back(split_delimited(trim(line), other));
+    std::string wide(trim(line));
+    replace_all(wide, "  ", "\t");
+    ways.push_back(split_delimited(wide, '\t'));
+    std::erase(ways.back(), "");
+    ways.push_back(split_words(line, true));
+    ways.push_back(split_words(line, false));
+    return ways;
+}
+
+/// Lays lists of names over the columns of the first row.
+class Spreader {
+public:
+    explicit Spreader(const TableLayout& layout) : width_(layout.width) {
+        const std::string_view row = layout.first_row;
+        Cells cells;
+        split_cells(row, layout.separator, cells);
+        room_ = cells.size();
+        long depth = 0;
+        const char* last_end = row.data();
+        for (std::size_t i = 0; i < width_; ++i) {
+            bool starts_group = depth == 0;
+            for (const char c : std::string_view(last_end, cells[i].data())) {
+                depth += c == '(' || c == '[' ? 1 : c == ')' || c == ']' ? -1 : 0;
+                starts_group = starts_group || depth == 0;
+            }
+            last_end = cells[i].data() + cells[i].size();
+            if (bare(cells[i]).empty()) continue;
+            if (starts_group || groups_.empty()) groups_.emplace_back();
+            groups_.back().push_back(i);
+        }
+    }
+
+    /// Empty if their number fits neither the cells nor the vectors and filled cells.
+    std::vector<Column> spread(const Names& names) const {
+        if (names.size() >= width_ && names.size() <= room_) return {names.begin(), names.end()};
+        if (names.size() != groups_.size()) return {};
+        std::vector<Column> columns(width_);
+        for (std::size_t g = 0; g < groups_.size(); ++g) {
+            for (std::size_t c = 0; c < groups_[g].size(); ++c) {
+                Column& column = columns[groups_[g][c]] = Column(names[g]);
+                if (groups_[g].size() == 1) continue;
+                const std::string component =
+                    groups_[g].size() == 3 ? std::string(1, "xyz"[c]) : std::to_string(c + 1);
+                column.name += "_" + component;
+                column.key += component;
+            }
+        }
+        return columns;
+    }
+
+private:
+    std::size_t width_;
+    std::size_t room_ = 0;
+    /// The columns of each vector in brackets, and each other filled column alone.
+    std::vector<std::vector<std::size_t>> groups_;
+};
+
+/// The names of a header of two rows, in which a name of the upper one spans the empty cells after it.
+Names stacked(const Names& upper, Names lower) {
+    lower.resize(std::max(lower.size(), upper.size()));
+    std::string above;
+    for (std::size_t i = 0; i < lower.size(); ++i) {
+        if (i < upper.size() && !upper[i].empty()) above = upper[i];
+        lower[i] = std::string(trim(above + " " + lower[i]));
+    }
+    return lower;
+}
+
+/// Takes the units that a line of their own gives.
+void add_units(const std::vector<Names>& ways, const Spreader& spreader, ColumnMap& map) {
+    for (const Names& names : ways) {
+        const std::vector<Column> units = spreader.spread(names);
+        for (std::size_t role = 0; role < role::id; ++role) {
+            if (map.index[role] >= units.size() || !map.columns[role].unit.empty()) continue;
+            const std::string unit = simplified(units[map.index[role]].name);
+            if (unit_size(role, unit)) map.columns[role].unit = unit;
+        }
+    }
+}
+
+}  // namespace
+
+Header find_header(const std::vector<std::string>& lines, const TableLayout& layout,
+                   const ImportOptions& options) {
+    const Spreader spreader(layout);
+    const auto ways_of = [&](std::size_t line) {
+        const std::string_view names = names_part(lines[line], layout.separator);
+        std::vector<Names> ways = splittings(names, layout.separator);
+        // A mark may start a comment, or be part of a name such as "Step #".
+        if (const std::string plain = plain_text(names); plain != names) {
+            for (Names& way : splittings(plain, layout.separator)) ways.push_back(std::move(way));
+        }
+        return ways;
+    };
+    Header best{match_columns(std::vector<Column>(layout.width), options), layout.width, layout.start};
+    const auto consider = [&](const Names& names, std::size_t line, bool wins_a_tie) {
+        const std::vector<Column> columns = spreader.spread(names);
+        if (columns.empty()) return;
+        ColumnMap map = match_columns(columns, options);
+        const bool tie_won = map.named > 0 ? wins_a_tie && line != best.line : best.line == layout.start;
+        if (map.named > best.map.named || (map.named == best.map.named && tie_won))
+            best = {std::move(map), columns.size(), line};
+    };
+    const std::size_t first = layout.start - std::min(layout.start, most_header_lines);
+    for (std::size_t line = first; line < layout.start; ++line) {
+        for (const Names& names : ways_of(line)) consider(names, line, true);
+    }
+    for (std::size_t line = first + 1; line < layout.start; ++line) {
+        const auto row = [&](std::size_t i) {
+            return is_delimiter(layout.separator) ? ways_of(i).front() : ways_of(i).back();
+        };
+        if (row(line).size() <= best.width) consider(stacked(row(line - 1), row(line)), line, false);
+    }
+    for (std::size_t line = best.line + 1; line < layout.start; ++line)
+        add_units(ways_of(line), spreader, best.map);
+    if (best.map.problem.empty() || best.map.named > 0) return best;
+
+    for (std::size_t line = first; line < layout.start; ++line) {
+        for (const Names& names : ways_of(line)) {
+            if (match_columns({names.begin(), names.end()}, options).named < 4) continue;
+            best.line = line;
+            best.map.problem = fmt::format(
+                "the header has {} names, but the rows have {} cells. Mend it, or number the columns from 1, "
+                "as in --columns t=1,u=2,v=3,w=4",
+                names.size(), layout.width);
+        }
+    }
+    return best;
+}
+
+}  // namespace spherebench::harness

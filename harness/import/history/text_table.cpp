@@ -1,0 +1,254 @@
+#include "spherebench/harness/import/history/text_table.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "spherebench/harness/import/common/limits.hpp"
+#include "spherebench/harness/import/history/table_layout.hpp"
+#include "spherebench/support/error.hpp"
+#include "spherebench/support/text.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+/// The lines up to and among the first rows, which show the layout.
+struct Head {
+    std::vector<std::string> texts;
+    std::vector<Line> places;
+};
+
+Head read_head(const Lines& lines, const std::string& name) {
+    constexpr std::size_t enough_rows = 100;
+    constexpr std::size_t enough_bytes = 4 * limit::line_bytes;
+    Head head;
+    std::size_t rows = 0;
+    for (std::size_t bytes = 0; rows < enough_rows;) {
+        const std::optional<Line> line = lines();
+        if (!line) break;
+        const std::string plain = plain_text(line->text);
+        const bool is_row = looks_like_row(plain);
+        head.texts.emplace_back(is_row ? std::string_view(plain) : line->text);
+        head.places.push_back({{}, line->number, line->ended});
+        rows += is_row ? 1 : 0;
+        bytes += line->text.size();
+        if (head.texts.size() <= limit::lines_before_data && bytes <= enough_bytes) continue;
+        if (rows > 0) break;
+        throw InputError(
+            "{}: has no row of numbers within the limit of {} lines or {} MiB. Remove what is before them",
+            name, limit::lines_before_data, enough_bytes >> 20);
+    }
+    return head;
+}
+
+/// "-12.5e-3" as "00.0e-0": what is left of a number's form when its value changes.
+std::string form_of(std::string_view cell) {
+    std::string form(bare(cell));
+    if (form.starts_with('-')) form.erase(0, 1);
+    std::replace_if(
+        form.begin(), form.end(), [](char c) { return c >= '1' && c <= '9'; }, '0');
+    return form;
+}
+
+class TableReader {
+public:
+    TableReader(TableLayout layout, std::size_t header_width, Recording& recording)
+        : layout_(std::move(layout)), room_(header_width), recording_(recording), recorder_(recording) {}
+
+    void read(const Line& line) {
+        if (comment_mark(line.text, layout_.separator) > 0) {
+            follow_header(line);
+            return;
+        }
+        split_cells(line.text, layout_.separator, cells_);
+        if (parse() || parse_with_care(line)) return accept(line);
+        const Census census(cells_);
+        const std::size_t time = recording_.map.index[role::time];
+        const bool has_time = cells_.size() == layout_.width && time < cells_.size() && number_in(time);
+        if (census.is_row() || has_time || (!cells_.empty() && number_in(0))) {
+            hold_back(line, problem(), !line.ended || filled_width(cells_) < layout_.width);
+        } else if (census.words > 0 && !follow_header(line) && !simplified(line.text).empty()) {
+            if (skipped_++ == 0) first_skipped_ = fmt::format("line {}, {}", line.number, excerpt(line.text));
+        }
+    }
+
+    void finish() {
+        if (damaged_ && !damaged_->is_cut) throw InputError("{}", damaged_->error);
+        if (damaged_) drop_damaged("the last line is cut off, or may be");
+        if (skipped_ > 0) {
+            recording_.notes.push_back(
+                fmt::format("{}: {} line{} of text among the rows skipped; the first is {}.", recording_.name,
+                            skipped_, skipped_ == 1 ? "" : "s", first_skipped_));
+        }
+        recorder_.finish();
+    }
+
+private:
+    /// A row that cannot be read, kept until what follows it shows whether it was cut off.
+    struct Damaged {
+        std::size_t line = 0;
+        std::string error;
+        bool is_cut = false;
+        bool finite = true;
+    };
+
+    std::optional<double> number_in(std::size_t column) const {
+        const std::optional<double> value = read_number(cells_[column], layout_.decimal);
+        return value ? value : read_number(cells_[column], layout_.decimal == '.' ? ',' : '.');
+    }
+
+    bool has_width() const {
+        return cells_.size() == layout_.width ||
+               (cells_.size() > layout_.width && filled_width(cells_) <= room_);
+    }
+
+    bool parse() {
+        if (!has_width()) return false;
+        const ColumnMap& map = recording_.map;
+        for (std::size_t role = 0; role < row_.size(); ++role) {
+            if (!map.has(role)) continue;
+            const std::size_t column = map.index[role];
+            if (column >= cells_.size()) return false;
+            if (read_number(cells_[column], layout_.decimal, row_[role])) continue;
+            const std::optional<double> value = number_in(column);
+            if (!value) return false;
+            row_[role] = *value;
+        }
+        return !map.has(role::id) || map.index[role::id] < cells_.size();
+    }
+
+    /// For a row with a comment or typographic signs, or whose numbers fill their fixed width.
+    bool parse_with_care(const Line& line) {
+        cleaned_ = plain_text(line.text);
+        if (!layout_.cell_ends.empty() && cleaned_.size() == layout_.first_row.size()) {
+            cells_.clear();
+            std::size_t start = 0;
+            for (const std::size_t end : layout_.cell_ends) {
+                cells_.push_back(std::string_view(cleaned_).substr(start, end - start));
+                start = end;
+            }
+            if (parse()) return true;
+        }
+        split_cells(cleaned_, layout_.separator, cells_);
+        return parse();
+    }
+
+    std::string problem() const {
+        const ColumnMap& map = recording_.map;
+        for (std::size_t role = 0; role < row_.size() && has_width(); ++role) {
+            const std::size_t column = map.index[role];
+            if (column >= cells_.size() || number_in(column)) continue;
+            return fmt::format("{} in column {} is {}, which is not a number", role::names[role], column + 1,
+                               excerpt(bare(cells_[column])));
+        }
+        return fmt::format("has {} cells, but the table has {} columns", filled_width(cells_), room_);
+    }
+
+    bool is_finite() const {
+        const auto& index = recording_.map.index;
+        return std::all_of(index.begin(), index.begin() + role::id, [&](std::size_t column) {
+            return column >= cells_.size() || std::isfinite(number_in(column).value_or(0));
+        });
+    }
+
+    void hold_back(const Line& line, const std::string& why, bool is_cut) {
+        if (damaged_) throw InputError("{}", damaged_->error);
+        damaged_ = {line.number,
+                    fmt::format("{}:{}: {}. Mend or remove the line", recording_.name, line.number, why),
+                    is_cut, is_finite()};
+    }
+
+    void drop_damaged(const char* why) {
+        const Damaged damaged = std::exchange(damaged_, std::nullopt).value_or(Damaged());
+        // What is left of the row may still show that the solver diverged.
+        if (!damaged.finite) {
+            Row diverged;
+            diverged.fill(NAN);
+            return recorder_.add(diverged);
+        }
+        recording_.notes.push_back(
+            fmt::format("Warning: {}:{}: {}, so it was dropped.", recording_.name, damaged.line, why));
+    }
+
+    void accept(const Line& line) {
+        if (!line.ended && form_of(cells_.back()) != form_of(last_cell_) && is_finite())
+            return hold_back(line, "has no end", true);
+        last_cell_ = cells_.back();
+        const ColumnMap& map = recording_.map;
+        if (map.has(role::id) && !recorder_.is_wanted(bare(cells_[map.index[role::id]]), row_[role::time]))
+            return;
+        if (damaged_) {
+            const std::vector<double>& times = recording_.rows.time;
+            if (times.empty() || !(row_[role::time] <= times.back())) throw InputError("{}", damaged_->error);
+            drop_damaged("the line is damaged where the run was restarted");
+        }
+        recorder_.add(row_);
+    }
+
+    /// Follows a header among the rows, as a restart writes one. Returns whether the line is one.
+    bool follow_header(const Line& line) {
+        if (line.text == last_header_) return true;
+        split_cells(line.text, any_separator, cells_);
+        const Census census(cells_);
+        if (census.words < 4 || census.numbers > 0) return false;
+        TableLayout below = layout_;
+        below.start = 1;
+        const ColumnMap map = find_header({std::string(line.text)}, below, recording_.options).map;
+        if (map.named < 4) return false;
+        for (std::size_t role = 0; role < role::names.size(); ++role) {
+            const Column& before = recording_.map.columns[role];
+            const bool same_unit = map.columns[role].unit.empty() || map.columns[role].unit == before.unit;
+            if (map.problem.empty() && map.has(role) == recording_.map.has(role) && same_unit) continue;
+            throw InputError(
+                "{}:{}: this header has other columns or units than the first. Split the file here",
+                recording_.name, line.number);
+        }
+        recording_.map.index = map.index;
+        last_header_ = line.text;
+        return true;
+    }
+
+    TableLayout layout_;
+    std::size_t room_;
+    Recording& recording_;
+    Recorder recorder_;
+    Cells cells_;
+    Row row_{};
+    std::string cleaned_;
+    std::string last_cell_;
+    std::string last_header_;
+    std::optional<Damaged> damaged_;
+    std::size_t skipped_ = 0;
+    std::string first_skipped_;
+};
+
+}  // namespace
+
+void read_text_table(const Lines& lines, Recording& recording) {
+    Head head = read_head(lines, recording.name);
+    const std::optional<TableLayout> layout = find_layout(head.texts);
+    if (!layout) {
+        const auto last = std::find_if(head.texts.rbegin(), head.texts.rend(),
+                                       [](const std::string& text) { return !trim(text).empty(); });
+        throw InputError(
+            "{}: holds no rows of data{}. A row needs the time and three velocities as plain numbers",
+            recording.name, last == head.texts.rend() ? "" : "; its last line is " + excerpt(*last));
+    }
+    if (layout->width > limit::columns) {
+        throw InputError("{}: has {} columns, over the limit of {}. Keep those of the sphere", recording.name,
+                         layout->width, limit::columns);
+    }
+    const Header header = find_header(head.texts, *layout, recording.options);
+    if (!header.map.problem.empty())
+        throw InputError("{}:{}: {}", recording.name, head.places[header.line].number, header.map.problem);
+    recording.map = header.map;
+
+    TableReader reader(*layout, header.width, recording);
+    for (std::size_t i = layout->start; i < head.texts.size(); ++i) {
+        head.places[i].text = head.texts[i];
+        reader.read(head.places[i]);
+    }
+    while (const std::optional<Line> line = lines()) reader.read(*line);
+    reader.finish();
+}
+
+}  // namespace spherebench::harness

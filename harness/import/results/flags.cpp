@@ -1,0 +1,172 @@
+#include "spherebench/harness/import/results/flags.hpp"
+
+#include <algorithm>
+
+#include "spherebench/harness/import/history/history_formats.hpp"
+#include "spherebench/support/error.hpp"
+#include "spherebench/support/text.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+using Text = const std::string&;
+
+double finite(Text text) {
+    const double value = parse_number(text).value_or(NAN);
+    if (!(std::abs(value) < 1e30)) throw InputError("Give a number, with a decimal point");
+    return value;
+}
+
+double positive(Text text) {
+    const double value = finite(text);
+    if (!(value > 1e-30)) throw InputError("Give a number above 0");
+    return value;
+}
+
+std::vector<double> numbers(Text text) {
+    std::vector<double> values;
+    for (Text part : split(text, ',')) values.push_back(finite(part));
+    return values;
+}
+
+metrics::Vec3 vector(Text text) {
+    const std::vector<double> values = numbers(text);
+    if (values.size() != 3) throw InputError("Give three numbers, as X,Y,Z");
+    return {values[0], values[1], values[2]};
+}
+
+std::string one_of(Text text, const std::vector<std::string>& choices) {
+    if (!contains(choices, lower_case(text))) throw InputError("Give one of: {}", join(choices));
+    return lower_case(text);
+}
+
+/// A file outside the run's folder could be left from an earlier run.
+std::string within_folder(Text text) {
+    const Path path = Path(text).lexically_normal();
+    if (path.empty() || path.is_absolute() || *path.begin() == "..")
+        throw InputError("Give a name within the run's folder, so that no earlier result is taken for it");
+    return text;
+}
+
+void store_columns(ImportOptions& options, Text text) {
+    const std::vector<std::string> roles(role::names.begin(), role::names.end());
+    for (Text part : split(text, ',')) {
+        const std::size_t equals = part.find('=');
+        const std::string key = lower_case(trim(part.substr(0, equals)));
+        const std::string column(equals == std::string::npos ? "" : trim(part.substr(equals + 1)));
+        if (!contains(roles, key) || column.empty())
+            throw InputError("Write it as t=1,u=vx,... with these before the signs: {}", join(roles));
+        if (!options.columns.emplace(key, column).second) throw InputError("Name {} once", key);
+    }
+}
+
+void store_velocity_arrays(ImportOptions& options, Text text) {
+    options.fields.velocity_arrays = split(text, ',');
+    if (const std::size_t count = options.fields.velocity_arrays.size(); count != 1 && count != 3)
+        throw InputError("Name one array of vectors, or three of components");
+}
+
+void store_period(ImportOptions& options, Text text) {
+    const metrics::Vec3 period = options.fields.period = vector(text);
+    if (std::min({period.x, period.y, period.z}) < 0)
+        throw InputError("Give each axis's period, or 0 where it has none");
+}
+
+/// A manifest's value as the command line would give it.
+std::string as_text(const Json& json) {
+    if (json.type() == Json::Type::number) return fmt::format("{}", json.number());
+    const bool object = json.type() == Json::Type::object;
+    if (!object && json.type() != Json::Type::array) return json.string();
+    std::vector<std::string> parts;
+    for (const Json& part : object ? json.members() : json.items())
+        parts.push_back((object ? part.key() + "=" : "") + as_text(part));
+    return join(parts, ",");
+}
+
+/// Options that only a manifest has, or that `check` shares with `run`.
+const std::vector<ImportFlag> manifest_keys{
+    {"field", "", "", [](ImportOptions& o, Text t) { o.field = within_folder(t); }},
+    {"density-ratio", "", "", [](ImportOptions& o, Text t) { o.density_ratio = positive(t); }},
+};
+
+}  // namespace
+
+const std::vector<ImportFlag>& import_flags() {
+    using O = ImportOptions&;
+    static const std::vector<ImportFlag> flags{
+        {"format", "NAME", "The history's format, which `list` shows; by default found from the file",
+         [](O o, Text t) { o.format = one_of(t, history_format_names()); }},
+        {"columns", "t=1,u=vx,...", "Columns by their names, or their numbers from 1", store_columns},
+        {"particle", "ID", "The particle to judge, if there are several",
+         [](O o, Text t) { o.particle = t; }},
+        {"history", "NAME", "The history's name, where PATH is a folder",
+         [](O o, Text t) { o.history = within_folder(t); }},
+        {"up", "x|y|z", "The axis that points up; -z if z points down",
+         [](O o, Text t) {
+             o.up = one_of(t.substr(t.starts_with('+') ? 1 : 0), {"x", "y", "z", "-x", "-y", "-z"});
+         }},
+        {"inflow", "W", "The upward speed of the ambient fluid", [](O o, Text t) { o.inflow = finite(t); },
+         true},
+        {"time-step", "DT", "The time column counts steps of this length",
+         [](O o, Text t) { o.time_step = positive(t); }, true},
+        {"diameter", "D", "The sphere's diameter, for results in other units than the paper's",
+         [](O o, Text t) { o.diameter = positive(t); }, true},
+        {"gravity", "G", "The acceleration of gravity, in the same units",
+         [](O o, Text t) { o.gravity = positive(t); }, true},
+        {"viscosity", "NU", "The kinematic viscosity, in the same units",
+         [](O o, Text t) { o.viscosity = positive(t); }, true},
+        {"spin-unit", "rad|deg|rpm", "The unit of the spin, where the file does not state it",
+         [](O o, Text t) {
+             o.spin_unit = one_of(t, {"rad", "deg", "rpm"});
+         }},
+        {"velocity-array", "NAME|U,V,W", "The velocity in a VTK field", store_velocity_arrays},
+        {"pressure-array", "NAME|none", "The pressure in a VTK field, without its hydrostatic part",
+         [](O o, Text t) { o.fields.pressure_array = t; }},
+        {"fluid-density", "RHO", "What to divide a VTK field's pressure by; by default 1",
+         [](O o, Text t) { o.fields.fluid_density = positive(t); }},
+        {"field-time", "T,...", "The time of each VTK field; by default its own, or the history's end",
+         [](O o, Text t) { o.fields.times = numbers(t); }},
+        {"sphere-position", "X,Y,Z", "The sphere's centre in a VTK field; by default the history's",
+         [](O o, Text t) { o.fields.sphere_position = vector(t); }},
+        {"sphere-velocity", "U,V,W", "Its velocity in the field's frame; by default the history's",
+         [](O o, Text t) { o.fields.sphere_velocity = vector(t); }},
+        {"ambient-velocity", "U,V,W", "The far fluid's velocity in that frame; by default the inflow",
+         [](O o, Text t) { o.fields.ambient_velocity = vector(t); }},
+        {"period", "X,Y,Z", "A VTK field's period along each axis, or 0", store_period},
+        {"interface", "diffuse|sharp", "The kind of wall in a VTK field, for c_p",
+         [](O o, Text t) {
+             o.fields.sharp_interface = one_of(t, {"diffuse", "sharp"}) == "sharp";
+         }},
+    };
+    return flags;
+}
+
+ImportOptions read_import_options(const Json& json) {
+    const auto as_key = [](std::string name) {
+        std::replace(name.begin(), name.end(), '-', '_');
+        return name;
+    };
+    std::map<std::string, const ImportFlag*> flags;
+    std::vector<std::string> keys;
+    for (const auto* list : {&import_flags(), &manifest_keys}) {
+        for (const ImportFlag& flag : *list) flags[keys.emplace_back(as_key(flag.name))] = &flag;
+    }
+    ImportOptions options;
+    for (const Json& member : json.members()) {
+        const auto flag = flags.find(as_key(member.key()));
+        if (flag == flags.end()) member.refuse("is not an import option. They are: " + join(keys));
+        const std::string text = as_text(member);
+        if (flag->first == "diameter" && text == "{resolution}") {
+            options.diameter_is_resolution = true;
+            continue;
+        }
+        try {
+            flag->second->store(options, text);
+        } catch (const InputError& remedy) {
+            member.refuse(fmt::format("is \"{}\". {}", text, remedy.what()));
+        }
+    }
+    return options;
+}
+
+}  // namespace spherebench::harness

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "spherebench/harness/import/common/options.hpp"
+
+namespace spherebench::harness {
+
+/// An import option, which is a flag of `check` and a key of a manifest's `import`.
+struct ImportFlag {
+    /// Without its dashes.
+    const char* name;
+    /// What stands for its value in the help.
+    const char* kind;
+    const char* help;
+    /// Throws InputError, whose message is the remedy alone.
+    void (*store)(ImportOptions& options, const std::string& text);
+    /// Whether `check` takes a list of values, one for each path.
+    bool per_path = false;
+};
+
+const std::vector<ImportFlag>& import_flags();
+
+/// A manifest's `import`.
+ImportOptions read_import_options(const Json& json);
+
+}  // namespace spherebench::harness

@@ -1,0 +1,170 @@
+#include "spherebench/harness/import/results/run_folder.hpp"
+
+#include <fnmatch.h>
+
+#include <algorithm>
+
+#include "spherebench/harness/import/history/hdf5_history.hpp"
+#include "spherebench/harness/import/history/hints.hpp"
+#include "spherebench/harness/import/history/history_formats.hpp"
+#include "spherebench/support/error.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+constexpr const char* snapshot_pattern = "snapshot-*.h5";
+
+/// The files whose names fit a shell pattern, with "f9" before "f10".
+std::vector<Path> find_files(const Path& pattern) {
+    std::vector<Path> files;
+    std::error_code no_folder;
+    for (const Path& file : std::filesystem::directory_iterator(pattern.parent_path(), no_folder)) {
+        if (::fnmatch(pattern.filename().c_str(), file.filename().c_str(), FNM_PERIOD) == 0)
+            files.push_back(file);
+    }
+    std::sort(files.begin(), files.end(), [](const Path& a, const Path& b) {
+        return a.native().size() != b.native().size() ? a.native().size() < b.native().size() : a < b;
+    });
+    return files;
+}
+
+/// What is known of a history before it is read.
+struct Known {
+    Expectation expected;
+    /// NaN where neither the user nor a request states them.
+    double galileo = NAN;
+    double density_ratio = NAN;
+    /// The harness asked for it, in its own format and units unless a manifest says otherwise.
+    bool requested = false;
+};
+
+double choose_density_ratio(const Recording& recording, const Known& known) {
+    const double of_case = known.expected.density_ratio;
+    const double usual = std::isnan(known.density_ratio) ? of_case : known.density_ratio;
+    const double ratio = recording.options.density_ratio.value_or(usual);
+    for (const double other : {known.density_ratio, known.expected.ratio_is_fixed ? of_case : NAN}) {
+        if (!(std::abs(ratio / other - 1) > 0.015)) continue;
+        throw InputError(
+            "{}: its density ratio is {:.6g}, but the case has {:.6g}. Correct it, or use the case custom",
+            recording.name, ratio, other);
+    }
+    return ratio;
+}
+
+bool is_as_requested(const Recording& recording, const Frame& frame) {
+    const ImportOptions& options = recording.options;
+    return options.history == protocol::history_name && options.columns.empty() && !frame.dimensional &&
+           options.up == "z" && !options.inflow && !options.time_step && recording.map.has(role::spin);
+}
+
+struct Reading {
+    Frame frame;
+    double density_ratio = NAN;
+};
+
+Reading add_history(const Path& file, const ImportOptions& options, const Known& known, Evidence& evidence) {
+    InputFile input(file);
+    if (input.is_hdf5() && file == "-")
+        throw InputError("HDF5 cannot be read from standard input. Give its path");
+    Recording recording =
+        input.is_hdf5() ? read_hdf5_history(file, options) : read_text_history(input, file, options);
+    const double density_ratio = choose_density_ratio(recording, known);
+    const Frame frame = choose_frame(recording, known.galileo, density_ratio);
+    std::vector<std::string> assumed = convert(recording, frame, density_ratio);
+
+    const double galileo = std::isnan(frame.galileo) ? known.galileo : frame.galileo;
+    if (!evidence.histories.empty() && std::abs(galileo / evidence.galileo - 1) > 1e-3) {
+        throw InputError("{}: has G = {:.5g}, but the results before it have {:.5g}. Check each by itself",
+                         recording.name, galileo, evidence.galileo);
+    }
+    if (std::isnan(galileo)) {
+        assumed.back() += " G is not checked; state it with --galileo.";
+    } else {
+        evidence.galileo = galileo;
+    }
+
+    std::vector<std::string>& notes = evidence.notes;
+    if (!known.requested || !is_as_requested(recording, frame))
+        notes.insert(notes.end(), assumed.begin(), assumed.end());
+    notes.insert(notes.end(), recording.notes.begin(), recording.notes.end());
+    for (std::string& hint : suggest_options(recording, frame, known.expected.typical))
+        notes.push_back(std::move(hint));
+    evidence.histories.push_back(std::move(recording.rows));
+    return {frame, density_ratio};
+}
+
+Path history_in(const Path& folder, const std::string& name) {
+    for (const std::string& candidate : {name, name + ".gz", std::string(walberla_history_name)}) {
+        if (exists(folder / candidate)) return folder / candidate;
+    }
+    throw InputError("{}: holds no {}. Give a history file, or the folder of one run", folder.string(), name);
+}
+
+/// Good data are no evidence if the solver that wrote them then failed.
+void require_finished(const Path& folder) {
+    if (!exists(folder / "status.json")) return;
+    const Json status = Json::read(folder / "status.json");
+    const std::string state = status.string_or("state", "finished");
+    if (state == "finished" && status.number_or("exit_status", 0) == 0 && status.number_or("signal", 0) == 0)
+        return;
+    throw UnfinishedRun(
+        fmt::format("{}: the solver did not end well; its state is \"{}\". Finish the run, or give its "
+                    "history file to judge "
+                    "what there is.",
+                    (folder / "status.json").string(), state));
+}
+
+}  // namespace
+
+std::vector<Path> find_snapshots(const Path& folder) {
+    return find_files(folder / snapshot_pattern);
+}
+
+void add_solver_results(const Path& folder, const ImportOptions& options, bool field_promised,
+                        const Expectation& expected, Evidence& evidence) {
+    const Path history = folder / options.history;
+    if (!exists(history)) throw InputError("{} is missing", history.string());
+    const protocol::Request request = protocol::read_request(folder / protocol::request_name);
+    ImportOptions filled = options;
+    if (options.diameter_is_resolution) filled.diameter = request.resolution;
+    const Known known{expected, request.galileo, request.density_ratio, true};
+    const Frame frame = add_history(history, filled, known, evidence).frame;
+    if (!field_promised) return;
+    const std::vector<Path> fields =
+        options.field.empty() ? find_snapshots(folder) : find_files(folder / options.field);
+    if (fields.empty()) {
+        throw InputError(
+            R"({} is missing. If it writes no field, say "provides": ["history"] in its manifest)",
+            (folder / (options.field.empty() ? protocol::snapshot_name(0) : options.field)).string());
+    }
+    add_fields(fields, options.fields, frame, evidence);
+}
+
+double add_existing_results(const Results& results, const Expectation& expected, double galileo,
+                            Evidence& evidence) {
+    Known known{expected, galileo};
+    Path history = results.path;
+    std::vector<Path> snapshots;
+    if (results.path != "-" && is_directory(results.path)) {
+        require_finished(results.path);
+        history = history_in(results.path, results.options.history);
+        snapshots = find_snapshots(results.path);
+        if (exists(results.path / protocol::request_name)) {
+            const protocol::Request request = protocol::read_request(results.path / protocol::request_name);
+            known = {expected, request.galileo, request.density_ratio, true};
+            if (!request.snapshot_times.empty() && snapshots.empty() && results.fields.empty()) {
+                throw UnfinishedRun(
+                    fmt::format("{}: its request asks for a field, but it holds no snapshot. Give one with "
+                                "--field, or give the "
+                                "history file to judge that alone.",
+                                results.path.string()));
+            }
+        }
+    }
+    const Reading reading = add_history(history, results.options, known, evidence);
+    for (const Path& snapshot : snapshots) evidence.fields.push_back(field_in(snapshot));
+    add_fields(results.fields, results.options.fields, reading.frame, evidence);
+    return reading.density_ratio;
+}
+
+}  // namespace spherebench::harness

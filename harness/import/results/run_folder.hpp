@@ -1,0 +1,47 @@
+#pragma once
+
+#include <stdexcept>
+
+#include "spherebench/harness/import/field/fields.hpp"
+#include "spherebench/harness/import/results/flags.hpp"
+#include "spherebench/metrics/error.hpp"
+
+namespace spherebench::harness {
+
+/// What a case leads a reader to expect. It can refuse a file or suggest an option, and changes no value.
+struct Expectation {
+    double density_ratio = NAN;
+    /// Whether a file with another density ratio is of another case.
+    bool ratio_is_fixed = false;
+    metrics::Quantities typical;
+};
+
+/// The folder's snapshot-NNNN.h5, by number.
+std::vector<Path> find_snapshots(const Path& folder);
+
+/// Adds what a solver wrote into its folder. Throws InputError if that is less than it promised, or
+/// unreadable.
+void add_solver_results(const Path& folder, const ImportOptions& options, bool field_promised,
+                        const Expectation& expected, Evidence& evidence);
+
+/// A run's folder says that its solver did not finish, or lacks what was asked of it.
+class UnfinishedRun : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// Results that a user offers as one realization.
+struct Results {
+    /// A history file, or the folder of a run.
+    Path path;
+    ImportOptions options;
+    /// Besides those in the folder.
+    std::vector<Path> fields;
+};
+
+/// Adds the results to the evidence, and returns their density ratio. `galileo` is what the user says it was,
+/// or NaN. Throws UnfinishedRun, or InputError.
+double add_existing_results(const Results& results, const Expectation& expected, double galileo,
+                            Evidence& evidence);
+
+}  // namespace spherebench::harness
