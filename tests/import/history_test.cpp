@@ -220,8 +220,56 @@ TEST_CASE("a NaN or an infinity is kept however it is spelt, also in a cut line"
         GENERATE("nan", "-NaN", "Infinity", "-inf", "1.#INF", "-1.#IND00", "-nan(ind)", "1e999");
     for (const std::string rows : {"2,0,0,@\n3,0,0,1\n", "2,0,0,@", "2,@,0", "@,0,0,1\n3,0,0,1\n"}) {
         CAPTURE(word, rows);
-        CHECK(first_not_finite(history_of("t,u,v,w\n1,0,0,1\n" + replaced(rows, "@", word))));
+        const std::string text = "t,u,v,w\n1,0,0,1\n" + replaced(rows, "@", word);
+        CHECK(first_not_finite(history_of(text)));
+        CHECK(first_not_finite(history_of(replaced(text, ",", " "))));
     }
+}
+
+TEST_CASE("a history that ends in unreadable rows is not judged on those before them", "[import]") {
+    const std::string fixed = "     2.000     0.000     0.000    -1.000";
+    const auto [good, bad, cause] = GENERATE_COPY(table<std::string, std::string, std::string>({
+        {fixed, "     3.000******************************", "holds stars"},
+        {fixed, "     3.000     0.000     0.000**********", "holds stars"},
+        {fixed, "**********     0.000     0.000    -1.000", "holds stars"},
+        {fixed, "**********   100.000********************", "holds stars"},
+        {fixed, std::string(40, '*'), "holds stars"},
+        {"2 0 0 -1", "***** *** *** ******", "holds stars"},
+        {"2,0,0,-1", "*****,***,***,******", "holds stars"},
+        {"2,0,0,-1", "3,,,", R"(u in column 2 is "")"},
+        {"2,0,0,-1", "NA,NA,NA,NA", "where a row of numbers belongs"},
+        {"2 0 0 -1", "null null null null", "where a row of numbers belongs"},
+        {"2;0;0;-1", "#NUM!;#NUM!;#NUM!;#NUM!", "where a row of numbers belongs"},
+        {"2\t0\t0\t-1", "####\t####\t####\t####", "where a row of numbers belongs"},
+    }));
+    const std::string start = replaced(good, "2", "0") + "\n" + replaced(good, "2", "1") + "\n" + good + "\n";
+    for (const int count : {1, 2, 200}) {
+        for (const std::string footer : {"", "Program finished\n"}) {
+            const std::string text = start + join(std::vector(count, bad), "\n") + "\n" + footer;
+            CAPTURE(bad, count, footer);
+            CHECK_THROWS_WITH(read_text(text, R"("columns": "t=1,u=2,v=3,w=4")"),
+                              Contains("h.txt:4: ") && Contains(cause));
+        }
+    }
+}
+
+TEST_CASE("a killed writer explains one unreadable line, and not two", "[import]") {
+    const std::string bad = GENERATE("3,0", "-Infinity-Infinity", "\x01\xff\xfe?", "*****");
+    const std::string text = "t,u,v,w\n0,0,0,-1\n1,0,0,-1\n2,0,0,-1\n" + bad;
+    CAPTURE(bad);
+    CHECK(history_of(text).size() == 3);
+    CHECK_THROWS_WITH(read_text(text + "\n" + bad), Contains("h.txt:5: ") && Contains("diverged"));
+    CHECK_THROWS_WITH(read_text("t,u,v,w\n1,0,0,-1\n2,***"), Contains("h.txt:3: holds stars"));
+}
+
+TEST_CASE("banners, footers and an overflow in a column that is not read do no harm", "[import]") {
+    const std::string text = GENERATE(
+        "********************\n* restarted *\n********************\n3 2 0 0 -1\n",
+        "3 2 0 0 -1\n********************\nEnd of run\n********************\n",
+        "3 2 0 0 -1\n----------\n==========\n\n##########\n##########\nrank 0 is done\nrank 1 is done\n",
+        "3 2 0 0 -1\nstep t u v w\n- s m/s m/s m/s\n", "***** 2 0 0 -1\n");
+    CAPTURE(text);
+    CHECK(history_of("step t u v w\n1 0 0 0 -1\n2 1 0 0 -1\n" + std::string(text)).size() == 3);
 }
 
 TEST_CASE("what is ambiguous, damaged or past a limit is refused by its place and cause", "[import]") {
@@ -240,7 +288,7 @@ TEST_CASE("what is ambiguous, damaged or past a limit is refused by its place an
         {start, R"("diameter": 1)", "only partly given"},
         {start, R"("density_ratio": 0.5)", "use the case custom"},
         {start + "3,0,,1" + end, "", R"(h.txt:4: v in column 3 is "")"},
-        {start + "3,0,0,*****" + end, "", "h.txt:4: w in column 4"},
+        {start + "3,0,0,*****" + end, "", "h.txt:4: holds stars"},
         {start + "3,0,0,(1.5)" + end, "", "h.txt:4: w in column 4"},
         {start + "3,0,0" + end, "", "h.txt:4: has 3 cells"},
         {start + "3,0,0,#NUM!\n", "", "h.txt:4: w in column 4"},

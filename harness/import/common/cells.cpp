@@ -56,6 +56,9 @@ void split_at_gaps(std::string_view line, bool any, Cells& cells) {
             continue;
         }
         std::size_t end = end_of_word(line, start, any);
+        if (end < line.size() && line[end] == '(' &&
+            lower_case(line.substr(start, end - start)).ends_with("nan"))
+            end = std::min(line.find(')', end), line.size() - 1) + 1;
         // One number in brackets is no vector, and may be an accountant's negative: it stays text.
         if (start > 0 && line[start - 1] == '(' && end < line.size() && line[end] == ')') {
             --start;

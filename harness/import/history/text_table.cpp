@@ -5,6 +5,7 @@
 
 #include "spherebench/harness/import/common/limits.hpp"
 #include "spherebench/harness/import/history/table_layout.hpp"
+#include "spherebench/harness/import/history/unread_lines.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -52,33 +53,31 @@ std::string form_of(std::string_view cell) {
 class TableReader {
 public:
     TableReader(TableLayout layout, std::size_t header_width, Recording& recording)
-        : layout_(std::move(layout)), room_(header_width), recording_(recording), recorder_(recording) {}
+        : layout_(std::move(layout)),
+          room_(header_width),
+          recording_(recording),
+          recorder_(recording),
+          unread_(recording.name, layout_) {}
 
     void read(const Line& line) {
-        if (comment_mark(line.text, layout_.separator) > 0) {
-            follow_header(line);
-            return;
+        const bool is_comment = comment_mark(line.text, layout_.separator) > 0;
+        if (!is_comment) {
+            split_cells(line.text, layout_.separator, cells_);
+            if (parse() || parse_with_care(line)) return accept(line);
         }
-        split_cells(line.text, layout_.separator, cells_);
-        if (parse() || parse_with_care(line)) return accept(line);
-        const Census census(cells_);
-        const std::size_t time = recording_.map.index[role::time];
-        const bool has_time = cells_.size() == layout_.width && time < cells_.size() && number_in(time);
-        if (census.is_row() || has_time || (!cells_.empty() && number_in(0))) {
-            hold_back(line, problem(), !line.ended || filled_width(cells_) < layout_.width);
-        } else if (census.words > 0 && !follow_header(line) && !simplified(line.text).empty()) {
-            if (skipped_++ == 0) first_skipped_ = fmt::format("line {}, {}", line.number, excerpt(line.text));
-        }
+        if (is_comment || !is_damaged_row(line))
+            return follow_header(line) ? unread_.follow_header() : unread_.add(line, is_comment);
+        if (has_stars(cleaned_))
+            throw InputError("{}:{}: {}", recording_.name, line.number, overflow_problem);
+        // A cut leaves at most one empty cell.
+        const std::size_t filled = filled_width(cells_);
+        hold_back(line, problem(), !line.ended || (filled < layout_.width && filled + 1 >= cells_.size()));
     }
 
     void finish() {
         if (damaged_ && !damaged_->is_cut) throw InputError("{}", damaged_->error);
         if (damaged_) drop_damaged("the last line is cut off, or may be");
-        if (skipped_ > 0) {
-            recording_.notes.push_back(
-                fmt::format("{}: {} line{} of text among the rows skipped; the first is {}.", recording_.name,
-                            skipped_, skipped_ == 1 ? "" : "s", first_skipped_));
-        }
+        unread_.finish(recording_.notes);
         recorder_.finish();
     }
 
@@ -132,6 +131,20 @@ private:
         return parse();
     }
 
+    /// Whether a line that cannot be read was meant for a row.
+    bool is_damaged_row(const Line& line) const {
+        if (cells_.empty()) return false;
+        const std::size_t time = recording_.map.index[role::time];
+        const bool has_time = cells_.size() == layout_.width && time < cells_.size() && number_in(time);
+        // Stars fill their width, and touch the number before them.
+        const std::string_view first = cells_.front().substr(0, cells_.front().find("**"));
+        if (Census(cells_).is_row() || has_time || number_in(0) || read_number(first)) return true;
+        Cells parts;
+        split_cells(line.text, any_separator, parts);
+        const Census census(parts);
+        return census.numbers >= layout_.width && census.words == 0;
+    }
+
     std::string problem() const {
         const ColumnMap& map = recording_.map;
         for (std::size_t role = 0; role < row_.size() && has_width(); ++role) {
@@ -151,7 +164,10 @@ private:
     }
 
     void hold_back(const Line& line, const std::string& why, bool is_cut) {
-        if (damaged_) throw InputError("{}", damaged_->error);
+        if (damaged_) {
+            throw InputError("{}. Line {} is damaged too, so check whether the solver diverged",
+                             damaged_->error, line.number);
+        }
         damaged_ = {line.number,
                     fmt::format("{}:{}: {}. Mend or remove the line", recording_.name, line.number, why),
                     is_cut, is_finite()};
@@ -173,6 +189,7 @@ private:
         if (!line.ended && form_of(cells_.back()) != form_of(last_cell_) && is_finite())
             return hold_back(line, "has no end", true);
         last_cell_ = cells_.back();
+        unread_.follow_row(line);
         const ColumnMap& map = recording_.map;
         if (map.has(role::id) && !recorder_.is_wanted(bare(cells_[map.index[role::id]]), row_[role::time]))
             return;
@@ -186,7 +203,7 @@ private:
 
     /// Follows a header among the rows, as a restart writes one. Returns whether the line is one.
     bool follow_header(const Line& line) {
-        if (line.text == last_header_) return true;
+        if (!last_header_.empty() && line.text == last_header_) return true;
         split_cells(line.text, any_separator, cells_);
         const Census census(cells_);
         if (census.words < 4 || census.numbers > 0) return false;
@@ -217,8 +234,7 @@ private:
     std::string last_cell_;
     std::string last_header_;
     std::optional<Damaged> damaged_;
-    std::size_t skipped_ = 0;
-    std::string first_skipped_;
+    UnreadLines unread_;
 };
 
 }  // namespace
