@@ -19,16 +19,16 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/share/spherebench")
 file(CREATE_LINK "${root}/reference" "${PROJECT_BINARY_DIR}/share/spherebench/reference" SYMBOLIC)
 
-include_directories("${PROJECT_BINARY_DIR}/include" SYSTEM "${BOOST_INCLUDE_DIR}")
+include_directories("${PROJECT_BINARY_DIR}/include" SYSTEM "${BOOST_INCLUDE_DIR}" /usr/include/eigen3)
 add_compile_definitions(_GLIBCXX_ASSERTIONS)
 add_compile_options(-O1 -gline-tables-only -ffunction-sections -fsanitize=fuzzer-no-link,address,undefined
                     -fno-sanitize-recover=all)
 # The sources also hold functions that no target calls, and that would need more sources.
 add_link_options(-fsanitize=fuzzer,address,undefined -no-pie -Wl,--gc-sections,--unresolved-symbols=ignore-in-object-files)
 
-set(sources harness/import/common/* harness/import/history/* harness/import/field/vtk_* harness/import/results/flags
+set(sources harness/import/common/* harness/import/history/* harness/import/field/[fv][ot]* harness/import/results/flags
             harness/campaign/manifest harness/campaign/setting harness/launch/resources reference/* metrics/regime
-            support/*)
+            metrics/grid_flow metrics/numerics support/*)
 list(TRANSFORM sources REPLACE "(.+)" "${root}/\\1.cpp")
 file(GLOB sources ${sources})
 list(FILTER sources EXCLUDE REGEX hdf5)

@@ -1,6 +1,6 @@
 // VTK files: legacy ones with SPHEREBENCH_FUZZ_LEGACY, and else XML.
 #include "input.hpp"
-#include "spherebench/harness/import/field/vtk_grid.hpp"
+#include "spherebench/harness/import/field/formats.hpp"
 
 using namespace spherebench;
 
@@ -12,13 +12,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (text.starts_with('#')) return 0;
 #endif
     fuzz::offer(text, [](const Path& file) {
-        const harness::VtkGrid grid = harness::read_vtk(file, {});
-        for (const metrics::GridVariable& variable :
-             {grid.velocity[2], grid.pressure.value_or(grid.velocity[0])}) {
-            const auto& [x, y, z] = variable.coordinates;
-            variable.value(0, 0, 0);
-            variable.value(x.size() - 1, y.size() - 1, z.size() - 1);
-        }
+        const harness::StoredField field = harness::read_field(file, {});
+        const auto flow = field.around({}, {}, 1);
+        for (const auto& corner : {field.low, field.high}) flow->velocity({corner[0], corner[1], corner[2]});
     });
     return 0;
 }

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "spherebench/harness/cli/commands.hpp"
-#include "spherebench/harness/import/field/snapshot_file.hpp"
+#include "spherebench/harness/import/field/fields.hpp"
 #include "spherebench/harness/import/results/run_folder.hpp"
 #include "spherebench/reports/xdmf.hpp"
 #include "spherebench/support/error.hpp"

@@ -3,7 +3,7 @@
 #include "helpers/catch.hpp"
 #include "helpers/program.hpp"
 #include "spherebench/harness/campaign/run_plan.hpp"
-#include "spherebench/harness/import/field/vtk_grid.hpp"
+#include "spherebench/harness/import/field/formats.hpp"
 #include "spherebench/metrics/profiles.hpp"
 #include "spherebench/metrics/recirculation.hpp"
 #include "spherebench/protocol/snapshot.hpp"
@@ -185,7 +185,7 @@ TEST_CASE("a VTK file past a limit, or at odds with itself, is refused", "[impor
         {legacy + "700 700 700\nPOINT_DATA 343000000\nVECTORS U float\n", "ends within"},
         {"t,u,v,w\n", "neither"}};
     for (const auto& [text, cause] : cases)
-        CHECK_THROWS_WITH(read_vtk(scratch.write("field", text), {}), Contains(cause));
+        CHECK_THROWS_WITH(read_field(scratch.write("field", text), {}), Contains(cause));
 }
 
 TEST_CASE("a VTK file that is cut short anywhere before its last array ends is refused", "[import]") {
@@ -197,8 +197,9 @@ TEST_CASE("a VTK file that is cut short anywhere before its last array ends is r
         for (int i = 0; i < 4; ++i) {
             const std::size_t length = engine() % (whole.size() - 100);
             CAPTURE(name, length);
-            CHECK_THROWS_AS(read_vtk(scratch.write("cut", whole.substr(0, length)), {.pressure_array = "p"}),
-                            InputError);
+            CHECK_THROWS_AS(
+                read_field(scratch.write("cut", whole.substr(0, length)), {.pressure_array = "p"}),
+                InputError);
         }
     }
 }

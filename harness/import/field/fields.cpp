@@ -3,8 +3,7 @@
 #include <algorithm>
 
 #include "spherebench/harness/import/common/input_file.hpp"
-#include "spherebench/harness/import/field/snapshot_file.hpp"
-#include "spherebench/harness/import/field/vtk_grid.hpp"
+#include "spherebench/harness/import/field/formats.hpp"
 #include "spherebench/support/error.hpp"
 
 namespace spherebench::harness {
@@ -13,24 +12,24 @@ namespace {
 using metrics::History;
 using metrics::Vec3;
 
-/// A grid in a code's own units and axes, seen in the paper's. Its coordinates are in diameters already.
+/// Any flow in a code's own units and axes, seen in the paper's. Its coordinates are in diameters already.
 class FramedFlow : public metrics::Flow {
 public:
-    FramedFlow(metrics::GridData data, const Frame& frame, double density)
-        : grid_(std::move(data)), frame_(frame), pressure_unit_(density * frame.speed * frame.speed) {}
+    FramedFlow(std::unique_ptr<Flow> stored, const Frame& frame, double density)
+        : own_(std::move(stored)), frame_(frame), pressure_unit_(density * frame.speed * frame.speed) {}
 
     std::optional<Vec3> velocity(Vec3 offset) const override {
-        const std::optional<Vec3> value = grid_.velocity(frame_.in_code(offset));
+        const std::optional<Vec3> value = own_->velocity(frame_.in_code(offset));
         return value ? std::optional(1 / frame_.speed * frame_.upright(*value)) : std::nullopt;
     }
     std::optional<double> pressure(Vec3 offset) const override {
-        return scaled(grid_.pressure(frame_.in_code(offset)));
+        return scaled(own_->pressure(frame_.in_code(offset)));
     }
     std::optional<double> wall_pressure(Vec3 direction) const override {
-        return scaled(grid_.wall_pressure(frame_.in_code(direction)));
+        return scaled(own_->wall_pressure(frame_.in_code(direction)));
     }
     bool belongs_to_image(Vec3 offset) const override {
-        return grid_.belongs_to_image(frame_.in_code(offset));
+        return own_->belongs_to_image(frame_.in_code(offset));
     }
 
 private:
@@ -38,7 +37,7 @@ private:
         return value ? std::optional(*value / pressure_unit_) : std::nullopt;
     }
 
-    metrics::GridFlow grid_;
+    std::unique_ptr<Flow> own_;
     Frame frame_;
     double pressure_unit_;
 };
@@ -55,8 +54,8 @@ History sparse_copy(const History& history) {
     return copy;
 }
 
-/// A VTK file, and all that places the sphere in it.
-struct VtkField {
+/// A code's file, and all that places the sphere in it.
+struct ForeignField {
     Path file;
     FieldOptions options;
     Frame frame;
@@ -66,25 +65,18 @@ struct VtkField {
     bool is_alone = true;
 
     std::unique_ptr<metrics::Flow> operator()() const {
-        VtkGrid grid = read_vtk(file, options);
-        const double time = (std::isnan(given_time) ? grid.time : given_time) / frame.time();
+        const StoredField stored = read_field(file, options);
+        const double time = (std::isnan(given_time) ? stored.time : given_time) / frame.time();
         const double when = time_in_history(time);
         const auto after = std::lower_bound(history->time.begin(), history->time.end() - 1, when);
         auto row = static_cast<std::size_t>(after - history->time.begin());
         if (row > 0 && when - history->time[row - 1] < history->time[row] - when) --row;
 
-        metrics::GridData data{std::move(grid.velocity), std::move(grid.pressure), position_at(when, row),
-                               1 / frame.length * options.period, options.sharp_interface};
-        const auto to_diameters = [&](metrics::GridVariable& variable) {
-            for (std::vector<double>& axis : variable.coordinates) {
-                for (double& node : axis) node /= frame.length;
-            }
-        };
-        std::for_each(data.velocity.begin(), data.velocity.end(), to_diameters);
-        if (data.pressure) to_diameters(*data.pressure);
-        require_sphere_inside(data);
-
-        auto flow = std::make_unique<FramedFlow>(std::move(data), frame, options.fluid_density.value_or(1));
+        const Vec3 centre = position_at(when, row);
+        require_sphere_inside(stored, frame.length * centre);
+        auto flow = std::make_unique<FramedFlow>(
+            stored.around(centre, 1 / frame.length * options.period, frame.length), frame,
+            options.fluid_density.value_or(1));
         flow->time = time;
         set_velocities(*flow, history->velocity[row]);
         require_ambient_upstream(*flow);
@@ -102,8 +94,7 @@ struct VtkField {
         if (time < span.start - 1 || time > span.end + 1) {
             throw InputError(
                 "{}: its time is {:.6g}, but the history spans {:.6g} to {:.6g}. Give a field of this run, "
-                "or its "
-                "right time with --field-time",
+                "or its right time with --field-time",
                 file.string(), time * frame.time(), span.start * frame.time(), span.end * frame.time());
         }
         return std::isnan(time) ? span.end : time;
@@ -131,26 +122,22 @@ struct VtkField {
             options.sphere_velocity ? converted(*options.sphere_velocity) : flow.ambient_velocity + relative;
     }
 
-    void require_sphere_inside(const metrics::GridData& data) const {
+    void require_sphere_inside(const StoredField& stored, Vec3 centre) const {
         for (int axis = 0; axis < 3; ++axis) {
-            const std::vector<double>& nodes = data.velocity[0].coordinates[axis];
-            const double period = data.period[axis];
-            const double centre = data.particle_position[axis];
-            const double span = nodes.back() - nodes.front();
-            const double cell = std::max(nodes[1] - nodes[0], nodes.back() - nodes[nodes.size() - 2]);
-            if (period > 0 ? period < span + 2.1 * cell && period > span / 2
-                           : centre > nodes.front() + 0.9 && centre < nodes.back() - 0.9) {
+            const double period = options.period[axis];
+            const double span = stored.high[axis] - stored.low[axis];
+            const double room = std::min(centre[axis] - stored.low[axis], stored.high[axis] - centre[axis]);
+            if (period > 0 ? period < span + 2.1 * stored.cell[axis] && period > span / 2
+                           : room > 0.9 * frame.length)
                 continue;
-            }
             const std::string reach =
                 fmt::format("{}: along {} its values reach from {:.6g} to {:.6g}", file.string(), "xyz"[axis],
-                            nodes.front() * frame.length, nodes.back() * frame.length);
+                            stored.low[axis], stored.high[axis]);
             if (period > 0) throw InputError("{}, which is not one period. Correct --period", reach);
             throw InputError(
                 "{}, and the sphere at {:.6g} is outside or at the edge. Give --period X,Y,Z if the grid is "
-                "periodic, "
-                "or else the centre with --sphere-position",
-                reach, centre * frame.length);
+                "periodic, or else the centre with --sphere-position",
+                reach, centre[axis]);
         }
     }
 
@@ -167,31 +154,22 @@ struct VtkField {
             };
             throw InputError(
                 "{}: ahead of the sphere its fluid moves at {}, but the ambient velocity is taken as {}. The "
-                "field "
-                "must have the history's units and axes. If its frame is another, give --ambient-velocity, "
-                "or "
-                "--sphere-velocity 0,0,0 for the sphere's own",
+                "field must have the history's units and axes. If its frame is another, give "
+                "--ambient-velocity, or --sphere-velocity 0,0,0 for the sphere's own",
                 file.string(), shown(*found), shown(flow.ambient_velocity));
         }
     }
 };
 
-std::string describe_state(const FieldOptions& options) {
-    if (options.sphere_position && options.sphere_velocity)
-        return "In VTK fields the sphere's position and velocity are as given.";
-    return fmt::format(
-        "In VTK fields the sphere's {} taken from the history: at the field's time or, if it has none, at "
-        "the end.",
-        options.sphere_position   ? "velocity is"
-        : options.sphere_velocity ? "position is"
-                                  : "position and velocity are");
+std::string describe_state(const FieldOptions& o) {
+    if (o.sphere_position && o.sphere_velocity) return "In fields the sphere's state is as given.";
+    return fmt::format("In fields the sphere's {} the history's at the field's time, or else at its end.",
+                       o.sphere_position   ? "velocity is"
+                       : o.sphere_velocity ? "position is"
+                                           : "state is");
 }
 
 }  // namespace
-
-FieldSource field_in(const Path& file) {
-    return {file.string(), [file] { return open_snapshot(file); }};
-}
 
 void add_fields(const std::vector<Path>& files, const FieldOptions& options, const Frame& frame,
                 Evidence& evidence) {
@@ -212,7 +190,7 @@ void add_fields(const std::vector<Path>& files, const FieldOptions& options, con
         }
         const double time = options.times.empty() ? NAN : options.times[i];
         evidence.fields.push_back(
-            {files[i].string(), VtkField{files[i], options, frame, history, time, files.size() == 1}});
+            {files[i].string(), ForeignField{files[i], options, frame, history, time, files.size() == 1}});
     }
 }
 

@@ -1,9 +1,8 @@
-#include "spherebench/harness/import/field/snapshot_file.hpp"
-
 #include <algorithm>
 #include <unordered_map>
 
 #include "spherebench/harness/import/common/limits.hpp"
+#include "spherebench/harness/import/field/fields.hpp"
 #include "spherebench/metrics/grid_flow.hpp"
 #include "spherebench/metrics/spectral_flow.hpp"
 #include "spherebench/protocol/snapshot.hpp"

@@ -1,5 +1,3 @@
-#include "spherebench/harness/import/field/vtk_binary.hpp"
-
 #include <lz4.h>
 #include <lzma.h>
 #include <zlib.h>
@@ -7,6 +5,7 @@
 #include <array>
 
 #include "spherebench/harness/import/common/input_file.hpp"
+#include "spherebench/harness/import/field/vtk_file.hpp"
 #include "spherebench/support/error.hpp"
 
 namespace spherebench::harness::vtk {

@@ -13,8 +13,7 @@ namespace {
 
 constexpr const char* how_to_resample =
     "Resample it around the sphere and its wake: in ParaView, apply Resample To Image with at least the "
-    "solver's "
-    "resolution, and save the result as .vti";
+    "solver's resolution, and save the result as .vti";
 
 }  // namespace
 
@@ -77,8 +76,7 @@ std::size_t count_tuples(const std::array<double, 3>& nodes, bool cells, const s
         if (along <= limit::nodes_along_an_axis && count <= limit::nodes) continue;
         throw InputError(
             "{}: declares {:g} x {:g} x {:g} nodes, over the limit of {} along an axis or {} in all. Write "
-            "the part "
-            "around the sphere and its wake",
+            "the part around the sphere and its wake",
             name, nodes[0], nodes[1], nodes[2], limit::nodes_along_an_axis, limit::nodes);
     }
     return static_cast<std::size_t>(count);

@@ -1,5 +1,3 @@
-#include "spherebench/harness/import/field/vtk_grid.hpp"
-
 #include <algorithm>
 #include <map>
 
@@ -7,6 +5,7 @@
 #include "spherebench/harness/import/common/input_file.hpp"
 #include "spherebench/harness/import/common/limits.hpp"
 #include "spherebench/harness/import/common/usual_names.hpp"
+#include "spherebench/harness/import/field/formats.hpp"
 #include "spherebench/harness/import/field/vtk_file.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
@@ -174,10 +173,7 @@ public:
     /// Returns the files that this one lists.
     std::vector<std::string> read(const Path& path) {
         InputFile input(path);
-        const std::string start = lower_case(decode_text(input.peek().substr(0, 4096)));
-        const bool legacy = start.starts_with("# vtk datafile");
-        if (!legacy && start.find("<vtkfile") == std::string::npos)
-            throw InputError("{}: is neither an HDF5 snapshot nor a VTK file. Check the path", input.name());
+        const bool legacy = decode_text(input.peek().substr(0, 8)).starts_with("# ");
         // Text that was saved with a byte-order mark.
         const bool marked = !trim(input.peek()).starts_with(legacy ? "# " : "<") || input.peek()[1] == '\0';
         const std::string text = marked ? decode_text(input.rest()) : input.rest();
@@ -190,14 +186,29 @@ public:
         return contents.sources;
     }
 
-    VtkGrid grid() const {
+    StoredField field() const {
         if (arrays_.empty()) throw InputError("{}: holds no piece of a grid. Write the field again", name_);
         const bool vector = arrays_.front()->components == 3;
-        VtkGrid grid{.time = time_};
+        metrics::GridData grid{.sharp_interface = options_.sharp_interface};
         for (std::size_t c = 0; c < 3; ++c)
             grid.velocity[c] = variable_of(arrays_[vector ? 0 : c], vector ? c : 0);
         if (arrays_.size() > (vector ? 1U : 3U)) grid.pressure = variable_of(arrays_.back(), 0);
-        return grid;
+        StoredField field{time_};
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            const std::vector<double>& x = grid.velocity[0].coordinates[axis];
+            field.low[axis] = x.front();
+            field.high[axis] = x.back();
+            field.cell[axis] = std::max(x[1] - x[0], x.back() - x[x.size() - 2]);
+        }
+        field.around = [grid](metrics::Vec3 centre, metrics::Vec3 period, double diameter) {
+            metrics::GridData data{grid.velocity, grid.pressure, centre, period, grid.sharp_interface};
+            for (int n = 0; n < (data.pressure ? 12 : 9); ++n) {
+                for (double& x : (n < 9 ? data.velocity[n / 3] : *data.pressure).coordinates[n % 3])
+                    x /= diameter;
+            }
+            return std::make_unique<metrics::GridFlow>(std::move(data));
+        };
+        return field;
     }
 
 private:
@@ -218,7 +229,7 @@ private:
 
 }  // namespace
 
-VtkGrid read_vtk(const Path& file, const FieldOptions& options) {
+StoredField read_vtk(const Path& file, const FieldOptions& options) {
     Gatherer gatherer(file.string(), options);
     for (std::string source : gatherer.read(file)) {
         std::replace(source.begin(), source.end(), '\\', '/');
@@ -229,7 +240,7 @@ VtkGrid read_vtk(const Path& file, const FieldOptions& options) {
                              file.string(), excerpt(source, 200));
         }
     }
-    return gatherer.grid();
+    return gatherer.field();
 }
 
 }  // namespace spherebench::harness

@@ -6,7 +6,7 @@
 
 #include "spherebench/harness/import/common/input_file.hpp"
 #include "spherebench/harness/import/common/limits.hpp"
-#include "spherebench/harness/import/field/vtk_binary.hpp"
+#include "spherebench/harness/import/field/vtk_file.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
