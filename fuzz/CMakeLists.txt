@@ -1,12 +1,13 @@
 # libFuzzer targets, one for each parser. A project of its own, as it needs Clang and few of the sources; fuzz/run
 # builds and runs it.
 cmake_minimum_required(VERSION 3.21)
-project(spherebench_fuzz LANGUAGES CXX)
+project(spherebench_fuzz LANGUAGES C CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 cmake_path(GET CMAKE_CURRENT_SOURCE_DIR PARENT_PATH root)
 find_path(BOOST_INCLUDE_DIR boost/json/src.hpp HINTS "${root}/.deps/usr/include" REQUIRED)
 find_package(fmt REQUIRED)
+find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(pugixml CONFIG REQUIRED)
 
 file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/include/spherebench")
@@ -31,11 +32,10 @@ set(sources harness/import/common/* harness/import/history/* harness/import/fiel
             metrics/grid_flow metrics/numerics support/*)
 list(TRANSFORM sources REPLACE "(.+)" "${root}/\\1.cpp")
 file(GLOB sources ${sources})
-list(FILTER sources EXCLUDE REGEX hdf5)
 # The parser is a template that json_text.cpp instantiates; the rest of the library is slow to instrument.
 set_source_files_properties("${root}/support/boost_json.cpp" PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
 add_library(parsers STATIC ${sources})
-target_link_libraries(parsers PUBLIC fmt::fmt pugixml::pugixml z lz4 lzma)
+target_link_libraries(parsers PUBLIC fmt::fmt pugixml::pugixml HDF5::HDF5 z lz4 lzma)
 
 function(fuzz_target name source)
   add_executable(${name} ${source})

@@ -2,15 +2,34 @@
 
 #include <hdf5.h>
 
+#include <algorithm>
 #include <mutex>
 #include <utility>
 
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/hdf5_datasets.hpp"
+#include "spherebench/support/lzf.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench {
 namespace {
+
+/// h5py's own filter, whose third parameter is the size of a chunk.
+std::size_t unpack_lzf(unsigned flags, std::size_t count, const unsigned parameters[], std::size_t size,
+                       std::size_t* capacity, void** buffer) {
+    if ((flags & H5Z_FLAG_REVERSE) == 0 || count < 3 || parameters[2] == 0) return 0;
+    void* unpacked = H5allocate_memory(parameters[2], false);
+    const bool whole = unpacked != nullptr && lzf_unpack({static_cast<const char*>(*buffer), size},
+                                                         {static_cast<char*>(unpacked), parameters[2]});
+    if (whole) std::swap(*buffer, unpacked);
+    H5free_memory(unpacked);
+    return whole ? *capacity = parameters[2] : 0;
+}
+
+void offer_lzf() {
+    static const H5Z_class2_t filter{H5Z_CLASS_T_VERS, 32000, 0, 1, "lzf", nullptr, nullptr, unpack_lzf};
+    [[maybe_unused]] static const herr_t registered = H5Zregister(&filter);
+}
 
 /// Held around every call into the library.
 std::unique_lock<std::recursive_mutex> enter_library() {
@@ -62,6 +81,41 @@ Handle select(hid_t dataset, const Slab& slab) {
     const std::vector<hsize_t> count(slab.count.begin(), slab.count.end());
     H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr);
     return space;
+}
+
+/// The group that an attribute's name starts with, and the rest.
+std::pair<std::string, std::string> owner_and_name(const std::string& name) {
+    const std::size_t slash = name.rfind('/');
+    return {slash == std::string::npos ? "." : name.substr(0, slash), name.substr(slash + 1)};
+}
+
+hid_t open_attribute(hid_t file, const std::string& name) {
+    const auto [owner, own_name] = owner_and_name(name);
+    return H5Aopen_by_name(file, owner.c_str(), own_name.c_str(), H5P_DEFAULT, H5P_DEFAULT);
+}
+
+/// Room for a layer of chunks, and for one at least. The library's default holds none of over 1 MiB.
+Handle with_chunk_cache(hid_t dataset) {
+    Handle access(H5Pcreate(H5P_DATASET_ACCESS));
+    hsize_t sizes[H5S_MAX_RANK];
+    const int rank = H5Pget_chunk(Handle(H5Dget_create_plist(dataset)), H5S_MAX_RANK, sizes);
+    std::size_t bytes = H5Tget_size(Handle(H5Dget_type(dataset)));
+    for (int axis = 0; axis < rank; ++axis) bytes *= sizes[axis];
+    const std::size_t room = std::clamp<std::size_t>(64 * bytes, 16 << 20, 256 << 20);
+    if (rank > 0) H5Pset_chunk_cache(access, 10'007, std::max(bytes, room), 0.75);
+    return access;
+}
+
+/// The name of a filter that the dataset needs and the library lacks; empty if there is none.
+std::string missing_filter(hid_t dataset) {
+    const Handle properties(H5Dget_create_plist(dataset));
+    for (int i = 0; i < H5Pget_nfilters(properties); ++i) {
+        char name[40] = "";
+        const H5Z_filter_t filter =
+            H5Pget_filter2(properties, i, nullptr, nullptr, nullptr, sizeof name, name, nullptr);
+        if (H5Zfilter_avail(filter) <= 0) return fmt::format("{} ({})", filter, printable(name));
+    }
+    return "";
 }
 
 }  // namespace
@@ -135,25 +189,41 @@ void Hdf5Writer::commit() {
     publish(path_);
 }
 
-Hdf5Reader::Hdf5Reader(Path file) : path_(std::move(file)) {
+Hdf5Reader::Hdf5Reader(Path file) : Hdf5Reader(std::move(file), Foreign{}) {
+    if (has_attribute("format")) require_known_format(number("format"), path_);
+}
+
+Hdf5Reader::Hdf5Reader(Path file, Foreign) : path_(std::move(file)) {
     const auto lock = enter_library();
+    offer_lzf();
     file_ = H5Fopen(path_.c_str(), H5F_ACC_RDONLY, without_locking());
     if (file_ < 0) {
         throw InputError("{}: {}", path_.string(),
                          exists(path_) ? "is not a whole HDF5 file. Write or copy it again"
                                        : "does not exist. Check the path");
     }
-    try {
-        if (has_attribute("format")) require_known_format(number("format"), path_);
-    } catch (...) {
-        H5Fclose(file_);
-        throw;
-    }
 }
 
 Hdf5Reader::~Hdf5Reader() {
     const auto lock = enter_library();
+    for (const auto& open : datasets_) H5Dclose(open.second);
     H5Fclose(file_);
+}
+
+std::int64_t Hdf5Reader::dataset(const std::string& name) const {
+    for (const auto& [known, id] : datasets_) {
+        if (known == name) return id;
+    }
+    const auto open = [&](hid_t access) {
+        return check(H5Dopen2(file_, name.c_str(), access), name, "is missing");
+    };
+    // The cache is set by the first to open a dataset, so that one is closed again.
+    const Handle access = with_chunk_cache(Handle(open(H5P_DEFAULT)));
+    if (datasets_.size() == 16) {
+        H5Dclose(datasets_.front().second);
+        datasets_.erase(datasets_.begin());
+    }
+    return datasets_.emplace_back(name, open(access)).second;
 }
 
 std::int64_t Hdf5Reader::check(std::int64_t status, const std::string& name, const char* problem) const {
@@ -165,12 +235,13 @@ std::int64_t Hdf5Reader::check(std::int64_t status, const std::string& name, con
 
 bool Hdf5Reader::has_attribute(const std::string& name) const {
     const auto lock = enter_library();
-    return H5Aexists(file_, name.c_str()) > 0;
+    const auto [owner, own_name] = owner_and_name(name);
+    return H5Aexists_by_name(file_, owner.c_str(), own_name.c_str(), H5P_DEFAULT) > 0;
 }
 
 std::vector<double> Hdf5Reader::numbers(const std::string& name, std::size_t count) const {
     const auto lock = enter_library();
-    const Handle attribute(check(H5Aopen(file_, name.c_str(), H5P_DEFAULT), name, "is missing"));
+    const Handle attribute(check(open_attribute(file_, name), name, "is missing"));
     if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))) != static_cast<hssize_t>(count)) {
         check(-1, name, fmt::format("must hold {} number{}", count, count == 1 ? "" : "s").c_str());
     }
@@ -181,7 +252,7 @@ std::vector<double> Hdf5Reader::numbers(const std::string& name, std::size_t cou
 
 std::string Hdf5Reader::text(const std::string& name) const {
     const auto lock = enter_library();
-    const Handle attribute(check(H5Aopen(file_, name.c_str(), H5P_DEFAULT), name, "is missing"));
+    const Handle attribute(check(open_attribute(file_, name), name, "is missing"));
     const Handle type(H5Aget_type(attribute));
     if (H5Tget_class(type) != H5T_STRING || H5Tget_size(type) > 1 << 16 ||
         H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))) != 1) {
@@ -202,6 +273,21 @@ std::string Hdf5Reader::text(const std::string& name) const {
 bool Hdf5Reader::has(const std::string& name) const {
     const auto lock = enter_library();
     return Handle(H5Oopen(file_, name.c_str(), H5P_DEFAULT)) >= 0;
+}
+
+std::vector<std::string> Hdf5Reader::members(const std::string& group, std::size_t limit) const {
+    const auto lock = enter_library();
+    std::vector<std::string> names;
+    const Handle opened(H5Gopen2(file_, group.c_str(), H5P_DEFAULT));
+    H5G_info_t info;
+    if (opened < 0 || H5Gget_info(opened, &info) < 0) return names;
+    if (info.nlinks > limit) check(-1, group, fmt::format("has over the limit of {} members", limit).c_str());
+    const auto visit = [](hid_t, const char* name, const H5L_info_t*, void* data) -> herr_t {
+        static_cast<std::vector<std::string>*>(data)->emplace_back(name);
+        return 0;
+    };
+    check(H5Literate(opened, H5_INDEX_NAME, H5_ITER_INC, nullptr, visit, &names), group, "is damaged");
+    return names;
 }
 
 Shape Hdf5Reader::shape(const std::string& name) const {
@@ -230,10 +316,24 @@ std::vector<double> Hdf5Reader::read(const std::string& name, std::size_t limit)
 template <class Real>
 void Hdf5Reader::read_slab(const std::string& name, const Slab& slab, Real* values) const {
     const auto lock = enter_library();
-    const Handle dataset(check(H5Dopen2(file_, name.c_str(), H5P_DEFAULT), name, "is missing"));
-    check(H5Dread(dataset, native_type<Real>(), make_space(slab.count), select(dataset, slab), H5P_DEFAULT,
-                  values),
-          name, "is damaged, not numeric, or not of the expected shape");
+    const hid_t open = dataset(name);
+    if (H5Dread(open, native_type<Real>(), make_space(slab.count), select(open, slab), H5P_DEFAULT, values) >=
+        0)
+        return;
+    if (const std::string filter = missing_filter(open); !filter.empty()) {
+        throw InputError(
+            "{}: \"{}\" is packed by the HDF5 filter {}. Set HDF5_PLUGIN_PATH to its plugin's folder, or "
+            "pack it with gzip",
+            path_.string(), name, filter);
+    }
+    check(-1, name, "is damaged, not numeric, or not of the expected shape");
+}
+
+bool is_hdf5_file(const Path& file) {
+    std::error_code unreachable;
+    if (!is_regular_file(file, unreachable)) return false;
+    const auto lock = enter_library();
+    return H5Fis_hdf5(file.c_str()) > 0;
 }
 
 std::vector<std::string> list_datasets(const Path& file, std::size_t limit) {

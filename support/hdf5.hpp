@@ -64,12 +64,16 @@ class Hdf5Reader {
 public:
     /// Opens the file, and refuses a newer `format`.
     explicit Hdf5Reader(Path file);
+    /// Opens another program's file, whose `format` may mean anything.
+    struct Foreign {};
+    Hdf5Reader(Path file, Foreign);
     Hdf5Reader(const Hdf5Reader&) = delete;
     Hdf5Reader& operator=(const Hdf5Reader&) = delete;
     ~Hdf5Reader();
 
     const Path& path() const { return path_; }
 
+    /// An attribute is the root's, or is named after its group: "Steps/NSteps".
     bool has_attribute(const std::string& name) const;
     double number(const std::string& name) const { return numbers(name, 1).front(); }
     /// An attribute that must hold `count` numbers.
@@ -77,6 +81,8 @@ public:
     std::string text(const std::string& name) const;
 
     bool has(const std::string& name) const;
+    /// The names within a group, in alphabetical order; none if there is no such group.
+    std::vector<std::string> members(const std::string& group, std::size_t limit) const;
     Shape shape(const std::string& name) const;
     /// A whole dataset, which must hold at most `limit` values.
     std::vector<double> read(const std::string& name, std::size_t limit = std::size_t{1} << 27) const;
@@ -86,9 +92,12 @@ public:
 
 private:
     std::int64_t check(std::int64_t status, const std::string& name, const char* problem) const;
+    std::int64_t dataset(const std::string& name) const;
 
     Path path_;
     std::int64_t file_ = -1;
+    /// The datasets that were used last. They stay open, so that a packed chunk is unpacked once.
+    mutable std::vector<std::pair<std::string, std::int64_t>> datasets_;
 };
 
 }  // namespace spherebench

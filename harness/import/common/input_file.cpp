@@ -11,6 +11,7 @@
 
 #include "spherebench/harness/import/common/limits.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/hdf5_datasets.hpp"
 #include "spherebench/support/unicode.hpp"
 
 namespace spherebench::harness {
@@ -76,6 +77,10 @@ void InputFile::read_ahead() {
         throw InputError("{}: unpacks to more than the limit of {} times its size. If it is right, unpack it",
                          name_, limit::inflation);
     }
+}
+
+bool InputFile::is_hdf5() const {
+    return peek().starts_with("\x89HDF\r\n") || is_hdf5_file(name_);
 }
 
 std::string InputFile::next() {

@@ -24,7 +24,7 @@ public:
     std::string next();
     std::string rest();
 
-    bool is_hdf5() const { return peek().starts_with("\x89HDF\r\n"); }
+    bool is_hdf5() const;
 
 private:
     void read_ahead();

@@ -64,7 +64,7 @@ Catalogue list_columns(const Hdf5Reader& file) {
 }  // namespace
 
 Recording read_hdf5_history(const Path& path, const ImportOptions& options) {
-    const Hdf5Reader file(path);
+    const Hdf5Reader file(path, Hdf5Reader::Foreign{});
     if (file.has_attribute("particle_position") && file.has_attribute("kind"))
         throw InputError("{}: is a snapshot, not a history. Give it with --field", path.string());
     Catalogue catalogue = list_columns(file);
