@@ -34,6 +34,7 @@ endif()
 
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(fmt REQUIRED)
+find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 find_package(Eigen3 3.3 CONFIG REQUIRED)
 if(NOT SPHEREBENCH_PROGRAMS)
   return()

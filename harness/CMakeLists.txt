@@ -25,6 +25,7 @@ room(cli campaign)
 add_library(spherebench::harness ALIAS spherebench_cli)
 
 target_link_libraries(spherebench_launch PRIVATE Boost::filesystem PUBLIC Threads::Threads)
+target_include_directories(spherebench_import_common SYSTEM PRIVATE "${FAST_FLOAT_INCLUDE_DIR}")
 target_link_libraries(spherebench_import_common PRIVATE ZLIB::ZLIB)
 target_include_directories(spherebench_import_field SYSTEM PRIVATE "${LZ4_INCLUDE_DIR}")
 target_link_libraries(spherebench_import_field PRIVATE ZLIB::ZLIB LibLZMA::LibLZMA pugixml::pugixml "${LZ4_LIBRARY}")

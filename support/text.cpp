@@ -1,7 +1,9 @@
 #include "spherebench/support/text.hpp"
 
+#include <fast_float/fast_float.h>
+
 #include <algorithm>
-#include <charconv>
+#include <cmath>
 
 namespace spherebench {
 namespace {
@@ -58,8 +60,10 @@ std::optional<double> parse_number(std::string_view text) {
     text = trim(text);
     if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
     double value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    const auto [end, error] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
     if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+    // Some versions of fast_float take 1e999 for infinity.
+    if (std::isinf(value) && text.back() <= '9') return std::nullopt;
     return value;
 }
 

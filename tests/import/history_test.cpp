@@ -149,12 +149,13 @@ TEST_CASE("numbers are read to the bit as the standard library reads them", "[im
         const double value = uniform(engine) * std::pow(10.0, 30 * uniform(engine));
         const std::string text =
             fmt::format(fmt::runtime(std::array{"{:.{}E}", "{:.{}g}", "{:.{}f}"}[i % 3]), value, i % 19);
-        const double exact = parse_number(text).value();
-        if (read_number(text) != exact ||
+        const double exact = std::strtod(text.c_str(), nullptr);
+        if (parse_number(text) != exact || read_number(text) != exact ||
             read_number(replaced(replaced(text, ".", ","), "E", "D"), ',') != exact)
             ++wrong;
     }
     CHECK(wrong == 0);
+    CHECK_FALSE(parse_number("1e999"));
 }
 
 TEST_CASE("odd but whole tables give their last row's values", "[import]") {

@@ -1,10 +1,10 @@
 #include "spherebench/harness/import/common/cells.hpp"
 
+#include <fast_float/fast_float.h>
+
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
-#include <cstdint>
 
 #include "spherebench/support/text.hpp"
 
@@ -83,41 +83,6 @@ std::optional<double> not_finite(std::string_view text) {
     return nan || word.starts_with("1.#") ? std::optional<double>(NAN) : std::nullopt;
 }
 
-/// Up to 15 digits and a power of ten up to 22 are both exact doubles, so one operation rounds them rightly.
-/// That covers most cells, with any mark and exponent letter, and is much of a long history's time.
-bool read_short(std::string_view cell, char decimal, double& value) {
-    static constexpr std::array powers{1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
-                                       1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-    if (cell.empty() || cell.size() > 21) return false;
-    const char* at = cell.data() + (cell.front() == '-' ? 1 : 0);
-    const char* const end = cell.data() + cell.size();
-    const auto take_digits = [&](std::uint64_t& number) {
-        const char* const first = at;
-        for (; at != end && is_digit(*at); ++at) number = 10 * number + static_cast<std::uint64_t>(*at - '0');
-        return at - first;
-    };
-    std::uint64_t digits = 0;
-    const long before = take_digits(digits);
-    long after = 0;
-    if (at != end && *at == decimal) {
-        ++at;
-        after = take_digits(digits);
-    }
-    long power = -after;
-    if (end - at == 4 && is_exponent(*at) && (at[1] == '-' || at[1] == '+')) {
-        const long sign = at[1] == '-' ? -1 : 1;
-        at += 2;
-        std::uint64_t exponent = 0;
-        take_digits(exponent);
-        power += sign * static_cast<long>(exponent);
-    }
-    if (at != end || before + after == 0 || before + after > 15 || std::abs(power) > 22) return false;
-    const auto exact = static_cast<double>(static_cast<std::int64_t>(digits));
-    value = power < 0 ? exact / powers[-power] : exact * powers[power];
-    if (cell.front() == '-') value = -value;
-    return true;
-}
-
 /// Spells the number as C does, and reads that.
 std::optional<double> read_respelt(std::string_view text, char decimal) {
     std::array<char, 128> spelt;
@@ -142,7 +107,7 @@ std::optional<double> read_respelt(std::string_view text, char decimal) {
         }
     }
     double value = 0;
-    const auto [stop, error] = std::from_chars(spelt.data(), end, value);
+    const auto [stop, error] = fast_float::from_chars(spelt.data(), end, value);
     if (stop != end || error == std::errc::invalid_argument) return std::nullopt;
     if (error == std::errc()) return value;
     return std::find(spelt.data() + 1, end, '-') != end ? 0 : HUGE_VAL;
@@ -182,11 +147,10 @@ std::size_t filled_width(const Cells& cells) {
 
 bool read_number(std::string_view cell, char decimal, double& value) {
     if (!cell.empty() && cell.front() == ' ') cell = bare(cell);
-    if (read_short(cell, decimal, value)) return true;
-    if (decimal == '.') {
-        const auto [stop, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
-        if (error == std::errc() && stop == cell.data() + cell.size()) return true;
-    }
+    const fast_float::parse_options options(fast_float::chars_format::general, decimal);
+    const auto [stop, error] =
+        fast_float::from_chars_advanced(cell.data(), cell.data() + cell.size(), value, options);
+    if (error == std::errc() && stop == cell.data() + cell.size()) return true;
     const std::optional<double> respelt = read_respelt(bare(cell), decimal);
     value = respelt.value_or(0);
     return respelt.has_value();
