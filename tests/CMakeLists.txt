@@ -34,6 +34,10 @@ spherebench_tests(solvers/sem spherebench::sem)
 spherebench_tests(reference spherebench::reference)
 spherebench_tests(metrics spherebench::metrics)
 spherebench_tests(reports spherebench::harness)
+# python3-paraview has VTK's readers of XDMF, and python3-vtk9 does not. Without them ctest lists this as skipped.
+add_test(NAME paraview COMMAND sh -c [=[/usr/bin/python3 -c 'import vtkmodules.vtkIOXdmf3' || exit 77; "$0" '[paraview]' ]=]
+                               $<TARGET_FILE:test_reports>)
+set_tests_properties(paraview PROPERTIES SKIP_RETURN_CODE 77)
 spherebench_tests(import spherebench::harness)
 add_subdirectory(../examples/plugins/cpp example EXCLUDE_FROM_ALL)
 spherebench_compile_options(example-solver)

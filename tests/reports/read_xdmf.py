@@ -35,12 +35,11 @@ def by_vtk(reader, file):
             {array.GetName(): [array.GetTuple(i) for i in indices] for array in arrays})
 
 
-def readings(file):
-    """Also by VTK's two readers, where it has them: python3-paraview does, and python3-vtk9 does not."""
-    yield by_the_format(file)
-    try:
-        from vtkmodules import vtkCommonDataModel, vtkIOXdmf2, vtkIOXdmf3  # noqa: F401
-    except ImportError:
-        return
-    yield by_vtk(vtkIOXdmf2.vtkXdmfReader(), file)
-    yield by_vtk(vtkIOXdmf3.vtkXdmf3Reader(), file)
+def by_xdmf2(file):
+    from vtkmodules import vtkCommonDataModel, vtkIOXdmf2  # noqa: F401
+    return by_vtk(vtkIOXdmf2.vtkXdmfReader(), file)
+
+
+def by_xdmf3(file):
+    from vtkmodules import vtkCommonDataModel, vtkIOXdmf3  # noqa: F401
+    return by_vtk(vtkIOXdmf3.vtkXdmf3Reader(), file)

@@ -120,7 +120,10 @@ TEST_CASE("junit.xml parses with a log of every byte, and is never green without
         CHECK_THAT(contents(scratch / "out" / file), Contains("last words") && !Contains("\x1b"));
 }
 
-TEST_CASE("the XDMF of a staggered snapshot has the right values on a grid that is not a cube") {
+namespace {
+
+/// `reader` is a function of read_xdmf.py.
+void check_xdmf(const std::string& reader) {
     const Scratch scratch;
     {
         // A rotation with omega = (0.2, -0.3, 0.6) about the sphere, in a stream.
@@ -160,19 +163,29 @@ TEST_CASE("the XDMF of a staggered snapshot has the right values on a grid that 
     INFO(outcome.err);
     REQUIRE(outcome.status == 0);
     scratch.write("read_xdmf.py", contents(SPHEREBENCH_SOURCE_DIR "/tests/reports/read_xdmf.py"));
-    const std::string read = python(scratch, R"(
-import math, read_xdmf
-for dimensions, points, arrays in read_xdmf.readings("a:b c.xdmf"):
-    assert dimensions == (20, 14, 32) and len(points) == 20 * 14 * 32, dimensions
-    for i, (x, y, z) in enumerate(points):
-        distance = math.hypot(x, y, z) - 0.5
-        u = (-0.3 * z - 0.6 * y, 0.6 * x - 0.2 * z, 1.25 + 0.2 * y + 0.3 * x) if distance > 0 else (0, 0, 0)
-        expected = {"relative_velocity": u, "u_parallel": u[2:], "wall_distance": [distance],
-                    "lambda_2": [-0.49 if distance > 0 else 0]}
-        for name, value in expected.items():
-            assert math.dist(arrays[name][i], value) < 1e-5, (name, x, y, z)
-    print("read")
+    const std::string read = python(scratch, "from read_xdmf import " + reader + R"( as read
+import math
+dimensions, points, arrays = read("a:b c.xdmf")
+assert dimensions == (20, 14, 32), dimensions
+for i, (x, y, z) in enumerate(points):
+    distance = math.hypot(x, y, z) - 0.5
+    u = (-0.3 * z - 0.6 * y, 0.6 * x - 0.2 * z, 1.25 + 0.2 * y + 0.3 * x) if distance > 0 else (0, 0, 0)
+    expected = {"relative_velocity": u, "u_parallel": u[2:], "wall_distance": [distance],
+                "lambda_2": [-0.49 if distance > 0 else 0]}
+    for name, value in expected.items():
+        assert math.dist(arrays[name][i], value) < 1e-5, (name, x, y, z)
+print(len(points))
 )");
-    CHECK_THAT(read, Contains("read"));
+    CHECK(std::stoi(read) == 20 * 14 * 32);
     CHECK_THAT(run_program(scratch, {"xdmf", "a:b c.h5", "--resolution", "900"}).err, Contains("limit"));
+}
+
+}  // namespace
+
+TEST_CASE("the XDMF of a staggered snapshot has the right values on a grid that is not a cube") {
+    check_xdmf("by_the_format");
+}
+
+TEST_CASE("both of VTK's readers find those values", "[.][paraview]") {
+    check_xdmf(GENERATE("by_xdmf2", "by_xdmf3"));
 }
