@@ -161,9 +161,6 @@ void Realization::require_finished(const JobStatus& status) const {
         what = "The solver timed out" + (std::isfinite(limit) ? fmt::format(" after {:g} s", limit) : "");
     }
     if (!status.cause.empty()) what = "The job failed: " + status.cause;
-    // Our solvers' words for a full disk.
-    const std::string last_words(trim(read_tail(folder_ / log_name, 1)));
-    if (last_words.starts_with("cannot write ")) what += " (" + last_words + ")";
     const bool can_go_on = status.state != State::failed && plan_.solver.provides("resume");
     throw SolverError(fmt::format("{}; its log is {}.{}", what, (folder_ / log_name).string(),
                                   can_go_on ? " Go on with --resume." : ""),

@@ -122,7 +122,7 @@ int launch(std::vector<RunPlan> plans, const LaunchOptions& options, const std::
     std::string errors;
     for (const reports::RunResult& run : results) {
         if (run.verdict == reports::Verdict::error)
-            errors += "\n" + run.name + ": " + join(run.messages, " ");
+            errors += "\n" + run.name + ": " + join(run.messages, " ") + "\n" + run.log_tail;
     }
     int status = 0;
     try {
