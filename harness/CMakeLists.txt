@@ -29,6 +29,7 @@ target_include_directories(spherebench_import_common SYSTEM PRIVATE "${FAST_FLOA
 target_link_libraries(spherebench_import_common PRIVATE ZLIB::ZLIB)
 target_include_directories(spherebench_import_field SYSTEM PRIVATE "${LZ4_INCLUDE_DIR}")
 target_link_libraries(spherebench_import_field PRIVATE ZLIB::ZLIB LibLZMA::LibLZMA pugixml::pugixml "${LZ4_LIBRARY}")
+target_link_libraries(spherebench_campaign PRIVATE LibLZMA::LibLZMA)
 target_link_libraries(spherebench_cli PRIVATE CLI11::CLI11)
 set_source_files_properties(cli/version.cpp PROPERTIES COMPILE_DEFINITIONS SPHEREBENCH_VERSION="${PROJECT_VERSION}")
 spherebench_stamp_commit(spherebench_cli cli/version.cpp)

@@ -1,6 +1,7 @@
 #include "spherebench/harness/campaign/campaign.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <future>
 
 #include "spherebench/harness/campaign/legs.hpp"
@@ -11,6 +12,7 @@
 #include "spherebench/harness/launch/job_slots.hpp"
 #include "spherebench/harness/launch/process.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/memory.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -45,15 +47,21 @@ public:
         } catch (const SolverError& error) {
             result.messages.emplace_back(error.what());
             result.log_tail = error.log_tail;
+            if (error.could_not_be_met) could_not_be_met = true;
         } catch (const std::exception& error) {
-            result.messages.emplace_back(error.what());
+            const bool memory = is_lack_of_memory(error);
+            result.messages.push_back(memory ? describe_lack_of_memory() : error.what());
+            if (memory) could_not_be_met = true;
         }
         return result;
     }
 
+    std::atomic<bool> could_not_be_met = false;
+
 private:
     Evidence run_until_settled(const RunPlan& plan, std::vector<Realization>& realizations,
                                std::size_t rank) {
+        for (Realization& realization : realizations) realization.retire_if_stale(launcher_.progress);
         for (protocol::Request request = opening_leg(plan, out_);;) {
             std::vector<std::future<void>> legs;
             legs.reserve(realizations.size());
@@ -82,6 +90,7 @@ private:
 void validate_with_solver(const RunPlan& plan) {
     const protocol::Request request = first_leg(plan);
     plan.solver.expand(plan.solver.command, request, ".");
+    require_inputs(plan.solver, request);
     if (plan.solver.validate.empty()) return;
     const TemporaryFolder folder;
     to_json(request).write(folder / protocol::request_name);
@@ -104,7 +113,7 @@ void validate_with_solver(const RunPlan& plan) {
     if (!said.empty()) fmt::print(stderr, "{}: {}\n", printable(plan.name), printable(said));
 }
 
-std::vector<RunResult> run_campaign(const Campaign& campaign, const Path& out) {
+CampaignResults run_campaign(const Campaign& campaign, const Path& out) {
     Runner runner(campaign, out);
     std::vector<std::shared_future<RunResult>> futures;
     for (std::size_t rank = 0; rank < campaign.runs.size(); ++rank) {
@@ -121,9 +130,9 @@ std::vector<RunResult> run_campaign(const Campaign& campaign, const Path& out) {
         }));
         if (campaign.jobs == 1) futures.back().wait();
     }
-    std::vector<RunResult> results;
-    results.reserve(futures.size());
-    for (const std::shared_future<RunResult>& future : futures) results.push_back(future.get());
+    CampaignResults results;
+    for (const std::shared_future<RunResult>& future : futures) results.runs.push_back(future.get());
+    results.could_not_be_met = runner.could_not_be_met;
     return results;
 }
 

@@ -4,11 +4,18 @@
 
 namespace spherebench::harness {
 
-/// Before anything runs: throws InputError if the solver's program is missing, or if it refuses the request.
+/// Before anything runs: throws InputError if the solver's program or an input is missing, or if it refuses
+/// the request.
 void validate_with_solver(const RunPlan& plan);
+
+struct CampaignResults {
+    std::vector<reports::RunResult> runs;
+    /// Some run is an error for want of memory or by its input, and not by a fault of its solver.
+    bool could_not_be_met = false;
+};
 
 /// Runs and judges every run, in folders under `out`, going on from what they hold. One that goes wrong ends
 /// as an error and stops no other. After an interrupt nothing more is started.
-std::vector<reports::RunResult> run_campaign(const Campaign& campaign, const Path& out);
+CampaignResults run_campaign(const Campaign& campaign, const Path& out);
 
 }  // namespace spherebench::harness

@@ -31,18 +31,6 @@ std::vector<std::string> read_promises(const Json& json) {
     return json.strings();
 }
 
-/// Fills each placeholder once, so that a value's own braces stay as they are.
-std::string fill(std::string_view word, const std::map<std::string, std::string>& values) {
-    std::string result;
-    while (!word.empty()) {
-        const auto match = std::find_if(values.begin(), values.end(),
-                                        [&](const auto& entry) { return word.starts_with(entry.first); });
-        result += match != values.end() ? std::string_view(match->second) : word.substr(0, 1);
-        word.remove_prefix(match != values.end() ? match->first.size() : 1);
-    }
-    return result;
-}
-
 }  // namespace
 
 bool Manifest::provides(const char* what) const {
@@ -76,8 +64,9 @@ Json Manifest::choose_settings(const std::vector<std::string>& assignments) cons
     return chosen;
 }
 
-std::vector<std::string> Manifest::expand(const std::vector<std::string>& words,
-                                          const protocol::Request& request, const Path& run_folder) const {
+/// Fills each placeholder once, so that a value's own braces stay as they are.
+std::string Manifest::fill(std::string_view word, const protocol::Request& request,
+                           const Path& run_folder) const {
     const auto text = [](auto number) { return fmt::format("{}", number); };
     const std::map<std::string, std::string> values{
         {"{request}", absolute(run_folder / protocol::request_name).string()},
@@ -90,9 +79,21 @@ std::vector<std::string> Manifest::expand(const std::vector<std::string>& words,
         {"{duration}", text(request.duration)},
         {"{seed}", text(request.seed)},
         {"{threads}", text(request.threads)}};
+    std::string result;
+    while (!word.empty()) {
+        const auto match = std::find_if(values.begin(), values.end(),
+                                        [&](const auto& entry) { return word.starts_with(entry.first); });
+        result += match != values.end() ? std::string_view(match->second) : word.substr(0, 1);
+        word.remove_prefix(match != values.end() ? match->first.size() : 1);
+    }
+    return result;
+}
+
+std::vector<std::string> Manifest::expand(const std::vector<std::string>& words,
+                                          const protocol::Request& request, const Path& run_folder) const {
     std::vector<std::string> result;
     result.reserve(words.size());
-    for (const std::string& word : words) result.push_back(fill(word, values));
+    for (const std::string& word : words) result.push_back(fill(word, request, run_folder));
     const Path program = find_program(result.front(), folder);
     if (program.empty()) {
         throw InputError(
@@ -108,7 +109,7 @@ std::vector<std::string> Manifest::expand(const std::vector<std::string>& words,
 Manifest read_manifest(const Path& file) {
     const Json json = Json::read(file);
     json.allow_only({"name", "description", "command", "validate", "provides", "tolerance", "settled",
-                     "domain", "resolution", "options", "import", "timeout", "slurm"});
+                     "domain", "resolution", "options", "import", "timeout", "slurm", "inputs", "numerics"});
     Manifest manifest{.name = json.at("name").string(),
                       .description = json.string_or("description", ""),
                       .folder = canonical(absolute(file).parent_path()),
@@ -116,6 +117,8 @@ Manifest read_manifest(const Path& file) {
                       .settled = metrics::threshold::settled};
     if (manifest.name.empty()) json.at("name").refuse("is empty. Name the solver");
     if (const Json* validate = json.find("validate")) manifest.validate = read_command(*validate);
+    if (const Json* inputs = json.find("inputs")) manifest.inputs = inputs->strings();
+    if (const Json* numerics = json.find("numerics")) manifest.numerics = numerics->integer(1, 1 << 30);
     if (const Json* provides = json.find("provides")) manifest.promises = read_promises(*provides);
     if (const Json* settled = json.find("settled"))
         manifest.settled = settled->number(1e-6, metrics::threshold::settled);

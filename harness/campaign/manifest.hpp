@@ -22,6 +22,10 @@ struct Manifest {
     std::vector<std::string> command;
     /// If not empty, a quick command that exits with 2 on a request that the solver cannot meet.
     std::vector<std::string> validate;
+    /// Further files, folders and patterns on which its results depend, relative to `folder`.
+    std::vector<std::string> inputs;
+    /// A bundled solver's version of its numerics, which is raised with every change of its results.
+    std::optional<std::int64_t> numerics;
     /// Of: history, field, resume, initial_field.
     std::vector<std::string> promises{"history", "field"};
     reference::Tolerance tolerance;
@@ -39,6 +43,9 @@ struct Manifest {
 
     /// The request's `options`: the defaults, and then the user's KEY=VALUE.
     Json choose_settings(const std::vector<std::string>& assignments) const;
+
+    /// `word` with its placeholders filled in.
+    std::string fill(std::string_view word, const protocol::Request& request, const Path& run_folder) const;
 
     /// `words` with their placeholders filled in, and the program found. Throws InputError if it is not
     /// there.

@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "spherebench/harness/campaign/fingerprint.hpp"
 #include "spherebench/harness/campaign/run_plan.hpp"
 #include "spherebench/harness/launch/progress.hpp"
 #include "spherebench/harness/launch/slurm.hpp"
@@ -11,10 +12,12 @@ namespace spherebench::harness {
 /// A solver crashed, or did not write what it promised.
 class SolverError : public std::runtime_error {
 public:
-    SolverError(const std::string& message, const Path& folder)
-        : std::runtime_error(message), log_tail(read_tail(folder / log_name, 20)) {}
+    SolverError(const std::string& message, const Path& folder, bool unmet = false)
+        : std::runtime_error(message), log_tail(read_tail(folder / log_name, 20)), could_not_be_met(unmet) {}
 
     std::string log_tail;
+    /// A bundled solver lacked memory or refused its input, which is no crash.
+    bool could_not_be_met;
 };
 
 /// What the realizations of a campaign share.
@@ -31,11 +34,15 @@ public:
 
     const Path& folder() const { return folder_; }
 
+    /// If the run has finished and its solver has changed since, sets its files aside, so that it starts
+    /// anew.
+    void retire_if_stale(Progress& progress);
+
     /// Brings the folder to the end of a leg, from wherever an earlier leg or command left it. Throws unless
     /// that ends well.
     void run_leg(protocol::Request request, Launcher& launcher);
 
-    /// Adds what the solver wrote. Throws SolverError if that is less than it promised, or not finite.
+    /// Adds what the solver wrote. Throws SolverError if that is less than it was asked for, or not finite.
     void add_evidence(Evidence& evidence) const;
 
     /// Adds the solver's cost.json, if it left one.
@@ -44,7 +51,10 @@ public:
 private:
     void attach_to_earlier_job(const protocol::Request& request, Launcher& launcher);
     bool has_finished(const protocol::Request& request) const;
-    void set_earlier_attempt_aside() const;
+    void retire_under_lock(Progress& progress);
+    std::string set_earlier_attempt_aside() const;
+    Fingerprint fingerprint_for(const protocol::Request& request) const;
+    void require_new_results() const;
     Job write_job(const protocol::Request& request, bool on_slurm) const;
     void require_finished(const JobStatus& status) const;
 
@@ -55,6 +65,8 @@ private:
     /// Whether this command has been through a leg, and the seconds that its solvers have taken.
     bool begun_ = false;
     double seconds_ = 0;
+    /// Why this command computed a finished run again, if it did.
+    std::string retirement_;
 };
 
 }  // namespace spherebench::harness

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "spherebench/harness/campaign/fingerprint.hpp"
 #include "spherebench/harness/campaign/legs.hpp"
 #include "spherebench/harness/import/results/run_folder.hpp"
 #include "spherebench/harness/launch/folder_lock.hpp"
@@ -35,7 +36,7 @@ bool holds_files(const Path& out) {
     const std::filesystem::recursive_directory_iterator entries(out);
     return std::any_of(begin(entries), end(entries), [](const Path& entry) {
         return !is_directory(entry) && entry.extension() != ".partial" &&
-               !contains({lock_name, status_name, job_name}, entry.filename().string());
+               !contains({lock_name, status_name, job_name, fingerprint_name}, entry.filename().string());
     });
 }
 

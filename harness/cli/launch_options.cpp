@@ -11,6 +11,7 @@
 #include "spherebench/harness/launch/interrupts.hpp"
 #include "spherebench/harness/launch/slurm.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/memory.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -118,25 +119,25 @@ int launch(std::vector<RunPlan> plans, const LaunchOptions& options, const std::
         folder = create_out_folder(out);
     }
 
-    std::vector<reports::RunResult> results = run_campaign(campaign, folder);
+    CampaignResults results = run_campaign(campaign, folder);
     std::string errors;
-    for (const reports::RunResult& run : results) {
+    for (const reports::RunResult& run : results.runs) {
         if (run.verdict == reports::Verdict::error)
             errors += "\n" + run.name + ": " + join(run.messages, " ") + "\n" + run.log_tail;
     }
     int status = 0;
     try {
-        status = publish(std::move(results), folder);
+        status = publish(std::move(results.runs), folder);
     } catch (const std::exception& error) {
         // On a full disk there is no report to say what became of the runs.
-        if (errors.empty()) throw;
+        if (errors.empty() || is_lack_of_memory(error)) throw;
         throw std::runtime_error(error.what() + errors);
     }
     if (interrupt_signal() != 0)
         fmt::print(stderr, "To go on, repeat the command with --resume --out {}\n",
                    printable(folder.string()));
     die_if_interrupted();
-    return status;
+    return results.could_not_be_met ? 2 : status;
 }
 
 }  // namespace spherebench::harness

@@ -31,6 +31,7 @@ JobStatus status_from(const Json& json) {
                      .cause = json.string_or("cause", "")};
     if (json.find("exit_status") != nullptr || json.find("signal") != nullptr)
         status.exit = Exit{whole("exit_status"), whole("signal")};
+    if (const Json* memory = json.find("out_of_memory")) status.out_of_memory = memory->boolean();
     return status;
 }
 
@@ -87,6 +88,7 @@ void JobStatus::write(const Path& folder) const {
     if (started > 0) json.set("started", started);
     if (ended > 0) json.set("ended", ended);
     if (!cause.empty()) json.set("cause", cause);
+    if (out_of_memory) json.set("out_of_memory", true);
     json.write(folder / status_name);
 }
 

@@ -53,6 +53,8 @@ struct JobStatus {
     double ended = 0;
     /// Why the job failed, where the solver's exit does not say.
     std::string cause;
+    /// The kernel or the scheduler says that it ended the solver for want of memory.
+    bool out_of_memory = false;
 
     bool is_over() const { return state != State::queued && state != State::running; }
 

@@ -109,7 +109,7 @@ int start_process(const std::vector<std::string>& command, const Path& folder, i
     process::child child(process::exe = command.front(),
                          process::args = std::vector<std::string>(command.begin() + 1, command.end()),
                          process::extend::on_exec_setup = prepare_child, error);
-    if (error) throw std::runtime_error(fmt::format("cannot start {}: {}", command.front(), error.message()));
+    if (error) throw std::system_error(error, "cannot start " + command.front());
     // Boost's waiting is unreliable, and does not tell a status from a signal.
     child.detach();
     return child.id();

@@ -140,6 +140,7 @@ JobStatus SlurmWatch::fail(const std::string& cause) const {
     JobStatus status = own_status();
     status.state = State::failed;
     status.cause = cause;
+    if (entry_.state == "OUT_OF_MEMORY") status.out_of_memory = true;
     status.write(folder_);
     return status;
 }

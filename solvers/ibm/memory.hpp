@@ -11,10 +11,6 @@ namespace spherebench::ibm {
 void* map_pages(std::size_t bytes);
 void unmap_pages(void* pages, std::size_t bytes);
 
-/// The bytes that this process may use: the least of the machine's memory, the limits of its control groups
-/// and its limit on address space.
-double memory_limit();
-
 /// An array that starts as zeros, aligned for packs.
 template <class Real>
 class Buffer {

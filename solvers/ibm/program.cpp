@@ -3,6 +3,7 @@
 #include "spherebench/ibm/simulation.hpp"
 #include "spherebench/ibm/wall_advection.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/memory.hpp"
 
 namespace spherebench::ibm {
 namespace {

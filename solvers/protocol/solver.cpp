@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cerrno>
 #include <chrono>
 #include <cmath>
 #include <csignal>
@@ -11,6 +12,7 @@
 
 #include "spherebench/protocol/history_writer.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/memory.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::protocol {
@@ -42,6 +44,12 @@ public:
         if (progress_.history_bytes == 0) history_.append(solver_.time(), solver_.sphere());
         while (snapshot_due() && progress_.steps > 0 && exists(folder_ / snapshot_name(next_snapshot_))) {
             ++next_snapshot_;
+        }
+        if (next_snapshot_ > 0 && next_snapshot_ == request.snapshot_times.size()) {
+            // The checkpoint is later than the last snapshot, which therefore counts as this leg's work.
+            std::error_code ignored;
+            last_write_time(folder_ / snapshot_name(next_snapshot_ - 1),
+                            std::filesystem::file_time_type::clock::now(), ignored);
         }
         write_snapshots();
     }
@@ -155,6 +163,7 @@ bool run_request(Solver& solver, const Request& request, const Path& folder,
 
 int solver_main(int argc, const char* const* argv, const Program& program) {
     std::setvbuf(stdout, nullptr, _IOLBF, 0);
+    const MemoryGuard guard;
     try {
         const bool validate_only = argc == 3 && std::string_view(argv[1]) == "--validate";
         if ((argc != 2 && !validate_only) || argv[argc - 1][0] == '-') {
@@ -175,8 +184,11 @@ int solver_main(int argc, const char* const* argv, const Program& program) {
         fmt::print("{} at t = {:.6g}\n", finished ? "finished" : "stopped with a checkpoint", solver->time());
         return finished ? 0 : 128 + stop_signal;
     } catch (const std::exception& error) {
-        fmt::print(stderr, "{}\n", error.what());
-        return dynamic_cast<const InputError*>(&error) != nullptr ? 2 : 3;
+        // HDF5 tells of memory that it could not get only by errno.
+        const bool memory = is_lack_of_memory(error) || errno == ENOMEM;
+        if (dynamic_cast<const std::bad_alloc*>(&error) == nullptr) fmt::print(stderr, "{}\n", error.what());
+        if (memory) fmt::print(stderr, "{}\n", describe_lack_of_memory());
+        return memory || dynamic_cast<const InputError*>(&error) != nullptr ? 2 : 3;
     }
 }
 

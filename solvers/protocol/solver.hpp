@@ -51,7 +51,8 @@ bool run_request(Solver& solver, const Request& request, const Path& folder,
                  const std::function<bool()>& stop);
 
 /// The whole of main() for `PROGRAM [--validate] request.json`. SIGTERM and SIGINT stop the run at a
-/// checkpoint. Returns 0 when done, 2 for a bad request, 3 for a failure, and 128 + the signal when stopped.
+/// checkpoint. Returns 0 when done, 2 for a bad request or too little memory, 3 for a failure, and 128 + the
+/// signal when stopped.
 int solver_main(int argc, const char* const* argv, const Program& program);
 
 }  // namespace spherebench::protocol

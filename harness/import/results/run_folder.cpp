@@ -120,6 +120,21 @@ std::vector<Path> find_snapshots(const Path& folder) {
     return find_files(folder / snapshot_pattern);
 }
 
+std::vector<Path> find_fields(const Path& folder, const ImportOptions& options) {
+    return options.field.empty() ? find_snapshots(folder) : find_files(folder / options.field);
+}
+
+void require_whole_duration(const metrics::History& history, double duration, const Path& folder) {
+    // The last row may lie a whole spacing before the end, and a solver's unit of time may be slightly off.
+    const metrics::Window span = history.span();
+    const double spacing = longest_gap(history, history.tail(span.length() / 10));
+    if (span.end + 1.5 * spacing >= 0.98 * duration) return;
+    throw UnfinishedRun(fmt::format(
+        "{}: the history ends at t = {:.4g}, but {:g} was asked for. A solver must not exit with 0 "
+        "before that; look for a limit on its steps or its time, or for another unit of time.",
+        folder.string(), span.end, duration));
+}
+
 void add_solver_results(const Path& folder, const ImportOptions& options, bool field_promised,
                         const Expectation& expected, Evidence& evidence) {
     const Path history = folder / options.history;
@@ -130,8 +145,7 @@ void add_solver_results(const Path& folder, const ImportOptions& options, bool f
     const Known known{expected, request.galileo, request.density_ratio, true};
     const Frame frame = add_history(history, filled, known, evidence).frame;
     if (!field_promised) return;
-    const std::vector<Path> fields =
-        options.field.empty() ? find_snapshots(folder) : find_files(folder / options.field);
+    const std::vector<Path> fields = find_fields(folder, options);
     if (fields.empty()) {
         throw InputError(
             R"({} is missing. If it writes no field, say "provides": ["history"] in its manifest)",
@@ -145,6 +159,7 @@ double add_existing_results(const Results& results, const Expectation& expected,
     Known known{expected, galileo};
     Path history = results.path;
     std::vector<Path> snapshots;
+    std::optional<double> duration;
     if (results.path != "-" && is_directory(results.path)) {
         require_finished(results.path);
         history = history_in(results.path, results.options.history);
@@ -152,6 +167,7 @@ double add_existing_results(const Results& results, const Expectation& expected,
         if (exists(results.path / protocol::request_name)) {
             const protocol::Request request = protocol::read_request(results.path / protocol::request_name);
             known = {expected, request.galileo, request.density_ratio, true};
+            duration = request.duration;
             if (!request.snapshot_times.empty() && snapshots.empty() && results.fields.empty()) {
                 throw UnfinishedRun(
                     fmt::format("{}: its request asks for a field, but it holds no snapshot. Give one with "
@@ -162,6 +178,7 @@ double add_existing_results(const Results& results, const Expectation& expected,
         }
     }
     const Reading reading = add_history(history, results.options, known, evidence);
+    if (duration) require_whole_duration(evidence.histories.back(), *duration, results.path);
     for (const Path& snapshot : snapshots) evidence.fields.push_back(field_in(snapshot));
     add_fields(results.fields, results.options.fields, reading.frame, evidence);
     return reading.density_ratio;

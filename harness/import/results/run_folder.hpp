@@ -19,6 +19,9 @@ struct Expectation {
 /// The folder's snapshot-NNNN.h5, by number.
 std::vector<Path> find_snapshots(const Path& folder);
 
+/// The fields that a solver wrote into its folder, in the order of their names.
+std::vector<Path> find_fields(const Path& folder, const ImportOptions& options);
+
 /// Adds what a solver wrote into its folder. Throws InputError if that is less than it promised, or
 /// unreadable.
 void add_solver_results(const Path& folder, const ImportOptions& options, bool field_promised,
@@ -29,6 +32,9 @@ class UnfinishedRun : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
+
+/// Throws UnfinishedRun if the history ends well before the `duration` that was asked of the run in `folder`.
+void require_whole_duration(const metrics::History& history, double duration, const Path& folder);
 
 /// Results that a user offers as one realization.
 struct Results {

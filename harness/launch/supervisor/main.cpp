@@ -8,6 +8,7 @@
 
 #include <array>
 #include <chrono>
+#include <fstream>
 
 #include "spherebench/harness/launch/folder_lock.hpp"
 #include "spherebench/harness/launch/interrupts.hpp"
@@ -30,6 +31,16 @@ std::string host_name() {
     return name.data();
 }
 
+/// How many processes the kernel has killed for want of memory, be it the machine's or a control group's.
+long count_memory_kills() {
+    std::ifstream counters("/proc/vmstat");
+    long count = 0;
+    for (std::string name; counters >> name >> count;) {
+        if (name == "oom_kill") return count;
+    }
+    return 0;
+}
+
 /// Collects the children that have ended, adopted ones too, and notes the solver's exit.
 void reap(JobStatus& status) {
     int wait_status = 0;
@@ -42,16 +53,22 @@ State wait_for_solver(const Job& job, const Path& folder, JobStatus& status) {
     constexpr double heartbeat = 5;
     const double start = steady_seconds();
     double last_beat = start;
+    // At the last two beats: a large process takes a while to die, and an older kill is a stranger's.
+    std::array<long, 2> kills{count_memory_kills(), count_memory_kills()};
     for (double pause = 0.002;; pause = std::min(1.5 * pause, 0.1)) {
         reap(status);
         // Before the exit is believed: a solver may answer SIGTERM with status 0.
         if (interrupt_signal() != 0) return State::stopped;
-        if (status.exit) return status.exit->succeeded() ? State::finished : State::failed;
+        if (status.exit) {
+            status.out_of_memory = status.exit->signal == SIGKILL && count_memory_kills() > kills[0];
+            return status.exit->succeeded() ? State::finished : State::failed;
+        }
         if (steady_seconds() > start + job.timeout) return State::timed_out;
         if (steady_seconds() > last_beat + heartbeat) {
             // A sign of life, for a harness that cannot reach the queue.
             ::utimensat(AT_FDCWD, (folder / status_name).c_str(), nullptr, 0);
             last_beat = steady_seconds();
+            kills = {kills[1], count_memory_kills()};
         }
         sleep_seconds(pause);
     }
