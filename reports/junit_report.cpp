@@ -80,10 +80,12 @@ void add_run(pugi::xml_node root, const RunResult& run) {
 
 std::string junit_report(const Report& report) {
     pugi::xml_document document;
-    const pugi::xml_node root = document.append_child("testsuites");
+    pugi::xml_node root = document.append_child("testsuites");
     set(root, "name", "spherebench");
     for (const RunResult& run : report.runs) add_run(root, run);
     count_tests(root);
+    // The schema of Jenkins's xUnit plugin, junit-10.xsd, allows it only on a <testsuite>.
+    root.remove_attribute("skipped");
     std::ostringstream text;
     document.save(text, "  ");
     return text.str();

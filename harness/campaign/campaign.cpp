@@ -24,8 +24,10 @@ using reports::RunResult;
 /// in.
 class Runner {
 public:
-    Runner(const Campaign& campaign, Path out)
-        : slots_(campaign.jobs), launcher_{.on_slurm = campaign.on_slurm}, out_(std::move(out)) {}
+    Runner(const Campaign& campaign, Path out, double queue_timeout)
+        : slots_(campaign.jobs),
+          launcher_{.on_slurm = campaign.on_slurm, .slurm = Slurm(queue_timeout)},
+          out_(std::move(out)) {}
 
     RunResult run(const RunPlan& plan, std::size_t rank) {
         const protocol::Request& request = plan.request;
@@ -113,8 +115,8 @@ void validate_with_solver(const RunPlan& plan) {
     if (!said.empty()) fmt::print(stderr, "{}: {}\n", printable(plan.name), printable(said));
 }
 
-CampaignResults run_campaign(const Campaign& campaign, const Path& out) {
-    Runner runner(campaign, out);
+CampaignResults run_campaign(const Campaign& campaign, const Path& out, double queue_timeout) {
+    Runner runner(campaign, out, queue_timeout);
     std::vector<std::shared_future<RunResult>> futures;
     for (std::size_t rank = 0; rank < campaign.runs.size(); ++rank) {
         const RunPlan& planned = campaign.runs[rank];

@@ -15,7 +15,8 @@ struct CampaignResults {
 };
 
 /// Runs and judges every run, in folders under `out`, going on from what they hold. One that goes wrong ends
-/// as an error and stops no other. After an interrupt nothing more is started.
-CampaignResults run_campaign(const Campaign& campaign, const Path& out);
+/// as an error and stops no other. After an interrupt nothing more is started. A job may wait in Slurm's
+/// queue for `queue_timeout` seconds.
+CampaignResults run_campaign(const Campaign& campaign, const Path& out, double queue_timeout);
 
 }  // namespace spherebench::harness

@@ -249,7 +249,8 @@ void Realization::require_finished(const JobStatus& status) const {
         what = "The solver timed out" + (std::isfinite(limit) ? fmt::format(" after {:g} s", limit) : "");
     }
     if (!status.cause.empty()) what = "The job failed: " + status.cause;
-    const bool can_go_on = status.state != State::failed && plan_.solver.provides("resume");
+    const bool can_go_on =
+        status.state != State::failed && (plan_.solver.provides("resume") || status.started == 0);
     const bool unmet =
         plan_.solver.bundled && (status.out_of_memory || status.exit.value_or(Exit()).status == 2);
     // A bundled solver's last line names the cause and the remedy.

@@ -52,6 +52,8 @@ void require_consistent(const LaunchOptions& options, const std::optional<std::s
         throw InputError("--{} is for Slurm. Add --scheduler slurm, or leave it out",
                          given.slurm.empty() ? "sbatch" : given.slurm.begin()->first);
     }
+    if (!options.on_slurm && options.queue_timeout)
+        throw InputError("--queue-timeout is for Slurm. Add --scheduler slurm, or leave it out");
     for (const std::string& word : given.sbatch) {
         if (!word.starts_with("--"))
             throw InputError("--sbatch is \"{}\". Give a long option of sbatch, as in --sbatch=--qos=long",
@@ -77,6 +79,8 @@ void add_slurm_flags(Command& command, LaunchOptions& options) {
                           options.resources.slurm[key.name] = text;
                       });
     }
+    command.number<double>("--queue-timeout", options.queue_timeout, 1e-3, 1e9,
+                           "Slurm: cancel a job that has waited in the queue for this many seconds");
     command.list("--sbatch", options.resources.sbatch, "OPTION",
                  "Slurm: any other option, as in --sbatch=--qos=long");
 }
@@ -119,7 +123,7 @@ int launch(std::vector<RunPlan> plans, const LaunchOptions& options, const std::
         folder = create_out_folder(out);
     }
 
-    CampaignResults results = run_campaign(campaign, folder);
+    CampaignResults results = run_campaign(campaign, folder, options.queue_timeout.value_or(INFINITY));
     std::string errors;
     for (const reports::RunResult& run : results.runs) {
         if (run.verdict == reports::Verdict::error)

@@ -14,6 +14,7 @@ struct LaunchOptions {
     std::optional<int> jobs;
     bool resume = false;
     bool on_slurm = false;
+    std::optional<double> queue_timeout;
     Resources resources;
 };
 

@@ -14,16 +14,21 @@ namespace {
 
 using Phase = QueueEntry::Phase;
 
+/// Whether the reason, one of those in squeue(1) and Slurm's "Job Reason Codes", lies in the job's own
+/// request. PartitionNodeLimit and ReqNodeNotAvail do not always: they are also given for nodes that are down
+/// or drained.
+bool is_hopeless(const std::string& reason) {
+    const bool over_a_limit = (reason.starts_with("QOSMax") || reason.starts_with("AssocMax")) &&
+                              (reason.find("PerJob") != reason.npos || reason.ends_with("PerNode"));
+    // "launch failed requeued held" and "user env retrieval failed requeued held" wait for a release by hand.
+    return over_a_limit || reason.starts_with("QOSMin") || reason.ends_with("failed requeued held") ||
+           contains({"PartitionTimeLimit", "PartitionConfig", "BadConstraints", "DependencyNeverSatisfied",
+                     "InvalidAccount", "InvalidQOS", "AccountNotAllowed", "QOSNotAllowed", "MaxMemPerLimit"},
+                    reason);
+}
+
 Phase phase_of(const std::string& state, const std::string& reason) {
-    if (state == "PENDING") {
-        const bool over_a_limit = (reason.starts_with("QOSMax") || reason.starts_with("AssocMax")) &&
-                                  reason.find("PerJob") != reason.npos;
-        const bool hopeless = contains(
-            {"PartitionTimeLimit", "PartitionNodeLimit", "PartitionConfig", "BadConstraints",
-             "DependencyNeverSatisfied", "InvalidAccount", "InvalidQOS", "launch failed requeued held"},
-            reason);
-        return over_a_limit || hopeless ? Phase::stuck : Phase::waiting;
-    }
+    if (state == "PENDING") return is_hopeless(reason) ? Phase::stuck : Phase::waiting;
     if (contains({"CONFIGURING", "SUSPENDED", "STOPPED", "REQUEUED", "RESIZING"}, state))
         return Phase::waiting;
     if (state == "RUNNING") return Phase::running;
@@ -98,8 +103,9 @@ std::map<std::string, QueueEntry> parse_queue(std::string_view text) {
     return jobs;
 }
 
-Slurm::Slurm()
-    : interval_(seconds_from_environment("SPHEREBENCH_POLL_SECONDS", 10)),
+Slurm::Slurm(double queue_timeout)
+    : queue_timeout_(queue_timeout),
+      interval_(seconds_from_environment("SPHEREBENCH_POLL_SECONDS", 10)),
       patience_(seconds_from_environment("SPHEREBENCH_PATIENCE_SECONDS", 600)) {}
 
 void Slurm::require_commands() {
@@ -128,7 +134,9 @@ void Slurm::submit(Job& job, const Path& folder, const Resources& resources, int
             command.push_back(fmt::format("{}={}", key.sbatch_flag, resources.slurm.at(key.name)));
     }
     command.insert(command.end(), resources.sbatch.begin(), resources.sbatch.end());
-    std::string script = "exec";
+    // From Slurm 22.05 until 23.11, srun does not inherit --cpus-per-task.
+    std::string script =
+        fmt::format("export SRUN_CPUS_PER_TASK=\"${{SLURM_CPUS_PER_TASK:-{}}}\"; exec", threads);
     for (const std::string& word : job.supervisor_command(folder))
         script += " '" + replace_all(word, '\'', R"('\'')") + "'";
     // Last, so that they hold. A requeued job would start its leg again, over its own checkpoint.

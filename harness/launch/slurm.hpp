@@ -36,7 +36,7 @@ std::map<std::string, QueueEntry> parse_queue(std::string_view text);
 /// Slurm's commands. Each has a time limit, and any thread may call them.
 class Slurm {
 public:
-    Slurm();
+    explicit Slurm(double queue_timeout = INFINITY);
 
     /// Throws InputError unless the commands are on PATH.
     static void require_commands();
@@ -54,6 +54,8 @@ public:
     /// From a poll that began after the time `since`, on steady_seconds(). One poll serves all jobs.
     QueueEntry look_up(const Job& job, double since);
 
+    /// The seconds for which a job may wait at a stretch.
+    double queue_timeout() const { return queue_timeout_; }
     /// The seconds between polls.
     double interval() const { return interval_; }
     /// The seconds for which a job's state may stay unknown.
@@ -66,6 +68,7 @@ private:
         std::map<std::string, QueueEntry> jobs;
     };
 
+    double queue_timeout_;
     double interval_;
     double patience_;
     std::mutex mutex_;

@@ -26,7 +26,8 @@ SlurmWatch::SlurmWatch(Slurm& slurm, Job job, Path folder, std::string name, Pro
       name_(std::move(name)),
       progress_(progress),
       began_(steady_seconds()),
-      last_sign_(began_) {}
+      last_sign_(began_),
+      last_ran_(began_) {}
 
 bool SlurmWatch::may_be_active() {
     entry_ = slurm_.look_up(job_, began_);
@@ -50,6 +51,15 @@ JobStatus SlurmWatch::wait(const std::function<void()>& while_running) {
         // Often while a change is near, and seldom during the hours between.
         const double settled_for = steady_seconds() - over_since_.value_or(began_);
         poll(std::min(slurm_.interval(), 0.25 + settled_for / 4));
+        if (has_waited_too_long()) {
+            // A job is never cancelled on an old poll.
+            poll(0);
+            if (has_waited_too_long()) {
+                return cancel(fmt::format("{} was still {} after the --queue-timeout of {:g} s", label(),
+                                          entry_.describe(), slurm_.queue_timeout()),
+                              State::stopped);
+            }
+        }
         notice_heartbeat();
         if (const std::optional<JobStatus> status = conclude()) return *status;
         if (entry_.phase == Phase::waiting || entry_.phase == Phase::stuck) {
@@ -63,6 +73,7 @@ JobStatus SlurmWatch::wait(const std::function<void()>& while_running) {
 void SlurmWatch::poll(double age) {
     const QueueEntry entry = slurm_.look_up(job_, std::max(began_, steady_seconds() - age));
     if (entry.phase == Phase::waiting || entry.phase == Phase::running) last_sign_ = steady_seconds();
+    if (entry.phase == Phase::running) last_ran_ = steady_seconds();
     if (job_.slurm_id.empty()) job_.slurm_id = entry.id;
     if (entry.phase == Phase::unreachable) {
         if (entry_.phase != Phase::unreachable && interrupt_signal() == 0)
@@ -72,6 +83,11 @@ void SlurmWatch::poll(double age) {
         progress_.say(fmt::format("{}: {} is {}", name_, label(), entry.describe()));
     }
     entry_ = entry;
+}
+
+bool SlurmWatch::has_waited_too_long() const {
+    const bool waits = entry_.phase == Phase::waiting || entry_.phase == Phase::stuck;
+    return waits && !over_since_ && steady_seconds() - last_ran_ > slurm_.queue_timeout();
 }
 
 void SlurmWatch::notice_heartbeat() {
@@ -90,7 +106,11 @@ std::optional<JobStatus> SlurmWatch::conclude() {
     if (entry_.phase == Phase::failed) {
         const bool explains_itself =
             entry_.state == "FAILED" && status.is_over() && status.state != State::finished;
-        return explains_itself ? status : fail(fmt::format("{} ended as {}", label(), entry_.describe()));
+        if (explains_itself) return status;
+        // These are no fault of the solver, which may go on from its checkpoint.
+        State state = entry_.state == "TIMEOUT" ? State::timed_out : State::failed;
+        if (entry_.state == "PREEMPTED" || entry_.state == "NODE_FAIL") state = State::stopped;
+        return fail(fmt::format("{} ended as {}", label(), entry_.describe()), state);
     }
     // A network file system may take a minute to show a file.
     const double late_files = std::min(60.0, slurm_.patience());
@@ -111,7 +131,7 @@ std::optional<JobStatus> SlurmWatch::conclude() {
 }
 
 /// An empty cause is the user's interrupt.
-JobStatus SlurmWatch::cancel(const std::string& cause) {
+JobStatus SlurmWatch::cancel(const std::string& cause, State state) {
     constexpr int attempts = 3;
     for (int attempt = 1; !Slurm::cancel(job_); ++attempt) {
         if (attempt == attempts || interrupt_is_urgent()) {
@@ -128,7 +148,7 @@ JobStatus SlurmWatch::cancel(const std::string& cause) {
         if (has_left_queue(entry_) || entry_.phase == Phase::unreachable) break;
         sleep_seconds(0.1);
     }
-    if (!cause.empty()) return fail(cause);
+    if (!cause.empty()) return fail(cause, state);
     JobStatus status = own_status();
     if (entry_.phase == Phase::completed && status.is_over()) return status;
     status.state = State::stopped;
@@ -136,9 +156,9 @@ JobStatus SlurmWatch::cancel(const std::string& cause) {
     return status;
 }
 
-JobStatus SlurmWatch::fail(const std::string& cause) const {
+JobStatus SlurmWatch::fail(const std::string& cause, State state) const {
     JobStatus status = own_status();
-    status.state = State::failed;
+    status.state = state;
     status.cause = cause;
     if (entry_.state == "OUT_OF_MEMORY") status.out_of_memory = true;
     status.write(folder_);

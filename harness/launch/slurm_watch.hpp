@@ -6,7 +6,8 @@
 namespace spherebench::harness {
 
 /// Follows one submitted job, by the queue and by its status.json, and cancels it on an interrupt. Only a job
-/// that Slurm says is waiting or running, or that shows signs of life, is waited for without a deadline.
+/// that Slurm says is running or shows signs of life, or that waits within the queue's time-out, is waited
+/// for.
 class SlurmWatch {
 public:
     SlurmWatch(Slurm& slurm, Job job, Path folder, std::string name, Progress& progress);
@@ -21,8 +22,9 @@ private:
     void poll(double age);
     void notice_heartbeat();
     std::optional<JobStatus> conclude();
-    JobStatus cancel(const std::string& cause);
-    JobStatus fail(const std::string& cause) const;
+    bool has_waited_too_long() const;
+    JobStatus cancel(const std::string& cause, JobStatus::State state = JobStatus::State::failed);
+    JobStatus fail(const std::string& cause, JobStatus::State state = JobStatus::State::failed) const;
     JobStatus own_status() const;
     std::string label() const;
 
@@ -35,6 +37,8 @@ private:
     double began_;
     /// When the job was last known to be waiting or running.
     double last_sign_;
+    /// When it was last known to be running; before that, when the watch began.
+    double last_ran_;
     std::optional<double> over_since_;
     std::filesystem::file_time_type heartbeat_;
 };

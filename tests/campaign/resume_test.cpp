@@ -191,6 +191,7 @@ TEST_CASE("bad launch options are refused before anything is written") {
         {Words{"--timeout", "0"}, "description", "\"\"", "--timeout"},
         {Words{"--scheduler", "pbs"}, "description", "\"\"", "local or slurm"},
         {Words{"--partition", "long"}, "description", "\"\"", "--scheduler slurm"},
+        {Words{"--queue-timeout", "60"}, "description", "\"\"", "--scheduler slurm"},
         {Words{"--scheduler", "slurm", "--time", "2h"}, "description", "\"\"", "H:MM:SS"},
         {Words{"--scheduler", "slurm", "--tasks", "0"}, "description", "\"\"", "1 or more"},
         {Words{}, "timeout", "-1", "\"timeout\""},

@@ -54,6 +54,68 @@ TEST_CASE("the queue's states are told apart, among lines that are no job's") {
     CHECK(jobs.at("e").phase == Phase::unclear);
 }
 
+TEST_CASE("a pending job is given up only for a reason that lies in its own request") {
+    using Phase = harness::QueueEntry::Phase;
+    const auto phase = [](const std::string& reason) {
+        return harness::parse_queue("1|PENDING|" + reason + "|a").at("a").phase;
+    };
+    for (const char* reason :
+         {"QOSMaxMemoryPerNode", "AssocMaxCpuPerNode", "QOSMinCpuNotSatisfied", "QOSMinGRES",
+          "AccountNotAllowed", "user env retrieval failed requeued held"}) {
+        CAPTURE(reason);
+        CHECK(phase(reason) == Phase::stuck);
+    }
+    for (const char* reason : {"PartitionNodeLimit", "ReqNodeNotAvail, UnavailableNodes:n1", "PartitionDown",
+                               "JobHeldAdmin", "QOSMaxNodePerUserLimit", "AssocMaxJobsLimit"}) {
+        CAPTURE(reason);
+        CHECK(phase(reason) == Phase::waiting);
+    }
+}
+
+TEST_CASE("a job that waits too long, meets Slurm's time limit or is preempted can be resumed") {
+    const auto [entry, hint] = GENERATE(table<std::string, std::string>({
+        {"PENDING|JobHeldAdmin", "still PENDING (JobHeldAdmin) after the --queue-timeout of 0.3 s"},
+        {"REQUEUED|None", "--queue-timeout"},
+        {"TIMEOUT|TimeLimit", "ended as TIMEOUT"},
+        {"PREEMPTED|None", "ended as PREEMPTED"},
+    }));
+    const Scratch scratch;
+    const Words environment =
+        stand_ins(scratch, {{"sbatch", "printf '%s\\n' \"$@\" | sed -n 's/^--job-name=//p' > name; echo 7"},
+                            {"squeue", "test -e cancelled || echo \"7|" + entry + "|$(cat name)\""},
+                            {"scancel", "touch cancelled"}});
+    const Json resumable = Json::object({{"provides", Json::array(Words{"history", "resume"})}});
+    Background harness(scratch,
+                       stub_run(scratch, settle, resumable) + on_slurm + Words{"--queue-timeout", "0.3"},
+                       environment);
+    CHECK(harness.wait() == 3);
+    CHECK_THAT(harness.output(), Contains(hint) && Contains("Go on with --resume"));
+    CHECK(exists(scratch / "cancelled") == (hint.find("--queue-timeout") != std::string::npos));
+}
+
+TEST_CASE("the queue's time-out ends a held job and spares one that runs, whose srun gets its threads",
+          "[.][slurm]") {
+    require_private_slurm();
+    const Scratch scratch;
+    const Words run = stub_run(scratch, "echo $SRUN_CPUS_PER_TASK > cpus; " + gated) + on_slurm +
+                      Words{"--threads", "2", "--resume", "--queue-timeout"};
+    Background held(scratch, run + Words{"0.5", "--sbatch=--hold"}, eager);
+    CHECK(held.wait() == 3);
+    CHECK_THAT(held.output(), Contains("JobHeldUser) after the --queue-timeout"));
+    CHECK(queue(scratch).empty());
+
+    Background first(scratch, run + Words{"600"}, eager);
+    first.wait_for_words("is RUNNING");
+    first.signal(SIGKILL);
+    first.wait();
+    Background second(scratch, run + Words{"0.1"}, eager);
+    second.wait_for_words("attached");
+    harness::sleep_seconds(0.7);
+    scratch.write("go", "");
+    CHECK(second.wait() == 0);
+    CHECK(contents(scratch / "out/A-stub-24/cpus") == "2\n");
+}
+
 TEST_CASE("a job that is forgotten, out of reach, in an unknown state or out of time is an error") {
     const auto [squeue, hint] = GENERATE(table<std::string, std::string>({
         {"true", "left the queue without writing"},

@@ -15,7 +15,8 @@ import xml.etree.ElementTree as tree
 root = tree.parse("out/junit.xml").getroot()
 names = [test.get("name") for test in root.iter("testcase")]
 assert len(set(names)) == len(names) == int(root.get("tests"))
-print(*[root.get(key) for key in ("tests", "failures", "errors", "skipped")])
+assert set(root.attrib) <= {"name", "time", "tests", "failures", "errors"}  # By Jenkins's junit-10.xsd.
+print(*[root.get(key) for key in ("tests", "failures", "errors")], sum(int(suite.get("skipped")) for suite in root))
 )";
 
 }  // namespace
