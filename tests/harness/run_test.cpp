@@ -84,7 +84,7 @@ TEST_CASE("realizations take successive seeds, and are pooled") {
     const Scratch scratch;
     const std::string solver = shell_solver(
         scratch,
-        R"(awk 'BEGIN { print "t,u,v,w"; for (t = 0; t < 50; t++) print t ",0,0,-1.2{seed}" }' > history.csv)");
+        R"(awk 'BEGIN { print "t,u,v,w"; for (t = 0; t < 70; t++) print t ",0,0,-1.2{seed}" }' > history.csv)");
     const Outcome outcome = run_program(
         scratch, {"run", "A", "--solver", solver, "--seed", "6", "--realizations", "3", "--json"});
     CHECK(outcome.status == 0);

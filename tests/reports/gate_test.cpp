@@ -53,10 +53,12 @@ TEST_CASE("a settled run must hold both its reference and its baseline", "[gate]
 
     CHECK(run_with(scratch, steady_history(-1.25), {"A", "--baseline", "base.json", "--tolerance", "1%"})
               .status == 1);
-    CHECK(run_with(scratch, short_history(0.1), gated).status == 4);
+    CHECK(
+        run_with(scratch, short_history(0.1), {"A", "--baseline", "base.json", "--duration", "10"}).status ==
+        4);
 
     std::string without_spin = "t,u,v,w\n";
-    for (int t = 0; t <= 50; ++t) without_spin += fmt::format("{},0,0,-1.25\n", t);
+    for (int t = 0; t <= 70; ++t) without_spin += fmt::format("{},0,0,-1.25\n", t);
     CHECK(status_of(run_with(scratch, without_spin, gated).run(), "drift:omega_pH") == "fail");
 
     const Outcome other = run_with(scratch, steady_history(-1.25), {"AS", "--baseline", "base.json"});
@@ -118,7 +120,7 @@ TEST_CASE("a run that crashed or was cut short is not blessed, and no other file
     const Scratch scratch;
     run_with(scratch, "", {"A", "--out", "crashed"});
     run_with(scratch, short_history(0.1), {"A", "--out", "unsettled"});
-    run_with(scratch, steady_history(-1.25), {"A", "--duration", "70", "--out", "cut"});
+    run_with(scratch, steady_history(-1.25), {"A", "--duration", "100", "--out", "cut"});
     run_with(scratch, steady_history(-1.25), {"A", "--out", "good"});
     scratch.write("notes.json", "{\"mine\": 1}");
     CHECK(run_program(scratch, {"bless", "good", "--to", "notes.json"}).status == 2);
