@@ -6,6 +6,7 @@ option(SPHEREBENCH_PROGRAMS "Build the programs, and not only the libraries for 
 option(SPHEREBENCH_PORTABLE "Build for any processor of this architecture, not only for this one" OFF)
 option(SPHEREBENCH_TESTS "Define the tests (needs Catch2); build them with the target `tests`" OFF)
 option(SPHEREBENCH_WERROR "Treat warnings as errors" OFF)
+option(SPHEREBENCH_UNITY "Compile the sources of each folder as one" ON)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

@@ -8,6 +8,36 @@ function(spherebench_compile_options target)
                                            $<$<BOOL:${SPHEREBENCH_WERROR}>:-Werror>)
 endfunction()
 
+# Compiles the target's sources of each folder as one, which reads their headers and makes their templates once, in a
+# third of the time. So two files of one folder must not define the same name, even in an unnamed namespace.
+function(spherebench_join_sources target)
+  if(NOT SPHEREBENCH_UNITY)
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
+  endforeach()
+  # Joining raises these falsely. scripts/tidy.py looks for shadows, file by file.
+  target_compile_options(${target} PRIVATE -Wno-shadow $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+endfunction()
+
+# Keeps sources apart that include a large library, whose macros and compile time the others should not share.
+function(spherebench_compile_alone)
+  set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endfunction()
+
+# Optimizes less, for targets in which no run spends its time.
+set(SPHEREBENCH_COLD $<$<NOT:$<CONFIG:Debug>>:-O1>)
+function(spherebench_cold)
+  foreach(target IN LISTS ARGN)
+    target_compile_options(${target} PRIVATE ${SPHEREBENCH_COLD})
+  endforeach()
+endfunction()
+
 # spherebench_library(NAME [FOLDER]) makes the library spherebench::NAME from every source but main.cpp in the current
 # folder, or in its FOLDER. Its headers are "spherebench/NAME/*.hpp", or those of FOLDER's path from the root. Only
 # targets that link it see them, so a wrong dependency fails to compile.
@@ -32,6 +62,7 @@ function(spherebench_library name)
   file(CREATE_LINK "${folder}" "${include_dir}/spherebench/${path}" SYMBOLIC)
   target_include_directories(spherebench_${name} PUBLIC "$<BUILD_INTERFACE:${include_dir}>")
   spherebench_compile_options(spherebench_${name})
+  spherebench_join_sources(spherebench_${name})
 endfunction()
 
 # Makes PROGRAM from a main.cpp and its library.
@@ -39,6 +70,7 @@ function(spherebench_program program main library)
   add_executable(${program} ${main})
   target_link_libraries(${program} PRIVATE spherebench::${library})
   spherebench_compile_options(${program})
+  spherebench_cold(${program})
 endfunction()
 
 # Makes the current folder a bundled solver: a library tuned for the processor, a program and a manifest.

@@ -23,6 +23,8 @@ room(judge evidence reports)
 room(campaign launch import_results judge)
 room(cli campaign)
 add_library(spherebench::harness ALIAS spherebench_cli)
+spherebench_cold(spherebench_launch spherebench_judge spherebench_campaign spherebench_cli)
+spherebench_compile_alone(cli/command.cpp launch/process.cpp)
 
 target_link_libraries(spherebench_launch PRIVATE Boost::filesystem PUBLIC Threads::Threads)
 target_include_directories(spherebench_import_common SYSTEM PRIVATE "${FAST_FLOAT_INCLUDE_DIR}")

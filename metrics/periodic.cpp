@@ -15,7 +15,7 @@ namespace {
 using std::numbers::pi;
 using Phasor = std::complex<double>;
 
-constexpr double bin_width = 0.125;
+constexpr double cycle_bin = 0.125;
 
 /// The horizontal direction in which the sphere mostly moves.
 Vec3 plane_of_motion(const History& history) {
@@ -91,7 +91,7 @@ Signal departure(const Signal& signal, double frequency) {
 class Swing {
 public:
     Swing(const History& history, Vec3 plane, double frequency) : history_(history), plane_(plane) {
-        const History even = resample(history, history.tail(3000), bin_width);
+        const History even = resample(history, history.tail(3000), cycle_bin);
         const Signal signal = component(even, even.velocity, plane);
         frequency_ = refine_frequency(signal, frequency, threshold::periods);
         stretch_ =
@@ -113,7 +113,7 @@ public:
         const double amplitude = std::abs(phasors_[0]);
         const double growth = growth_per_period(phasors_, 0, stretch_);
         const Window judged = window(std::min(stretch_, std::max<std::size_t>(3, stretch_ - 1)));
-        const History even = resample(history_, judged, bin_width);
+        const History even = resample(history_, judged, cycle_bin);
         const auto unexplained = [&](Vec3 direction) {
             return departure(component(even, even.velocity, direction), frequency_);
         };
@@ -204,8 +204,8 @@ private:
 }  // namespace
 
 std::optional<Assessment> assess_periodicity(const History& history, double settled) {
-    const History end = resample(history, history.tail(100), 2 * bin_width);
-    const Vec3 plane = plane_of_motion(resample(history, history.tail(50), 2 * bin_width));
+    const History end = resample(history, history.tail(100), 2 * cycle_bin);
+    const Vec3 plane = plane_of_motion(resample(history, history.tail(50), 2 * cycle_bin));
     const TailFit fit = fit_tail(component(end, end.velocity, plane));
     if (!(fit.amplitude > threshold::oscillating / 2)) return std::nullopt;
 

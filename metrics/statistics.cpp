@@ -52,10 +52,10 @@ Estimate average(const std::vector<Row>& rows, Function of) {
 }
 
 constexpr int bins = 40;
-constexpr double bin_width = 0.25;
+constexpr double pdf_bin = 0.25;
 
 double bin_edge(int index) {
-    return (index - bins / 2.0) * bin_width;
+    return (index - bins / 2.0) * pdf_bin;
 }
 
 /// The density of the fluctuations over `rms`. A horizontal component is pooled over every direction, not x
@@ -73,7 +73,7 @@ std::vector<double> density(const std::vector<Row>& rows, Vec3 centre, bool vert
         double previous = below(bin_edge(0));
         for (int bin = 0; bin < bins; ++bin) {
             const double next = below(bin_edge(bin + 1));
-            result[bin] += row.weight * (next - previous) / bin_width;
+            result[bin] += row.weight * (next - previous) / pdf_bin;
             previous = next;
         }
     }
@@ -100,7 +100,7 @@ Signal correlate(const std::vector<History>& records, Column column, Vec3 centre
 Statistics measure_statistics(const std::vector<History>& records) {
     Statistics result;
     Curve pdf{"pdf", {"bin"}, {{}}};
-    for (int bin = 0; bin < bins; ++bin) pdf.columns[0].push_back(bin_edge(bin) + bin_width / 2);
+    for (int bin = 0; bin < bins; ++bin) pdf.columns[0].push_back(bin_edge(bin) + pdf_bin / 2);
     Curve correlations{"autocorrelation", {"lag"}, {{}}};
 
     for (const Column column : {&History::velocity, &History::spin}) {

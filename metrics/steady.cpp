@@ -8,12 +8,12 @@
 namespace spherebench::metrics {
 namespace {
 
-constexpr double bin_width = 0.25;
+constexpr double steady_bin = 0.25;
 
 /// u_pV, u_pH, omega_pH and omega_pV. Horizontal parts are taken along their mean direction: a ripple would
 /// bias a magnitude.
 std::array<Signal, 4> steady_signals(const History& history, Window window) {
-    const History even = resample(history, window, bin_width);
+    const History even = resample(history, window, steady_bin);
     const auto magnitude = [&](const std::vector<Vec3>& column) {
         const Signal x = component(even, column, e_x);
         const Signal y = component(even, column, e_y);
@@ -35,7 +35,7 @@ bool keeps_its_course(const History& history, Window window) {
         for (const Vec3 value : *column) squares += std::pow(norm(value - 1 / count * sum), 2);
         if (!(std::sqrt(squares / count) < 0.05)) return false;
     }
-    const History even = resample(history, window, bin_width);
+    const History even = resample(history, window, steady_bin);
     Vec3 sum;
     for (const Vec3 velocity : even.velocity) sum = sum + velocity;
     const Vec3 sideways = horizontal(sum) > 0 ? 1 / horizontal(sum) * cross(e_z, sum) : e_y;
@@ -45,7 +45,7 @@ bool keeps_its_course(const History& history, Window window) {
 
 /// The rate at which a small horizontal speed grows, clear of the noise and without slowing; else zero.
 double sideways_growth(const History& history, Window window) {
-    const History even = resample(history, window, bin_width);
+    const History even = resample(history, window, steady_bin);
     const Signal x = component(even, even.velocity, e_x);
     const Signal y = component(even, even.velocity, e_y);
     const double quarter = window.length() / 4;

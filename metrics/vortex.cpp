@@ -6,13 +6,13 @@
 namespace spherebench::metrics {
 namespace {
 
-using Index = std::array<long, 3>;
+using NodeIndex = std::array<long, 3>;
 
 class Differences {
 public:
     Differences(const SampledFlow& grid, const std::vector<bool>& fluid) : grid_(grid), fluid_(fluid) {}
 
-    Vec3 derivative(const Index& node, int axis) const {
+    Vec3 derivative(const NodeIndex& node, int axis) const {
         const auto at = [&](long steps) { return neighbour(node, axis, steps); };
         const double h = grid_.spacing;
         if (at(1) != nullptr && at(-1) != nullptr) return 0.5 / h * (*at(1) - *at(-1));
@@ -25,7 +25,7 @@ public:
 
 private:
     /// Null unless it is a node of the fluid.
-    const Vec3* neighbour(Index node, int axis, long steps) const {
+    const Vec3* neighbour(NodeIndex node, int axis, long steps) const {
         node[axis] += steps;
         if (node[axis] < 0 || node[axis] >= static_cast<long>(grid_.count[axis])) return nullptr;
         const std::size_t at = (node[2] * grid_.count[1] + node[1]) * grid_.count[0] + node[0];
@@ -36,7 +36,7 @@ private:
     const std::vector<bool>& fluid_;
 };
 
-Index index_of(const SampledFlow& grid, std::size_t at) {
+NodeIndex index_of(const SampledFlow& grid, std::size_t at) {
     return {static_cast<long>(at % grid.count[0]), static_cast<long>(at / grid.count[0] % grid.count[1]),
             static_cast<long>(at / grid.count[0] / grid.count[1])};
 }
@@ -82,7 +82,7 @@ SampledFlow sample_flow(const Flow& flow, const SampleBox& box) {
     grid.lambda_2.resize(size);
     std::vector<bool> fluid(size);
     for (std::size_t at = 0; at < size; ++at) {
-        const Index node = index_of(grid, at);
+        const NodeIndex node = index_of(grid, at);
         const Vec3 offset = grid.origin + h * Vec3{static_cast<double>(node[0]), static_cast<double>(node[1]),
                                                    static_cast<double>(node[2])};
         if (norm(offset) < sphere_radius) continue;
@@ -93,7 +93,7 @@ SampledFlow sample_flow(const Flow& flow, const SampleBox& box) {
     const Differences differences(grid, fluid);
     for (std::size_t at = 0; at < size; ++at) {
         if (!fluid[at]) continue;
-        const Index node = index_of(grid, at);
+        const NodeIndex node = index_of(grid, at);
         grid.lambda_2[at] = lambda_2({differences.derivative(node, 0), differences.derivative(node, 1),
                                       differences.derivative(node, 2)});
     }

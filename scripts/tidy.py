@@ -21,6 +21,7 @@ from pathlib import Path
 CONFIG = Path(__file__).resolve().parent.parent / ".clang-tidy"
 TIDY = ["clang-tidy", "--quiet", f"--config-file={CONFIG}"]
 MOST_FILES = 12
+FOR_JOINED_SOURCES = {"-Wno-shadow", "-Wno-subobject-linkage"}
 
 
 @dataclass
@@ -30,10 +31,20 @@ class Group:
     names: set[str] = field(default_factory=set)
 
 
+def sources_in(file: Path) -> list[Path]:
+    """The file itself, or the sources that CMake has joined in it."""
+    if file.parent.name != "Unity":
+        return [file]
+    return [Path(name) for name in re.findall(r'^#include "(.+)"', file.read_text(encoding="utf-8"), re.MULTILINE)]
+
+
 def read_flags(build: Path) -> dict[Path, list[str]]:
-    entries = json.loads((build / "compile_commands.json").read_text(encoding="utf-8"))
-    commands = {Path(entry["file"]).resolve(): shlex.split(entry["command"]) for entry in entries}
-    return {file: words[1:words.index("-o")] for file, words in commands.items()}
+    flags = {}
+    for entry in json.loads((build / "compile_commands.json").read_text(encoding="utf-8")):
+        words = shlex.split(entry["command"])
+        for source in sources_in(Path(entry["file"])):
+            flags[source.resolve()] = [word for word in words[1:words.index("-o")] if word not in FOR_JOINED_SOURCES]
+    return flags
 
 
 def top_level_names(file: Path) -> set[str]:
@@ -76,8 +87,10 @@ def suspects(group: Group, build: Path) -> list[Path]:
     return sorted({lines[int(number) - 1][0] for _, number in places})
 
 
-def passes_alone(file: Path, build: Path) -> bool:
-    command = [*TIDY, "-p", str(build), "--extra-arg=-fno-caret-diagnostics", str(file)]
+def passes_alone(file: Path, flags: list[str] | None, build: Path) -> bool:
+    """For a file that the build does not know, clang-tidy guesses the flags."""
+    how = ["--", *flags] if flags else ["-p", str(build)]
+    command = [*TIDY, "--extra-arg=-fno-caret-diagnostics", str(file), *how]
     return subprocess.run(command, check=False).returncode == 0
 
 
@@ -85,11 +98,12 @@ def main(arguments: list[str]) -> int:
     if len(arguments) < 2:
         sys.exit(__doc__)
     build, *files = (Path(argument).resolve() for argument in arguments)
-    groups = form_groups(files, read_flags(build))
+    flags = read_flags(build)
+    groups = form_groups(files, flags)
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         left = [file for found in pool.map(lambda group: suspects(group, build), groups) for file in found]
         print(f"clang-tidy: {len(files) - len(left)} files pass in groups; {len(left)} go alone", flush=True)
-        return 0 if all(list(pool.map(lambda file: passes_alone(file, build), left))) else 1
+        return 0 if all(list(pool.map(lambda file: passes_alone(file, flags.get(file), build), left))) else 1
 
 
 if __name__ == "__main__":

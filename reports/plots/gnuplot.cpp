@@ -1,33 +1,19 @@
-// The only file that includes gnuplot-iostream.
 #include <fmt/core.h>
-#include <gnuplot-iostream.h>
-
-#include <csignal>
 
 #include "spherebench/reports/escape.hpp"
+#include "spherebench/reports/plots/pipe.hpp"
 #include "spherebench/reports/plots/script.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::reports {
 namespace {
 
-/// A gnuplot that dies, or was never there, must not take us with it.
-class BrokenPipesIgnored {
-public:
-    BrokenPipesIgnored() : previous_(std::signal(SIGPIPE, SIG_IGN)) {}
-    BrokenPipesIgnored(const BrokenPipesIgnored&) = delete;
-    BrokenPipesIgnored& operator=(const BrokenPipesIgnored&) = delete;
-    ~BrokenPipesIgnored() { std::signal(SIGPIPE, previous_); }
-
-private:
-    void (*previous_)(int);
-};
-
 void run_gnuplot(const std::vector<Script>& scripts, const Path& folder) {
-    const BrokenPipesIgnored guard;
-    Gnuplot gnuplot(fmt::format("cd {} && timeout {} gnuplot --default-settings >log 2>&1; exit 0",
-                                shell_line({absolute(folder).string()}), 60 + scripts.size()));
-    for (const Script& script : scripts) gnuplot << script.commands;
+    std::string commands;
+    for (const Script& script : scripts) commands += script.commands;
+    pipe_to(fmt::format("cd {} && timeout {} gnuplot --default-settings >log 2>&1; exit 0",
+                        shell_line({absolute(folder).string()}), 60 + scripts.size()),
+            commands);
 }
 
 void erase_elements(std::string& svg, const std::string& tag) {

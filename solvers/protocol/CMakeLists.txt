@@ -1,2 +1,3 @@
 spherebench_library(protocol)
+spherebench_cold(spherebench_protocol)
 target_link_libraries(spherebench_protocol PUBLIC spherebench::support)

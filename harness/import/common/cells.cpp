@@ -11,8 +11,6 @@
 namespace spherebench::harness {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
@@ -102,7 +100,8 @@ std::optional<double> read_respelt(std::string_view text, char decimal) {
             // Fortran leaves out the letter of an exponent of three digits.
             *end++ = 'e';
             *end++ = c;
-        } else if (!whole_part || std::string_view(".,' ").find(c) == npos || !groups_thousands(text, i)) {
+        } else if (!whole_part || std::string_view(".,' ").find(c) == std::string_view::npos ||
+                   !groups_thousands(text, i)) {
             return not_finite(text);
         }
     }
@@ -118,7 +117,7 @@ std::optional<double> read_respelt(std::string_view text, char decimal) {
 void split_cells(std::string_view line, char separator, Cells& cells) {
     cells.clear();
     if (!is_delimiter(separator)) return split_at_gaps(line, separator == any_separator, cells);
-    const bool has_quotes = line.find('"') != npos;
+    const bool has_quotes = line.find('"') != std::string_view::npos;
     for (;;) {
         std::size_t end = line.find(separator);
         if (has_quotes && trim(line.substr(0, end)).starts_with('"')) {
@@ -166,17 +165,18 @@ std::size_t comment_mark(std::string_view line, char separator) {
     while (start < line.size() && (line[start] == ' ' || line[start] == '\t')) ++start;
     const std::string_view rest = line.substr(start);
     if (rest.empty() || is_digit(rest.front())) return 0;
-    const bool marked = std::string_view("#%!@$").find(rest.front()) != npos || rest.starts_with("//") ||
-                        rest.starts_with("* ") || rest.starts_with("-- ") || line.starts_with("C ") ||
-                        (rest.front() == ';' && separator != ';');
+    const bool marked = std::string_view("#%!@$").find(rest.front()) != std::string_view::npos ||
+                        rest.starts_with("//") || rest.starts_with("* ") || rest.starts_with("-- ") ||
+                        line.starts_with("C ") || (rest.front() == ';' && separator != ';');
     return marked ? std::min(line.find_first_not_of(rest.front(), start), line.size()) : 0;
 }
 
 void replace_all(std::string& text, std::string_view from, std::string_view to) {
-    if (text.find(from) == npos) return;
+    if (text.find(from) == std::string_view::npos) return;
     std::string result;
     std::size_t start = 0;
-    for (std::size_t at = 0; (at = text.find(from, start)) != npos; start = at + from.size())
+    for (std::size_t at = 0; (at = text.find(from, start)) != std::string_view::npos;
+         start = at + from.size())
         result.append(text, start, at - start).append(to);
     text = result.append(text, start);
 }
