@@ -22,6 +22,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 set(SPHEREBENCH_DATA_DIR "${PROJECT_BINARY_DIR}/share/spherebench")
 file(MAKE_DIRECTORY "${SPHEREBENCH_DATA_DIR}")
 
+include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 include(cmake/Commit.cmake)

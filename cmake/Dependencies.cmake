@@ -1,17 +1,25 @@
-# Debian 12's default Boost is too old, and a newer one cannot be installed beside it, so it is unpacked and linked
-# statically: by scripts/setup.sh into .deps, or here into the build tree.
-set(SPHEREBENCH_DEPS "${PROJECT_SOURCE_DIR}/.deps/usr")
-if(NOT EXISTS "${SPHEREBENCH_DEPS}")
-  set(SPHEREBENCH_DEPS "${PROJECT_BINARY_DIR}/deps/usr")
+# A compiler of a conda environment goes with that environment's libraries, and not with the system's.
+cmake_path(GET CMAKE_CXX_COMPILER PARENT_PATH compiler_prefix)
+cmake_path(GET compiler_prefix PARENT_PATH compiler_prefix)
+if(EXISTS "${compiler_prefix}/conda-meta")
+  set(SPHEREBENCH_CONDA ON)
+  list(APPEND CMAKE_PREFIX_PATH "${compiler_prefix}")
+endif()
+
+find_package(HDF5 REQUIRED COMPONENTS C)
+find_package(fmt REQUIRED)
+find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
+# No version, since Eigen 5 would refuse to stand in for 3.
+find_package(Eigen3 CONFIG REQUIRED)
+if(SPHEREBENCH_PROGRAMS)
+  find_package(OpenMP REQUIRED COMPONENTS CXX)
+  find_package(Threads REQUIRED)
+  find_package(CLI11 CONFIG REQUIRED)
 endif()
 
 # Sets SPHEREBENCH_BOOST_INCLUDE_DIR. The libraries need only headers, and must not disturb the Boost that a
 # project around them has found.
 macro(spherebench_find_boost)
-  if(EXISTS "${SPHEREBENCH_DEPS}")
-    list(PREPEND CMAKE_PREFIX_PATH "${SPHEREBENCH_DEPS}")
-    set(Boost_USE_STATIC_LIBS ON)
-  endif()
   if(SPHEREBENCH_PROGRAMS)
     find_package(Boost 1.81 CONFIG QUIET COMPONENTS filesystem)
     if(Boost_FOUND)
@@ -22,24 +30,22 @@ macro(spherebench_find_boost)
   endif()
 endmacro()
 
-spherebench_find_boost()
-if(NOT SPHEREBENCH_BOOST_INCLUDE_DIR AND EXISTS /etc/debian_version)
-  execute_process(COMMAND "${PROJECT_SOURCE_DIR}/scripts/unpack-boost" "${PROJECT_BINARY_DIR}/deps")
+if(NOT Boost_DIR MATCHES "deps/usr/lib" OR NOT SPHEREBENCH_PROGRAMS)
+  spherebench_find_boost()
+endif()
+# Debian 12's default Boost is too old, and a newer one cannot be installed beside it, so it is unpacked and linked
+# statically: by scripts/setup.sh into .deps, or here into the build tree.
+if(NOT SPHEREBENCH_BOOST_INCLUDE_DIR AND EXISTS /etc/debian_version AND NOT SPHEREBENCH_CONDA)
+  set(unpacked "${PROJECT_SOURCE_DIR}/.deps")
+  if(NOT EXISTS "${unpacked}/usr")
+    set(unpacked "${PROJECT_BINARY_DIR}/deps")
+    execute_process(COMMAND "${PROJECT_SOURCE_DIR}/scripts/unpack-boost" "${unpacked}")
+  endif()
+  list(PREPEND CMAKE_PREFIX_PATH "${unpacked}/usr")
+  set(Boost_USE_STATIC_LIBS ON)
   spherebench_find_boost()
 endif()
 if(NOT SPHEREBENCH_BOOST_INCLUDE_DIR)
   message(FATAL_ERROR "spherebench needs Boost 1.81 or later. Add its prefix to CMAKE_PREFIX_PATH; "
                       "or, on Debian, run `apt-get update` and configure again.")
 endif()
-
-find_package(HDF5 REQUIRED COMPONENTS C)
-find_package(fmt REQUIRED)
-find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
-find_package(Eigen3 3.3 CONFIG REQUIRED)
-if(NOT SPHEREBENCH_PROGRAMS)
-  return()
-endif()
-
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(Threads REQUIRED)
-find_package(CLI11 CONFIG REQUIRED)

@@ -35,15 +35,15 @@ def sources_in(file: Path) -> list[Path]:
     """The file itself, or the sources that CMake has joined in it."""
     if file.parent.name != "Unity":
         return [file]
-    return [Path(name) for name in re.findall(r'^#include "(.+)"', file.read_text(encoding="utf-8"), re.MULTILINE)]
+    return [Path(name) for name in re.findall(r'#include "(.+)"', file.read_text(encoding="utf-8"))]
 
 
 def read_flags(build: Path) -> dict[Path, list[str]]:
     flags = {}
     for entry in json.loads((build / "compile_commands.json").read_text(encoding="utf-8")):
         words = shlex.split(entry["command"])
-        for source in sources_in(Path(entry["file"])):
-            flags[source.resolve()] = [word for word in words[1:words.index("-o")] if word not in FOR_JOINED_SOURCES]
+        kept = [word for word in words[1:words.index("-o")] if word not in FOR_JOINED_SOURCES]
+        flags.update({source.resolve(): kept for source in sources_in(Path(entry["file"]))})
     return flags
 
 

@@ -64,6 +64,8 @@ add_test(NAME quick COMMAND spherebench run --suite quick --threads 1 --out "${q
 set_tests_properties(quick_clean PROPERTIES FIXTURES_SETUP quick_folder)
 set_tests_properties(quick PROPERTIES FIXTURES_REQUIRED quick_folder TIMEOUT 900)
 
+add_test(NAME setup COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/tools/python" -B "${CMAKE_CURRENT_SOURCE_DIR}/setup/setup_test.py")
+
 spherebench_tests(campaign spherebench::harness)
 target_compile_definitions(test_campaign PRIVATE SPHEREBENCH_BOOST_INCLUDE_DIR="${SPHEREBENCH_BOOST_INCLUDE_DIR}")
 # Its hidden tests. The first two are skipped where their script cannot start its service, except in CI.

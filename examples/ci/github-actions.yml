@@ -33,3 +33,32 @@ jobs:
           path: |
             results
             !results/**/*.h5
+
+  # The same gate from the conda package, for a solver that is built with conda-forge's tools. Keep one of the two jobs.
+  gate-conda:
+    runs-on: ubuntu-latest
+    container: condaforge/miniforge3
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          submodules: true
+      - name: Build and install the package
+        run: |
+          spherebench/scripts/package-conda
+          conda create --yes --name gate --channel "file://$PWD/spherebench/build-conda" --channel conda-forge spherebench
+      # Build your solver here.
+      - name: Compare with the baseline
+        run: >
+          conda run --name gate --no-capture-output spherebench run --suite ci/suite.json --solver ci/solver.json
+          --baseline ci/baseline.json --out results
+      - name: Show the verdict on the summary page
+        if: always()
+        run: if [ -f results/report.md ]; then cat results/report.md >> "$GITHUB_STEP_SUMMARY"; fi
+      - uses: actions/upload-artifact@v4
+        if: always()
+        with:
+          name: spherebench-conda
+          path: |
+            results
+            !results/**/*.h5

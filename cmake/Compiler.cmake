@@ -1,0 +1,36 @@
+# Refuses a compiler that would fail later, with errors that do not say why.
+function(spherebench_check_compiler)
+  set(name "${CMAKE_CXX_COMPILER_ID}")
+  set(oldest 0)
+  set(remedy "Name another in CXX and configure a new build tree, or use conda-forge's, from environment.yml.")
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    set(name GCC)
+    set(oldest 11)
+    if(SPHEREBENCH_PROGRAMS)
+      # For the solvers' __builtin_shufflevector.
+      set(oldest 12)
+    endif()
+  elseif(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+    set(oldest 14)
+  elseif(CMAKE_CXX_COMPILER_ID STREQUAL Intel)
+    message(FATAL_ERROR "spherebench cannot be built by Intel's classic compiler, ${CMAKE_CXX_COMPILER}. ${remedy}")
+  endif()
+  if(CMAKE_CXX_COMPILER_VERSION VERSION_LESS oldest)
+    message(FATAL_ERROR "spherebench needs ${name} ${oldest} or later, and ${CMAKE_CXX_COMPILER} is "
+                        "${name} ${CMAKE_CXX_COMPILER_VERSION}. ${remedy}")
+  endif()
+
+  # Other compilers borrow the library of whichever GCC the system has.
+  if(NOT name STREQUAL GCC)
+    include(CheckIncludeFileCXX)
+    set(CMAKE_CXX_STANDARD 20)
+    set(CMAKE_REQUIRED_QUIET ON)
+    check_include_file_cxx(source_location SPHEREBENCH_HAS_GCC_11_LIBRARY)
+    check_include_file_cxx(__config SPHEREBENCH_HAS_LIBCXX)
+    if(NOT SPHEREBENCH_HAS_GCC_11_LIBRARY AND NOT SPHEREBENCH_HAS_LIBCXX)
+      message(FATAL_ERROR "${CMAKE_CXX_COMPILER} uses a standard library older than that of GCC 11. ${remedy}")
+    endif()
+  endif()
+endfunction()
+
+spherebench_check_compiler()
