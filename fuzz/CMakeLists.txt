@@ -28,7 +28,7 @@ add_compile_options(-O1 -gline-tables-only -ffunction-sections -fsanitize=fuzzer
 # The sources also hold functions that no target calls, and that would need more sources.
 add_link_options(-fsanitize=fuzzer,address,undefined -no-pie -Wl,--gc-sections,--unresolved-symbols=ignore-in-object-files)
 
-set(sources harness/import/common/* harness/import/history/* harness/import/field/[fv][ot]* harness/import/results/flags
+set(sources harness/import/common/* harness/import/history/* harness/import/field/[fv][ot]* harness/import/results/[fh]*
             harness/campaign/manifest harness/campaign/setting harness/launch/resources reference/* metrics/regime
             metrics/grid_flow metrics/numerics support/*)
 list(TRANSFORM sources REPLACE "(.+)" "${root}/\\1.cpp")
@@ -36,7 +36,7 @@ file(GLOB sources ${sources})
 # The parser is a template that json_text.cpp instantiates; the rest of the library is slow to instrument.
 set_source_files_properties("${root}/support/boost_json.cpp" PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
 add_library(parsers STATIC ${sources})
-target_link_libraries(parsers PUBLIC fmt::fmt pugixml::pugixml HDF5::HDF5 z lz4 lzma)
+target_link_libraries(parsers PUBLIC fmt::fmt pugixml::pugixml HDF5::HDF5 z zip lz4 lzma)
 
 function(fuzz_target name source)
   add_executable(${name} ${source})

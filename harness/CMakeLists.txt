@@ -4,6 +4,9 @@ find_package(LibLZMA REQUIRED)
 find_package(pugixml CONFIG REQUIRED)
 find_path(LZ4_INCLUDE_DIR lz4.h REQUIRED)
 find_library(LZ4_LIBRARY lz4 REQUIRED)
+# For NumPy's .npz. Debian's CMake package of it needs the command-line tools too.
+find_path(ZIP_INCLUDE_DIR zip.h REQUIRED)
+find_library(ZIP_LIBRARY zip REQUIRED)
 
 # A room, and the only libraries whose headers it sees. docs/architecture.md says what each must not know.
 function(room folder)
@@ -29,6 +32,8 @@ spherebench_compile_alone(cli/command.cpp launch/process.cpp)
 target_link_libraries(spherebench_launch PRIVATE Boost::filesystem PUBLIC Threads::Threads)
 target_include_directories(spherebench_import_common SYSTEM PRIVATE "${FAST_FLOAT_INCLUDE_DIR}")
 target_link_libraries(spherebench_import_common PRIVATE ZLIB::ZLIB)
+target_include_directories(spherebench_import_history SYSTEM PRIVATE "${ZIP_INCLUDE_DIR}")
+target_link_libraries(spherebench_import_history PRIVATE "${ZIP_LIBRARY}")
 target_include_directories(spherebench_import_field SYSTEM PRIVATE "${LZ4_INCLUDE_DIR}")
 target_link_libraries(spherebench_import_field PRIVATE ZLIB::ZLIB LibLZMA::LibLZMA pugixml::pugixml "${LZ4_LIBRARY}")
 target_link_libraries(spherebench_campaign PRIVATE LibLZMA::LibLZMA)

@@ -1,10 +1,14 @@
+#include <sys/stat.h>
+
 #include <algorithm>
+#include <set>
 
 #include "spherebench/harness/campaign/run_plan.hpp"
 #include "spherebench/harness/cli/commands.hpp"
 #include "spherebench/harness/cli/criteria.hpp"
 #include "spherebench/harness/cli/out_folder.hpp"
 #include "spherebench/harness/cli/publish.hpp"
+#include "spherebench/harness/import/history/hints.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -16,6 +20,7 @@ struct CheckOptions : JudgingOptions {
     std::string case_name;
     std::vector<std::string> fields;
     std::optional<std::string> name;
+    bool join = false;
     /// The import options as they were given, by their place in import_flags().
     std::map<std::size_t, std::string> import;
 };
@@ -26,13 +31,14 @@ struct Offer {
     double resolution = NAN;
 };
 
-ImportOptions options_of_path(const CheckOptions& options, std::size_t path) {
-    ImportOptions import{.density_ratio = options.density_ratio};
+/// Paths that are joined count as one.
+ImportOptions options_of_path(const CheckOptions& options, std::size_t path, std::size_t paths) {
+    ImportOptions import{.join = options.join, .density_ratio = options.density_ratio};
     for (const auto& [index, text] : options.import) {
         const ImportFlag& flag = import_flags()[index];
         const std::vector<std::string> values = flag.per_path ? split(text, ',') : std::vector{text};
         try {
-            if (values.size() != 1 && values.size() != options.paths.size())
+            if (values.size() != 1 && values.size() != paths)
                 throw InputError("Give one number, with a decimal point, or one for each path");
             flag.store(import, values[values.size() == 1 ? 0 : path]);
         } catch (const InputError& remedy) {
@@ -65,24 +71,41 @@ std::vector<Item> share_of(const std::vector<Item>& all, std::size_t run, std::s
     return {start(run), start(run + 1)};
 }
 
-std::vector<Offer> group_paths(const CheckOptions& options) {
-    const std::size_t count = std::max<std::size_t>(options.resolutions.size(), 1);
+std::vector<Offer> joined_offers(const CheckOptions& options, std::size_t count) {
+    std::vector<Offer> offers(count);
+    for (std::size_t run = 0; run < count; ++run) {
+        const std::vector<std::string> paths = share_of(options.paths, run, count, "paths");
+        offers[run].realizations.push_back(
+            {paths.back(), options_of_path(options, run, count), {}, {paths.begin(), paths.end() - 1}});
+    }
+    return offers;
+}
+
+std::vector<Offer> separate_offers(const CheckOptions& options, std::size_t count) {
     if (count > 1 && count != options.paths.size()) {
         throw InputError(
             "there are {} paths and {} resolutions. Give one resolution for each path, or one for all",
             options.paths.size(), count);
     }
     std::vector<Offer> offers(count);
+    std::set<std::pair<dev_t, ino_t>> seen;
     for (std::size_t i = 0; i < options.paths.size(); ++i) {
         // A record that counts twice would pass for a longer one.
-        for (std::size_t earlier = 0; earlier < i && count == 1; ++earlier) {
-            std::error_code missing;
-            if (equivalent(Path(options.paths[i]), Path(options.paths[earlier]), missing))
-                throw InputError("{}: is given twice. Give each realization once", options.paths[i]);
-        }
+        struct stat file {};
+        if (count == 1 && ::stat(options.paths[i].c_str(), &file) == 0 &&
+            !seen.emplace(file.st_dev, file.st_ino).second)
+            throw InputError("{}: is given twice. Give each realization once", options.paths[i]);
         for (const Path& path : realizations_in(options.paths[i]))
-            offers[i % count].realizations.push_back({path, options_of_path(options, i)});
+            offers[i % count].realizations.push_back(
+                {path, options_of_path(options, i, options.paths.size())});
     }
+    return offers;
+}
+
+std::vector<Offer> group_paths(const CheckOptions& options) {
+    const std::size_t count = std::max<std::size_t>(options.resolutions.size(), 1);
+    std::vector<Offer> offers =
+        options.join ? joined_offers(options, count) : separate_offers(options, count);
     for (std::size_t run = 0; run < count; ++run) {
         if (!options.resolutions.empty()) offers[run].resolution = options.resolutions[run];
         Results& last = offers[run].realizations.back();
@@ -91,6 +114,23 @@ std::vector<Offer> group_paths(const CheckOptions& options) {
         last.options.fields.times = share_of(last.options.fields.times, run, count, "times of fields");
     }
     return offers;
+}
+
+/// Returns the density ratio.
+double read_offer(const Offer& offer, const Expectation& expected, double galileo, Evidence& evidence) {
+    double density_ratio = NAN;
+    for (const Results& results : offer.realizations) {
+        try {
+            density_ratio = add_existing_results(results, expected, galileo, evidence);
+            if (evidence.histories.size() != 2) continue;
+            if (const auto hint = suggest_joining(evidence.histories[0], evidence.histories[1]))
+                evidence.notes.push_back(*hint);
+        } catch (const InputError& error) {
+            if (offer.realizations.size() == 1 || !is_regular_file(results.path)) throw;
+            throw InputError("{}. If the paths are parts of one history, give --join", error.what());
+        }
+    }
+    return density_ratio;
 }
 
 reports::RunResult check_offer(const Offer& offer, const CheckOptions& options, const Criteria& criteria) {
@@ -103,11 +143,11 @@ reports::RunResult check_offer(const Offer& offer, const CheckOptions& options, 
                            .density_ratio = benchmark.density_ratio};
     if (offer.resolution > 0) run.name += fmt::format("-{:g}", offer.resolution);
     for (const auto& [index, text] : options.import) run.options.set(import_flags()[index].name, text);
+    if (options.join) run.options.set("join", true);
     Evidence evidence;
     try {
-        for (const Results& results : offer.realizations)
-            run.density_ratio = add_existing_results(results, expectation_of(benchmark),
-                                                     options.galileo.value_or(NAN), evidence);
+        run.density_ratio =
+            read_offer(offer, expectation_of(benchmark), options.galileo.value_or(NAN), evidence);
     } catch (const UnfinishedRun& error) {
         run.messages.emplace_back(error.what());
         return run;
@@ -148,6 +188,7 @@ void define_check(Command& program) {
     command.require("--case");
     command.list("--field", options.fields, "FILE", "The flow, as an HDF5 snapshot or a VTK file");
     command.text("--name", options.name, "NAME", "What to call these results");
+    command.flag("--join", options.join, "The paths are one history: side by side, or one after another");
     add_judging_flags(command, options);
     for (std::size_t i = 0; i < import_flags().size(); ++i) {
         const ImportFlag& flag = import_flags()[i];

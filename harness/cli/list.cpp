@@ -52,7 +52,6 @@ void list_formats() {
     reports::Table table{{"format", "file"}};
     for (const HistoryFormat& format : history_formats())
         table.rows.push_back({format.name, format.description});
-    table.rows.push_back({"hdf5", "datasets of columns or of vectors"});
     fmt::print("\nFormats of histories\n{}", as_text(table, "  "));
 }
 

@@ -1,58 +1,14 @@
 #include <algorithm>
 #include <random>
 
-#include "helpers/catch.hpp"
-#include "helpers/program.hpp"
-#include "spherebench/harness/campaign/run_plan.hpp"
-#include "spherebench/harness/import/common/cells.hpp"
-#include "spherebench/support/error.hpp"
+#include "import/reading.hpp"
 #include "spherebench/support/hdf5.hpp"
-#include "spherebench/support/text.hpp"
 
 using namespace spherebench;
 using namespace spherebench::testing;
 using namespace spherebench::harness;
-using metrics::History;
-using metrics::Vec3;
 
 namespace {
-
-const std::string si = R"("diameter": 0.002, "gravity": 9.81, "viscosity": 1.11e-6, "density_ratio": 1.5)";
-
-/// `options` are members of a manifest's `import`.
-Evidence read_file_with(const Path& file, const std::string& options = "") {
-    Evidence evidence;
-    add_existing_results({file, read_import_options(Json::parse("{" + options + "}", "options"))},
-                         expectation_of(*reference::find_case("B")), NAN, evidence);
-    return evidence;
-}
-
-Evidence read_text(const std::string& text, const std::string& options = "") {
-    return read_file_with(Scratch().write("h.txt", text), options);
-}
-
-History history_of(const std::string& text, const std::string& options = "") {
-    return read_text(text, options).histories.front();
-}
-
-/// The largest difference in time, velocity and spin.
-double distance(const History& a, const History& b, double weight_of_time = 1) {
-    REQUIRE(a.size() == b.size());
-    REQUIRE(a.spin.size() == b.spin.size());
-    REQUIRE_FALSE(first_not_finite(a));
-    double most = 0;
-    for (std::size_t i = 0; i < a.size(); ++i) {
-        most =
-            std::max({most, weight_of_time * std::abs(a.time[i] - b.time[i]),
-                      norm(a.velocity[i] - b.velocity[i]), a.spin.empty() ? 0 : norm(a.spin[i] - b.spin[i])});
-    }
-    return most;
-}
-
-std::string replaced(std::string text, std::string_view from, std::string_view to) {
-    replace_all(text, from, to);
-    return text;
-}
 
 std::string utf16(const std::string& ascii, bool big_endian) {
     std::string bytes = big_endian ? "\xFE\xFF" : "\xFF\xFE";

@@ -45,7 +45,7 @@ void replace_all(std::string& text, std::string_view from, std::string_view to);
 /// How many of a line's cells are numbers, and how many are other text.
 struct Census {
     explicit Census(const Cells& cells);
-    bool is_row() const { return numbers >= 3 && numbers >= words; }
+    bool is_row() const { return numbers >= 3 ? numbers >= words : numbers == 2 && words == 0; }
 
     std::size_t numbers = 0;
     std::size_t words = 0;

@@ -15,11 +15,6 @@ namespace {
 
 constexpr auto npos = std::string_view::npos;
 
-bool is_unit(const std::string& text) {
-    return unit_size(role::time, text) || unit_size(role::position, text) ||
-           unit_size(role::velocity, text) || unit_size(role::spin, text);
-}
-
 /// Without a column number in front, as in "2:x" or "(2)x".
 std::string_view unnumbered(std::string_view name) {
     const std::size_t first = name.find_first_not_of("([");
@@ -42,12 +37,22 @@ std::size_t start_of_unit(std::string_view name) {
     return npos;
 }
 
+bool looks_like_spin(const Column& column) {
+    const std::string& key = column.key;
+    const auto has = [&](const char* part) { return key.find(part) != npos; };
+    const bool is_component = key.size() > 1 && std::string_view("xyz0123").find(key.back()) != npos;
+    const bool is_short =
+        is_component && contains({"r", "w", "o", "wp", "om", "omg", "av"}, key.substr(0, key.size() - 1));
+    const bool is_rate =
+        unit_size(role::spin, column.unit) && (column.unit.ends_with('s') || column.unit == "rpm");
+    return is_short || is_rate || has("rot") || has("omeg") || has("spin") || key.starts_with("ang");
+}
+
 /// Fills a ColumnMap, and keeps the first problem that it meets.
 class Matcher {
 public:
     Matcher(const std::vector<Column>& columns, const ImportOptions& options)
         : columns_(columns), options_(options) {
-        map_.index.fill(ColumnMap::absent);
         for (std::size_t i = 0; i < columns.size(); ++i) by_key_[columns[i].key].push_back(i);
     }
 
@@ -61,7 +66,9 @@ public:
         assign_vector(role::velocity, usual::velocities());
         assign_vector(role::spin, usual::spins());
         assign_vector(role::position, usual::positions());
+        take_lone_speed();
         require_enough();
+        if (!map_.has_any(role::spin) && !is_declined(role::spin)) find_spin_like();
         return map_;
     }
 
@@ -165,31 +172,56 @@ private:
         }
     }
 
+    std::size_t components(std::size_t first) const {
+        return 3 - static_cast<std::size_t>(
+                       std::count(&map_.index[first], &map_.index[first + 3], ColumnMap::absent));
+    }
+
+    /// A lone `w` that the user names is the vertical speed, whichever axis is up. A lone height is of no
+    /// use.
+    void take_lone_speed() {
+        if (components(role::velocity) != 1) return;
+        const std::size_t w = role::velocity + 2;
+        const std::size_t vertical = role::velocity + static_cast<std::size_t>(options_.up.back() - 'x');
+        if (is_given(w) && map_.has(w)) {
+            std::swap(map_.index[w], map_.index[vertical]);
+            std::swap(map_.columns[w], map_.columns[vertical]);
+        }
+        lone_speed_ = map_.has(vertical);
+        if (lone_speed_ && components(role::position) == 1)
+            std::fill_n(&map_.index[role::position], 3, ColumnMap::absent);
+    }
+
+    void find_spin_like() {
+        for (std::size_t i = 0; i < columns_.size() && map_.like_spin.size() < 9; ++i) {
+            if (!is_taken(i) && looks_like_spin(columns_[i])) map_.like_spin.push_back(columns_[i].name);
+        }
+    }
+
     void require_enough() {
         const auto missing = [&](std::size_t role, const char* remedy) {
             complain(fmt::format("no column named \"{}\"; {}. {}", role::names[role], found_names(), remedy));
         };
         const char* const name_them =
             "Name them, or number them from 1, as in --columns t=1,u=2,v=3,w=4,omega_x=5,omega_y=6,omega_z=7";
-        const bool counts_steps = std::any_of(usual::steps.begin(), usual::steps.end(),
-                                              [&](const std::string& key) { return is_free(key); });
+        map_.counts_steps = std::any_of(usual::steps.begin(), usual::steps.end(),
+                                        [&](const std::string& key) { return is_free(key); });
         if (!map_.has(role::time))
             missing(role::time,
-                    counts_steps ? "To count its steps, give their length with --time-step" : name_them);
+                    map_.counts_steps ? "To count its steps, give their length with --time-step" : name_them);
         for (const std::size_t first : {role::velocity, role::spin, role::position}) {
-            const bool begun = map_.has(first) || map_.has(first + 1) || map_.has(first + 2);
+            const bool needed = first == role::velocity ? !lone_speed_ : map_.has_any(first);
             for (std::size_t c = 0; c < 3; ++c) {
-                if (!map_.has(first + c) && (begun || first == role::velocity)) missing(first + c, name_them);
+                if (!map_.has(first + c) && needed) missing(first + c, name_them);
             }
         }
-        if (!options_.particle.empty() && !map_.has(role::id))
-            missing(role::id, "For --particle, name the column that tells them apart with --columns id=...");
     }
 
     const std::vector<Column>& columns_;
     const ImportOptions& options_;
     std::map<std::string, std::vector<std::size_t>> by_key_;
     ColumnMap map_;
+    bool lone_speed_ = false;
 };
 
 }  // namespace
@@ -234,6 +266,20 @@ std::optional<double> unit_size(std::size_t role, const std::string& unit) {
                                                   : times;
     const auto found = units.find(unit);
     return found == units.end() ? std::nullopt : std::optional(found->second);
+}
+
+bool is_unit(const std::string& text) {
+    return unit_size(role::time, text) || unit_size(role::position, text) ||
+           unit_size(role::velocity, text) || unit_size(role::spin, text);
+}
+
+bool is_usual_component(const std::string& key) {
+    for (const auto* families : {&usual::velocities(), &usual::spins(), &usual::positions()}) {
+        for (const usual::Triple& keys : *families) {
+            if (std::find(keys.begin(), keys.end(), key) != keys.end()) return true;
+        }
+    }
+    return false;
 }
 
 Column::Column(std::string_view heading) : name(bare(heading)) {

@@ -28,15 +28,30 @@ std::string simplified(std::string_view text);
 /// The size in SI units of a simplified unit, if it is a known one of that role.
 std::optional<double> unit_size(std::size_t role, const std::string& unit);
 
+/// Whether a key is a usual name of a component of the velocity, the spin or the position.
+bool is_usual_component(const std::string& key);
+
+/// Whether a simplified text is a known unit of any role.
+bool is_unit(const std::string& text);
+
 /// Which column has which role.
 struct ColumnMap {
+    ColumnMap() { index.fill(absent); }
+
     bool has(std::size_t role) const { return index[role] != absent; }
+    /// Whether it has a component of the vector that starts at this role.
+    bool has_any(std::size_t first) const { return has(first) || has(first + 1) || has(first + 2); }
+    bool has_sideways() const { return has(role::velocity) && has(role::velocity + 1); }
 
     static constexpr std::size_t absent = std::string::npos;
     std::array<std::size_t, role::names.size()> index;
     std::array<Column, role::names.size()> columns;
     /// How many roles were found by name: a measure of how much the names look like a header.
     int named = 0;
+    /// Whether a column that has no role looks like a count of steps.
+    bool counts_steps = false;
+    /// The names of those that look like a spin, if none was found.
+    std::vector<std::string> like_spin;
     /// Why the map cannot be used, and the remedy; empty if it can.
     std::string problem;
 };

@@ -1,5 +1,6 @@
 #include "spherebench/harness/import/common/input_file.hpp"
 
+#include <fnmatch.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -56,7 +57,7 @@ InputFile::InputFile(const Path& path)
     std::error_code not_regular;
     if (file_size(path, not_regular) > limit::file_bytes && !not_regular) refuse_size(name_);
     read_ahead();
-    refuse_other_containers(ahead_, name_);
+    if (!is_numpy()) refuse_other_containers(ahead_, name_);
 }
 
 void InputFile::read_ahead() {
@@ -83,6 +84,13 @@ bool InputFile::is_hdf5() const {
     return peek().starts_with("\x89HDF\r\n") || is_hdf5_file(name_);
 }
 
+bool InputFile::is_numpy() const {
+    // A zip archive names its first entry at byte 30, and gives the length of that name at byte 26.
+    const bool is_zip = peek().starts_with("PK\x03\x04") && peek().size() > 30;
+    return is_zip ? peek().substr(30, static_cast<unsigned char>(peek()[26])).ends_with(".npy")
+                  : peek().starts_with("\x93NUMPY");
+}
+
 std::string InputFile::next() {
     std::string block = std::exchange(ahead_, {});
     if (block.size() == block_bytes) read_ahead();
@@ -101,7 +109,8 @@ std::string InputFile::rest() {
 LineReader::LineReader(InputFile& file) : file_(file), mark_(utf16_mark(file.peek())) {
     refill();
     if (static_cast<std::size_t>(std::count(buffer_.begin(), buffer_.end(), '\0')) > buffer_.size() / 20 + 4)
-        throw InputError("{}: holds zero bytes, so it is not text. Give a text or an HDF5 file", file.name());
+        throw InputError("{}: holds zero bytes, so it is not text. Give a text, HDF5 or NumPy file",
+                         file.name());
 }
 
 bool LineReader::refill() {
@@ -136,6 +145,22 @@ std::optional<Line> LineReader::next() {
     // Files that were joined keep their marks.
     while (line.text.starts_with(utf8_mark)) line.text.remove_prefix(utf8_mark.size());
     return line;
+}
+
+std::vector<Path> find_files(const Path& folder, const Path& pattern) {
+    std::vector<Path> files{folder};
+    for (const Path& part : pattern.lexically_normal()) {
+        for (const Path& parent : std::exchange(files, {})) {
+            std::error_code no_folder;
+            for (const Path& file : std::filesystem::directory_iterator(parent, no_folder)) {
+                if (::fnmatch(part.c_str(), file.filename().c_str(), FNM_PERIOD) == 0) files.push_back(file);
+            }
+        }
+    }
+    std::sort(files.begin(), files.end(), [](const Path& a, const Path& b) {
+        return a.native().size() != b.native().size() ? a.native().size() < b.native().size() : a < b;
+    });
+    return files;
 }
 
 std::string excerpt(std::string_view text, std::size_t length) {

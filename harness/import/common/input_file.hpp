@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "spherebench/support/files.hpp"
 
@@ -25,6 +26,8 @@ public:
     std::string rest();
 
     bool is_hdf5() const;
+    /// A .npy or .npz file.
+    bool is_numpy() const;
 
 private:
     void read_ahead();
@@ -63,6 +66,10 @@ private:
     std::size_t number_ = 0;
     bool after_return_ = false;
 };
+
+/// What lies in `folder` and fits a shell pattern, with "f9" before "f10". Each part of the pattern may be
+/// one.
+std::vector<Path> find_files(const Path& folder, const Path& pattern);
 
 /// A user's text in quotes, cut to a length that suits a message.
 std::string excerpt(std::string_view text, std::size_t length = 60);

@@ -15,6 +15,9 @@ inline constexpr std::size_t line_bytes = std::size_t{1} << 20;
 inline constexpr std::size_t lines_before_data = 10'000;
 inline constexpr std::size_t columns = 10'000;
 inline constexpr std::size_t rows = 50'000'000;
+inline constexpr std::size_t joined_files = 100'000;
+/// Of a NumPy file, and of the arrays that are unpacked from it. Both are held in memory.
+inline constexpr std::size_t numpy_bytes = std::size_t{4} << 30;
 
 inline constexpr std::size_t nodes_along_an_axis = 65'536;
 /// Of a VTK grid, which is held in memory.

@@ -35,8 +35,12 @@ struct FieldOptions {
 
 /// How to read a code's own output.
 struct ImportOptions {
-    /// The history's name in a run's folder.
+    /// The history's name in a run's folder; with `join`, patterns between commas.
     std::string history = protocol::history_name;
+    bool join = false;
+    /// The part of the record to use, by the numbers of the file's time column.
+    std::optional<double> from;
+    std::optional<double> until;
     /// A pattern for the fields' names in a run's folder, if they are not our snapshots.
     std::string field;
 
@@ -46,6 +50,7 @@ struct ImportOptions {
     std::string particle;
     /// "x", "y" or "z", perhaps after a minus sign.
     std::string up = "z";
+    /// A name, or its size in radians.
     std::string spin_unit;
     std::optional<double> inflow;
     std::optional<double> time_step;

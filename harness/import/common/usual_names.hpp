@@ -12,7 +12,7 @@ using Triple = std::array<std::string, 3>;
 
 inline const Names times{"time", "flowtime", "simulationtime", "simtime", "physicaltime", "t", "tstar"};
 inline const Names steps{"step", "timestep", "steps", "istep", "nstep", "iteration", "iter", "it"};
-inline const Names ids{"particleid", "bodyid", "atomid", "pid", "particle", "body", "id"};
+inline const Names ids{"particleid", "bodyid", "atomid", "pid", "pnumber", "particle", "body", "id"};
 
 /// The components of a vector with one of these stems: velx, xvel, and vel0 or vel1 for the first.
 inline std::vector<Triple> components(const Names& stems, std::vector<Triple> families = {}) {

@@ -21,7 +21,9 @@ double options_length(const Recording& recording) {
     for (const double metres : {1.0, 1e-2, 1e-3}) {
         if (std::abs(recording.options.gravity.value_or(0) * metres / 9.81 - 1) < 0.02) return metres;
     }
-    return unit_size(role::velocity, recording.map.columns[role::velocity + 2].unit).value_or(1);
+    const auto vertical =
+        static_cast<std::size_t>(recording.map.has_sideways() ? 2 : recording.options.up.back() - 'x');
+    return unit_size(role::velocity, recording.map.columns[role::velocity + vertical].unit).value_or(1);
 }
 
 /// What each column must be multiplied by to be in the units of the options. Adds a phrase for each that
@@ -31,9 +33,10 @@ Row column_factors(const Recording& recording, const Frame& frame, std::vector<s
     Row factors;
     for (std::size_t role = 0; role < factors.size(); ++role) {
         const bool is_spin = role >= role::spin;
-        const std::string& unit =
-            is_spin && !options.spin_unit.empty() ? options.spin_unit : recording.map.columns[role].unit;
-        const std::optional<double> size = unit_size(role, unit);
+        const bool is_stated = is_spin && !options.spin_unit.empty();
+        std::optional<double> size =
+            unit_size(role, is_stated ? options.spin_unit : recording.map.columns[role].unit);
+        if (is_stated && !size) size = parse_number(options.spin_unit);
         const double own = is_spin || role == role::time ? 1 : options_length(recording);
         factors[role] = size && (is_spin || frame.dimensional) ? *size / own : 1;
         if (role == role::time && options.time_step) factors[role] = *options.time_step;
@@ -41,6 +44,16 @@ Row column_factors(const Recording& recording, const Frame& frame, std::vector<s
             phrases.push_back(fmt::format("{} by {:.6g}", role::names[role], factors[role]));
     }
     return factors;
+}
+
+std::string describe_lack_of_spin(const std::vector<std::string>& like) {
+    if (like.empty())
+        return " It has no spin, so the rest is judged; if it has, name it with --columns omega_x=...";
+    return fmt::format(
+        " No spin was read, but the column{} {} look{} like one. If so, name it with --columns {}",
+        like.size() == 1 ? "" : "s", join(like), like.size() == 1 ? "s" : "",
+        like.size() == 3 ? fmt::format("omega_x={},omega_y={},omega_z={}", like[0], like[1], like[2])
+                         : "omega_x=...,omega_y=...,omega_z=...");
 }
 
 std::string describe_columns(const Recording& recording) {
@@ -54,11 +67,9 @@ std::string describe_columns(const Recording& recording) {
                             : fmt::format("{}={}", role::names[role],
                                           by_name ? name : std::to_string(recording.map.index[role] + 1)));
     }
-    return fmt::format(
-        "Read {} as {}, {} rows: {}.{}", recording.name, recording.format, recording.rows.size(), join(found),
-        recording.map.has(role::spin)
-            ? ""
-            : " It has no spin, so the rest is judged; if it has, name it with --columns omega_x=...");
+    return fmt::format("Read {} as {}, {} rows: {}.{}", recording.name, recording.format,
+                       recording.rows.size(), join(found),
+                       recording.map.has(role::spin) ? "" : describe_lack_of_spin(recording.map.like_spin));
 }
 
 std::string describe_frame(const ImportOptions& options, const Frame& frame, double density_ratio) {
@@ -102,6 +113,11 @@ Frame choose_frame(const Recording& recording, double galileo, double density_ra
     }
     frame.inflow = options.inflow.value_or(0) / frame.speed;
     return frame;
+}
+
+double time_unit_in_file(const Recording& recording, const Frame& frame) {
+    std::vector<std::string> ignored;
+    return frame.time() / column_factors(recording, frame, ignored)[role::time];
 }
 
 std::vector<std::string> convert(Recording& recording, const Frame& frame, double density_ratio) {

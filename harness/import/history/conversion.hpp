@@ -9,6 +9,9 @@ namespace spherebench::harness {
 /// Throws InputError if they describe only part of one.
 Frame choose_frame(const Recording& recording, double galileo, double density_ratio);
 
+/// The paper's unit of time, as `--until` would give it.
+double time_unit_in_file(const Recording& recording, const Frame& frame);
+
 /// Turns the recording's rows into the paper's units and axes, relative to the ambient fluid. Returns
 /// sentences that say what was assumed.
 std::vector<std::string> convert(Recording& recording, const Frame& frame, double density_ratio);

@@ -1,8 +1,8 @@
 #include "spherebench/harness/import/history/hints.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+
+#include "spherebench/support/error.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -87,7 +87,12 @@ std::vector<std::string> suggest_options(const Recording& recording, const Frame
     // A sphere that starts from rest needs a few time units to get near its speed.
     const bool accelerates = rows.span().length() < 10 && last.z < 0 && last.z > u_pV &&
                              last.z < 1.02 * mean_of_eighth(rows.velocity, 6).z;
-    if (!is_near(last.z, u_pV) && is_finite(last) && !accelerates) {
+    // If it fell at the right speed for a while, the options are right.
+    bool was_near = false;
+    for (std::size_t part = 1; part < 8; ++part)
+        was_near = was_near || is_near(mean_of_eighth(rows.velocity, part).z, u_pV);
+    const bool stopped = was_near && norm(last) < std::abs(u_pV);
+    if (!is_near(last.z, u_pV) && is_finite(last) && !accelerates && !stopped) {
         std::string hint =
             fmt::format("The sphere ends at u_pV = {:.3g}, where about {:.3g} is expected.", last.z, u_pV);
         for (const std::string& cause : explain_speed(last, u_pV, recording, frame)) hint += " " + cause;
@@ -110,6 +115,19 @@ std::vector<std::string> suggest_options(const Recording& recording, const Frame
             rows.span().length()));
     }
     return hints;
+}
+
+std::optional<std::string> suggest_joining(const metrics::History& first, const metrics::History& second) {
+    if (first.size() < 3 && second.size() < 3)
+        throw InputError("each path holds only one or two rows, too few for a realization");
+    const double ours = norm(first.velocity.back());
+    const double theirs = norm(second.velocity.back());
+    // Steps of different lengths put the first rows at slightly different times.
+    const bool beside = std::abs(first.span().start - second.span().start) < 1;
+    if (beside && !(ours > 3 * theirs || theirs > 3 * ours)) return std::nullopt;
+    return fmt::format(
+        "The paths are taken for realizations, but {}. If they are parts of one history, give --join.",
+        beside ? "their speeds are far apart" : "they start at different times");
 }
 
 }  // namespace spherebench::harness

@@ -13,4 +13,8 @@ namespace spherebench::harness {
 std::vector<std::string> suggest_options(const Recording& recording, const Frame& frame,
                                          const metrics::Quantities& expected);
 
+/// A sentence that suggests --join, if two realizations look like parts of one history. Throws InputError if
+/// they cannot be anything else.
+std::optional<std::string> suggest_joining(const metrics::History& first, const metrics::History& second);
+
 }  // namespace spherebench::harness

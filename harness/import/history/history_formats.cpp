@@ -1,9 +1,12 @@
 #include "spherebench/harness/import/history/history_formats.hpp"
 
+#include <algorithm>
 #include <map>
 #include <utility>
 
 #include "spherebench/harness/import/common/cells.hpp"
+#include "spherebench/harness/import/common/limits.hpp"
+#include "spherebench/harness/import/history/body_dictionary.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -65,14 +68,65 @@ void prepare_walberla(const Path& file, std::string_view, Recording& recording) 
     recording.notes.push_back(fmt::format("The scales that no option gives come from {}.", setup.string()));
 }
 
-/// "Angle Units" holds for the spin too.
+/// "Angle Units" holds for the spin too, unless that has its own line. OpenFOAM.org writes a unit as
+/// [dimensions][angles][factor], and leaves out a factor of 1.
 void prepare_openfoam(const Path&, std::string_view head, Recording& recording) {
     if (!recording.options.spin_unit.empty()) return;
     for (const std::string& line : split(head, '\n')) {
         const std::string words = simplified(line);
         if (!words.starts_with("angleunits") && !words.starts_with("angularvelocityunits")) continue;
         recording.options.spin_unit = has(words, "deg") ? "deg" : has(words, "rpm") ? "rpm" : "rad";
+        const std::vector<std::string> brackets = split(line, '[');
+        if (brackets.size() != 4) continue;
+        const std::string factor = split(brackets.back(), ']').front();
+        const double size = read_number(factor, has(factor, ",") ? ',' : '.').value_or(0);
+        if (!(size > 0 && std::isfinite(size)))
+            throw InputError("{}: its unit's factor {} is no number above 0. Give --spin-unit",
+                             recording.name, excerpt(factor));
+        recording.options.spin_unit = fmt::format("{}", size);
     }
+}
+
+bool is_iamrex(std::string_view head) {
+    const std::array names{"istep", "vx", "vy", "vz", "rx", "ry", "rz", "fx", "mx"};
+    return std::all_of(names.begin(), names.end(), [&](const char* name) { return has(head, name); });
+}
+
+/// Its Rx, Ry and Rz are the spin. In another code's file they might be a position.
+void prepare_iamrex(const Path&, std::string_view, Recording& recording) {
+    auto& columns = recording.options.columns;
+    if (!columns.contains("omega_x"))
+        columns.insert({{"omega_x", "Rx"}, {"omega_y", "Ry"}, {"omega_z", "Rz"}});
+}
+
+/// The file's name says which body it is.
+void prepare_body(const Path&, std::string_view, Recording& recording) {
+    if (!recording.part.choose)
+        throw InputError(
+            "{}: is one step of a body. Give the folder bodiesInfo, or all the steps with --join",
+            recording.name);
+    recording.options.particle.clear();
+}
+
+std::optional<std::vector<Array>> list_hdf5(InputFile& input, const Path& file) {
+    if (!input.is_hdf5()) return std::nullopt;
+    if (file == "-") throw InputError("HDF5 cannot be read from standard input. Give its path");
+    return hdf5_arrays(file);
+}
+
+std::optional<std::vector<Array>> list_numpy(InputFile& input, const Path& file) {
+    if (!input.is_numpy()) return std::nullopt;
+    std::error_code not_regular;
+    const std::uintmax_t size = file_size(file, not_regular);
+    std::size_t expected = not_regular ? 0 : size;
+    std::string bytes;
+    if (expected <= limit::numpy_bytes) bytes.reserve(expected);
+    for (; expected <= limit::numpy_bytes && !input.peek().empty(); expected = bytes.size())
+        bytes += input.next();
+    if (expected > limit::numpy_bytes)
+        throw InputError("{}: is larger than the limit of {} GiB for NumPy. Save fewer rows", input.name(),
+                         limit::numpy_bytes >> 30);
+    return numpy_arrays(std::move(bytes), input.name());
 }
 
 /// Turns the frames of a LAMMPS dump into rows that start with their step and, if it is stated, their time.
@@ -128,6 +182,12 @@ const std::vector<HistoryFormat>& history_formats() {
         return Lines(DumpTable(lines, name));
     };
     static const std::vector<HistoryFormat> formats{
+        {"hdf5", "datasets of columns, vectors or records", nullptr, nullptr, nullptr, list_hdf5},
+        {"numpy", "a .npy or .npz file, of plain or structured arrays", nullptr, nullptr, nullptr,
+         list_numpy},
+        {"hfdib", "the folder bodiesInfo of openHFDIB-DEM",
+         [](Head head) { return has(head, "foamfile") && has(head, ".info"); }, prepare_body, tabulate_body},
+        {"iamrex", "IB_Particle_N.csv of IAMReX", is_iamrex, prepare_iamrex},
         {"walberla", "log_results.txt of MotionSingleHeavySphere, with its setup.txt",
          [](Head head) { return has(simplified(head), "omegapzuprxupryuprz"); }, prepare_walberla},
         {"openfoam", "the file of the function object sixDoFRigidBodyState",
@@ -145,26 +205,36 @@ const std::vector<HistoryFormat>& history_formats() {
 }
 
 std::vector<std::string> history_format_names() {
-    std::vector<std::string> names{"auto", "hdf5"};
+    std::vector<std::string> names{"auto"};
     for (const HistoryFormat& format : history_formats()) names.push_back(format.name);
     return names;
 }
 
-Recording read_text_history(InputFile& input, const Path& file, const ImportOptions& options) {
+Recording read_history(const Path& file, const ImportOptions& options, const Part& part) {
+    InputFile input(file);
+    Recording recording{.name = input.name(), .options = options, .part = part};
+    for (const HistoryFormat& format : history_formats()) {
+        const auto arrays = format.arrays != nullptr ? format.arrays(input, file) : std::nullopt;
+        if (!arrays) continue;
+        recording.format = format.name;
+        read_arrays(*arrays, recording);
+        return recording;
+    }
     LineReader reader(input);
     const std::string head = lower_case(reader.head().substr(0, 4096));
     if (has(head, "# vtk datafile") || has(head, "<vtkfile"))
         throw InputError("{}: is a VTK file, not a history. Give it with --field", input.name());
-    Recording recording{.name = input.name(), .options = options};
     const Lines lines = [&reader] { return reader.next(); };
     for (const HistoryFormat& format : history_formats()) {
-        if (options.format == "auto" ? !format.recognise(head) : options.format != format.name) continue;
+        if (format.arrays != nullptr ||
+            (options.format == "auto" ? !format.recognise(head) : options.format != format.name))
+            continue;
         recording.format = format.name;
         if (format.prepare != nullptr) format.prepare(file, head, recording);
         read_text_table(format.tabulate != nullptr ? format.tabulate(lines, input.name()) : lines, recording);
         return recording;
     }
-    throw InputError("{}: is not an HDF5 file. Leave out --format", input.name());
+    throw InputError("{}: is not of the format {}. Leave out --format", input.name(), options.format);
 }
 
 }  // namespace spherebench::harness

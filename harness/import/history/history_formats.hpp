@@ -3,20 +3,23 @@
 #include <string>
 #include <vector>
 
+#include "spherebench/harness/import/history/array_table.hpp"
 #include "spherebench/harness/import/history/text_table.hpp"
 
 namespace spherebench::harness {
 
-/// A code's own kind of text table.
+/// A kind of file: arrays, or a code's own kind of text table.
 struct HistoryFormat {
     std::string name;
     std::string description;
-    /// Whether a file that starts so, in lower case, is of this format.
+    /// Whether a text that starts so, in lower case, is of this format; null for arrays.
     bool (*recognise)(std::string_view head);
     /// Adds to the recording's options what the format or its files say; null if they say nothing.
     void (*prepare)(const Path& file, std::string_view head, Recording& recording) = nullptr;
     /// Makes a table of the lines; null if they are one.
     Lines (*tabulate)(const Lines& lines, const std::string& name) = nullptr;
+    /// Lists the arrays, or nothing if the file is of another format; null for text.
+    std::optional<std::vector<Array>> (*arrays)(InputFile& input, const Path& file) = nullptr;
 };
 
 const std::vector<HistoryFormat>& history_formats();
@@ -27,7 +30,7 @@ std::vector<std::string> history_format_names();
 /// What waLBerla's MotionSingleHeavySphere calls its history.
 inline constexpr const char* walberla_history_name = "log_results.txt";
 
-/// Reads a history of any text format.
-Recording read_text_history(InputFile& input, const Path& file, const ImportOptions& options);
+/// Reads a file of any format; "-" is standard input.
+Recording read_history(const Path& file, const ImportOptions& options, const Part& part = {});
 
 }  // namespace spherebench::harness

@@ -2,7 +2,9 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <memory>
+#include <utility>
 
 #include "spherebench/harness/import/common/cells.hpp"
 #include "spherebench/harness/import/common/input_file.hpp"
@@ -37,6 +39,49 @@ void push(std::vector<Value>& column, const Value& value) {
 
 }  // namespace
 
+Row row_of(const metrics::History& history, std::size_t row) {
+    const auto at = [&](const std::vector<metrics::Vec3>& column) {
+        return column.empty() ? metrics::Vec3() : column[row];
+    };
+    const metrics::Vec3 x = at(history.position), u = at(history.velocity), omega = at(history.spin);
+    return {history.time[row], x.x, x.y, x.z, u.x, u.y, u.z, omega.x, omega.y, omega.z};
+}
+
+void Recorder::compare_with_last(const Row& row) {
+    const metrics::History& rows = recording_.rows;
+    const Row last = row_of(rows, rows.size() - 1);
+    const bool repeats = row[role::time] == last[role::time];
+    if (!repeats && rows.size() < 2) return;
+    // Between two times like is compared with like: the last row of each.
+    const Row other = repeats ? row : row_of(rows, rows.size() - 2);
+    const auto change = [&](std::size_t first) {
+        double sum = 0;
+        for (std::size_t role = first; role < first + 3; ++role) sum += std::abs(other[role] - last[role]);
+        return sum;
+    };
+    if (!std::isfinite(change(role::position) + change(role::velocity))) return;
+    Changes& changes = repeats ? within_a_time_ : between_times_;
+    ++changes.count;
+    changes.position += change(role::position);
+    changes.velocity += change(role::velocity);
+}
+
+/// Iterations within a step, and times of few digits, repeat the time too. But their rows differ no more than
+/// those of successive times.
+bool Recorder::holds_several_particles() const {
+    const auto stands_out = [&](double Changes::*sum) {
+        return within_a_time_.*sum * static_cast<double>(std::max<std::size_t>(between_times_.count, 1)) >
+               3 * between_times_.*sum * static_cast<double>(within_a_time_.count);
+    };
+    return 5 * repeats_ >= 2 * added_ && (stands_out(&Changes::position) || stands_out(&Changes::velocity));
+}
+
+bool Recorder::is_past_end() const {
+    const ImportOptions& options = recording_.options;
+    const std::vector<double>& times = recording_.rows.time;
+    return options.until && !times.empty() && times.back() >= *options.until;
+}
+
 void Recorder::add(const Row& row) {
     metrics::History& rows = recording_.rows;
     if (++added_ > limit::rows) {
@@ -44,6 +89,7 @@ void Recorder::add(const Row& row) {
                          limit::rows);
     }
     const double time = row[role::time];
+    if (!rows.time.empty() && (repeats_ > 0 || rows.time.back() == time)) compare_with_last(row);
     if (!rows.time.empty() && rows.time.back() >= time) {
         ++(rows.time.back() == time ? repeats_ : restarts_);
         // A time that is not finite stays, for the verdict to see.
@@ -51,7 +97,7 @@ void Recorder::add(const Row& row) {
             rows.time.pop_back();
     }
     const auto append = [&](std::vector<metrics::Vec3>& column, std::size_t first) {
-        if (!recording_.map.has(first)) return;
+        if (!recording_.map.has_any(first)) return;
         if (column.size() > rows.size()) column.resize(rows.size());
         push(column, {row[first], row[first + 1], row[first + 2]});
     };
@@ -63,6 +109,13 @@ void Recorder::add(const Row& row) {
 
 bool Recorder::is_wanted(std::string_view id, double time) {
     const std::string& chosen = recording_.options.particle;
+    if (!recording_.map.has(role::id)) {
+        if (chosen.empty() || recording_.part.is_glance) return true;
+        place_ = std::exchange(last_time_, time) == time ? place_ + 1 : 0;
+        last_id_ = std::to_string(place_);
+        // A row whose time is not finite may be any particle's.
+        return is_same_id(last_id_, chosen) || !std::isfinite(time);
+    }
     if (chosen.empty() && added_ > 0 && !is_same_id(id, last_id_)) {
         // An id that rises with the time only counts the rows.
         const bool counts_rows =
@@ -80,10 +133,20 @@ void Recorder::finish() {
     const std::string& name = recording_.name;
     const std::size_t kept = recording_.rows.size();
     if (kept == 0 && !last_id_.empty()) {
-        throw InputError("{}: has no rows of the particle {}. Give --particle an id that it has, such as {}",
-                         name, excerpt(recording_.options.particle), excerpt(last_id_));
+        throw InputError(
+            "{}: has no rows of the particle {}. Give --particle an id that it has, such as {}{}", name,
+            excerpt(recording_.options.particle), excerpt(last_id_),
+            recording_.map.has(role::id) ? ""
+                                         : ". It has no column of ids, so each time's rows count from 0");
     }
     if (kept == 0) throw InputError("{}: holds no rows of data. Check that the solver wrote it", name);
+    if (holds_several_particles()) {
+        throw InputError(
+            "{}: has rows of the same time that differ, so it holds several particles. Choose one with "
+            "--particle, which "
+            "counts each time's rows from 0; or name a column of ids with --columns id=...",
+            name);
+    }
     if (restarts_ > 3 && restarts_ > added_ / 4) {
         throw InputError(
             "{}: the time goes back in {} of {} rows. Sort them by time, or name the time with --columns "
@@ -97,7 +160,7 @@ void Recorder::finish() {
     } else if (repeats_ > 0) {
         recording_.notes.push_back(fmt::format(
             "{}: {} rows repeat the time of the row before, and replace it. If they are of several "
-            "particles, give --columns id=... and --particle.",
+            "particles, choose one with --particle.",
             name, repeats_));
     }
 }

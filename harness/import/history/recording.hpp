@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,20 @@
 #include "spherebench/metrics/history.hpp"
 
 namespace spherebench::harness {
+
+/// How to read a file that is one of several. By default it is the whole history.
+struct Part {
+    /// Gives the columns their roles, in place of match_columns().
+    std::function<ColumnMap(const std::vector<Column>&, const ImportOptions&)> choose;
+    /// Of all its rows, if no column has it.
+    double time = NAN;
+    /// Whether its first row is enough.
+    bool is_glance = false;
+
+    ColumnMap match(const std::vector<Column>& columns, const ImportOptions& options) const {
+        return choose ? choose(columns, options) : match_columns(columns, options);
+    }
+};
 
 /// A history as its file has it: in the code's own units and axes.
 struct Recording {
@@ -20,10 +35,18 @@ struct Recording {
     std::string format;
     /// What was dropped or assumed, as sentences.
     std::vector<std::string> notes;
+    Part part;
+    /// What --from and --until leave out, as phrases.
+    std::vector<std::string> left_out;
+    /// The last time in the file, if --until cut the rows short.
+    std::optional<double> uncut_end;
 };
 
 /// The numbers of one row, by their roles.
 using Row = std::array<double, role::id>;
+
+/// With zeros for what the history lacks.
+Row row_of(const metrics::History& history, std::size_t row);
 
 /// Adds rows to a recording. Where a restart overlaps, the later rows win.
 class Recorder {
@@ -32,16 +55,33 @@ public:
 
     void add(const Row& row);
     /// Whether the row is the chosen particle's. Throws InputError at a second one, if none was chosen.
+    /// Without a column of ids, the rows of each time count from 0.
     bool is_wanted(std::string_view id, double time);
+    /// Whether the rows so far reach the options' `until`.
+    bool is_past_end() const;
     /// Notes what was dropped. Throws InputError if no row is left, or their times run backwards.
     void finish();
 
 private:
+    /// Sums of the changes in position and in velocity from one row to the next.
+    struct Changes {
+        std::size_t count = 0;
+        double position = 0;
+        double velocity = 0;
+    };
+
+    void compare_with_last(const Row& row);
+    bool holds_several_particles() const;
+
     Recording& recording_;
     std::size_t added_ = 0;
     std::size_t restarts_ = 0;
     std::size_t repeats_ = 0;
     std::string last_id_;
+    double last_time_ = NAN;
+    std::size_t place_ = 0;
+    Changes within_a_time_;
+    Changes between_times_;
 };
 
 }  // namespace spherebench::harness

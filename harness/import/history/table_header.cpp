@@ -105,6 +105,9 @@ public:
         return columns;
     }
 
+    /// How many names would fit.
+    std::size_t places() const { return groups_.size(); }
+
 private:
     std::size_t width_;
     std::size_t room_ = 0;
@@ -124,15 +127,38 @@ Names stacked(const Names& upper, Names lower) {
 }
 
 /// Takes the units that a line of their own gives.
-void add_units(const std::vector<Names>& ways, const Spreader& spreader, ColumnMap& map) {
+void add_units(const std::vector<Names>& ways, const Spreader& spreader, Header& header) {
     for (const Names& names : ways) {
         const std::vector<Column> units = spreader.spread(names);
-        for (std::size_t role = 0; role < role::id; ++role) {
-            if (map.index[role] >= units.size() || !map.columns[role].unit.empty()) continue;
-            const std::string unit = simplified(units[map.index[role]].name);
-            if (unit_size(role, unit)) map.columns[role].unit = unit;
+        for (std::size_t i = 0; i < std::min(units.size(), header.columns.size()); ++i) {
+            const std::string unit = simplified(units[i].name);
+            if (header.columns[i].unit.empty() && is_unit(unit)) header.columns[i].unit = unit;
         }
     }
+    for (std::size_t role = 0; role < role::id; ++role) {
+        if (header.map.has(role)) header.map.columns[role] = header.columns[header.map.index[role]];
+    }
+}
+
+/// The columns of a header that names only the first ones. Empty unless the time then rises, as it would at
+/// no place further right.
+std::vector<Column> spread_from_left(const Names& names, const Spreader& spreader, const TableLayout& layout,
+                                     const ImportOptions& options) {
+    // More likely, commas are also the decimal marks.
+    if (layout.separator == ',' && layout.first_row.find('.') == std::string::npos) return {};
+    std::vector<Column> from_left;
+    for (std::size_t shift = 0; shift + names.size() <= spreader.places() && shift < 100; ++shift) {
+        Names padded(shift);
+        padded.insert(padded.end(), names.begin(), names.end());
+        padded.resize(spreader.places());
+        const std::vector<Column> columns = spreader.spread(padded);
+        const std::size_t time = match_columns(columns, options).index[role::time];
+        if ((time < layout.rises.size() && layout.rises[time]) != (shift == 0)) return {};
+        if (shift == 0) from_left = columns;
+        // An empty first name stands for a comment mark, and fixes the place.
+        if (names.front().empty()) break;
+    }
+    return from_left;
 }
 
 }  // namespace
@@ -149,14 +175,15 @@ Header find_header(const std::vector<std::string>& lines, const TableLayout& lay
         }
         return ways;
     };
-    Header best{match_columns(std::vector<Column>(layout.width), options), layout.width, layout.start};
+    Header best{match_columns(std::vector<Column>(layout.width), options), std::vector<Column>(layout.width),
+                layout.start};
     const auto consider = [&](const Names& names, std::size_t line, bool wins_a_tie) {
         const std::vector<Column> columns = spreader.spread(names);
         if (columns.empty()) return;
         ColumnMap map = match_columns(columns, options);
         const bool tie_won = map.named > 0 ? wins_a_tie && line != best.line : best.line == layout.start;
         if (map.named > best.map.named || (map.named == best.map.named && tie_won))
-            best = {std::move(map), columns.size(), line};
+            best = {std::move(map), columns, line};
     };
     const std::size_t first = layout.start - std::min(layout.start, most_header_lines);
     for (std::size_t line = first; line < layout.start; ++line) {
@@ -166,20 +193,27 @@ Header find_header(const std::vector<std::string>& lines, const TableLayout& lay
         const auto row = [&](std::size_t i) {
             return is_delimiter(layout.separator) ? ways_of(i).front() : ways_of(i).back();
         };
-        if (row(line).size() <= best.width) consider(stacked(row(line - 1), row(line)), line, false);
+        if (row(line).size() <= best.columns.size()) consider(stacked(row(line - 1), row(line)), line, false);
     }
     for (std::size_t line = best.line + 1; line < layout.start; ++line)
-        add_units(ways_of(line), spreader, best.map);
+        add_units(ways_of(line), spreader, best);
     if (best.map.problem.empty() || best.map.named > 0) return best;
 
     for (std::size_t line = first; line < layout.start; ++line) {
         for (const Names& names : ways_of(line)) {
             if (match_columns({names.begin(), names.end()}, options).named < 4) continue;
+            if (const auto columns = spread_from_left(names, spreader, layout, options); !columns.empty()) {
+                return {match_columns(columns, options), columns, line,
+                        "its header has fewer names than its rows have cells, so it was taken to name the "
+                        "first ones"};
+            }
             best.line = line;
             best.map.problem = fmt::format(
                 "the header has {} names, but the rows have {} cells. Mend it, or number the columns from 1, "
                 "as in --columns t=1,u=2,v=3,w=4",
                 names.size(), layout.width);
+            // A looser splitting would lose an empty first name, and shift the rest.
+            break;
         }
     }
     return best;

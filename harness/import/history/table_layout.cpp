@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <utility>
 
 namespace spherebench::harness {
 namespace {
@@ -67,6 +68,21 @@ std::vector<std::size_t> fixed_cell_ends(const std::vector<std::string>& lines, 
     return common;
 }
 
+std::vector<bool> rising_columns(const std::vector<std::string>& lines, const Fit& fit, char decimal) {
+    std::vector<bool> rises(fit.width, true);
+    std::vector<double> last(fit.width, -HUGE_VAL);
+    Cells cells;
+    for (const std::size_t row : fit.rows) {
+        split_cells(lines[row], fit.separator, cells);
+        for (std::size_t i = 0; i < fit.width; ++i) {
+            const double value = read_number(cells[i], decimal).value_or(NAN);
+            // A damaged cell says nothing either way.
+            if (std::isfinite(value) && value <= std::exchange(last[i], value)) rises[i] = false;
+        }
+    }
+    return rises;
+}
+
 /// Whether the fit's rows are rows of `other` in which numbers of a fixed width have run together.
 bool is_run_together(const std::vector<std::string>& lines, const Fit& fit, const Fit& other) {
     const std::vector<std::size_t> ends = fixed_cell_ends(lines, other);
@@ -104,6 +120,7 @@ std::optional<TableLayout> find_layout(const std::vector<std::string>& lines) {
                        .first_row = lines[best.rows.front()],
                        .start = best.rows.front()};
     if (best.separator == blanks) layout.cell_ends = fixed_cell_ends(lines, best);
+    layout.rises = rising_columns(lines, best, layout.decimal);
     return layout;
 }
 

@@ -19,6 +19,8 @@ struct TableLayout {
     /// The first row of data, and its place among the lines.
     std::string first_row;
     std::size_t start = 0;
+    /// For each column, whether it rises from each of the first rows to the next.
+    std::vector<bool> rises;
 };
 
 /// Whether the line is a row of numbers, with any separator.
@@ -29,10 +31,12 @@ std::optional<TableLayout> find_layout(const std::vector<std::string>& lines);
 
 struct Header {
     ColumnMap map;
-    /// At least the layout's width; more if the last columns are named but empty.
-    std::size_t width = 0;
+    /// At least as many as the layout's width; more if the last ones are named but empty.
+    std::vector<Column> columns;
     /// Its place among the lines; the first row's if there is no header.
     std::size_t line = 0;
+    /// What was assumed, as the end of a sentence.
+    std::string note;
 };
 
 /// Reads the names and units in whichever of the lines before the first row are the header.

@@ -52,12 +52,15 @@ std::string form_of(std::string_view cell) {
 
 class TableReader {
 public:
-    TableReader(TableLayout layout, std::size_t header_width, Recording& recording)
+    TableReader(TableLayout layout, std::size_t header_width, std::string header_line, Recording& recording)
         : layout_(std::move(layout)),
           room_(header_width),
           recording_(recording),
           recorder_(recording),
-          unread_(recording.name, layout_) {}
+          last_header_(std::move(header_line)),
+          unread_(recording.name, layout_) {
+        row_[role::time] = recording.part.time;
+    }
 
     void read(const Line& line) {
         const bool is_comment = comment_mark(line.text, layout_.separator) > 0;
@@ -65,6 +68,7 @@ public:
             split_cells(line.text, layout_.separator, cells_);
             if (parse() || parse_with_care(line)) return accept(line);
         }
+        if (recorder_.is_past_end()) return skip_past_end(line, is_comment);
         if (is_comment || !is_damaged_row(line))
             return follow_header(line) ? unread_.follow_header() : unread_.add(line, is_comment);
         if (has_stars(cleaned_))
@@ -185,13 +189,24 @@ private:
             fmt::format("Warning: {}:{}: {}, so it was dropped.", recording_.name, damaged.line, why));
     }
 
+    /// What follows --until may be anything, but for a restart.
+    void skip_past_end(const Line& line, bool is_comment) {
+        if (is_comment || !is_damaged_row(line)) return static_cast<void>(follow_header(line));
+        if (std::exchange(damaged_past_end_, true)) return;
+        recording_.notes.push_back(fmt::format(
+            "Warning: {}:{}, in the part that is left out, is damaged; the solver may have diverged.",
+            recording_.name, line.number));
+    }
+
     void accept(const Line& line) {
-        if (!line.ended && form_of(cells_.back()) != form_of(last_cell_) && is_finite())
+        if (!line.ended && !last_cell_.empty() && form_of(cells_.back()) != form_of(last_cell_) &&
+            is_finite())
             return hold_back(line, "has no end", true);
         last_cell_ = cells_.back();
         unread_.follow_row(line);
         const ColumnMap& map = recording_.map;
-        if (map.has(role::id) && !recorder_.is_wanted(bare(cells_[map.index[role::id]]), row_[role::time]))
+        if (!recorder_.is_wanted(map.has(role::id) ? bare(cells_[map.index[role::id]]) : "",
+                                 row_[role::time]))
             return;
         if (damaged_) {
             const std::vector<double>& times = recording_.rows.time;
@@ -214,7 +229,8 @@ private:
         for (std::size_t role = 0; role < role::names.size(); ++role) {
             const Column& before = recording_.map.columns[role];
             const bool same_unit = map.columns[role].unit.empty() || map.columns[role].unit == before.unit;
-            if (map.problem.empty() && map.has(role) == recording_.map.has(role) && same_unit) continue;
+            const bool is_whole = map.problem.empty() && !recording_.part.choose;
+            if (is_whole && map.has(role) == recording_.map.has(role) && same_unit) continue;
             throw InputError(
                 "{}:{}: this header has other columns or units than the first. Split the file here",
                 recording_.name, line.number);
@@ -235,7 +251,33 @@ private:
     std::string last_header_;
     std::optional<Damaged> damaged_;
     UnreadLines unread_;
+    bool damaged_past_end_ = false;
 };
+
+/// A doubled tab makes an empty cell that a user does not see. The header's names show how they counted.
+void mind_empty_cells(const TableLayout& layout, Header& header, const ImportOptions& options) {
+    Cells cells;
+    split_cells(layout.first_row, layout.separator, cells);
+    std::vector<std::size_t> filled;
+    for (std::size_t i = 0; i < layout.width; ++i) {
+        if (!bare(cells[i]).empty()) filled.push_back(i + 1);
+    }
+    ImportOptions skipping = options;
+    for (auto& [key, column] : skipping.columns) {
+        const double number = parse_number(column).value_or(0);
+        if (!(number >= 1 && number <= static_cast<double>(filled.size()))) continue;
+        column = std::to_string(filled[static_cast<std::size_t>(number) - 1]);
+    }
+    if (layout.separator != '\t' || skipping.columns == options.columns) return;
+    std::size_t empty = 1;
+    while (empty <= filled.size() && filled[empty - 1] == empty) ++empty;
+    const std::size_t w = match_columns(header.columns, {}).index[role::velocity + 2];
+    ColumnMap map = match_columns(header.columns, skipping);
+    const bool skips = w != ColumnMap::absent && w == map.index[role::velocity + 2] && map.problem.empty();
+    if (skips) header.map = std::move(map);
+    header.note = fmt::format("a doubled tab leaves its column {} empty, which --columns {}", empty,
+                              skips ? "was taken not to count, as the header shows" : "counts too");
+}
 
 }  // namespace
 
@@ -246,22 +288,30 @@ void read_text_table(const Lines& lines, Recording& recording) {
         const auto last = std::find_if(head.texts.rbegin(), head.texts.rend(),
                                        [](const std::string& text) { return !trim(text).empty(); });
         throw InputError(
-            "{}: holds no rows of data{}. A row needs the time and three velocities as plain numbers",
+            "{}: holds no rows of data{}. A row needs the time and the velocity as plain numbers",
             recording.name, last == head.texts.rend() ? "" : "; its last line is " + excerpt(*last));
     }
     if (layout->width > limit::columns) {
         throw InputError("{}: has {} columns, over the limit of {}. Keep those of the sphere", recording.name,
                          layout->width, limit::columns);
     }
-    const Header header = find_header(head.texts, *layout, recording.options);
+    Header header = find_header(head.texts, *layout, recording.options);
+    if (recording.part.choose) {
+        header.map = recording.part.choose(header.columns, recording.options);
+    } else {
+        mind_empty_cells(*layout, header, recording.options);
+    }
     if (!header.map.problem.empty())
         throw InputError("{}:{}: {}", recording.name, head.places[header.line].number, header.map.problem);
     recording.map = header.map;
+    if (!header.note.empty()) recording.notes.push_back(fmt::format("{}: {}.", recording.name, header.note));
 
-    TableReader reader(*layout, header.width, recording);
+    TableReader reader(*layout, header.columns.size(),
+                       header.line < layout->start ? head.texts[header.line] : "", recording);
     for (std::size_t i = layout->start; i < head.texts.size(); ++i) {
         head.places[i].text = head.texts[i];
         reader.read(head.places[i]);
+        if (recording.part.is_glance && recording.rows.size() > 0) return;
     }
     while (const std::optional<Line> line = lines()) reader.read(*line);
     reader.finish();

@@ -42,9 +42,12 @@ std::string one_of(Text text, const std::vector<std::string>& choices) {
 
 /// A file outside the run's folder could be left from an earlier run.
 std::string within_folder(Text text) {
-    const Path path = Path(text).lexically_normal();
-    if (path.empty() || path.is_absolute() || *path.begin() == "..")
-        throw InputError("Give a name within the run's folder, so that no earlier result is taken for it");
+    for (Text name : split(text, ',')) {
+        const Path path = Path(name).lexically_normal();
+        if (path.empty() || path.is_absolute() || *path.begin() == "..")
+            throw InputError(
+                "Give a name within the run's folder, so that no earlier result is taken for it");
+    }
     return text;
 }
 
@@ -75,6 +78,7 @@ void store_period(ImportOptions& options, Text text) {
 /// A manifest's value as the command line would give it.
 std::string as_text(const Json& json) {
     if (json.type() == Json::Type::number) return fmt::format("{}", json.number());
+    if (json.type() == Json::Type::boolean) return json.boolean() ? "true" : "false";
     const bool object = json.type() == Json::Type::object;
     if (!object && json.type() != Json::Type::array) return json.string();
     std::vector<std::string> parts;
@@ -86,6 +90,10 @@ std::string as_text(const Json& json) {
 /// Options that only a manifest has, or that `check` shares with `run`.
 const std::vector<ImportFlag> manifest_keys{
     {"field", "", "", [](ImportOptions& o, Text t) { o.field = within_folder(t); }},
+    {"join", "", "",
+     [](ImportOptions& o, Text t) {
+         o.join = one_of(t, {"true", "false"}) == "true";
+     }},
     {"density-ratio", "", "", [](ImportOptions& o, Text t) { o.density_ratio = positive(t); }},
 };
 
@@ -101,6 +109,9 @@ const std::vector<ImportFlag>& import_flags() {
          [](O o, Text t) { o.particle = t; }},
         {"history", "NAME", "The history's name, where PATH is a folder",
          [](O o, Text t) { o.history = within_folder(t); }},
+        {"from", "T", "Use the record from this time on, as the file writes it",
+         [](O o, Text t) { o.from = finite(t); }, true},
+        {"until", "T", "Use the record up to this time", [](O o, Text t) { o.until = finite(t); }, true},
         {"up", "x|y|z", "The axis that points up; -z if z points down",
          [](O o, Text t) {
              o.up = one_of(t.substr(t.starts_with('+') ? 1 : 0), {"x", "y", "z", "-x", "-y", "-z"});

@@ -1,32 +1,17 @@
 #include "spherebench/harness/import/results/run_folder.hpp"
 
-#include <fnmatch.h>
-
 #include <algorithm>
+#include <utility>
 
-#include "spherebench/harness/import/history/hdf5_history.hpp"
+#include "spherebench/harness/import/common/input_file.hpp"
 #include "spherebench/harness/import/history/hints.hpp"
-#include "spherebench/harness/import/history/history_formats.hpp"
+#include "spherebench/harness/import/results/history_files.hpp"
 #include "spherebench/support/error.hpp"
 
 namespace spherebench::harness {
 namespace {
 
 constexpr const char* snapshot_pattern = "snapshot-*.h5";
-
-/// The files whose names fit a shell pattern, with "f9" before "f10".
-std::vector<Path> find_files(const Path& pattern) {
-    std::vector<Path> files;
-    std::error_code no_folder;
-    for (const Path& file : std::filesystem::directory_iterator(pattern.parent_path(), no_folder)) {
-        if (::fnmatch(pattern.filename().c_str(), file.filename().c_str(), FNM_PERIOD) == 0)
-            files.push_back(file);
-    }
-    std::sort(files.begin(), files.end(), [](const Path& a, const Path& b) {
-        return a.native().size() != b.native().size() ? a.native().size() < b.native().size() : a < b;
-    });
-    return files;
-}
 
 /// What is known of a history before it is read.
 struct Known {
@@ -60,14 +45,13 @@ bool is_as_requested(const Recording& recording, const Frame& frame) {
 struct Reading {
     Frame frame;
     double density_ratio = NAN;
+    /// In the paper's units, if --until cut the history short.
+    std::optional<double> uncut_end;
 };
 
-Reading add_history(const Path& file, const ImportOptions& options, const Known& known, Evidence& evidence) {
-    InputFile input(file);
-    if (input.is_hdf5() && file == "-")
-        throw InputError("HDF5 cannot be read from standard input. Give its path");
-    Recording recording =
-        input.is_hdf5() ? read_hdf5_history(file, options) : read_text_history(input, file, options);
+Reading add_history(const std::vector<Path>& paths, const ImportOptions& options, const Known& known,
+                    Evidence& evidence) {
+    Recording recording = read_history_at(paths, options);
     const double density_ratio = choose_density_ratio(recording, known);
     const Frame frame = choose_frame(recording, known.galileo, density_ratio);
     std::vector<std::string> assumed = convert(recording, frame, density_ratio);
@@ -89,15 +73,11 @@ Reading add_history(const Path& file, const ImportOptions& options, const Known&
     notes.insert(notes.end(), recording.notes.begin(), recording.notes.end());
     for (std::string& hint : suggest_options(recording, frame, known.expected.typical))
         notes.push_back(std::move(hint));
+    if (!recording.map.has_sideways())
+        throw InputError("{}: has the vertical speed alone. Give all three components", recording.name);
     evidence.histories.push_back(std::move(recording.rows));
-    return {frame, density_ratio};
-}
-
-Path history_in(const Path& folder, const std::string& name) {
-    for (const std::string& candidate : {name, name + ".gz", std::string(walberla_history_name)}) {
-        if (exists(folder / candidate)) return folder / candidate;
-    }
-    throw InputError("{}: holds no {}. Give a history file, or the folder of one run", folder.string(), name);
+    if (recording.uncut_end) *recording.uncut_end /= time_unit_in_file(recording, frame);
+    return {frame, density_ratio, recording.uncut_end};
 }
 
 /// Good data are no evidence if the solver that wrote them then failed.
@@ -117,33 +97,34 @@ void require_finished(const Path& folder) {
 }  // namespace
 
 std::vector<Path> find_snapshots(const Path& folder) {
-    return find_files(folder / snapshot_pattern);
+    return find_files(folder, snapshot_pattern);
 }
 
 std::vector<Path> find_fields(const Path& folder, const ImportOptions& options) {
-    return options.field.empty() ? find_snapshots(folder) : find_files(folder / options.field);
+    return options.field.empty() ? find_snapshots(folder) : find_files(folder, options.field);
 }
 
-void require_whole_duration(const metrics::History& history, double duration, const Path& folder) {
+void require_whole_duration(const metrics::History& history, double duration, const Path& folder,
+                            std::optional<double> uncut_end) {
     // The last row may lie a whole spacing before the end, and a solver's unit of time may be slightly off.
-    const metrics::Window span = history.span();
-    const double spacing = longest_gap(history, history.tail(span.length() / 10));
-    if (span.end + 1.5 * spacing >= 0.98 * duration) return;
+    const double end = uncut_end.value_or(history.span().end);
+    const double spacing = longest_gap(history, history.tail(history.span().length() / 10));
+    if (end + 1.5 * spacing >= 0.98 * duration) return;
     throw UnfinishedRun(fmt::format(
         "{}: the history ends at t = {:.4g}, but {:g} was asked for. A solver must not exit with 0 "
         "before that; look for a limit on its steps or its time, or for another unit of time.",
-        folder.string(), span.end, duration));
+        folder.string(), end, duration));
 }
 
 void add_solver_results(const Path& folder, const ImportOptions& options, bool field_promised,
                         const Expectation& expected, Evidence& evidence) {
     const Path history = folder / options.history;
-    if (!exists(history)) throw InputError("{} is missing", history.string());
+    if (!options.join && !exists(history)) throw InputError("{} is missing", history.string());
     const protocol::Request request = protocol::read_request(folder / protocol::request_name);
     ImportOptions filled = options;
     if (options.diameter_is_resolution) filled.diameter = request.resolution;
     const Known known{expected, request.galileo, request.density_ratio, true};
-    const Frame frame = add_history(history, filled, known, evidence).frame;
+    const Frame frame = add_history({folder}, filled, known, evidence).frame;
     if (!field_promised) return;
     const std::vector<Path> fields = find_fields(folder, options);
     if (fields.empty()) {
@@ -157,12 +138,10 @@ void add_solver_results(const Path& folder, const ImportOptions& options, bool f
 double add_existing_results(const Results& results, const Expectation& expected, double galileo,
                             Evidence& evidence) {
     Known known{expected, galileo};
-    Path history = results.path;
     std::vector<Path> snapshots;
     std::optional<double> duration;
     if (results.path != "-" && is_directory(results.path)) {
         require_finished(results.path);
-        history = history_in(results.path, results.options.history);
         snapshots = find_snapshots(results.path);
         if (exists(results.path / protocol::request_name)) {
             const protocol::Request request = protocol::read_request(results.path / protocol::request_name);
@@ -177,8 +156,14 @@ double add_existing_results(const Results& results, const Expectation& expected,
             }
         }
     }
-    const Reading reading = add_history(history, results.options, known, evidence);
-    if (duration) require_whole_duration(evidence.histories.back(), *duration, results.path);
+    std::vector<Path> paths = results.earlier_paths;
+    paths.push_back(results.path);
+    const Reading reading = add_history(paths, results.options, known, evidence);
+    if (reading.uncut_end && !std::exchange(snapshots, {}).empty())
+        evidence.notes.emplace_back(
+            "With --until, the folder's snapshots are left out. Give those that fit with --field.");
+    if (duration)
+        require_whole_duration(evidence.histories.back(), *duration, results.path, reading.uncut_end);
     for (const Path& snapshot : snapshots) evidence.fields.push_back(field_in(snapshot));
     add_fields(results.fields, results.options.fields, reading.frame, evidence);
     return reading.density_ratio;

@@ -34,7 +34,8 @@ public:
 };
 
 /// Throws UnfinishedRun if the history ends well before the `duration` that was asked of the run in `folder`.
-void require_whole_duration(const metrics::History& history, double duration, const Path& folder);
+void require_whole_duration(const metrics::History& history, double duration, const Path& folder,
+                            std::optional<double> uncut_end = {});
 
 /// Results that a user offers as one realization.
 struct Results {
@@ -43,6 +44,8 @@ struct Results {
     ImportOptions options;
     /// Besides those in the folder.
     std::vector<Path> fields;
+    /// The rest of the history, if the options say to join it.
+    std::vector<Path> earlier_paths;
 };
 
 /// Adds the results to the evidence, and returns their density ratio. `galileo` is what the user says it was,

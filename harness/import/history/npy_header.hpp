@@ -1,0 +1,41 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "spherebench/support/hdf5.hpp"
+
+namespace spherebench::harness {
+
+/// A number in each item of a NumPy array, or several in a row.
+struct NpyField {
+    /// Empty unless the array is structured. Nested names are joined by "/".
+    std::string name;
+    std::size_t offset = 0;
+    std::size_t count = 1;
+    /// 'f', 'i' or 'u'.
+    char kind = 'f';
+    std::size_t size = 0;
+    bool big_endian = false;
+
+    double value_at(const char* bytes) const;
+};
+
+/// What a .npy file of version 1, 2 or 3 says of itself, as numpy.lib.format describes it.
+struct NpyHeader {
+    Shape shape;
+    bool fortran_order = false;
+    std::size_t item_size = 0;
+    /// Those that are not numbers are left out. None if the array is pickled.
+    std::vector<NpyField> fields;
+    /// Where the items start.
+    std::size_t start = 0;
+};
+
+inline constexpr std::string_view npy_magic = "\x93NUMPY";
+
+/// `start` is the start of a file of `size` bytes. Throws InputError if the items do not fit in that.
+NpyHeader read_npy_header(std::string_view start, std::size_t size, const std::string& name);
+
+}  // namespace spherebench::harness

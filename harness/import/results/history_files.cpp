@@ -1,0 +1,68 @@
+#include "spherebench/harness/import/results/history_files.hpp"
+
+#include "spherebench/harness/import/history/body_dictionary.hpp"
+#include "spherebench/harness/import/history/chosen_span.hpp"
+#include "spherebench/harness/import/history/history_formats.hpp"
+#include "spherebench/harness/import/history/joining.hpp"
+#include "spherebench/support/error.hpp"
+#include "spherebench/support/text.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+std::vector<Path> plain_files(const Path& folder, const std::string& pattern) {
+    std::vector<Path> files = find_files(folder, pattern);
+    std::erase_if(files, [](const Path& file) { return is_directory(file); });
+    return files;
+}
+
+std::vector<Path> files_of_patterns(const Path& folder, const std::string& patterns) {
+    std::vector<Path> files;
+    for (const std::string& pattern : split(patterns, ',')) {
+        const std::vector<Path> found = plain_files(folder, pattern);
+        if (found.empty())
+            throw InputError("{}: holds no {}. Correct the history's name", folder.string(), pattern);
+        files.insert(files.end(), found.begin(), found.end());
+    }
+    return files;
+}
+
+std::vector<Path> files_in(Path folder, const ImportOptions& options) {
+    const std::string& name = options.history;
+    std::error_code no_folder;
+    if (is_directory(folder / name, no_folder)) {
+        folder /= name;
+    } else if (options.join && name != protocol::history_name) {
+        return files_of_patterns(folder, name);
+    }
+    for (const std::string& candidate : {name, name + ".gz", std::string(walberla_history_name)}) {
+        if (exists(folder / candidate)) return {folder / candidate};
+    }
+    std::vector<Path> files = find_body_files(folder, options.particle);
+    // OpenFOAM starts a folder at each restart.
+    for (const char* pattern : {"*", "*/*"}) {
+        if (files.empty() && options.join) files = plain_files(folder, pattern);
+    }
+    if (!files.empty()) return files;
+    throw InputError(
+        "{}: holds no {}. Give a history file, or the folder of one run; or, if its files make one history, "
+        "--join",
+        folder.string(), name);
+}
+
+}  // namespace
+
+Recording read_history_at(const std::vector<Path>& paths, const ImportOptions& options) {
+    std::vector<Path> files;
+    for (const Path& path : paths) {
+        const std::vector<Path> own =
+            path != "-" && is_directory(path) ? files_in(path, options) : std::vector{path};
+        files.insert(files.end(), own.begin(), own.end());
+    }
+    Recording recording = options.join || files.size() > 1 ? join_histories(files, options)
+                                                           : read_history(files.front(), options);
+    keep_chosen_span(recording);
+    return recording;
+}
+
+}  // namespace spherebench::harness
