@@ -21,7 +21,6 @@ dependencies:
   - libboost-devel>=1.81
   - liblzma-devel
   - libzip
-  - libzip
   - lz4-c
   - pugixml
   - zlib

@@ -32,7 +32,6 @@ requirements:
     - libboost-devel >=1.81
     - liblzma-devel
     - libzip
-    - libzip
     - lz4-c
     - pugixml
     - zlib
