@@ -1,7 +1,6 @@
 #include "spherebench/ibm/program.hpp"
 
 #include "spherebench/ibm/simulation.hpp"
-#include "spherebench/ibm/wall_advection.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/memory.hpp"
 
@@ -10,9 +9,9 @@ namespace {
 
 template <class Real>
 double bytes_needed(const Settings& settings) {
-    const double wall =
-        settings.scheme == Scheme::sharp ? WallAdvection<Real>::bytes_needed(settings.resolution / 2) : 0;
-    return Flow<Real>::bytes_needed(settings.grid, settings.threads) + wall;
+    const auto numbers = settings.scheme.numbers_needed;
+    return Flow<Real>::bytes_needed(settings.grid, settings.threads) +
+           (numbers != nullptr ? sizeof(Real) * numbers(settings.resolution / 2) : 0);
 }
 
 void validate(const protocol::Request& request) {
@@ -25,12 +24,16 @@ void validate(const protocol::Request& request) {
     if (needed > limit) {
         throw InputError(
             "ibm: a grid of {0} x {0} x {1} cells needs {2:.1f} GB of memory, but this process may use "
-            "{3:.1f} GB. "
-            "Lower the resolution, the width or the length{4}",
+            "{3:.1f} GB. Lower the resolution, the width or the length{4}",
             grid.n, grid.nz, needed / 1e9, limit / 1e9,
             settings.double_precision ? ", or set precision=single" : "");
     }
-    fmt::print("{}, in {:.0f} MB\n", describe(settings), needed / 1e6);
+    fmt::print(
+        "ibm: scheme {0}, CFL {1:g}, {2} precision; the box is rounded to {3} x {3} x {4} cells, which is "
+        "{5:.4g} x {5:.4g} x {6:.4g} diameters, in {7:.0f} MB\n",
+        settings.scheme.name, settings.cfl, settings.double_precision ? "double" : "single", grid.n, grid.nz,
+        static_cast<double>(grid.n) / settings.resolution, static_cast<double>(grid.nz) / settings.resolution,
+        needed / 1e6);
 }
 
 template <class Real>

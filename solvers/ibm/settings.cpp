@@ -1,23 +1,21 @@
 #include "spherebench/ibm/settings.hpp"
 
-#include <cmath>
+#include <algorithm>
 
 #include "spherebench/ibm/fft.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/text.hpp"
 
 namespace spherebench::ibm {
 namespace {
 
-constexpr double paper_cfl = 0.3;
-constexpr double sharp_cfl = 0.8;
-
-/// Whether the option `key` is `other`; it must be that or `usual`.
-bool chooses(const Json& options, const char* key, const std::string& usual, const std::string& other) {
-    const std::string choice = options.string_or(key, usual);
-    if (choice != usual && choice != other) {
-        options.at(key).refuse(fmt::format(R"(is "{}". It must be {} or {})", choice, usual, other));
+/// The place of the option `key` among its choices, of which the first is the default.
+std::size_t choose(const Json& options, const char* key, const std::vector<std::string>& choices) {
+    const std::string choice = options.string_or(key, choices.front());
+    if (!contains(choices, choice)) {
+        options.at(key).refuse(fmt::format(R"(is "{}". It must be {})", choice, join(choices, " or ")));
     }
-    return choice == other;
+    return std::find(choices.begin(), choices.end(), choice) - choices.begin();
 }
 
 void require_room(const protocol::Domain& domain) {
@@ -45,18 +43,23 @@ Settings read_settings(const protocol::Request& request) {
     const protocol::Domain& domain = request.domain;
     require_room(domain);
 
-    const bool sharp = chooses(options, "scheme", "uhlmann", "sharp");
-    if (!sharp && request.density_ratio < 1) {
+    std::vector<std::string> names;
+    std::vector<std::string> for_light_spheres;
+    for (const Scheme& scheme : schemes()) {
+        names.emplace_back(scheme.name);
+        if (scheme.takes_light_spheres) for_light_spheres.emplace_back(scheme.name);
+    }
+    const Scheme scheme = schemes()[choose(options, "scheme", names)];
+    if (!scheme.takes_light_spheres && request.density_ratio < 1) {
         throw InputError(
-            "ibm: the density ratio is {:g}, but scheme=uhlmann takes the displaced fluid's inertia from the "
-            "sphere's, which is unstable below 1. Use --set scheme=sharp or --solver sem, which take any "
-            "density ratio",
-            request.density_ratio);
+            "ibm: the density ratio is {:g}, but scheme={} takes the displaced fluid's inertia from the "
+            "sphere's, which is unstable below 1. Use --set scheme={}, which takes any density ratio",
+            request.density_ratio, scheme.name, join(for_light_spheres, " or "));
     }
     const Json* const cfl = options.find("cfl");
-    return {.scheme = sharp ? Scheme::sharp : Scheme::uhlmann,
-            .double_precision = chooses(options, "precision", "single", "double"),
-            .cfl = cfl != nullptr ? cfl->number(0.01, 1) : (sharp ? sharp_cfl : paper_cfl),
+    return {.scheme = scheme,
+            .double_precision = choose(options, "precision", {"single", "double"}) == 1,
+            .cfl = cfl != nullptr ? cfl->number(0.01, 1) : scheme.cfl,
             .galileo = request.galileo,
             .density_ratio = request.density_ratio,
             .resolution = resolution,
@@ -64,16 +67,6 @@ Settings read_settings(const protocol::Request& request) {
                      std::lround((domain.upstream + domain.downstream) * resolution)},
             .height = std::round(domain.upstream * resolution),
             .threads = request.threads};
-}
-
-std::string describe(const Settings& settings) {
-    const auto [n, nz] = settings.grid;
-    return fmt::format(
-        "ibm: scheme {0}, CFL {1:g}, {2} precision; the box is rounded to {3} x {3} x {4} cells, which is "
-        "{5:.4g} x {5:.4g} x {6:.4g} diameters",
-        settings.scheme == Scheme::sharp ? "sharp" : "uhlmann", settings.cfl,
-        settings.double_precision ? "double" : "single", n, nz, static_cast<double>(n) / settings.resolution,
-        static_cast<double>(nz) / settings.resolution);
 }
 
 }  // namespace spherebench::ibm

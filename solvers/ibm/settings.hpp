@@ -1,17 +1,39 @@
 #pragma once
 
-#include <string>
+#include <functional>
+#include <memory>
 
-#include "spherebench/ibm/grid.hpp"
+#include "spherebench/ibm/sphere.hpp"
+#include "spherebench/ibm/stage.hpp"
 #include "spherebench/protocol/request.hpp"
 
 namespace spherebench::ibm {
 
-enum class Scheme { uhlmann, sharp };
+template <class Real>
+class Wall;
+template <class Real>
+using WallMaker = std::function<std::unique_ptr<Wall<Real>>(const Sphere&)>;
+
+/// What a Wall states of its scheme, as its member `traits`.
+struct Traits {
+    const char* name;
+    double cfl;  ///< Unless one is set.
+    std::array<Stage, 3> (*stages)(double step);
+    bool sharp_interface = false;
+    bool takes_light_spheres = false;
+    double (*numbers_needed)(double radius) = nullptr;  ///< For a wall that stores many.
+};
+
+struct Scheme : Traits {
+    std::pair<WallMaker<float>, WallMaker<double>> makers;
+};
+
+/// The table of schemes, with the default first.
+std::vector<Scheme> schemes();
 
 /// A request's numbers and options, checked, with the box rounded to a grid.
 struct Settings {
-    Scheme scheme = Scheme::uhlmann;
+    Scheme scheme;
     bool double_precision = false;
     double cfl = 0;
     double galileo = 0;
@@ -27,8 +49,5 @@ struct Settings {
 
 /// Throws InputError for a request that no machine could meet.
 Settings read_settings(const protocol::Request& request);
-
-/// One line on the scheme, and on the grid that the box was rounded to.
-std::string describe(const Settings& settings);
 
 }  // namespace spherebench::ibm

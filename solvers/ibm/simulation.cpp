@@ -1,11 +1,7 @@
 #include "spherebench/ibm/simulation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <cmath>
-
-#include "spherebench/ibm/marker_wall.hpp"
-#include "spherebench/ibm/sharp_wall.hpp"
 #include "spherebench/ibm/snapshot.hpp"
 
 namespace spherebench::ibm {
@@ -14,32 +10,12 @@ namespace {
 /// The limit on viscosity times step over cell squared. The three stages are stable up to 2.51 / 12.
 constexpr double diffusion_number = 0.15;
 
-/// A sideways speed that carries the sphere over the grid's ripple, with a margin.
-constexpr double crossing_speed = 0.02;
-
 /// A start whose sideways speed is above this has lost its symmetry already, and needs no kick.
 constexpr double oblique_speed = 0.05;
-
-/// The load answers a change of the sphere's motion one stage late, which is unstable if the fluid that must
-/// follow outweighs the sphere. So inertia is added to both sides of Newton's laws, at this stage's change
-/// and at the last one's. It cancels over time, and leaves steady states alone. `uhlmann` goes without it, as
-/// in the paper, wherever that is stable: the spin is not if the shell of markers has the greater moment of
-/// inertia.
-double virtual_inertia(const Settings& settings) {
-    const double excess = settings.density_ratio - 1;
-    if (settings.scheme == Scheme::uhlmann && excess >= 0.5 && excess * settings.resolution >= 7.5) return 0;
-    return std::max(2.0, 3 - 2 * excess);
-}
 
 Sphere sphere_at_rest(const Settings& settings) {
     const double middle = static_cast<double>(settings.grid.n) / 2;
     return {.radius = settings.resolution / 2, .centre = {middle, middle, settings.height}};
-}
-
-template <class Real>
-std::unique_ptr<Wall<Real>> make_wall(Scheme scheme, const Sphere& sphere) {
-    if (scheme == Scheme::sharp) return std::make_unique<SharpWall<Real>>(sphere);
-    return std::make_unique<MarkerWall<Real>>(sphere);
 }
 
 Vector read_vector(const Hdf5Reader& file, const std::string& name) {
@@ -55,7 +31,7 @@ Simulation<Real>::Simulation(const Settings& settings, const protocol::Kick& kic
       kick_(kick),
       flow_(settings.grid, settings.resolution / settings.galileo, settings.threads, &stages_),
       sphere_(sphere_at_rest(settings)),
-      wall_(make_wall<Real>(settings.scheme, sphere_)) {}
+      wall_(std::get<WallMaker<Real>>(settings.scheme.makers)(sphere_)) {}
 
 template <class Real>
 void Simulation<Real>::start_from(const Hdf5Reader& snapshot) {
@@ -68,28 +44,8 @@ void Simulation<Real>::start_from(const Hdf5Reader& snapshot) {
 template <class Real>
 void Simulation<Real>::step() {
     stages_.start();
-    if (settings_.scheme == Scheme::uhlmann) hold_sphere();
-    const auto split = settings_.scheme == Scheme::uhlmann ? wray_stages : heun_stages;
-    for (const Stage& stage : split(stable_step())) advance(stage);
-}
-
-/// Takes the frame in which the sphere would be back at its height in one time unit. Sideways the frame is
-/// the ambient fluid's, unless the sphere is too slow to cross the grid: the grid's ripple would trap it in a
-/// cell, to rattle there for ever. Then it is taken to the nearest vertex, where the paper's case A stays by
-/// symmetry.
-template <class Real>
-void Simulation<Real>::hold_sphere() {
-    const Vector& inflow = flow_.inflow();
-    const Vector& velocity = sphere_.velocity;
-    const auto towards = [&](int c, double place) {
-        return (place - sphere_.centre[c]) / settings_.resolution - velocity[c];
-    };
-    const bool trapped = std::hypot(velocity[0] - inflow[0], velocity[1] - inflow[1]) < crossing_speed;
-    Vector change{-inflow[0], -inflow[1], towards(2, settings_.height)};
-    if (trapped) {
-        for (const int c : {0, 1}) change[c] = towards(c, std::round(sphere_.centre[c]));
-    }
-    change_frame(change);
+    change_frame(wall_->steer(sphere_, flow_.inflow()));
+    for (const Stage& stage : settings_.scheme.stages(stable_step())) advance(stage);
 }
 
 template <class Real>
@@ -115,27 +71,31 @@ void Simulation<Real>::advance(const Stage& stage) {
 
 /// Newton's laws. The forcing also moves the fluid inside the sphere, so its inertia is taken from the
 /// sphere's.
+///
+/// The load answers a change of the sphere's motion one stage late, which is unstable if the fluid that must
+/// follow outweighs the sphere. So virtual inertia is added to both sides, at this stage's change and at the
+/// last one's. It cancels over time, and leaves steady states alone.
 template <class Real>
 void Simulation<Real>::accelerate(const Load& load, const Stage& stage) {
-    const bool sharp = settings_.scheme == Scheme::sharp;
     const double elapsed = stage.span / settings_.resolution;
-    const double added = virtual_inertia(settings_);
-    const double inertia = settings_.density_ratio - 1 + added;
+    const double excess = settings_.density_ratio - 1;
+    const double added = wall_->needs_virtual_inertia(sphere_, excess) ? std::max(2.0, 3 - 2 * excess) : 0;
+    const double inertia = excess + added;
     Vector body_force = kicks_ ? kick_.force(time_ + elapsed / 2) : Vector{};
     body_force[2] -= 1;
+    Vector mean_velocity{};
     for (const int c : {0, 1, 2}) {
         const double impulse = load.momentum[c] / sphere_.volume() + elapsed * body_force[c];
         const double angular_impulse = load.angular_momentum[c] / sphere_.moment_of_inertia();
         velocity_gain_[c] = (impulse + added * velocity_gain_[c]) / inertia;
         spin_gain_[c] = (angular_impulse + added * spin_gain_[c]) / inertia;
 
-        const double mean_velocity = sphere_.velocity[c] + velocity_gain_[c] / 2;
-        position_[c] += elapsed * (mean_velocity - flow_.inflow()[c]);
-        if (!sharp) sphere_.centre[c] += stage.span * mean_velocity;
+        mean_velocity[c] = sphere_.velocity[c] + velocity_gain_[c] / 2;
+        position_[c] += elapsed * (mean_velocity[c] - flow_.inflow()[c]);
         sphere_.velocity[c] += velocity_gain_[c];
         sphere_.spin[c] += spin_gain_[c];
     }
-    if (sharp) change_frame(scaled(sphere_.velocity, -1));
+    change_frame(wall_->follow(sphere_, mean_velocity, stage));
 }
 
 template <class Real>

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <memory>
-
-#include "spherebench/ibm/settings.hpp"
 #include "spherebench/ibm/wall.hpp"
 #include "spherebench/protocol/kick.hpp"
 #include "spherebench/protocol/solver.hpp"
@@ -12,8 +9,6 @@ namespace spherebench::ibm {
 /// A sphere that falls freely through the box, from rest in still fluid.
 ///
 /// The grid's frame changes, by adding a constant to every velocity, so that the sphere keeps its height.
-/// With `uhlmann` it crosses the grid sideways, as in the paper. With `sharp` the grid follows it in all
-/// directions.
 template <class Real>
 class Simulation final : public protocol::Solver {
 public:
@@ -32,7 +27,6 @@ public:
     void load(const Hdf5Reader& checkpoint) override;
 
 private:
-    void hold_sphere();
     double stable_step() const;
     void advance(const Stage& stage);
     void accelerate(const Load& load, const Stage& stage);

@@ -89,7 +89,7 @@ void write_snapshot(Hdf5Writer& file, const Settings& settings, double time, con
                                   .particle_velocity = upright(settings, sphere.velocity),
                                   .ambient_velocity = upright(settings, flow.inflow()),
                                   .period = {width, width, 0},
-                                  .sharp_interface = settings.scheme == Scheme::sharp});
+                                  .sharp_interface = settings.scheme.sharp_interface});
     file.attribute("particle_spin", upright_spin(settings, scaled(sphere.spin, settings.resolution)));
 
     const auto plane_at = [&](Index k) { return settings.mirrored() ? grid.nz - 1 - k : k; };

@@ -2,7 +2,6 @@
 
 #include "spherebench/ibm/flow.hpp"
 #include "spherebench/ibm/settings.hpp"
-#include "spherebench/ibm/sphere.hpp"
 
 namespace spherebench::ibm {
 
@@ -12,10 +11,6 @@ inline Vector upright(const Settings& settings, const Vector& vector) {
 }
 inline Vector upright_spin(const Settings& settings, const Vector& spin) {
     return settings.mirrored() ? Vector{-spin[0], -spin[1], spin[2]} : spin;
-}
-
-inline Vector scaled(const Vector& vector, double factor) {
-    return {vector[0] * factor, vector[1] * factor, vector[2] * factor};
 }
 
 /// Writes a rectilinear snapshot in the frame of the grid. Of the periodic field it holds the period that has

@@ -11,6 +11,10 @@ inline double length(const Vector& a) {
     return std::sqrt(a[0] * a[0] + a[1] * a[1] + a[2] * a[2]);
 }
 
+inline Vector scaled(const Vector& vector, double factor) {
+    return {vector[0] * factor, vector[1] * factor, vector[2] * factor};
+}
+
 /// The sphere in the frame of the grid, with the cell as the unit of length.
 struct Sphere {
     double radius = 0;

@@ -1,15 +1,23 @@
 #pragma once
 
 #include "spherebench/ibm/flow.hpp"
-#include "spherebench/ibm/sphere.hpp"
+#include "spherebench/ibm/settings.hpp"
 
 namespace spherebench::ibm {
 
-/// How a scheme imposes no slip on the sphere. It carries nothing from one stage to the next.
+/// All that sets a scheme apart: its Traits, the grid's frame, and how it imposes no slip on the sphere. It
+/// is made from the sphere at rest, and carries nothing from one stage to the next.
 template <class Real>
 class Wall {
 public:
     virtual ~Wall() = default;
+
+    /// Whether the sphere's motion would be unstable otherwise; see Simulation::accelerate().
+    virtual bool needs_virtual_inertia(const Sphere&, double /*excess_density*/) const { return true; }
+    /// What to add to every velocity before a step.
+    virtual Vector steer(const Sphere&, const Vector& /*inflow*/) const { return {}; }
+    /// Moves the sphere through the grid after a stage, or returns what to add to every velocity instead.
+    virtual Vector follow(Sphere& sphere, const Vector& mean_velocity, const Stage& stage) const = 0;
 
     /// The planes that enforce() may change.
     virtual PlaneRange planes(const Sphere& sphere) const = 0;

@@ -60,8 +60,8 @@ WallAdvection<Real>::WallAdvection(const Sphere& sphere)
 }
 
 template <class Real>
-double WallAdvection<Real>::bytes_needed(double radius) {
-    return sizeof(Real) * 3 * array_count * std::pow(cube_size(radius) + 1, 3);
+double WallAdvection<Real>::numbers_needed(double radius) {
+    return 3 * array_count * std::pow(cube_size(radius) + 1, 3);
 }
 
 template <class Real>

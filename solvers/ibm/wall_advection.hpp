@@ -18,8 +18,7 @@ public:
     /// The sphere's centre must be a vertex of the grid.
     explicit WallAdvection(const Sphere& sphere);
 
-    /// The memory that it needs.
-    static double bytes_needed(double radius);
+    static double numbers_needed(double radius);
 
     PlaneRange planes() const { return {corner_[2], corner_[2] + size_}; }
 

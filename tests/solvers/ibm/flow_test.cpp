@@ -11,10 +11,10 @@ using std::numbers::pi;
 
 namespace {
 
-using Scheme = std::array<Stage, 3> (*)(double);
+using Stages = std::array<Stage, 3> (*)(double);
 
 template <class Real>
-void step(Flow<Real>& flow, double size, Scheme stages = wray_stages) {
+void step(Flow<Real>& flow, double size, Stages stages = wray_stages) {
     for (const Stage& stage : stages(size)) {
         flow.predict(stage);
         flow.project();
@@ -94,7 +94,7 @@ TEST_CASE("the Taylor-Green vortex converges at second order in each plane") {
 }
 
 TEST_CASE("both Runge-Kutta schemes are of third order") {
-    const Scheme stages = GENERATE(as<Scheme>(), wray_stages, heun_stages);
+    const Stages stages = GENERATE(as<Stages>(), wray_stages, heun_stages);
     const auto run = [&](int steps) {
         Flow<double> flow({8, 40}, 0.05, 1);
         assign(flow, {}, [](int c, const Vector& x) {
