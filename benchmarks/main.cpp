@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -17,18 +17,18 @@ namespace {
 
 struct Subject {
     std::string name;
-    protocol::Program (*program)();
+    protocol::Program program;
     std::vector<int> resolutions;
     protocol::Domain domain;
 };
 
 const std::vector<Subject> subjects{
-    {"ibm", ibm::program, {15, 18, 24, 36}, {.width = 5.34, .upstream = 5.34, .downstream = 10.66}},
-    {"sem", sem::program, {6}, {.diameter = 7.54, .upstream = 5, .downstream = 10}},
+    {"ibm", ibm::program(), {15, 18, 24, 36}, {.width = 5.34, .upstream = 5.34, .downstream = 10.66}},
+    {"sem", sem::program(), {6}, {.diameter = 7.54, .upstream = 5, .downstream = 10}},
 };
 
 struct Arguments {
-    std::vector<std::string> solvers{"ibm", "sem"};
+    std::vector<std::string> solvers;
     std::vector<int> resolutions;
     std::vector<int> threads{1};
     std::vector<std::string> settings;
@@ -61,20 +61,9 @@ protocol::Request make_request(const Subject& subject, int resolution, int threa
 }
 
 void report(const Subject& subject, const protocol::Request& request, double seconds) {
-    const protocol::Program program = subject.program();
     fmt::print("\n{} at resolution {}, threads {}\n", subject.name, request.resolution, request.threads);
-    if (program.validate) program.validate(request);
-    const StepCost cost = measure_steps(program, request, seconds);
-    fmt::print("  {:<22}{:8.3f} ms   {:6.2f} ns a cell   (median of {}; least {:.3f} ms)\n", "step",
-               1e3 * cost.median_seconds, 1e9 * cost.median_seconds / cost.cells, cost.steps,
-               1e3 * cost.least_seconds);
-    for (const auto& [name, share] : cost.stage_shares) {
-        fmt::print("    {:<20}{:8.3f} ms   {:6.1f} %\n", name, 1e3 * share * cost.median_seconds,
-                   100 * share);
-    }
-    fmt::print("  {:<22}{:8.3f} s\n", "set-up", cost.setup_seconds);
-    fmt::print("  {:<22}{:8.1f} MB   {:6.1f} bytes a cell\n", "peak memory", cost.peak_bytes / 1e6,
-               cost.peak_bytes / cost.cells);
+    subject.program.validate(request);
+    report_steps(subject.program, request, seconds);
 }
 
 /// Runs `work` in a process of its own, which has its own peak memory and threads. Returns its exit status.
@@ -126,13 +115,13 @@ int run(const Arguments& arguments) {
 int run(int argc, char** argv) {
     Arguments arguments;
     CLI::App app("Times the bundled solvers' steps on case A, and measures the machine's memory bandwidth.");
-    auto* const solvers = app.add_option("solver", arguments.solvers, "Both unless one is named")
-                              ->check(CLI::IsMember({"ibm", "sem"}));
+    for (const Subject& subject : subjects) arguments.solvers.push_back(subject.name);
+    auto* const solvers = app.add_option("solver", arguments.solvers, "All unless one is named")
+                              ->check(CLI::IsMember(arguments.solvers));
     const auto list = [](CLI::Option* option) {
         return option->delimiter(',')->allow_extra_args(false)->check(CLI::Range(1, 1024));
     };
-    list(app.add_option("--resolution", arguments.resolutions,
-                        "15,18,24,36 for ibm and 6 for sem unless given"))
+    list(app.add_option("--resolution", arguments.resolutions, "A list; the usual ones unless given"))
         ->needs(solvers);
     list(app.add_option("--threads", arguments.threads, "A list, such as 1,2; 1 unless given"));
     app.add_option("--set", arguments.settings, "A solver's option, as KEY=VALUE")
@@ -151,11 +140,9 @@ int run(int argc, char** argv) {
 }  // namespace
 }  // namespace spherebench::benchmarks
 
-int main(int argc, char** argv) {
-    try {
-        return spherebench::benchmarks::run(argc, argv);
-    } catch (const std::exception& error) {
-        std::fprintf(stderr, "%s\n", error.what());
-        return 3;
-    }
+int main(int argc, char** argv) try {
+    return spherebench::benchmarks::run(argc, argv);
+} catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 3;
 }

@@ -1,12 +1,13 @@
 #include "spherebench/benchmarks/measure.hpp"
 
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <algorithm>
 #include <chrono>
 #include <limits>
 
-#include "spherebench/ibm/memory.hpp"
+#include "spherebench/support/pages.hpp"
 
 namespace spherebench::benchmarks {
 namespace {
@@ -18,20 +19,13 @@ double seconds_of(const Work& work) {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-double peak_resident_bytes() {
-    rusage usage{};
-    ::getrusage(RUSAGE_SELF, &usage);
-    return 1024 * static_cast<double>(usage.ru_maxrss);
-}
-
 }  // namespace
 
-StepCost measure_steps(const protocol::Program& program, const protocol::Request& request, double seconds) {
+void report_steps(const protocol::Program& program, const protocol::Request& request, double seconds) {
     constexpr int warm_up_steps = 4;  // They touch the pages, and start a multistep scheme.
     constexpr std::size_t fewest_steps = 5;
-    StepCost cost;
     std::unique_ptr<protocol::Solver> solver;
-    cost.setup_seconds = seconds_of([&] { solver = program.create(request, {}); });
+    const double setup = seconds_of([&] { solver = program.create(request, {}); });
     for (int step = 0; step < warm_up_steps; ++step) solver->step();
     const protocol::StageClock::Totals before = solver->stages().totals();
 
@@ -42,30 +36,33 @@ StepCost measure_steps(const protocol::Program& program, const protocol::Request
         total += times.back();
     }
     std::sort(times.begin(), times.end());
-    cost.cells = static_cast<double>(solver->cells());
-    cost.steps = times.size();
-    cost.median_seconds = times[times.size() / 2];
-    cost.least_seconds = times.front();
-    cost.peak_bytes = peak_resident_bytes();
-    for (const auto& [name, spent] : solver->stages().totals()) {
-        const std::size_t stage = cost.stage_shares.size();
-        cost.stage_shares.emplace_back(name,
-                                       (spent - (stage < before.size() ? before[stage].second : 0)) / total);
+    const double median = times[times.size() / 2];
+    const auto cells = static_cast<double>(solver->cells());
+    fmt::print("  {:<22}{:8.3f} ms   {:6.2f} ns a cell   (median of {}; least {:.3f} ms)\n", "step",
+               1e3 * median, 1e9 * median / cells, times.size(), 1e3 * times.front());
+    for (std::size_t stage = 0; stage < before.size(); ++stage) {
+        const double share = (solver->stages().totals()[stage].second - before[stage].second) / total;
+        fmt::print("    {:<20}{:8.3f} ms   {:6.1f} %\n", before[stage].first, 1e3 * share * median,
+                   100 * share);
     }
-    return cost;
+    rusage usage{};
+    ::getrusage(RUSAGE_SELF, &usage);
+    const double peak = 1024 * static_cast<double>(usage.ru_maxrss);
+    fmt::print("  {:<22}{:8.3f} s\n", "set-up", setup);
+    fmt::print("  {:<22}{:8.1f} MB   {:6.1f} bytes a cell\n", "peak memory", peak / 1e6, peak / cells);
 }
 
 double measure_bandwidth(int threads) {
-    constexpr ibm::Index count = ibm::Index{1} << 26;  // 512 MiB in the two arrays.
+    constexpr std::size_t count = std::size_t{1} << 26;  // 512 MiB in the two arrays.
     constexpr int passes = 6;
-    ibm::Buffer<float> storage(2 * count);
+    LargeArray<float> storage(2 * count);
     float* const a = storage.data();
     float* const b = a + count;
     double least = std::numeric_limits<double>::infinity();
     for (int pass = 0; pass < passes; ++pass) {
         least = std::min(least, seconds_of([&] {
 #pragma omp parallel for simd num_threads(threads) schedule(static)
-                             for (ibm::Index i = 0; i < count; ++i) {
+                             for (std::size_t i = 0; i < count; ++i) {
                                  a[i] += 1;
                                  b[i] += a[i];
                              }

@@ -76,7 +76,7 @@ endfunction()
 # Makes the current folder a bundled solver: a library tuned for the processor, a program and a manifest.
 function(spherebench_solver name)
   spherebench_library(${name})
-  target_link_libraries(spherebench_${name} PUBLIC spherebench::protocol OpenMP::OpenMP_CXX)
+  target_link_libraries(spherebench_${name} PUBLIC spherebench::protocol spherebench::simd OpenMP::OpenMP_CXX)
   target_compile_options(spherebench_${name} PUBLIC -ffp-contract=fast -fno-math-errno)
   if(SPHEREBENCH_HAS_MARCH_NATIVE AND NOT SPHEREBENCH_PORTABLE)
     target_compile_options(spherebench_${name} PUBLIC -march=native)

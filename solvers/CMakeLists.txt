@@ -1,5 +1,6 @@
 add_subdirectory(protocol)
 if(SPHEREBENCH_PROGRAMS)
+  add_subdirectory(simd)
   add_subdirectory(ibm)
   add_subdirectory(sem)
 endif()

@@ -3,7 +3,7 @@
 #include <array>
 #include <numbers>
 
-#include "spherebench/ibm/simd.hpp"
+#include "spherebench/ibm/grid.hpp"
 
 /// Discrete Fourier transforms of a few elements, in registers.
 namespace spherebench::ibm {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "spherebench/ibm/simd.hpp"
+#include "spherebench/ibm/grid.hpp"
 
 namespace spherebench::ibm {
 

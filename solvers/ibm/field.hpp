@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "spherebench/ibm/grid.hpp"
-#include "spherebench/ibm/memory.hpp"
+#include "spherebench/support/pages.hpp"
 
 namespace spherebench::ibm {
 
@@ -33,7 +33,7 @@ private:
 
     Index n_;
     Index pitch_;
-    Buffer<Real> values_;
+    LargeArray<Real> values_;
 };
 
 /// A view of a plane of one or three components, with room for a periodic halo: rows -1 to n, and in each row

@@ -2,11 +2,12 @@
 
 #include <array>
 
-#include "spherebench/ibm/simd.hpp"
 #include "spherebench/protocol/sphere_state.hpp"
+#include "spherebench/simd/pack.hpp"
 
 namespace spherebench::ibm {
 
+using namespace simd;
 using protocol::Vector;
 
 /// The numbers of a cell along x, y and z.

@@ -53,8 +53,8 @@ private:
     Index nyquist_;  ///< The offset of wavenumber n/2.
     /// By wavenumber. The shared first lane and the lanes of padding have spare elements after the sequence.
     std::vector<Pair> pairs_;
-    Buffer<Real> columns_;
-    Buffer<Real> work_;
+    LargeArray<Real> columns_;
+    LargeArray<Real> work_;
 };
 
 }  // namespace spherebench::ibm

@@ -40,7 +40,7 @@ private:
     Index size_;
     Index stride_;
     Real scale_;
-    Buffer<Real> spectra_;
+    LargeArray<Real> spectra_;
     std::vector<Pivots> bundles_;
     std::vector<Real> inverse_pivots_;
 };

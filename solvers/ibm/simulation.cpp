@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "spherebench/ibm/snapshot.hpp"
+#include "spherebench/protocol/snapshot.hpp"
 
 namespace spherebench::ibm {
 namespace {
@@ -16,11 +17,6 @@ constexpr double oblique_speed = 0.05;
 Sphere sphere_at_rest(const Settings& settings) {
     const double middle = static_cast<double>(settings.grid.n) / 2;
     return {.radius = settings.resolution / 2, .centre = {middle, middle, settings.height}};
-}
-
-Vector read_vector(const Hdf5Reader& file, const std::string& name) {
-    const std::vector<double> values = file.numbers(name, 3);
-    return {values[0], values[1], values[2]};
 }
 
 }  // namespace
@@ -149,12 +145,12 @@ void Simulation<Real>::load(const Hdf5Reader& checkpoint) {
     flow_.load(checkpoint);
     time_ = checkpoint.number("time");
     kicks_ = checkpoint.number("kicks") != 0;
-    position_ = read_vector(checkpoint, "position");
-    sphere_.centre = read_vector(checkpoint, "centre");
-    sphere_.velocity = read_vector(checkpoint, "velocity");
-    sphere_.spin = read_vector(checkpoint, "spin");
-    velocity_gain_ = read_vector(checkpoint, "velocity_gain");
-    spin_gain_ = read_vector(checkpoint, "spin_gain");
+    position_ = protocol::read_vector(checkpoint, "position");
+    sphere_.centre = protocol::read_vector(checkpoint, "centre");
+    sphere_.velocity = protocol::read_vector(checkpoint, "velocity");
+    sphere_.spin = protocol::read_vector(checkpoint, "spin");
+    velocity_gain_ = protocol::read_vector(checkpoint, "velocity_gain");
+    spin_gain_ = protocol::read_vector(checkpoint, "spin_gain");
     require_bounded();
 }
 

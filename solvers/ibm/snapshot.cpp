@@ -126,8 +126,7 @@ void start_from_snapshot(const Hdf5Reader& file, const Settings& settings, Flow<
     const double spacing = 1 / settings.resolution;
     sphere.velocity = {};
     if (file.has_attribute("particle_spin")) {
-        const std::vector<double> spin = file.numbers("particle_spin", 3);
-        sphere.spin = upright_spin(settings, scaled({spin[0], spin[1], spin[2]}, spacing));
+        sphere.spin = upright_spin(settings, scaled(protocol::read_vector(file, "particle_spin"), spacing));
     }
     Vector inflow{};
     for (const int c : {0, 1, 2}) inflow[c] = header.ambient_velocity[c] - header.particle_velocity[c];

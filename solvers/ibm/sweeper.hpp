@@ -79,7 +79,7 @@ private:
     Pack<Real> largest_{};
     PlaneRange slab_;
     PlaneTransform<Real> transform_;
-    Buffer<Real> storage_;
+    LargeArray<Real> storage_;
     VelocityPlane<Real> below_, centre_, above_;  ///< Around the plane in hand.
     VelocityPlane<Real> beyond_;                  ///< Just above the slab.
     Plane<Real> lower_, upper_;                   ///< The potential on either side of the w of `above_`.

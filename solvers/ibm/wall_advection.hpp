@@ -39,7 +39,7 @@ private:
     std::array<Index, 3> strides_;
     Index count_;   ///< The numbers in an array, in whole packs.
     Index margin_;  ///< The zeros between arrays, into which stencils may reach.
-    Buffer<Real> storage_;
+    LargeArray<Real> storage_;
 };
 
 }  // namespace spherebench::ibm

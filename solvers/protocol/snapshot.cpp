@@ -5,17 +5,14 @@
 #include "spherebench/support/error.hpp"
 
 namespace spherebench::protocol {
-namespace {
 
 Vector read_vector(const Hdf5Reader& file, const std::string& name) {
     const std::vector<double> values = file.numbers(name, 3);
     if (!std::isfinite(values[0] + values[1] + values[2])) {
-        throw InputError("{}: \"{}\" is not finite. Write the snapshot again", file.path().string(), name);
+        throw InputError("{}: \"{}\" is not finite. Write the file again", file.path().string(), name);
     }
     return {values[0], values[1], values[2]};
 }
-
-}  // namespace
 
 void write_header(Hdf5Writer& file, const SnapshotHeader& header) {
     file.attribute("kind", header.kind);

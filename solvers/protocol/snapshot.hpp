@@ -21,6 +21,9 @@ struct SnapshotHeader {
     bool sharp_interface = false;
 };
 
+/// An attribute of three finite numbers.
+Vector read_vector(const Hdf5Reader& file, const std::string& name);
+
 void write_header(Hdf5Writer& file, const SnapshotHeader& header);
 SnapshotHeader read_header(const Hdf5Reader& file);
 

@@ -20,6 +20,11 @@ Quadrature lobatto(int points);
 struct Basis {
     Basis(int polynomials, int quadrature_points);
 
+    /// On an element: the product polynomial a at node q, both numbered with xi running fastest.
+    double product(int q, int a) const {
+        return value[q % points * size + a % size] * value[q / points * size + a / size];
+    }
+
     int size;
     int points;
     std::vector<double> weights;

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "spherebench/sem/lanes.hpp"
-#include "spherebench/sem/pages.hpp"
+#include "spherebench/support/pages.hpp"
 
 /// Functions of the angle, f = sum over m of cos_m cos(m theta) + sin_m sin(m theta), in blocks of eight
 /// modes.
@@ -72,18 +72,12 @@ public:
     /// Starts to load a node's values into the cache. An element's nodes are too scattered for the processor
     /// to foresee them.
     [[gnu::always_inline]] void prefetch(int node) const {
-        for (std::size_t i = node; i < values_.size(); i += nodes_) {
-#pragma GCC unroll 6
-            for (std::size_t line = 0; line < sizeof(Value) / sizeof(Lanes); ++line) {
-                __builtin_prefetch(reinterpret_cast<const Lanes*>(&values_[i]) + line, 0, 2);
-            }
-        }
+        for (std::size_t i = node; i < values_.size(); i += nodes_)
+            simd::prefetch(reinterpret_cast<const double*>(&values_[i]), coefficients_per_node);
     }
 
     /// All coefficients: block by block, then node by node.
-    std::span<double> coefficients() {
-        return {reinterpret_cast<double*>(values_.data()), count()};
-    }
+    std::span<double> coefficients() { return {reinterpret_cast<double*>(values_.data()), count()}; }
     std::span<const double> coefficients() const {
         return {reinterpret_cast<const double*>(values_.data()), count()};
     }
@@ -91,9 +85,7 @@ public:
     static constexpr int coefficients_per_node = sizeof(Value) / sizeof(double);
 
 private:
-    std::size_t count() const {
-        return values_.size() * coefficients_per_node;
-    }
+    std::size_t count() const { return values_.size() * coefficients_per_node; }
 
     int nodes_;
     LargeArray<Value> values_;

@@ -64,11 +64,11 @@ template <int rows, class Value, class Ahead, class Input>
             if (part == 0) ahead.template pass<rows>();
             Lanes::Register entries[rows];
 #pragma GCC unroll 8
-            for (int i = 0; i < rows; ++i) entries[i] = column[i * matrix.row_stride].widened(part);
+            for (int i = 0; i < rows; ++i) entries[i] = simd::widen(column[i * matrix.row_stride].part[part]);
             const auto* const value = reinterpret_cast<const Lanes*>(&input(j));
 #pragma GCC unroll 6
             for (int c = 0; c < sides; ++c) {
-                const Lanes::Register factor = in_register(value[c].part[part]);
+                const Lanes::Register factor = simd::in_register(value[c].part[part]);
 #pragma GCC unroll 8
                 for (int i = 0; i < rows; ++i) products[i][c] += entries[i] * factor;
             }

@@ -69,8 +69,7 @@ public:
                              checkpoint.path().string());
         }
         steps_ = static_cast<long>(checkpoint.number("steps"));
-        const std::vector<double> position = checkpoint.numbers("position", 3);
-        position_ = {position[0], position[1], position[2]};
+        position_ = protocol::read_vector(checkpoint, "position");
         load_state(checkpoint, grid_, flow_.state);
     }
 

@@ -10,15 +10,12 @@ namespace {
 /// The integral of each basis function's magnitude: positive on the axis too, and on the safe side of the
 /// consistent mass matrix.
 std::vector<double> lumped_mass(const Discretization& grid) {
-    const Basis& basis = grid.pressure.basis;
     std::vector<double> mass(grid.pressure.size());
     for (int element = 0; element < std::ssize(grid.mesh.elements); ++element) {
         for (int q = 0; q < grid.velocity.nodes_per_element(); ++q) {
             for (int a = 0; a < grid.pressure.nodes_per_element(); ++a) {
-                const double value = basis.value[q % basis.points * basis.size + a % basis.size] *
-                                     basis.value[q / basis.points * basis.size + a / basis.size];
                 mass[grid.pressure.nodes_of(element)[a]] +=
-                    std::abs(value) * grid.metrics_of(element)[q].volume;
+                    std::abs(grid.pressure.basis.product(q, a)) * grid.metrics_of(element)[q].volume;
             }
         }
     }

@@ -29,12 +29,9 @@ std::vector<std::size_t> stored_order(const Discretization& grid, const Space& s
 }
 
 Wave pressure_at(const Discretization& grid, const ScalarField& pressure, int element, int q, int block) {
-    const Basis& basis = grid.pressure.basis;
     Wave sum{};
     for (int a = 0; a < grid.pressure.nodes_per_element(); ++a) {
-        sum += basis.value[q % basis.points * basis.size + a % basis.size] *
-               basis.value[q / basis.points * basis.size + a / basis.size] *
-               pressure.block(block)[grid.pressure.nodes_of(element)[a]];
+        sum += grid.pressure.basis.product(q, a) * pressure.block(block)[grid.pressure.nodes_of(element)[a]];
     }
     return sum;
 }

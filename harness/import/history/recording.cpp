@@ -1,15 +1,13 @@
 #include "spherebench/harness/import/history/recording.hpp"
 
-#include <sys/mman.h>
-
 #include <algorithm>
-#include <memory>
 #include <utility>
 
 #include "spherebench/harness/import/common/cells.hpp"
 #include "spherebench/harness/import/common/input_file.hpp"
 #include "spherebench/harness/import/common/limits.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/pages.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -28,9 +26,7 @@ void push(std::vector<Value>& column, const Value& value) {
     if (column.size() == column.capacity() && column.size() * sizeof(Value) >= huge_page) {
         std::vector<Value> larger;
         larger.reserve(2 * column.size());
-        void* start = larger.data();
-        std::size_t bytes = larger.capacity() * sizeof(Value);
-        if (std::align(huge_page, huge_page, start, bytes) != nullptr) ::madvise(start, bytes, MADV_HUGEPAGE);
+        advise_huge_pages(larger.data(), larger.capacity() * sizeof(Value));
         larger.assign(column.begin(), column.end());
         column.swap(larger);
     }

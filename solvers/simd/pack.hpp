@@ -4,12 +4,14 @@
 #include <cstddef>
 #include <utility>
 
-#if defined(__SSE2__)
+#if defined(__AVX__)
+#include <immintrin.h>
+#elif defined(__SSE2__)
 #include <xmmintrin.h>
 #endif
 
 /// Vectors as wide as the processor's registers, through the extensions that GCC and Clang share.
-namespace spherebench::ibm {
+namespace spherebench::simd {
 
 using Index = std::ptrdiff_t;
 
@@ -64,54 +66,83 @@ template <class Vector>
     return a > b ? a : b;
 }
 
+/// The entries first, first + step, ... of two packs set end to end. Lanes whose number has `bit` set take
+/// theirs `jump` further on.
+template <Index first, Index step = 1, Index bit = 0, Index jump = 0, class Vector, Index... lane>
+[[gnu::always_inline]] inline Vector pick(Vector a, Vector b, std::integer_sequence<Index, lane...> = {}) {
+    if constexpr (sizeof...(lane) == 0) {
+        return pick<first, step, bit, jump>(a, b,
+                                            std::make_integer_sequence<Index, pack_bytes / sizeof(a[0])>());
+    } else {
+#if defined(__clang__)
+        return __builtin_shufflevector(a, b, (first + step * lane + (lane & bit ? jump : 0))...);
+#else
+        return __builtin_shuffle(a, b, decltype(a < b){(first + step * lane + (lane & bit ? jump : 0))...});
+#endif
+    }
+}
+
 /// `current` moved up by one lane, with the last lane of `previous` in its first.
 template <class Real>
 [[gnu::always_inline]] inline Pack<Real> shift_in(Pack<Real> previous, Pack<Real> current) {
-    return [&]<std::size_t... lane>(std::index_sequence<lane...>) {
-        return __builtin_shufflevector(previous, current, (lane + lanes<Real> - 1)...);
-    }
-    (std::make_index_sequence<lanes<Real>>());
+    return pick<lanes<Real> - 1>(previous, current);
 }
 
 template <class Real>
 using Tile = std::array<Pack<Real>, lanes<Real>>;
 
 /// Transposes in registers, by exchanging one bit of the row's number with that of the lane's at a time.
-template <class Real, std::size_t bit = 1>
+template <class Real, Index bit = 1>
 [[gnu::always_inline]] inline void transpose(Tile<Real>& tile) {
-    constexpr std::size_t size = lanes<Real>;
-    const auto exchange =
-        []<std::size_t... lane>(Pack<Real> & a, Pack<Real> & b, std::index_sequence<lane...>) {
-        const Pack<Real> low = __builtin_shufflevector(a, b, ((lane & bit) ? lane + size - bit : lane)...);
-        b = __builtin_shufflevector(a, b, ((lane & bit) ? lane + size : lane + bit)...);
-        a = low;
-    };
+    constexpr Index size = lanes<Real>;
 #pragma GCC unroll 16
-    for (std::size_t row = 0; row < size; ++row) {
-        if ((row & bit) == 0) exchange(tile[row], tile[row + bit], std::make_index_sequence<size>());
+    for (Index row = 0; row < size; ++row) {
+        if ((row & bit) != 0) continue;
+        const Pack<Real> low = pick<0, 1, bit, size - bit>(tile[row], tile[row + bit]);
+        tile[row + bit] = pick<bit, 1, bit, size - bit>(tile[row], tile[row + bit]);
+        tile[row] = low;
     }
     if constexpr (2 * bit < size) transpose<Real, 2 * bit>(tile);
 }
 
+/// A pack of doubles, stored in single precision.
+using ShortPack [[gnu::vector_size(pack_bytes / 2)]] = float;
+
+[[gnu::always_inline]] inline Pack<double> widen(ShortPack values) {
+#if !defined(__AVX__)
+    return __builtin_convertvector(values, Pack<double>);
+#elif defined(__AVX512F__)  // GCC 12 would convert each half on its own.
+    return _mm512_maskz_cvtps_pd(0xFF, values);
+#else
+    return _mm256_cvtps_pd(values);
+#endif
+}
+
+/// Keeps the compiler from loading a value again for each of its uses.
+[[gnu::always_inline]] inline Pack<double> in_register(Pack<double> value) {
+#if defined(__AVX__)
+    asm("" : "+v"(value));
+#endif
+    return value;
+}
+
 /// While it lives, this thread takes subnormal numbers for zero. Still fluid is full of them, and on x86 each
 /// can cost a hundred cycles.
-class FlushSubnormals {
 #if defined(__SSE2__)
+class FlushSubnormals {
 public:
-    FlushSubnormals() {
-        _mm_setcsr(saved_ | flush_results | flush_operands);
-    }
+    FlushSubnormals() { _mm_setcsr(saved_ | flush_results | flush_operands); }
     FlushSubnormals(const FlushSubnormals&) = delete;
     FlushSubnormals& operator=(const FlushSubnormals&) = delete;
-    ~FlushSubnormals() {
-        _mm_setcsr(saved_);
-    }
+    ~FlushSubnormals() { _mm_setcsr(saved_); }
 
 private:
     static constexpr unsigned flush_results = 0x8000;
     static constexpr unsigned flush_operands = 0x40;
     unsigned saved_ = _mm_getcsr();
-#endif
 };
+#else
+struct FlushSubnormals {};
+#endif
 
-}  // namespace spherebench::ibm
+}  // namespace spherebench::simd

@@ -1,0 +1,1 @@
+spherebench_library(simd)
