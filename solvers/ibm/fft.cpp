@@ -75,20 +75,10 @@ template <class Real, Index radix, bool forward>
 
 template <class Real, bool forward>
 void run_pass(const typename Fft<Real>::Pass& pass, const Streams<Real>& streams) {
-    switch (pass.radix) {
-        case 2:
-            return run_butterflies<Real, 2, forward>(pass, streams);
-        case 3:
-            return run_butterflies<Real, 3, forward>(pass, streams);
-        case 4:
-            return run_butterflies<Real, 4, forward>(pass, streams);
-        case 5:
-            return run_butterflies<Real, 5, forward>(pass, streams);
-        case 7:
-            return run_butterflies<Real, 7, forward>(pass, streams);
-        default:
-            return run_butterflies<Real, 8, forward>(pass, streams);
-    }
+    const auto run_one_of = [&]<Index... radix>(std::integer_sequence<Index, radix...>) {
+        ((pass.radix == radix ? run_butterflies<Real, radix, forward>(pass, streams) : void()), ...);
+    };
+    run_one_of(std::integer_sequence<Index, 2, 3, 4, 5, 7, 8>());
 }
 
 }  // namespace

@@ -15,7 +15,6 @@ public:
     explicit VectorField(const Grid& grid)
         : n_(grid.n), pitch_(round_up(n_, lanes<Real>)), values_((grid.nz + 3) * plane_size()) {}
 
-    Index pitch() const { return pitch_; }
     Index plane_size() const { return 3 * n_ * pitch_; }
 
     Real* row(int component, Index j, Index k) { return values_.data() + offset(component, j, k); }

@@ -134,21 +134,15 @@ void Flow<Real>::project() {
             if (sweeper.left_over(grid(), held_, k)) left_over.push_back(k);
         }
     }
-    transform_divergence(left_over);
-    lap("forward transforms");
-    state_.poisson.solve(threads());
-    lap("tridiagonal solves");
-}
-
-template <class Real>
-void Flow<Real>::transform_divergence(const std::vector<Index>& planes) {
     const std::size_t count = sweepers_.size();
 #pragma omp parallel for num_threads(count) schedule(static)
     for (std::size_t slab = 0; slab < count; ++slab) {
-        for (std::size_t i = planes.size() * slab / count; i < planes.size() * (slab + 1) / count; ++i) {
-            sweepers_[slab].transform_divergence(state_, planes[i]);
-        }
+        for (std::size_t i = left_over.size() * slab / count; i < left_over.size() * (slab + 1) / count; ++i)
+            sweepers_[slab].transform_divergence(state_, left_over[i]);
     }
+    lap("forward transforms");
+    state_.poisson.solve(threads());
+    lap("tridiagonal solves");
 }
 
 template <class Real>

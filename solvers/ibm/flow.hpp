@@ -43,10 +43,10 @@ public:
     void project();
 
     VectorField<Real>& predicted() { return state_.predicted; }
-    /// A row of the last stage's potential, on a forced plane or the one above them. Its differences, times
+    /// The last stage's potential, on a forced plane or the one above them. Its differences, times
     /// potential_scale(), are what the old pressure would take from the velocity in this stage.
-    Real* old_potential(Index j, Index k) {
-        return &held_potential_[((k - held_.begin) * grid().n + j) * grid().n];
+    Real* old_potential(const Cell& cell) {
+        return &held_potential_[((cell[2] - held_.begin) * grid().n + cell[1]) * grid().n + cell[0]];
     }
     double potential_scale() const { return potential_scale_; }
 
@@ -63,7 +63,6 @@ public:
 
 private:
     void lap(std::string_view stage) const;
-    void transform_divergence(const std::vector<Index>& planes);
 
     FlowState<Real> state_;
     double viscosity_;

@@ -108,8 +108,8 @@ private:
     void extend_pressure(Flow<Real>& flow) const {
         const Index row = flow.grid().n;
         const Index plane = row * row;
-        for (const auto& [i, j, k] : closed_cells_) {
-            Real* const p = flow.old_potential(j, k) + i;
+        for (const Cell& cell : closed_cells_) {
+            Real* const p = flow.old_potential(cell);
             *p = (p[1] + p[-row] + p[row] + p[-plane] + p[plane] + p[-1]) * (Real{1} / 6);
         }
     }

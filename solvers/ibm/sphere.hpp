@@ -54,14 +54,6 @@ struct Load {
         angular_momentum[next] -= arm[last] * forcing;
         angular_momentum[last] += arm[next] * forcing;
     }
-
-    Load& operator+=(const Load& other) {
-        for (const int c : {0, 1, 2}) {
-            momentum[c] += other.momentum[c];
-            angular_momentum[c] += other.angular_momentum[c];
-        }
-        return *this;
-    }
 };
 
 }  // namespace spherebench::ibm

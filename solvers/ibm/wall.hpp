@@ -36,8 +36,11 @@ Load sum_over_components(int threads, const Force& force) {
         [[maybe_unused]] const FlushSubnormals flush;
         loads[c] = force(c);
     }
-    loads[0] += loads[1];
-    return loads[0] += loads[2];
+    for (int i = 0; i < 3; ++i) {
+        loads[0].momentum[i] += loads[1].momentum[i] + loads[2].momentum[i];
+        loads[0].angular_momentum[i] += loads[1].angular_momentum[i] + loads[2].angular_momentum[i];
+    }
+    return loads[0];
 }
 
 }  // namespace spherebench::ibm

@@ -33,11 +33,17 @@ PlaneRange Window<Real>::planes(const Sphere& sphere) {
 
 template <class Real>
 template <class Run>
-void Window<Real>::for_each_stretch(const Grid& grid, const Run& run) const {
+void Window<Real>::for_each_stretch(const Grid grid, const Run& run) const {
     for (Index first = 0; first < size_;) {
         const Index i = grid.wrap(corner_[0] + first);
         const Index count = std::clamp<Index>(grid.n - 1 - i, 1, size_ - first);
-        run(first, i, count);
+        for (Index y = 0; y < size_; ++y) {
+            const Index j = grid.wrap(corner_[1] + y);
+            const Cell ahead{grid.wrap(i + (component_ == 0)), grid.wrap(j + (component_ == 1)),
+                             component_ == 2};
+            for (Index z = 0, k = corner_[2]; z < size_; ++z, ++k)
+                run(index({first, y, z}), Cell{i, j, k}, Cell{ahead[0], ahead[1], ahead[2] + k}, count);
+        }
         first += count;
     }
 }
@@ -45,41 +51,25 @@ void Window<Real>::for_each_stretch(const Grid& grid, const Run& run) const {
 template <class Real>
 void Window<Real>::gather(Flow<Real>& flow, const Sphere& sphere) {
     corner_ = corner_for(sphere);
-    const Grid grid = flow.grid();
-    const int c = component_;
     const auto scale = static_cast<Real>(flow.potential_scale());
-    for_each_stretch(grid, [&](Index first, Index i, Index count) {
-        const Index i_ahead = grid.wrap(i + (c == 0));
-        for (Index y = 0; y < size_; ++y) {
-            const Index j = grid.wrap(corner_[1] + y);
-            const Index j_ahead = grid.wrap(j + (c == 1));
-            for (Index z = 0; z < size_; ++z) {
-                const Index k = corner_[2] + z;
-                const Real* const predicted = flow.predicted().row(c, j, k) + i;
-                const Real* const here = flow.old_potential(j, k) + i;
-                const Real* const ahead = flow.old_potential(j_ahead, k + (c == 2)) + i_ahead;
-                Real* const out = &velocity_[index({first, y, z})];
+    for_each_stretch(flow.grid(), [&](Index first, const Cell& cell, const Cell& next, Index count) {
+        const Real* const predicted = &flow.predicted().at(component_, cell);
+        const Real* const here = flow.old_potential(cell);
+        const Real* const ahead = flow.old_potential(next);
+        Real* const out = &velocity_[first];
 #pragma omp simd simdlen(8)
-                for (Index x = 0; x < count; ++x) out[x] = predicted[x] - scale * (ahead[x] - here[x]);
-            }
-        }
+        for (Index x = 0; x < count; ++x) out[x] = predicted[x] - scale * (ahead[x] - here[x]);
     });
     std::fill(forcing_.begin(), forcing_.end(), Real{0});
 }
 
 template <class Real>
 void Window<Real>::add_forcing_to(Flow<Real>& flow) const {
-    const Grid grid = flow.grid();
-    for_each_stretch(grid, [&](Index first, Index i, Index count) {
-        for (Index y = 0; y < size_; ++y) {
-            const Index j = grid.wrap(corner_[1] + y);
-            for (Index z = 0; z < size_; ++z) {
-                Real* const predicted = flow.predicted().row(component_, j, corner_[2] + z) + i;
-                const Real* const forcing = &forcing_[index({first, y, z})];
+    for_each_stretch(flow.grid(), [&](Index first, const Cell& cell, const Cell&, Index count) {
+        Real* const predicted = &flow.predicted().at(component_, cell);
+        const Real* const forcing = &forcing_[first];
 #pragma omp simd simdlen(8)
-                for (Index x = 0; x < count; ++x) predicted[x] += forcing[x];
-            }
-        }
+        for (Index x = 0; x < count; ++x) predicted[x] += forcing[x];
     });
 }
 

@@ -33,10 +33,11 @@ public:
     Real* forcing() { return forcing_.data(); }
 
 private:
-    /// Calls `run(first in the window, first in the grid, count)` for the stretches into which the periodic
-    /// boundary cuts a row. The last cell of the grid's row is a stretch of its own.
+    /// Calls `run(first in the window, its cell, the next cell along the component, count)` for the stretches
+    /// into which the periodic boundary cuts each row. The last cell of the grid's row is a stretch of its
+    /// own.
     template <class Run>
-    void for_each_stretch(const Grid& grid, const Run& run) const;
+    void for_each_stretch(Grid grid, const Run& run) const;
 
     int component_;
     Index size_;

@@ -19,24 +19,19 @@ public:
     static constexpr int groups = 3 * blocks;
 
     Angles() {
-        for (int group = 0; group < groups; ++group) {
-            cos[group] = Lanes::from([&](int lane) { return std::cos(angle(group * Lanes::size + lane)); });
-            sin[group] = Lanes::from([&](int lane) { return std::sin(angle(group * Lanes::size + lane)); });
+        for (int index = 0; index < 3 * modes; ++index) {
+            cos[index / Lanes::size].set(index % Lanes::size, std::cos(angle(index)));
+            sin[index / Lanes::size].set(index % Lanes::size, std::sin(angle(index)));
         }
-        for (int block = 0; block < blocks; ++block) {
-            for (int m = 0; m < modes; ++m) {
-                const auto phase = [&](int lane) { return m * angle(block * Lanes::size + lane); };
-                synthesis_[block][m] = {Lanes::from([&](int lane) { return std::cos(phase(lane)); }),
-                                        Lanes::from([&](int lane) { return std::sin(phase(lane)); })};
-            }
-            for (int j = 0; j < pairs; ++j) {
-                const auto mode = [&](int lane) { return block * Lanes::size + lane; };
-                const auto weight = [&](int lane) { return (mode(lane) == 0 ? 1.0 : 2.0) / (3 * modes); };
-                const double theta = angle(first_paired + j);
-                analysis_[block][j] = {
-                    Lanes::from([&](int lane) { return weight(lane) * std::cos(mode(lane) * theta); }),
-                    Lanes::from([&](int lane) { return weight(lane) * std::sin(mode(lane) * theta); })};
-            }
+        for (int index = 0; index < modes; ++index) {
+            const auto set = [&](Wave& table, double weight, double phase) {
+                table.cos.set(index % Lanes::size, weight * std::cos(phase));
+                table.sin.set(index % Lanes::size, weight * std::sin(phase));
+            };
+            const double weight = (index == 0 ? 1.0 : 2.0) / (3 * modes);
+            for (int m = 0; m < modes; ++m) set(synthesis_[index / Lanes::size][m], 1, m * angle(index));
+            for (int j = 0; j < pairs; ++j)
+                set(analysis_[index / Lanes::size][j], weight, index * angle(first_paired + j));
         }
     }
 
@@ -95,8 +90,8 @@ public:
         return result;
     }
 
-    Lanes cos[groups];
-    Lanes sin[groups];
+    Lanes cos[groups]{};
+    Lanes sin[groups]{};
 
 private:
     /// The angles between 0 and pi.
@@ -107,8 +102,8 @@ private:
         return 2 * std::numbers::pi * (index - (modes - 1) / 2.0) / (3 * modes);
     }
 
-    Wave synthesis_[blocks][modes];
-    Wave analysis_[blocks][pairs];
+    Wave synthesis_[blocks][modes]{};
+    Wave analysis_[blocks][pairs]{};
 };
 
 }  // namespace spherebench::sem

@@ -44,17 +44,15 @@ public:
     /// A part's share of a loop over all nodes. The last part takes the shared nodes too.
     Range range(int part) const { return {starts_[part], part + 1 < parts ? starts_[part + 1] : size()}; }
 
-    /// Calls work(block, node) for the nodes of one part, or on threads for all.
-    template <class Work>
-    void for_each_node(int part, Work work) const {
-        const Range nodes = range(part);
-        for (int block = 0; block < blocks; ++block) {
-            for (int node = nodes.begin; node < nodes.end; ++node) work(block, node);
-        }
-    }
+    /// Calls work(block, node) for all nodes, on threads.
     template <class Work>
     void for_each_node(Work work) const {
-        for_each_part(parts, [&](int part) { for_each_node(part, work); });
+        for_each_part(parts, [&](int part) {
+            const Range nodes = range(part);
+            for (int block = 0; block < blocks; ++block) {
+                for (int node = nodes.begin; node < nodes.end; ++node) work(block, node);
+            }
+        });
     }
 
     /// Where `part` adds its contribution to `node`.
