@@ -87,6 +87,34 @@ TEST_CASE("a steady fall does not depend on the time step") {
     CHECK_THAT(state_at(request, 20).velocity[2], WithinRel(coarse, 1e-5));
 }
 
+TEST_CASE("case BS falls obliquely, as an independent code finds") {
+    const protocol::Request request{.galileo = 178.46,
+                                    .density_ratio = 1.5,
+                                    .resolution = 5,
+                                    .seed = 1,
+                                    .domain = {.diameter = 5.34, .upstream = 5, .downstream = 10},
+                                    .options = Json::object({{"kick", 0.5}})};
+    const auto solver = program().create(request, ".");
+    while (solver->time() < 30) solver->step();
+
+    // The path still swings about its limit, so this is the mean over one swing.
+    double fall = 0;
+    double drift = 0;
+    double spin = 0;
+    int steps = 0;
+    for (; solver->time() < 45; ++steps) {
+        solver->step();
+        const protocol::SphereState state = solver->sphere();
+        fall += state.velocity[2];
+        drift += std::hypot(state.velocity[0], state.velocity[1]);
+        spin += std::hypot(state.spin[0], state.spin[1]);
+    }
+    // Taylor-Hood elements and an unsplit solve gave these: see docs/sem.md.
+    CHECK_THAT(fall / steps, WithinRel(-1.3656, 0.002));
+    CHECK_THAT(drift / steps, WithinRel(0.1275, 0.03));
+    CHECK_THAT(spin / steps, WithinRel(0.0139, 0.08));
+}
+
 TEST_CASE("threads, and modes that carry nothing, do not change the path") {
     protocol::Request request = small_request(30, 1.5);
     const protocol::SphereState usual = state_at(request, 2.5);
