@@ -171,14 +171,16 @@ void Flow<Real>::save(Hdf5Writer& checkpoint) const {
 
 template <class Real>
 void Flow<Real>::load(const Hdf5Reader& checkpoint) {
-    const auto nz = static_cast<std::size_t>(grid().nz);
-    const auto spectrum = static_cast<std::size_t>(state_.poisson.spectrum_size());
-    if (checkpoint.numbers("layout", 4) != std::vector<double>{static_cast<double>(grid().n),
-                                                               static_cast<double>(nz), sizeof(Real),
-                                                               lanes<Real>}) {
+    const Index n = grid().n;
+    const Index nz = grid().nz;
+    const std::vector<double> layout = checkpoint.numbers("layout", 4);
+    Index width = 2;
+    while (width < 16 && static_cast<double>(width) < layout[3]) width *= 2;
+    if (layout != std::vector<double>{static_cast<double>(n), static_cast<double>(nz), sizeof(Real),
+                                      static_cast<double>(width)}) {
         throw InputError(
-            "{}: was written for another grid, precision or width of vector instructions. Resume with the "
-            "settings and the build that wrote it, or start the run again",
+            "{}: was written for another grid or precision. Resume with the settings that wrote it, or start "
+            "the run again",
             checkpoint.path().string());
     }
     for (const int c : {0, 1, 2}) {
@@ -188,12 +190,32 @@ void Flow<Real>::load(const Hdf5Reader& checkpoint) {
     }
     span_ = checkpoint.number("span");
     largest_component_ = checkpoint.number("largest_component");
-    checkpoint.read_slab("predicted",
-                         {{0, 0}, {nz + 1, static_cast<std::size_t>(state_.predicted.plane_size())}},
-                         state_.predicted.row(0, 0, 0));
-    for (std::size_t k = 0; k < nz; ++k) {
-        checkpoint.read_slab("potential", {{k, 0}, {1, spectrum}},
-                             state_.poisson.spectrum(static_cast<Index>(k)));
+
+    std::vector<Real> stored;
+    const auto read_plane = [&](const char* name, Index k, std::size_t size) {
+        stored.resize(size);
+        checkpoint.read_slab(name, {{static_cast<std::size_t>(k), 0}, {1, size}}, stored.data());
+    };
+    // The padding is kept as far as it fits, since its round-off counts in a history that is the same bit for
+    // bit.
+    const Index pitch = round_up(n, width);
+    const Index kept = std::min(pitch, round_up(n, lanes<Real>));
+    for (Index k = 0; k <= nz; ++k) {
+        read_plane("predicted", k, 3 * n * pitch);
+        for (Index j = 0; j < n; ++j) {
+            for (const int c : {0, 1, 2})
+                std::copy_n(&stored[(3 * j + c) * pitch], kept, state_.predicted.row(c, j, k));
+        }
+    }
+    using Transform = PlaneTransform<Real>;
+    for (Index k = 0; k < nz; ++k) {
+        read_plane("potential", k, Transform::spectrum_size(n, width));
+        for (Index ky = 0; ky < n / 2; ++ky) {
+            for (Index i = 0; i < 2 * kept; ++i) {
+                state_.poisson.spectrum(k)[Transform::place(n, i / 2, ky, i % 2)] =
+                    stored[Transform::place(n, i / 2, ky, i % 2, width)];
+            }
+        }
     }
 }
 

@@ -57,7 +57,8 @@ public:
     /// The largest velocity component at the start of the last stage.
     double largest_component() const { return largest_component_; }
 
-    /// Between steps. A checkpoint holds the spectrum as it lies in memory, so it suits one width of pack.
+    /// Between steps. A checkpoint holds the arrays as they lie in memory, and load() rearranges those of
+    /// another width of pack.
     void save(Hdf5Writer& checkpoint) const;
     void load(const Hdf5Reader& checkpoint);
 

@@ -54,8 +54,8 @@ std::vector<double> PlaneTransform<Real>::eigenvalues() const {
             for (const Index part : {0, 1}) {
                 const bool real_mode = kx == 0 || kx == n_ / 2;
                 const bool holds_nyquist = ky == 0 && (real_mode ? part == 1 : kx > n_ / 2);
-                result[ky / lanes<Real> * block_size_ + fft_.position(kx) * element + part * lanes<Real> +
-                       ky % lanes<Real>] = along_axis(kx) + along_axis(holds_nyquist ? n_ / 2 : ky);
+                result[place(n_, fft_.position(kx), ky, part)] =
+                    along_axis(kx) + along_axis(holds_nyquist ? n_ / 2 : ky);
             }
         }
     }

@@ -17,9 +17,13 @@ class PlaneTransform {
 public:
     explicit PlaneTransform(Index n);
 
-    /// The numbers in a spectrum, with its padding.
-    static Index spectrum_size(Index n) {
-        return round_up(n / 2, lanes<Real>) * 2 * round_up(n, lanes<Real>);
+    /// The numbers in a spectrum, with its padding to packs of `width`.
+    static Index spectrum_size(Index n, Index width = lanes<Real>) {
+        return round_up(n / 2, width) * 2 * round_up(n, width);
+    }
+    /// Where a spectrum has the real (0) or imaginary (1) part of an element along x, for a wavenumber in y.
+    static Index place(Index n, Index x, Index ky, Index part, Index width = lanes<Real>) {
+        return ((ky / width * round_up(n, width) + x) * 2 + part) * width + ky % width;
     }
 
     /// The eigenvalue of minus the Laplacian for each number of a spectrum. The first is the mean's.

@@ -43,6 +43,23 @@ double largest_divergence(const Grid& grid) {
     return largest;
 }
 
+/// The largest difference from an unbroken run, one step after a checkpoint of the folder beside this file.
+template <class Real>
+double error_after_resuming(Index n, const std::string& name) {
+    Flow<Real> resumed({n, 4}, 0.05, 1);
+    resumed.load(spherebench::Hdf5Reader(SPHEREBENCH_SOURCE_DIR "/tests/solvers/ibm/checkpoints/" + name));
+    step(resumed, 0.2);
+    Flow<Real> unbroken({n, 4}, 0.05, 1);
+    assign_noise(unbroken);
+    for (int count = 0; count < 2; ++count) step(unbroken, 0.2);
+    const std::vector<Real> values = Fields<Real>(resumed).values();
+    const std::vector<Real> expected = Fields<Real>(unbroken).values();
+    double largest = 0;
+    for (std::size_t i = 0; i < values.size(); ++i)
+        largest = worse(largest, std::abs(values[i] - expected[i]));
+    return largest;
+}
+
 /// The largest errors of velocity and pressure in a Taylor-Green vortex of period 1, which turns in the plane
 /// of the axes `a` and `b` and drifts. They are taken far from the ends of the box, where it cannot be exact.
 std::array<double, 2> taylor_green_errors(Index n, int a, int b) {
@@ -155,4 +172,17 @@ TEST_CASE("the paper's grids are sizes of the transform") {
         CHECK_THAT(static_cast<double>(nearest_fft_size(5.34 * resolution)),
                    WithinRel(5.34 * resolution, 0.06));
     }
+}
+
+TEST_CASE("a checkpoint of the release continues the same flow, whatever its width of vector") {
+    for (const char* name : {"sse2-single.h5", "avx2-single.h5", "avx512-single.h5"}) {
+        CAPTURE(name);
+        CHECK(error_after_resuming<float>(18, name) < 1e-5);
+    }
+    for (const char* name : {"sse2-double.h5", "avx512-double.h5"}) {
+        CAPTURE(name);
+        CHECK(error_after_resuming<double>(10, name) < 1e-13);
+    }
+    CHECK_THROWS_WITH(error_after_resuming<double>(18, "avx2-single.h5"),
+                      Contains("another grid or precision"));
 }
