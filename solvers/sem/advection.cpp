@@ -101,7 +101,6 @@ private:
             for (int block = 0; block < blocks; ++block) {
                 turning[block] = differentiate(velocity_.block(block)[node].*components[c], numbers_[block]);
             }
-            asm("" : "+m"(turning));  // Broadcasts from memory are free; those from a register are not.
             angles.to_values(turning, 1, term[c]);
         }
 #pragma GCC unroll 3

@@ -10,7 +10,8 @@ namespace spherebench::sem {
 /// Transforms between `blocks` blocks of modes and values at three times as many angles, which is enough to
 /// form the advection term without aliasing (the 3/2 rule). At these sizes dense products in registers beat
 /// an FFT. The angles are three thirds of the circle, symmetric about zero: one radix-3 step and the mirror
-/// symmetry each halve the work of one direction.
+/// symmetry each halve the work of one direction. Inlined, the two transforms take longer to compile and are
+/// no faster.
 template <int blocks>
 class Angles {
 public:
@@ -36,7 +37,7 @@ public:
     }
 
     /// The values at all angles, of the modes in `waves`, whose blocks are `stride` Waves apart.
-    [[gnu::always_inline]] void to_values(const Wave* waves, int stride, Lanes* values) const {
+    [[gnu::noinline]] void to_values(const Wave* waves, int stride, Lanes* values) const {
         for (int group = 0; group < blocks; ++group) {
             // A turn by a third leaves the modes 0, 3, 6, ... alone, and mixes the others' two phases.
             Lanes steady = Lanes{} + waves->cos[0];
@@ -76,7 +77,7 @@ public:
     }
 
     /// One block of the modes of three folded components.
-    [[gnu::always_inline]] VectorWave to_modes(const Folded* folded, int block) const {
+    [[gnu::noinline]] VectorWave to_modes(const Folded* folded, int block) const {
         VectorWave result{};
 #pragma GCC unroll 12
         for (int j = 0; j < pairs; ++j) {
