@@ -3,7 +3,7 @@ project(spherebench VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "The settling-sphere benchmark of Uhlmann & Dusek (2014)")
 
 option(SPHEREBENCH_PROGRAMS "Build the programs, and not only the libraries for a solver's tests" ${PROJECT_IS_TOP_LEVEL})
-option(SPHEREBENCH_PORTABLE "Build for any processor of this architecture, not only for this one" OFF)
+option(SPHEREBENCH_PORTABLE "Build for any processor of this architecture, not only for this one" ON)
 option(SPHEREBENCH_TESTS "Define the tests (needs Catch2); build them with the target `tests`" OFF)
 option(SPHEREBENCH_WERROR "Treat warnings as errors" OFF)
 option(SPHEREBENCH_UNITY "Compile the sources of each folder as one" ON)

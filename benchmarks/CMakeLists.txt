@@ -1,5 +1,3 @@
-spherebench_library(benchmarks)
-target_link_libraries(spherebench_benchmarks PUBLIC spherebench::ibm spherebench::sem)
-spherebench_program(spherebench-benchmark main.cpp benchmarks)
-target_link_libraries(spherebench-benchmark PRIVATE CLI11::CLI11)
-set_target_properties(spherebench_benchmarks spherebench-benchmark PROPERTIES EXCLUDE_FROM_ALL ON)
+set_directory_properties(PROPERTIES EXCLUDE_FROM_ALL ON)
+spherebench_vector_program(spherebench-benchmark benchmarks ibm sem)
+target_link_libraries(spherebench-benchmark-main PRIVATE CLI11::CLI11)

@@ -9,6 +9,7 @@
 #include "spherebench/benchmarks/measure.hpp"
 #include "spherebench/ibm/program.hpp"
 #include "spherebench/sem/program.hpp"
+#include "spherebench/simd/widths.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -141,6 +142,7 @@ int run(int argc, char** argv) {
 }  // namespace spherebench::benchmarks
 
 int main(int argc, char** argv) try {
+    spherebench::simd::start_widest(argv);
     return spherebench::benchmarks::run(argc, argv);
 } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());

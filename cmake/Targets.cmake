@@ -73,14 +73,10 @@ function(spherebench_program program main library)
   spherebench_cold(${program})
 endfunction()
 
-# Makes the current folder a bundled solver: a library tuned for the processor, a program and a manifest.
+include("${CMAKE_CURRENT_LIST_DIR}/Widths.cmake")
+
+# Makes the current folder a bundled solver: a library and a program for each width of vector, and a manifest.
 function(spherebench_solver name)
-  spherebench_library(${name})
-  target_link_libraries(spherebench_${name} PUBLIC spherebench::protocol spherebench::simd OpenMP::OpenMP_CXX)
-  target_compile_options(spherebench_${name} PUBLIC -ffp-contract=fast -fno-math-errno)
-  if(SPHEREBENCH_HAS_MARCH_NATIVE AND NOT SPHEREBENCH_PORTABLE)
-    target_compile_options(spherebench_${name} PUBLIC -march=native)
-  endif()
-  spherebench_program(spherebench-${name} main.cpp ${name})
+  spherebench_vector_program(spherebench-${name} ${name})
   configure_file(manifest.json "${SPHEREBENCH_DATA_DIR}/solvers/${name}.json" COPYONLY)
 endfunction()

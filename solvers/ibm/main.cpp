@@ -1,7 +1,9 @@
 #include "spherebench/ibm/program.hpp"
 #include "spherebench/protocol/spinning.hpp"
+#include "spherebench/simd/widths.hpp"
 
 int main(int argc, char** argv) {
+    spherebench::simd::start_widest(argv);
     spherebench::protocol::limit_spinning(argv);
     return spherebench::protocol::solver_main(argc, argv, spherebench::ibm::program());
 }

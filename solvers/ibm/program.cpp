@@ -40,6 +40,7 @@ template <class Real>
 std::unique_ptr<protocol::Solver> start(const Settings& settings, const protocol::Request& request,
                                         const Path& folder) {
     auto simulation = std::make_unique<Simulation<Real>>(settings, protocol::Kick(request));
+    fmt::print("ibm: {}-bit vectors\n", 8 * pack_bytes);
     const bool resumes = request.resume && exists(folder / protocol::checkpoint_name);
     if (!request.initial_field.empty() && !resumes) {
         simulation->start_from(Hdf5Reader(folder / request.initial_field));

@@ -21,9 +21,11 @@ public:
           kick_(request),
           time_step_(settings.flow.time_step),
           up_(request.density_ratio > 1 ? 1 : -1) {
-        fmt::print("sem: {} elements of {} x {} points, modes 0 to {}, time step {:.6g}, {} thread{}\n",
-                   grid_.mesh.elements.size(), settings.points, settings.points, settings.modes - 1,
-                   time_step_, grid_.parts(), grid_.parts() > 1 ? "s" : "");
+        fmt::print(
+            "sem: {} elements of {} x {} points, modes 0 to {}, time step {:.6g}, {} thread{}, {}-bit "
+            "vectors\n",
+            grid_.mesh.elements.size(), settings.points, settings.points, settings.modes - 1, time_step_,
+            grid_.parts(), grid_.parts() > 1 ? "s" : "", 8 * simd::pack_bytes);
     }
 
     void step() override {
