@@ -2,18 +2,19 @@
 
 #include <cmath>
 
+#include "spherebench/metrics/quantity.hpp"
+
 namespace spherebench::metrics {
 
 double benchmark_error(const std::string& quantity, double value, const Quantities& reference) {
-    std::string scale = quantity == "f" ? "f" : quantity.starts_with("L_r") ? "L_r" : "u_pV";
-    if (!reference.contains(scale)) scale += "_mean";
+    const std::string scale = stand_in(std::string(quantity_named(quantity).scale), reference);
     const double difference = std::abs(value - reference.at(quantity));
     // A slow sphere has no recirculation; then the length's error is in diameters.
     return reference.at(scale) != 0 ? difference / std::abs(reference.at(scale)) : difference;
 }
 
 bool is_size_of_motion(const std::string& quantity) {
-    return (quantity.ends_with("_amplitude") || quantity.ends_with("_rms")) && !quantity.starts_with("L_r");
+    return quantity_named(quantity).rule == Rule::size;
 }
 
 }  // namespace spherebench::metrics

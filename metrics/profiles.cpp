@@ -7,8 +7,10 @@
 namespace spherebench::metrics {
 namespace {
 
+/// What is left of the kick on a vertical path points anywhere, and must not choose the planes.
 LocalAxes axes_of(const Flow& flow) {
-    return LocalAxes(flow.particle_velocity - flow.ambient_velocity);
+    const Vec3 relative = flow.particle_velocity - flow.ambient_velocity;
+    return LocalAxes(horizontal(relative) < 2e-4 * norm(relative) ? Vec3{0, 0, relative.z} : relative);
 }
 
 /// NaN outside the domain.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "spherebench/metrics/helix.hpp"
 #include "spherebench/metrics/irregular.hpp"
 #include "spherebench/metrics/periodic.hpp"
 #include "spherebench/metrics/steady.hpp"
@@ -10,12 +11,25 @@
 namespace spherebench::metrics {
 namespace {
 
-constexpr std::array<std::string_view, 8> names{"steady-vertical", "steady-oblique", "oscillating-oblique",
+constexpr std::array<std::string_view, 9> names{"steady-vertical", "steady-oblique", "oscillating-oblique",
                                                 "zigzag",          "chaotic",        "quasi-periodic",
-                                                "noise",           "transient"};
+                                                "noise",           "transient",      "helical"};
 
 /// Rows further apart could hide an oscillation.
 constexpr double longest_allowed_gap = 5;
+
+/// A steady or periodic regime, or the trend towards one; else the trend `irregular`.
+Assessment assess_regularity(const History& history, double settled) {
+    Assessment steady = assess_steadiness(history, settled);
+    if (is_steady(steady.regime) || steady.trend == Trend::sideways_growth) return steady;
+    if (has_aliased_ripple(history)) return {.window = steady.window, .trend = Trend::aliased_ripple};
+    std::optional<Assessment> periodic = assess_periodicity(history, settled);
+    if (!periodic) return steady;
+    // An oscillation that dies has settled when the path is steady.
+    const bool dies = !periodic->ruled_out.empty() && periodic->rate < 0;
+    if (dies && steady.trend == Trend::decaying_oscillation) periodic->more_time = steady.more_time;
+    return *periodic;
+}
 
 Assessment assess_one(const History& history, double settled) {
     const Window span = history.span();
@@ -26,15 +40,12 @@ Assessment assess_one(const History& history, double settled) {
     if (history.size() < least_rows || longest_gap(history, history.tail(100)) > longest_allowed_gap) {
         return {.window = span, .trend = Trend::too_sparse};
     }
-    Assessment steady = assess_steadiness(history, settled);
-    if (is_steady(steady.regime) || steady.trend == Trend::sideways_growth) return steady;
-    if (std::optional<Assessment> periodic = assess_periodicity(history, settled)) {
-        // An oscillation that dies has settled when the path is steady.
-        const bool dies = !periodic->ruled_out.empty() && periodic->rate < 0;
-        if (dies && steady.trend == Trend::decaying_oscillation) periodic->more_time = steady.more_time;
-        return *periodic;
+    if (const double rate = even_turning(history); rate != 0) {
+        const Assessment turned = assess_regularity(unwound(history, rate), threshold::settled);
+        if (turned.regime != Regime::transient) return {.regime = Regime::helical, .window = turned.window};
     }
-    return steady.trend == Trend::irregular ? assess_irregularity(history) : steady;
+    const Assessment regular = assess_regularity(history, settled);
+    return regular.trend == Trend::irregular ? assess_irregularity(history) : regular;
 }
 
 }  // namespace

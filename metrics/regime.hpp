@@ -16,7 +16,9 @@ enum class Regime {
     chaotic,
     quasi_periodic,
     noise,
-    transient
+    transient,
+    /// Steady or periodic, but in a plane that keeps turning.
+    helical
 };
 
 /// "steady-vertical", and so on.
@@ -42,6 +44,8 @@ enum class Trend {
     few_periods,
     /// Neither steady nor periodic, and too short to be called chaos.
     irregular,
+    /// A small scatter that does not die away, in rows too far apart to follow a grid's ripple.
+    aliased_ripple,
 };
 
 struct Assessment {

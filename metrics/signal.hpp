@@ -32,6 +32,7 @@ inline constexpr Vec3 e_y{0, 1, 0};
 inline constexpr Vec3 e_z{0, 0, 1};
 
 double mean(const std::vector<double>& values);
+double median(std::vector<double> values);
 double root_mean_square(const std::vector<double>& values);
 double largest_magnitude(const std::vector<double>& values);
 

@@ -3,12 +3,17 @@
 #include <algorithm>
 #include <array>
 
+#include "spherebench/metrics/numerics.hpp"
 #include "spherebench/metrics/tail_fit.hpp"
 
 namespace spherebench::metrics {
 namespace {
 
 constexpr double steady_bin = 0.25;
+
+/// An inflow that nearly holds the sphere makes it cross the cells slowly. The path cannot swing so far
+/// vertically without a far larger swing sideways.
+constexpr double vertical_ripple = 0.007;
 
 /// u_pV, u_pH, omega_pH and omega_pV. Horizontal parts are taken along their mean direction: a ripple would
 /// bias a magnitude.
@@ -66,15 +71,17 @@ Assessment transient(Window window, Trend trend, double rate, double factor) {
     return {.window = window, .trend = trend, .rate = rate, .more_time = time_to_change(factor, rate)};
 }
 
-/// What keeps one signal from being settled, if anything. An oscillation under `beat` is no sign of growth.
-std::optional<Assessment> find_trend(const TailFit& fit, Window window, double tolerance, double beat) {
+/// What keeps one signal from being settled, if anything. An oscillation under `beat` is no sign of growth,
+/// and one under `slow_ripple` may last.
+std::optional<Assessment> find_trend(const TailFit& fit, Window window, double tolerance, double beat,
+                                     double slow_ripple) {
     const double growth = fit.oscillation_rate * window.length();
     const bool distinct = fit.amplitude > std::max({5 * fit.residual, beat, 1e-6});
     if (distinct && growth > 0.1 && fit.frequency * window.length() > 1.9) {
         return transient(window, Trend::growing_oscillation, fit.oscillation_rate, 0.03 / fit.amplitude);
     }
     // A small oscillation that neither grows nor decays is a slow ripple.
-    const bool ripple = fit.amplitude < threshold::oscillating && (std::abs(growth) < 0.1 || !distinct);
+    const bool ripple = fit.amplitude < slow_ripple && (std::abs(growth) < 0.1 || !distinct);
     const double swing = ripple ? 0 : fit.amplitude;
     const double excess = (swing + fit.drift_left) / tolerance;
     if (excess < 1 && swing < threshold::oscillating) return std::nullopt;
@@ -97,7 +104,8 @@ Assessment assess_window(const History& history, Window window, double settled) 
     for (const TailFit& fit : fits) {
         calm = calm && fit.residual < threshold::oscillating / 2 &&
                fit.largest_residual < 2 * threshold::oscillating;
-        const std::optional<Assessment> trend = find_trend(fit, window, tolerance, beat);
+        const std::optional<Assessment> trend = find_trend(
+            fit, window, tolerance, beat, &fit == fits.data() ? vertical_ripple : threshold::oscillating);
         if (trend && (!worst || trend->more_time > worst->more_time)) worst = trend;
         if (fit.drift_passed > tolerance / 4) tail.start = window.end - window.length() / 4;
     }
@@ -138,6 +146,38 @@ Assessment assess_steadiness(const History& history, double settled) {
         if (first.trend == Trend::irregular) first = other;
     }
     return first;
+}
+
+bool has_aliased_ripple(const History& history) {
+    const Window window = history.tail(std::min(history.span().length() / 2, 80.0));
+    const History rows = slice(history, window);
+    if (rows.size() < 2 * least_rows || window.length() < 0.03 * static_cast<double>(rows.size()))
+        return false;
+    Vec3 sum;
+    for (const Vec3 velocity : rows.velocity) sum = sum + velocity;
+    const Vec3 along = horizontal(sum) > 0 ? 1 / horizontal(sum) * Vec3{sum.x, sum.y, 0} : e_x;
+    // The mean squares of the fluctuation about a straight line: by direction, by half, and from row to row.
+    std::vector<double> by_direction;
+    std::array<double, 2> by_half{};
+    double roughness = 0;
+    for (const Vec3 direction : {along, cross(e_z, along), e_z}) {
+        const std::vector<double> rest = least_squares({std::vector<double>(rows.size(), 1), rows.time},
+                                                       component(rows, rows.velocity, direction).value)
+                                             .residual;
+        by_direction.push_back(std::pow(root_mean_square(rest), 2));
+        for (std::size_t i = 1; i + 1 < rest.size(); ++i) {
+            by_half.at(2 * i / rest.size()) += rest[i] * rest[i];
+            roughness +=
+                std::pow(rest[i - 1] - 2 * rest[i] + rest[i + 1], 2) / 6 / static_cast<double>(rest.size());
+        }
+    }
+    const double whole = by_direction[0] + by_direction[1] + by_direction[2];
+    const bool small = whole > std::pow(7e-4, 2) && whole < std::pow(0.015, 2);
+    const bool lasts = std::abs(std::log(by_half[1] / by_half[0])) < std::log(2.0);
+    const double sideways = by_direction[0] + by_direction[1];
+    const bool drifts = horizontal(sum) > 5 * std::sqrt(whole) * static_cast<double>(rows.size());
+    const bool stirs_across = drifts && by_direction[1] > 0.1 * by_direction[0] && sideways > 0.3 * whole;
+    return small && lasts && (roughness > 0.1 * whole || (stirs_across && by_direction[2] > 0.1 * whole));
 }
 
 SteadyValues measure_steady(const History& history, Window window) {

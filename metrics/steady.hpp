@@ -14,6 +14,10 @@ double time_to_change(double factor, double rate);
 /// end near any steady state.
 Assessment assess_steadiness(const History& history, double settled);
 
+/// Whether the record ends in a small fluctuation that does not die away, in rows too far apart to follow a
+/// grid's ripple. A true oscillation is smooth, and mostly along the drift.
+bool has_aliased_ripple(const History& history);
+
 struct SteadyValues {
     double u_pV = 0;
     double u_pH = 0;

@@ -76,7 +76,9 @@ private:
 /// The amplitudes are linear; the shape's three parameters are searched one at a time.
 Shape best_shape(const Fitter& fitter, double length) {
     const double fastest = std::min(0.4, 12 / length);
-    const double lowest = std::max(lowest_frequency, 0.7 / length);
+    // Only a long signal can tell a slower ripple from a drift.
+    const double lowest =
+        length > 120 ? std::min(lowest_frequency, 1.5 / length) : std::max(lowest_frequency, 0.7 / length);
     Shape shape{.frequency = highest_frequency};
     const auto search = [&](double& parameter, double low, double high, int samples) {
         const auto misfit = [&](double value) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "spherebench/reference/values.hpp"
 #include "spherebench/support/data_folder.hpp"
 #include "spherebench/support/json.hpp"
 #include "spherebench/support/text.hpp"
@@ -20,7 +21,9 @@ std::vector<Case> read_cases() {
         cases.push_back({entry.key(), entry.at("galileo").number(), entry.at("density_ratio").number(),
                          extent(entry.at("diameter").number(), json.at("cylinder")),
                          extent(json.at("box").at("width").number(), json.at("box")),
-                         entry.at("duration").number(), entry.at("longest").number()});
+                         entry.at("duration").number(), entry.at("longest").number(),
+                         entry.at("kind").string(),
+                         quantities_from(json.at("physics").at(entry.key().substr(0, 1)))});
     }
     return cases;
 }
@@ -43,6 +46,7 @@ const Case* find_case(const std::string& name) {
 Case custom_case(double galileo, double density_ratio) {
     Case custom = published_cases().front();
     custom.name = "custom";
+    custom.physics.clear();
     custom.galileo = galileo;
     custom.density_ratio = density_ratio;
     // A heavy sphere takes longer to reach its speed, in proportion to its mass.

@@ -3,6 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "spherebench/metrics/error.hpp"
+
 namespace spherebench::reference {
 
 /// A domain's size across, and its lengths from the sphere's centre.
@@ -22,6 +24,10 @@ struct Case {
     /// The usual duration of a run from rest, and the most to which one is extended.
     double duration = 0;
     double longest = 0;
+    /// How it is measured.
+    std::string kind;
+    /// What the quantities of Group::physics are in a right solution, whatever the domain.
+    metrics::Quantities physics;
 
     bool is_custom() const { return name == "custom"; }
     /// "A" for AL; the others keep their names.

@@ -24,34 +24,46 @@ double read_limit(const Json& json) {
     return limit;
 }
 
-void read_limits(const Json& json, Tolerance::Limits& limits) {
-    using metrics::Regime;
+bool is_curve(const std::string& key) {
+    return metrics::quantity_named(key).rule == metrics::Rule::curve;
+}
+
+void allow_only_accuracy(const Json& json, bool curves) {
     std::vector<std::string> keys;
-    for (const Regime regime : {Regime::steady_oblique, Regime::zigzag, Regime::chaotic}) {
-        for (const std::string& quantity : judged_quantities(regime)) {
-            if (!contains(keys, quantity)) keys.push_back(quantity);
-        }
-        for (const std::string& curve : compared_curves(regime)) {
-            if (!contains(keys, "curve:" + curve)) keys.push_back("curve:" + curve);
-        }
+    for (const metrics::Quantity& row : metrics::quantity_table()) {
+        if (row.has_papers_error() || (curves && row.rule == metrics::Rule::curve))
+            keys.emplace_back(row.name);
     }
     json.allow_only(keys);
+}
+
+void read_limits(const Json& json, Tolerance::Limits& limits) {
+    allow_only_accuracy(json, true);
     for (const Json& member : json.members()) limits[member.key()] = read_limit(member);
+}
+
+/// No limit on a quantity outlives a new default. The curves' stay, and loosen as the default does.
+void set_default(double usual, Tolerance& tolerance) {
+    std::erase_if(tolerance.quantities, [](const auto& entry) { return !is_curve(entry.first); });
+    for (auto& [key, limit] : tolerance.quantities) limit *= std::max(1.0, usual / tolerance.usual);
+    tolerance.cases.clear();
+    tolerance.usual = usual;
 }
 
 /// Lays the file's limits over those of `base`.
 Tolerance read_tolerance(const Json& json, Tolerance base) {
-    json.allow_only({"description", "source", "extends", "default", "size_factor", "quantities", "cases"});
+    json.allow_only(
+        {"description", "source", "extends", "default", "size_factor", "factors", "quantities", "cases"});
     base.description = json.string_or("description", "");
-    if (const Json* usual = json.find("default")) {
-        // A new default must not leave a looser limit of the base in force.
-        base.usual = read_limit(*usual);
-        base.quantities.clear();
-        base.cases.clear();
+    if (const Json* usual = json.find("default")) set_default(read_limit(*usual), base);
+    if (const Json* factors = json.find("factors")) {
+        allow_only_accuracy(*factors, false);
+        for (const Json& factor : factors->members()) base.factors[factor.key()] = factor.number(1, 1000);
     }
     if (const Json* factor = json.find("size_factor")) base.size_factor = factor->number(1, 100);
     if (const Json* quantities = json.find("quantities")) {
         read_limits(*quantities, base.quantities);
+        for (const Json& member : quantities->members()) base.named.emplace("", member.key());
         for (auto& [name, limits] : base.cases) {
             for (const Json& member : quantities->members()) limits.erase(member.key());
         }
@@ -69,7 +81,10 @@ Tolerance read_tolerance(const Json& json, Tolerance base) {
         for (const auto& [name, limits] : given) {
             for (const std::string& full :
                  name.size() == 1 ? std::vector{name + "L", name + "S"} : std::vector{name}) {
-                for (const auto& [key, limit] : limits) base.cases[full][key] = limit;
+                for (const auto& [key, limit] : limits) {
+                    base.cases[full][key] = limit;
+                    base.named.emplace(full, key);
+                }
             }
         }
     }
@@ -96,7 +111,7 @@ std::optional<double> Tolerance::limit(const std::string& case_name, const std::
         return limits->second.at(key);
     }
     if (quantities.contains(key)) return quantities.at(key);
-    return key.starts_with("curve:") ? std::nullopt : std::optional(usual);
+    return is_curve(key) ? std::nullopt : std::optional(usual);
 }
 
 std::vector<Tolerance> tolerance_profiles() {
@@ -105,7 +120,7 @@ std::vector<Tolerance> tolerance_profiles() {
     std::vector<Tolerance> profiles;
     profiles.reserve(files.size());
     for (const Path& file : files)
-        profiles.push_back(read_tolerance(Json::read(file), {file.stem().string()}));
+        profiles.emplace_back(read_tolerance(Json::read(file), {file.stem().string()})).named.clear();
     return profiles;
 }
 
@@ -117,7 +132,10 @@ Tolerance parse_tolerance(const std::string& text, const std::string& fallback, 
                 "the tolerance {} is out of range. Give a fraction above 0 and at most 1, such as 0.05 or 5%",
                 text);
         }
-        return {.name = text, .usual = *fraction, .size_factor = find_profile(fallback).value().size_factor};
+        Tolerance tolerance = find_profile(fallback).value();
+        tolerance.name = text;
+        set_default(*fraction, tolerance);
+        return tolerance;
     }
     if (!is_regular_file(folder / text)) {
         throw InputError(

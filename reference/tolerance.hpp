@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -19,10 +20,17 @@ struct Tolerance {
     double usual = 0;
     /// The factor within which each amplitude and rms of the motion must lie.
     double size_factor = 0;
+    /// The same for small means, each by its name.
+    Limits factors;
     Limits quantities;
     /// By "AL" to "DS", or "custom".
     std::map<std::string, Limits> cases;
+    /// The keys that a user's file sets, each with its case or with "" for all.
+    std::set<std::pair<std::string, std::string>> named;
 
+    bool names(const std::string& case_name, const std::string& key) const {
+        return named.contains({"", key}) || named.contains({case_name, key});
+    }
     /// The most specific limit; nothing for a curve that is not gated.
     std::optional<double> limit(const std::string& case_name, const std::string& key) const;
 };
@@ -30,7 +38,7 @@ struct Tolerance {
 std::vector<Tolerance> tolerance_profiles();
 
 /// A profile's name, a fraction such as 0.05 or 5%, or a file, which is sought in `folder`. A fraction keeps
-/// the size factor of the profile `fallback`.
+/// the factors and the curves' limits of the profile `fallback`.
 Tolerance parse_tolerance(const std::string& text, const std::string& fallback = "paper",
                           const Path& folder = {});
 

@@ -32,7 +32,7 @@ Reference paper_reference(const Case& benchmark) {
     const Path folder = data_folder() / "reference";
     return read_reference(benchmark.name + " of the paper", benchmark,
                           Json::read(folder / "paper" / "spectral.json").at("cases").at(benchmark.name),
-                          folder / "curves" / benchmark.name);
+                          folder / "curves" / (benchmark.name.substr(0, 1) + "L"));
 }
 
 Reference box_reference(const Case& benchmark) {
@@ -49,19 +49,11 @@ const std::vector<PublishedRun>& published_runs() {
 }
 
 std::vector<std::string> judged_quantities(metrics::Regime regime) {
-    if (metrics::is_steady(regime)) return {"u_pV", "u_pH", "omega_pH", "L_r"};
-    if (metrics::is_periodic(regime)) {
-        return {"u_pV_mean",          "u_pH_mean", "omega_pH_mean", "u_pV_amplitude", "u_pH_amplitude",
-                "omega_pH_amplitude", "f",         "L_r_mean",      "L_r_amplitude"};
+    std::vector<std::string> names;
+    for (const metrics::Quantity& row : metrics::quantity_table()) {
+        if (row.has_papers_error() && row.regimes.contains(regime)) names.emplace_back(row.name);
     }
-    return {"u_pV_mean", "u_pV_rms", "u_pr_rms", "omega_pV_rms", "omega_px_rms"};
-}
-
-std::vector<std::string> compared_curves(metrics::Regime regime) {
-    if (metrics::is_steady(regime)) return {"axis", "cross_perp", "cross_Hz_perp", "cp"};
-    if (metrics::is_periodic(regime))
-        return {"cycle", "axis", "cross_perp", "cross_Hz_perp", "cp", "cp_amplitude"};
-    return {"pdf", "autocorrelation"};
+    return names;
 }
 
 metrics::Quantities quantities_from(const Json& object) {

@@ -5,7 +5,7 @@
 
 #include "spherebench/metrics/curve.hpp"
 #include "spherebench/metrics/error.hpp"
-#include "spherebench/metrics/regime.hpp"
+#include "spherebench/metrics/quantity.hpp"
 #include "spherebench/reference/cases.hpp"
 #include "spherebench/support/json.hpp"
 
@@ -21,7 +21,8 @@ struct Reference {
     std::vector<metrics::Curve> curves;
 };
 
-/// The paper's table for a published case, with our own curves where we have them.
+/// The paper's table for a published case, with our own curves. Those of the large cylinder stand for the
+/// small one's too.
 Reference paper_reference(const Case& benchmark);
 
 /// Our spectral-element values in the free-slip cylinder that stands for the paper's box.
@@ -42,11 +43,8 @@ struct PublishedRun {
 
 const std::vector<PublishedRun>& published_runs();
 
-/// The quantities of a regime that get a check, in the order of the paper's tables.
+/// The quantities of a regime that have the paper's error, in the order of the paper's tables.
 std::vector<std::string> judged_quantities(metrics::Regime regime);
-
-/// The curves of a regime that are compared with the reference's.
-std::vector<std::string> compared_curves(metrics::Regime regime);
 
 /// An object of numbers; null stands for NaN.
 metrics::Quantities quantities_from(const Json& object);

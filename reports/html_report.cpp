@@ -64,24 +64,27 @@ std::string figures_html(const std::vector<Figure>& figures) {
 /// The status beside the quantity, where a narrow screen shows it without scrolling.
 Table status_first(const RunResult& run) {
     Table table = check_table(run);
-    table.headings.insert(table.headings.begin() + 1, "status");
-    const bool noted =
-        std::any_of(run.checks.begin(), run.checks.end(), [](const Check& c) { return !c.note.empty(); });
     table.headings.back() = "note";
-    if (!noted) table.headings.pop_back();
-    for (std::size_t i = 0; i < table.rows.size(); ++i) {
-        table.rows[i].back() = run.checks[i].note;
-        table.rows[i].emplace(table.rows[i].begin() + 1, name_of(run.checks[i].status));
+    table.headings.emplace(table.headings.begin() + 2, "status");
+    bool noted = false;
+    for (std::vector<std::string>& row : table.rows) {
+        const std::string status = split(row.back(), ':').front();
+        row.back().erase(0, status.size() + 2);
+        noted = noted || !row.back().empty();
+        row.insert(row.begin() + 2, status);
     }
+    if (!noted) table.headings.pop_back();
     return table;
 }
 
 std::string checks_html(const RunResult& run) {
-    std::string html = fmt::format("<h3>{0} <span class=\"badge {1}\">{1}</span></h3>\n",
-                                   escape_html(run.name), name_of(run.verdict));
+    std::string html =
+        fmt::format("<h3>{0} <span class=\"badge {1}\">{2}</span></h3>\n", escape_html(run.name),
+                    name_of(run.verdict), escape_html(headline(run.verdict, {&run, 1})));
     html += element("p", describe(run));
     for (const std::string& message : run.messages) html += element("p", message);
     if (!run.checks.empty()) html += as_html(status_first(run));
+    for (const std::string& failure : explain_failures(run)) html += element("p", failure);
     if (!run.log_tail.empty()) html += element("p", "The end of its log:") + element("pre", run.log_tail);
     std::string more;
     for (const Table& table : {unjudged_table(run), curve_table(run)}) {
@@ -217,12 +220,12 @@ std::string html_report(const Report& report, const Gallery& gallery) {
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>spherebench: {0}</title>
+<title>spherebench: {5}</title>
 <style>{1}</style>
 </head>
 <body>
 <header class="{0}">
-<h1>Verdict: {0}</h1>
+<h1>Verdict: {5}</h1>
 {2}<p>The settling-sphere benchmark of Uhlmann &amp; Dušek, Int. J. Multiphase Flow 59 (2014).</p>
 </header>
 <nav>{3}</nav>
@@ -232,7 +235,7 @@ std::string html_report(const Report& report, const Gallery& gallery) {
 </html>
 )",
                        name_of(report.verdict()), html_style, element("p", summarize(report)), links,
-                       sections);
+                       sections, escape_html(headline(report.verdict(), report.runs)));
 }
 
 }  // namespace spherebench::reports

@@ -20,6 +20,7 @@ Json to_json(const metrics::Quantities& values) {
 Json to_json(const Check& check) {
     const bool numeric = check.reference_text.empty();
     Json json = Json::object({{"quantity", check.quantity},
+                              {"group", std::string(name_of(check.group))},
                               {"value", numeric ? Json(check.value) : Json(check.value_text)},
                               {"reference", numeric ? Json(check.reference) : Json(check.reference_text)},
                               {"error", check.error},
@@ -28,7 +29,15 @@ Json to_json(const Check& check) {
                               {"status", std::string(name_of(check.status))}});
     if (!std::isnan(check.size_factor)) json.set("size_factor", check.size_factor);
     if (!check.note.empty()) json.set("note", check.note);
+    if (check.status == Status::fail) json.set("cause", check.cause);
+    if (check.is_drift) json.set("is_drift", true);
     return json;
+}
+
+Json to_json(const Coverage& coverage) {
+    return Json::object({{"made", Json::array(coverage.made)},
+                         {"skipped", Json::array(coverage.skipped)},
+                         {"missing", Json::array(coverage.missing)}});
 }
 
 Json to_json(const RunResult& run) {
@@ -47,6 +56,7 @@ Json to_json(const RunResult& run) {
                          {"solver", run.solver},
                          {"resolution", run.resolution},
                          {"verdict", std::string(name_of(run.verdict))},
+                         {"coverage", to_json(coverage_of({&run, 1}))},
                          {"regime", text_or_null(run.regime)},
                          {"messages", Json::array(run.messages)},
                          {"measured", to_json(run.measured)},
@@ -121,6 +131,7 @@ RunResult read_run(const Json& json) {
                   .baseline = text_in(json, "baseline")};
     if (const Json* options = json.find("options")) run.options = *options;
     for (const Json& message : items_in(json, "messages")) run.messages.push_back(message.string());
+    if (const Json* coverage = json.find("coverage")) run.missing = coverage->at("missing").strings();
     for (const Json& window : items_in(json, "windows")) {
         if (window.items().size() != 2) window.refuse("must be a start and an end. Restore the file");
         run.windows.push_back({window.items()[0].number(), window.items()[1].number()});
@@ -130,7 +141,9 @@ RunResult read_run(const Json& json) {
                               number_in(check, "value"), number_in(check, "reference"),
                               number_in(check, "error"), number_in(check, "tolerance"),
                               number_in(check, "size_factor"), text_in(check, "value"),
-                              text_in(check, "reference"), text_in(check, "note")});
+                              text_in(check, "reference"), text_in(check, "note"),
+                              metrics::quantity_named(check.at("quantity").string()).group,
+                              text_in(check, "cause"), check.find("is_drift") != nullptr});
     }
     for (const Json& d : items_in(json, "curves")) {
         run.curve_differences.push_back(
@@ -146,6 +159,7 @@ Json to_json(const Report& report) {
     for (const RunResult& run : report.runs) runs.push(to_json(run));
     return Json::object({{"format", file_format},
                          {"verdict", std::string(name_of(report.verdict()))},
+                         {"coverage", to_json(coverage_of(report.runs))},
                          {"version", report.version},
                          {"compiler", report.compiler},
                          {"machine", report.machine},

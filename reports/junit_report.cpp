@@ -34,10 +34,12 @@ void add_outcome(pugi::xml_node test, const char* outcome, const std::string& me
 std::string explain(const Check& check) {
     if (!check.reference_text.empty())
         return fmt::format("{} is {}, expected {}", check.quantity, check.value_text, check.reference_text);
-    if (std::isnan(check.error)) return check.quantity + ": " + check.note;
-    return fmt::format("{} is {:.6g}, expected {:.6g}: an error of {} at a limit of {}{}", check.quantity,
-                       check.value, check.reference, percent(check.error), percent(check.tolerance),
-                       check.note.empty() ? "" : ", " + check.note);
+    if (!std::isfinite(check.error))
+        return check.quantity + ": " + (check.note.empty() ? "holds" : check.note);
+    const bool as_error = check.is_drift || metrics::quantity_named(check.quantity).has_papers_error();
+    return fmt::format("{} is {:.6g}, expected {:.6g}{} at a limit of {}{}", check.quantity, check.value,
+                       check.reference, as_error ? ": an error of " + percent(check.error) : "",
+                       limit_text(check), check.note.empty() ? "" : ", " + check.note);
 }
 
 void count_tests(pugi::xml_node node) {
@@ -56,8 +58,9 @@ void add_run(pugi::xml_node root, const RunResult& run) {
         if (check.status == Status::pass) {
             test.append_child("system-out").text() = clean_text(explain(check)).c_str();
         } else {
-            add_outcome(test, check.status == Status::fail ? "failure" : "skipped", explain(check),
-                        describe(run));
+            add_outcome(
+                test, check.status == Status::fail ? "failure" : "skipped", explain(check),
+                (check.status == Status::fail ? "Usual cause: " + check.cause + "\n" : "") + describe(run));
         }
     }
     const std::string messages = join(run.messages, " ");
@@ -71,7 +74,8 @@ void add_run(pugi::xml_node root, const RunResult& run) {
         add_outcome(add_test(suite, run, "verdict"), "skipped", "measured, with nothing to judge by",
                     describe(run));
     }
-    suite.append_child("system-out").text() = clean_text(describe(run) + "\n" + messages).c_str();
+    suite.append_child("system-out").text() =
+        clean_text(headline(run.verdict, {&run, 1}) + "\n" + describe(run) + "\n" + messages).c_str();
     count_tests(suite);
     set(suite, "time", fixed(run.cost.contains("seconds") ? run.cost.at("seconds") : 0, 3));
 }

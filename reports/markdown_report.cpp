@@ -14,9 +14,10 @@ std::string run_section(const RunResult& run, bool folded) {
     for (const std::string& message : run.messages) body += "\n" + escape_markdown(message) + "\n";
     const Table table = run.checks.empty() ? unjudged_table(run) : check_table(run);
     if (!table.rows.empty()) body += "\n" + as_markdown(table);
+    for (const std::string& failure : explain_failures(run)) body += "\n" + escape_markdown(failure) + "\n";
     if (!run.log_tail.empty()) body += "\nThe end of its log:\n\n" + code_block(run.log_tail);
-    const std::string heading =
-        fmt::format("### {}: {}\n\n", escape_markdown(run.name), name_of(run.verdict));
+    const std::string heading = fmt::format("### {}: {}\n\n", escape_markdown(run.name),
+                                            escape_markdown(headline(run.verdict, {&run, 1})));
     return heading + (folded ? "<details><summary>Checks</summary>\n\n" + body + "\n</details>\n" : body);
 }
 
@@ -24,7 +25,8 @@ std::string run_section(const RunResult& run, bool folded) {
 
 std::string markdown_report(const Report& report) {
     std::string text =
-        fmt::format("## spherebench: {}\n\n{}\n", name_of(report.verdict()), summarize(report));
+        fmt::format("## spherebench: {}\n\n{}\n", escape_markdown(headline(report.verdict(), report.runs)),
+                    summarize(report));
     const bool several = report.runs.size() > 1;
     if (several) text += "\n" + as_markdown(overview_table(report));
     for (const RunResult& run : report.runs)

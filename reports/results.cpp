@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "spherebench/support/text.hpp"
+
 namespace spherebench::reports {
 
 std::string_view name_of(Verdict verdict) {
@@ -18,10 +20,35 @@ int exit_status(Verdict verdict) {
     return std::array{0, 0, 4, 1, 3}.at(static_cast<std::size_t>(verdict));
 }
 
+bool RunResult::has_failed(metrics::Group group) const {
+    return std::any_of(checks.begin(), checks.end(), [&](const Check& check) {
+        return check.status == Status::fail && check.group == group;
+    });
+}
+
+void RunResult::conclude(Verdict otherwise) {
+    const bool failed = std::any_of(checks.begin(), checks.end(),
+                                    [](const Check& check) { return check.status == Status::fail; });
+    verdict = failed ? Verdict::fail : unmet.empty() ? otherwise : Verdict::inconclusive;
+}
+
 bool RunResult::has_settled() const {
     const metrics::Regime found = metrics::regime_named(regime).value_or(metrics::Regime::transient);
     return verdict != Verdict::error && found != metrics::Regime::transient &&
            found != metrics::Regime::noise;
+}
+
+Coverage coverage_of(std::span<const RunResult> runs) {
+    Coverage coverage;
+    const auto add = [](std::vector<std::string>& names, const std::string& name) {
+        if (!contains(names, name)) names.push_back(name);
+    };
+    for (const RunResult& run : runs) {
+        for (const Check& check : run.checks)
+            add(check.status == Status::skipped ? coverage.skipped : coverage.made, check.quantity);
+        for (const std::string& data : run.missing) add(coverage.missing, data);
+    }
+    return coverage;
 }
 
 Verdict Report::verdict() const {

@@ -1,13 +1,14 @@
 #pragma once
 
 #include <cmath>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "spherebench/metrics/curve.hpp"
 #include "spherebench/metrics/error.hpp"
-#include "spherebench/metrics/regime.hpp"
+#include "spherebench/metrics/quantity.hpp"
 #include "spherebench/support/json.hpp"
 
 /// What every writer of a report is given.
@@ -29,13 +30,18 @@ struct Check {
     double reference = NAN;
     double error = NAN;
     double tolerance = NAN;
-    /// For the size of a motion: the factor of the reference within which the value must lie too.
+    /// For a size or a small mean: the factor of the reference within which the value must lie too.
     double size_factor = NAN;
     /// For the regime, in place of the numbers.
     std::string value_text;
     std::string reference_text;
     /// Why it failed or was skipped, where the numbers do not say.
     std::string note;
+    metrics::Group group = metrics::Group::accuracy;
+    /// What usually makes it fail, in a sentence.
+    std::string cause;
+    /// Whether it compares with a baseline.
+    bool is_drift = false;
 
     /// The plain one; NaN where the reference is zero to four decimals, as a computed u_pH of case A is.
     double relative_error() const {
@@ -92,9 +98,28 @@ struct RunResult {
     /// The file that it was compared with, if any.
     std::string baseline;
 
+    /// The data that was not offered, so that its checks were skipped.
+    std::vector<std::string> missing;
+    /// Sentences that join `messages` when the verdict is final: what a run that has not settled needs, which
+    /// a baseline may make moot, and what the user asked for and did not offer.
+    std::vector<std::string> advice;
+    std::vector<std::string> unmet;
+
+    bool has_failed(metrics::Group group) const;
+    /// Sets the verdict: `otherwise`, unless a check has failed or a requirement is unmet.
+    void conclude(Verdict otherwise);
     /// Whether `measured` describes a regime, and not a moment of a transient.
     bool has_settled() const;
 };
+
+/// The names of the checks that were made and skipped, and of the data that was not offered; each once.
+struct Coverage {
+    std::vector<std::string> made;
+    std::vector<std::string> skipped;
+    std::vector<std::string> missing;
+};
+
+Coverage coverage_of(std::span<const RunResult> runs);
 
 struct Report {
     /// The command line, word by word.

@@ -4,16 +4,24 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::reports {
 namespace {
 
+using metrics::quantity_named;
+using metrics::Rule;
+
 int decimals_of(const std::string& quantity) {
-    const bool coarse = quantity == "Re" || quantity == "G" || quantity.ends_with("_first_zero") ||
-                        quantity.ends_with("_period");
-    return coarse ? 2 : quantity == "alpha" ? 3 : 5;
+    return quantity_named(quantity).decimals;
+}
+
+/// A finding says what was found in a sentence of its own.
+bool is_finding(const Check& check) {
+    return quantity_named(check.quantity).rule == Rule::holds && check.reference_text.empty() &&
+           std::isnan(check.error);
 }
 
 std::string value_cell(const RunResult& run, const std::string& quantity, double value) {
@@ -24,6 +32,50 @@ std::string value_cell(const RunResult& run, const std::string& quantity, double
 }
 
 }  // namespace
+
+std::string headline(Verdict verdict, std::span<const RunResult> runs) {
+    const Coverage coverage = coverage_of(runs);
+    std::vector<std::string> left_out = coverage.missing;
+    for (const std::string& name : coverage.skipped) {
+        const std::string data(name_of(quantity_named(name).needs));
+        if (!contains(coverage.missing, data)) left_out.push_back(name);
+    }
+    return std::string(name_of(verdict)) + (left_out.empty() ? "" : " (not checked: " + join(left_out) + ")");
+}
+
+std::string limit_text(const Check& check) {
+    if (std::isnan(check.tolerance)) return "-";
+    switch (quantity_named(check.quantity).rule) {
+        case Rule::curve:
+        case Rule::at_most:
+            return fmt::format("{:.3g} at most", check.tolerance);
+        case Rule::at_least:
+            return fmt::format("{:.3g} at least", check.tolerance);
+        case Rule::within:
+        case Rule::within_degrees:
+            return fmt::format("{:.3g} off", check.tolerance);
+        case Rule::within_factor:
+            return fmt::format("{:.3g} times", check.tolerance);
+        default:
+            return percent(check.tolerance);
+    }
+}
+
+std::vector<std::string> explain_failures(const RunResult& run) {
+    std::vector<std::string> sentences;
+    std::vector<std::string> told;
+    for (const Check& check : run.checks) {
+        if (check.status != Status::fail || contains(told, check.cause)) continue;
+        told.push_back(check.cause);
+        std::vector<std::string> names;
+        for (const Check& other : run.checks) {
+            if (other.status == Status::fail && other.cause == check.cause) names.push_back(other.quantity);
+        }
+        const std::string found = is_finding(check) ? check.note + " " : "";
+        sentences.push_back(fmt::format("{}: {}Usual cause: {}", join(names), found, check.cause));
+    }
+    return sentences;
+}
 
 std::string summarize(const Report& report) {
     std::map<Verdict, int, std::greater<>> verdicts;
@@ -46,6 +98,7 @@ Table overview_table(const Report& report) {
     for (const RunResult& run : report.runs) {
         std::map<Status, std::vector<std::string>> names;
         for (const Check& check : run.checks) names[check.status].push_back(check.quantity);
+        if (!run.missing.empty()) names[Status::skipped] = run.missing;
         table.rows.push_back({run.name, std::string(name_of(run.verdict)), run.regime,
                               join(names[Status::fail]), join(names[Status::skipped])});
     }
@@ -68,18 +121,30 @@ std::string describe(const RunResult& run) {
 }
 
 Table check_table(const RunResult& run) {
-    Table table{{"quantity", "value", "reference", "error", "limit", "relative", "status"}};
-    for (const Check& check : run.checks) {
-        const std::string status =
-            std::string(name_of(check.status)) + (check.note.empty() ? "" : ": " + check.note);
+    Table table{{"group", "quantity", "value", "reference", "error", "limit", "relative", "status"}};
+    std::vector<Check> checks = run.checks;
+    std::stable_sort(checks.begin(), checks.end(),
+                     [](const Check& a, const Check& b) { return a.group < b.group; });
+    std::string_view last_group;
+    for (const Check& check : checks) {
+        const metrics::Quantity& row = quantity_named(check.quantity);
+        const bool as_error = row.rule == Rule::none || row.rule == Rule::holds || row.has_papers_error();
+        if (check.status == Status::skipped && (!as_error || is_finding(check))) continue;
+        const std::string_view group = name_of(check.group);
+        std::vector<std::string> cells{std::string(std::exchange(last_group, group) != group ? group : ""),
+                                       check.quantity};
         if (!check.reference_text.empty()) {
-            table.rows.push_back(
-                {check.quantity, check.value_text, check.reference_text, "", "", "", status});
-            continue;
+            cells.insert(cells.end(), {check.value_text, check.reference_text});
+        } else if (!is_finding(check)) {
+            cells.insert(cells.end(),
+                         {value_cell(run, check.quantity, check.value), fixed(check.reference, row.decimals),
+                          as_error ? percent(check.error) : "", limit_text(check),
+                          as_error ? percent(check.relative_error()) : ""});
         }
-        table.rows.push_back({check.quantity, value_cell(run, check.quantity, check.value),
-                              fixed(check.reference, decimals_of(check.quantity)), percent(check.error),
-                              percent(check.tolerance), percent(check.relative_error()), status});
+        cells.resize(table.headings.size() - 1);
+        cells.push_back(std::string(name_of(check.status)) +
+                        (check.note.empty() || is_finding(check) ? "" : ": " + check.note));
+        table.rows.push_back(std::move(cells));
     }
     return table;
 }
@@ -88,11 +153,12 @@ Table unjudged_table(const RunResult& run) {
     Table table{{"measured", "value", "reference"}};
     for (const auto& entry : run.measured) {
         const std::string& quantity = entry.first;
-        const auto judges = [&](const Check& check) { return check.quantity == quantity; };
-        if (std::any_of(run.checks.begin(), run.checks.end(), judges) || quantity.starts_with("L_r_at_"))
-            continue;
-        const double reference =
-            run.reference_values.contains(quantity) ? run.reference_values.at(quantity) : NAN;
+        const auto judges = [&](const Check& check) {
+            return check.quantity == quantity || check.quantity == quantity_named(quantity).counterpart;
+        };
+        if (std::any_of(run.checks.begin(), run.checks.end(), judges) || decimals_of(quantity) == 0) continue;
+        const std::string theirs = metrics::stand_in(quantity, run.reference_values);
+        const double reference = theirs.empty() ? NAN : run.reference_values.at(theirs);
         table.rows.push_back(
             {quantity, value_cell(run, quantity, entry.second), fixed(reference, decimals_of(quantity))});
     }

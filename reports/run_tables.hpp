@@ -6,6 +6,15 @@
 /// The parts of a run's report that every format shows.
 namespace spherebench::reports {
 
+/// The verdict, and what it leaves out: "pass (not checked: field, pressure)".
+std::string headline(Verdict verdict, std::span<const RunResult> runs);
+
+/// The limit as a check's rule reads it: "6.25%", "≤ 0.003", "± 25".
+std::string limit_text(const Check& check);
+
+/// For each failed check, or for several that share one: what was found, and what usually causes it.
+std::vector<std::string> explain_failures(const RunResult& run);
+
 /// How many runs and checks passed, failed and were skipped, in a sentence or two.
 std::string summarize(const Report& report);
 
@@ -15,7 +24,8 @@ Table overview_table(const Report& report);
 /// What was run and what it was judged by, in a sentence.
 std::string describe(const RunResult& run);
 
-/// Quantity, value, reference, error, limit, the plain relative error, and status.
+/// Group, quantity, value, reference, error, limit, the plain relative error, and status. Of the skipped
+/// checks it has only the paper's quantities.
 Table check_table(const RunResult& run);
 
 /// The measured values that have no check, beside the reference's where it has them.

@@ -65,23 +65,20 @@ void sort_and_label(Series& series, const Study& study) {
     }
 }
 
-/// The reference's quantities, and what runs in other regimes have in their place.
+/// The reference's quantities or, without one, those of the runs.
 std::vector<std::string> choose_quantities(const Study& study) {
-    using metrics::Regime;
-    std::vector<std::string> quantities;
-    const auto add = [&](const metrics::Quantities& values) {
-        const Regime regime = values.contains("f")      ? Regime::zigzag
-                              : values.contains("u_pV") ? Regime::steady_oblique
-                                                        : Regime::chaotic;
-        for (const std::string& quantity : reference::judged_quantities(regime)) {
-            if (values.contains(quantity) && !contains(quantities, quantity)) quantities.push_back(quantity);
-        }
-    };
-    add(study.reference_values);
+    metrics::Quantities values = study.reference_values;
+    // A reference without a speed, as in case DS, would leave the table all but empty.
+    const bool suffices = !metrics::stand_in("u_pV", values).empty();
     for (const Series& series : study.series) {
         for (const RunResult* run : series.runs) {
-            if (run->has_settled()) add(run->measured);
+            if (!suffices && run->has_settled()) values.insert(run->measured.begin(), run->measured.end());
         }
+    }
+    std::vector<std::string> quantities;
+    for (const metrics::Quantity& row : metrics::quantity_table()) {
+        if (row.has_papers_error() && values.contains(std::string(row.name)))
+            quantities.emplace_back(row.name);
     }
     return quantities;
 }
@@ -115,9 +112,10 @@ std::vector<Study> group_studies(const std::vector<RunResult>& runs) {
 
 double settled_value(const RunResult& run, const std::string& quantity) {
     // A settled run is inconclusive when its fields do not suffice.
-    const bool doubtful = run.verdict == Verdict::inconclusive && quantity.starts_with("L_r");
-    return run.has_settled() && !doubtful && run.measured.contains(quantity) ? run.measured.at(quantity)
-                                                                             : NAN;
+    const bool doubtful =
+        run.verdict == Verdict::inconclusive && metrics::quantity_named(quantity).needs_a_field();
+    const std::string name = metrics::stand_in(quantity, run.measured);
+    return run.has_settled() && !doubtful && !name.empty() ? run.measured.at(name) : NAN;
 }
 
 const reference::PublishedRun* papers_row(const RunResult& run) {
@@ -147,6 +145,8 @@ metrics::Convergence convergence_of(const Series& series, const std::string& qua
     // On a vertical path these are what is left of the kick, which no grid decides.
     bool residue = quantity == "u_pH" || quantity == "omega_pH";
     for (const RunResult* run : grids_of(series)) {
+        // The mean of another regime is shown, but is no point of the same sequence.
+        if (!run->measured.contains(quantity)) continue;
         residue = residue && run->regime == name_of(metrics::Regime::steady_vertical);
         values.push_back({run->resolution, settled_value(*run, quantity)});
         if (run->uncertainty.contains(quantity)) noise = std::fmax(noise, run->uncertainty.at(quantity));

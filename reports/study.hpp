@@ -32,7 +32,7 @@ struct Study {
 
 std::vector<Study> group_studies(const std::vector<RunResult>& runs);
 
-/// NaN where the run lacks the quantity, or has not settled.
+/// NaN where the run lacks the quantity and its counterpart, or has not settled.
 double settled_value(const RunResult& run, const std::string& quantity);
 
 /// The paper's immersed boundary run of the same case, resolution and time step; null if it has none.

@@ -65,8 +65,8 @@ std::vector<Entry> entries_of(const Study& study) {
             }
             for (const Check& check : run->checks) {
                 if (check.quantity == "regime" && check.status == Status::fail)
-                    entry.note =
-                        fmt::format("{} is {}, not {}.", run->name, check.value_text, check.reference_text);
+                    entry.note = fmt::format("{} is {}, not {}; its row holds mean values.", run->name,
+                                             check.value_text, check.reference_text);
             }
             if (!run->has_settled())
                 entry.note = run->name + " did not settle into a regime, so it has no values.";

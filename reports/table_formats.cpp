@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "spherebench/metrics/quantity.hpp"
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/table.hpp"
 #include "spherebench/support/text.hpp"
@@ -19,17 +20,10 @@ Row written(const Table& table, Row row, Write write) {
     return row;
 }
 
-/// The paper's notation: a bar for a mean, one prime for an amplitude, and two for a fluctuation.
 std::string latex_heading(const std::string& heading) {
     if (heading == "resolution") return "res.";
-    if (heading == "f" || heading == "G") return "$" + heading + "$";
-    const Row parts = split(heading, '_');
-    if (parts.size() < 2 || !contains({"u", "omega", "L"}, parts[0])) return escape_latex(heading);
-    const std::string letter = parts[0] == "omega" ? "\\omega" : parts[0];
-    if (parts.size() == 2) return fmt::format("${}_{{{}}}$", letter, parts[1]);
-    if (parts[2] == "mean") return fmt::format("$\\overline{{{}}}_{{{}}}$", letter, parts[1]);
-    if (parts[2] == "amplitude") return fmt::format("${}'_{{{}}}$", letter, parts[1]);
-    return fmt::format("$\\langle {}''^2_{{{}}}\\rangle^{{1/2}}$", letter, parts[1]);
+    const std::string_view symbol = metrics::quantity_named(heading).symbol;
+    return symbol.empty() ? escape_latex(heading) : fmt::format("${}$", symbol);
 }
 
 std::string latex_cell(const std::string& cell) {

@@ -13,21 +13,21 @@ namespace {
 constexpr double farthest_extrapolation = 10;
 
 /// The quantities of the reference that a run is measured by, and those for which it offered no data.
-struct Coverage {
+struct Judged {
     std::vector<std::string> judged;
     std::vector<std::string> skipped;
 };
 
-Coverage coverage_of(const Study& study, const RunResult& run) {
-    Coverage coverage;
+Judged judged_in(const Study& study, const RunResult& run) {
+    Judged names;
     for (const std::string& quantity : study.quantities) {
         if (!study.reference_values.contains(quantity)) continue;
         const bool skipped = std::any_of(run.checks.begin(), run.checks.end(), [&](const Check& check) {
             return check.quantity == quantity && check.status == Status::skipped;
         });
-        (skipped ? coverage.skipped : coverage.judged).push_back(quantity);
+        (skipped ? names.skipped : names.judged).push_back(quantity);
     }
-    return coverage;
+    return names;
 }
 
 /// A check that fails whatever the limit on the errors; empty if there is none.
@@ -35,8 +35,7 @@ std::string disqualified(const RunResult& run) {
     for (const Check& check : run.checks) {
         const double size = check.value / check.reference;
         const bool wrong_size = size > check.size_factor || size < 1 / check.size_factor;
-        if (check.status == Status::fail &&
-            (check.quantity == "regime" || check.quantity == "G" || wrong_size))
+        if (check.status == Status::fail && (check.group != metrics::Group::accuracy || wrong_size))
             return check.quantity;
     }
     return "";
@@ -44,7 +43,7 @@ std::string disqualified(const RunResult& run) {
 
 /// NaN if the run lacks a value.
 double largest_error(const Study& study, const RunResult& run) {
-    const std::vector<std::string> quantities = coverage_of(study, run).judged;
+    const std::vector<std::string> quantities = judged_in(study, run).judged;
     double largest = quantities.empty() ? NAN : 0;
     for (const std::string& quantity : quantities) {
         const double error = study.error(quantity, settled_value(run, quantity));
@@ -54,7 +53,7 @@ double largest_error(const Study& study, const RunResult& run) {
 }
 
 std::string left_out(const Study& study, const RunResult& run) {
-    const std::vector<std::string> skipped = coverage_of(study, run).skipped;
+    const std::vector<std::string> skipped = judged_in(study, run).skipped;
     return skipped.empty()
                ? ""
                : fmt::format(" This leaves out {}, for which no data was offered.", join(skipped));
@@ -70,7 +69,7 @@ TargetAnswer extrapolate(const Study& study, const Series& series, const RunResu
     if (finest.solver == "sem") return none("a power law does not describe spectral elements.");
 
     std::vector<std::pair<std::string, metrics::Convergence>> trends;
-    for (const std::string& quantity : coverage_of(study, finest).judged) {
+    for (const std::string& quantity : judged_in(study, finest).judged) {
         const metrics::Convergence trend = convergence_of(series, quantity);
         const double now = study.error(quantity, settled_value(finest, quantity));
         if (std::isnan(now)) return none(fmt::format("the finest run lacks {}.", quantity));

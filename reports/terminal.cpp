@@ -10,14 +10,16 @@ namespace spherebench::reports {
 std::string terminal_report(const Report& report) {
     std::string text;
     for (const RunResult& run : report.runs) {
-        text += fmt::format("{}: {}\n  {}\n", run.name, name_of(run.verdict), describe(run));
+        text += fmt::format("{}: {}\n  {}\n", run.name, headline(run.verdict, {&run, 1}), describe(run));
         for (const std::string& message : run.messages) text += "  " + message + "\n";
         for (const Table& table : {check_table(run), unjudged_table(run), curve_table(run)}) {
             if (!table.rows.empty()) text += fmt::format("\n{}", as_text(table, "  "));
         }
+        const std::vector<std::string> failures = explain_failures(run);
+        if (!failures.empty()) text += "\n  " + join(failures, "\n  ") + "\n";
         text += "\n";
     }
-    return printable(text) + fmt::format("Verdict: {}\n", name_of(report.verdict()));
+    return printable(text) + fmt::format("Verdict: {}\n", headline(report.verdict(), report.runs));
 }
 
 }  // namespace spherebench::reports

@@ -25,23 +25,50 @@ Json to_json(const Quantities& values) {
     return object;
 }
 
-Json to_json(const BaselineRun& run) {
-    Json json = Json::object({{"name", run.name}, {"case", run.case_name}});
-    if (run.history.rows() == 0) {
-        json.set("regime", run.regime);
-        json.set("values", to_json(run.values));
-        if (!run.uncertainty.empty()) json.set("uncertainty", to_json(run.uncertainty));
-        return json;
-    }
+Json rows_of(const metrics::Curve& curve) {
     Json rows = Json::array();
-    for (std::size_t row = 0; row < run.history.rows(); ++row) {
+    for (std::size_t row = 0; row < curve.rows(); ++row) {
         Json cells = Json::array();
-        for (const std::vector<double>& column : run.history.columns) cells.push(rounded(column[row]));
+        for (const std::vector<double>& column : curve.columns) cells.push(rounded(column[row]));
         rows.push(cells);
     }
-    json.set("columns", Json::array(run.history.headings));
-    json.set("history", rows);
+    return rows;
+}
+
+Json to_json(const BaselineRun& run) {
+    Json json = Json::object({{"name", run.name}, {"case", run.case_name}});
+    if (std::isfinite(run.galileo)) json.set("galileo", run.galileo);
+    if (std::isfinite(run.density_ratio)) json.set("density_ratio", run.density_ratio);
+    if (!run.regime.empty()) json.set("regime", run.regime);
+    if (!run.values.empty()) json.set("values", to_json(run.values));
+    if (!run.uncertainty.empty()) json.set("uncertainty", to_json(run.uncertainty));
+    if (run.history.rows() > 0) {
+        json.set("columns", Json::array(run.history.headings));
+        json.set("history", rows_of(run.history));
+    }
+    Json curves = Json::object();
+    for (const metrics::Curve& curve : run.curves)
+        curves.set(curve.name,
+                   Json::object({{"columns", Json::array(curve.headings)}, {"rows", rows_of(curve)}}));
+    if (!run.curves.empty()) json.set("curves", curves);
     return json;
+}
+
+bool has_drift(const metrics::Quantity& row) {
+    return row.has_papers_error() || row.drift_scale > 0;
+}
+
+bool is_profile(const metrics::Quantity& row) {
+    return row.rule == metrics::Rule::curve && row.needs_a_field();
+}
+
+std::vector<std::string> names_of(bool (*chosen)(const metrics::Quantity&),
+                                  std::string_view metrics::Quantity::*name = &metrics::Quantity::name) {
+    std::vector<std::string> names;
+    for (const metrics::Quantity& row : metrics::quantity_table()) {
+        if (chosen(row)) names.emplace_back(row.*name);
+    }
+    return names;
 }
 
 double read_limit(const Json& json) {
@@ -53,56 +80,86 @@ double read_limit(const Json& json) {
     return limit;
 }
 
-Quantities read_numbers(const Json& json, const std::vector<std::string>& names) {
-    json.allow_only(names);
+Quantities read_numbers(const Json& json) {
+    json.allow_only(names_of(has_drift));
     Quantities values;
     for (const Json& member : json.members()) values[member.key()] = member.number();
     return values;
 }
 
-metrics::Curve read_samples(const Json& json) {
-    json.allow_only({"name", "case", "columns", "history"});
-    metrics::Curve history{samples_name, json.at("columns").strings()};
-    if (!contains(history.headings, "w") || history.headings.front() != "t")
-        json.at("columns").refuse("must begin with t, and hold w. Bless the run again");
-    for (const Json& row : json.at("history").items()) {
-        if (row.items().size() != history.headings.size())
+/// With `gaps`, a value may be null, as where a field does not reach.
+metrics::Curve read_curve(const std::string& name, const Json& columns, const Json& rows, bool gaps) {
+    metrics::Curve curve{name, columns.strings()};
+    for (const Json& row : rows.items()) {
+        if (row.items().size() != curve.headings.size() || row.items().empty())
             row.refuse(
-                fmt::format("must be a row of {} numbers. Bless the run again", history.headings.size()));
-        history.add_row(row.numbers());
+                fmt::format("must be a row of {} numbers. Bless the run again", curve.headings.size()));
+        std::vector<double> values;
+        for (const Json& cell : row.items())
+            values.push_back(gaps && !values.empty() && cell.type() == Json::Type::null ? NAN
+                                                                                        : cell.number());
+        curve.add_row(values);
     }
-    if (history.rows() == 0) json.at("history").refuse("is empty. Bless the run again");
-    return history;
+    if (curve.rows() == 0) rows.refuse("is empty. Bless the run again");
+    return curve;
 }
 
 BaselineRun read_run(const Json& json) {
-    BaselineRun run{json.at("name").string(), json.at("case").string()};
-    if (json.find("history") != nullptr) {
-        run.history = read_samples(json);
-        return run;
+    json.allow_only({"name", "case", "galileo", "density_ratio", "regime", "values", "uncertainty", "columns",
+                     "history", "curves"});
+    BaselineRun run{.name = json.at("name").string(),
+                    .case_name = json.at("case").string(),
+                    .galileo = json.number_or("galileo", NAN),
+                    .density_ratio = json.number_or("density_ratio", NAN)};
+    if (const Json* history = json.find("history")) {
+        run.history = read_curve(samples_name, json.at("columns"), *history, false);
+        if (!contains(run.history.headings, "w") || run.history.headings.front() != "t")
+            json.at("columns").refuse("must begin with t, and hold w. Bless the run again");
+    } else {
+        run.regime = json.at("regime").string();
+        const std::vector<std::string> names =
+            reference::judged_quantities(metrics::regime_named(run.regime).value_or(Regime::transient));
+        if (names.empty()) json.at("regime").refuse("is not a regime. Bless the run again");
+        json.at("values").at(names.front());
     }
-    json.allow_only({"name", "case", "regime", "values", "uncertainty"});
-    run.regime = json.at("regime").string();
-    const std::optional<Regime> regime = metrics::regime_named(run.regime);
-    if (!regime) json.at("regime").refuse("is not a regime. Bless the run again");
-    const std::vector<std::string> names = reference::judged_quantities(regime.value_or(Regime::transient));
-    run.values = read_numbers(json.at("values"), names);
-    // The drifts are measured in these.
-    json.at("values").at(names.front());
-    if (run.values.contains("L_r_amplitude")) json.at("values").at("L_r_mean");
-    if (const Json* uncertainty = json.find("uncertainty"))
-        run.uncertainty = read_numbers(*uncertainty, names);
+    if (const Json* values = json.find("values")) run.values = read_numbers(*values);
+    for (const auto& [name, value] : run.values) {
+        const std::string scale(metrics::quantity_named(name).scale);
+        if (!scale.empty() && metrics::stand_in(scale, run.values).empty())
+            json.at("values").refuse(fmt::format(
+                "lacks {}, in which the drift of {} is measured. Bless the run again", scale, name));
+    }
+    if (const Json* uncertainty = json.find("uncertainty")) run.uncertainty = read_numbers(*uncertainty);
+    if (const Json* curves = json.find("curves")) {
+        curves->allow_only(names_of(is_profile, &metrics::Quantity::curve));
+        for (const Json& curve : curves->members())
+            run.curves.push_back(read_curve(curve.key(), curve.at("columns"), curve.at("rows"), true));
+    }
     return run;
 }
 
 std::vector<std::string> limited_names() {
-    std::vector<std::string> names(sample_columns.begin(), sample_columns.end());
-    for (const Regime regime : {Regime::steady_oblique, Regime::zigzag, Regime::chaotic}) {
-        for (const std::string& name : reference::judged_quantities(regime)) {
-            if (!contains(names, name)) names.push_back(name);
-        }
-    }
+    std::vector<std::string> names =
+        names_of([](const metrics::Quantity& row) { return has_drift(row) || is_profile(row); });
+    names.insert(names.begin(), sample_columns.begin(), sample_columns.end());
     return names;
+}
+
+/// Every eighth row of each profile that has values.
+std::vector<metrics::Curve> sampled_profiles(const reports::RunResult& run) {
+    std::vector<metrics::Curve> profiles;
+    for (const std::string& name : names_of(is_profile, &metrics::Quantity::curve)) {
+        const metrics::Curve* const whole = find_curve(run.curves, name);
+        if (whole == nullptr) continue;
+        metrics::Curve part{name, whole->headings};
+        part.columns.resize(whole->columns.size());
+        for (std::size_t c = 0; c < part.columns.size(); ++c) {
+            for (std::size_t row = 0; row < whole->rows(); row += 8)
+                part.columns[c].push_back(whole->columns[c][row]);
+        }
+        if (!compare(part, *whole).empty()) profiles.push_back(std::move(part));
+    }
+    return profiles;
 }
 
 /// The state of a solver that has not finished; empty if all have. A resumed run may be newer than its
@@ -123,9 +180,10 @@ std::string unfinished_state(const Path& folder) {
 
 Baseline read_baseline(const Path& file) {
     const Json json = Json::read(file);
-    json.allow_only({"description", "drift", "limits", "runs"});
+    json.allow_only({"description", "drift", "relative_drift", "limits", "runs"});
     Baseline baseline{file.string()};
     if (const Json* drift = json.find("drift")) baseline.drift = read_limit(*drift);
+    if (const Json* relative = json.find("relative_drift")) baseline.relative_drift = read_limit(*relative);
     if (const Json* limits = json.find("limits")) {
         limits->allow_only(limited_names());
         for (const Json& limit : limits->members()) baseline.limits[limit.key()] = read_limit(limit);
@@ -144,6 +202,7 @@ Baseline read_baseline(const Path& file) {
 void write_baseline(const Baseline& baseline, const Path& file) {
     Json json = Json::object(
         {{"description", "A baseline, written by `spherebench bless`."}, {"drift", baseline.drift}});
+    if (baseline.relative_drift) json.set("relative_drift", *baseline.relative_drift);
     if (!baseline.limits.empty()) {
         Json limits = Json::object();
         for (const auto& [name, limit] : baseline.limits) limits.set(name, limit);
@@ -164,25 +223,35 @@ BaselineRun bless_run(const reports::RunResult& run, const Path& folder) {
         throw refusal(fmt::format("has the state \"{}\"", state), "Let it finish");
     if (run.regime.empty()) throw refusal("has no finite history", "Run it again");
 
-    BaselineRun blessed{run.name, run.case_name};
-    if (run.duration > 0) {
+    BaselineRun blessed{.name = run.name,
+                        .case_name = run.case_name,
+                        .curves = sampled_profiles(run),
+                        .galileo = run.galileo,
+                        .density_ratio = run.density_ratio};
+    const bool is_short = run.duration > 0;
+    if (is_short) {
         const metrics::Curve* const samples = find_curve(run.curves, samples_name);
         if (samples == nullptr || samples->rows() == 0)
             throw refusal(
                 fmt::format("was cut short of t = {:g}, or lacks curves/{}.csv", run.duration, samples_name),
                 "Run it again");
         blessed.history = *samples;
-        return blessed;
-    }
-    if (!run.has_settled() || run.verdict == reports::Verdict::inconclusive)
+    } else if (!run.has_settled() || run.verdict == reports::Verdict::inconclusive) {
         throw refusal("was cut short, or has not settled",
                       "Run it for longer, or with --duration to store its history");
-    blessed.regime = run.regime;
-    for (const std::string& name :
-         reference::judged_quantities(metrics::regime_named(run.regime).value_or(Regime::transient))) {
-        if (!run.measured.contains(name)) continue;
-        if (!std::isfinite(run.measured.at(name))) throw refusal("has no finite " + name, "Run it again");
-        blessed.values[name] = run.measured.at(name);
+    } else {
+        blessed.regime = run.regime;
+    }
+    for (const auto& [name, value] : run.measured) {
+        const metrics::Quantity& row = metrics::quantity_named(name);
+        // A law of the flow is measured at an instant, which another run of an unsteady motion does not meet
+        // again.
+        const bool of_an_instant =
+            row.needs_a_field() && !row.has_papers_error() && !run.measured.contains("u_pV");
+        if (!has_drift(row) || of_an_instant || (is_short && (!row.needs_a_field() || !std::isfinite(value))))
+            continue;
+        if (!std::isfinite(value)) throw refusal("has no finite " + name, "Run it again");
+        blessed.values[name] = value;
         if (run.uncertainty.contains(name) && std::isfinite(run.uncertainty.at(name)))
             blessed.uncertainty[name] = run.uncertainty.at(name);
     }

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "spherebench/harness/judge/kinds.hpp"
 #include "spherebench/harness/judge/measure_fields.hpp"
-#include "spherebench/harness/judge/measure_motion.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -37,7 +37,8 @@ double time_to_settle(const RunPlan& plan, const std::vector<metrics::History>& 
         more = std::max(more, one.more_time);
     }
     if (more > 0 || plan.solver.settled >= metrics::threshold::settled) return more;
-    for (const metrics::Assessment& one : metrics::assess(histories, plan.solver.settled))
+    for (const metrics::Assessment& one :
+         kind_named(plan.criteria.benchmark.kind).assess(histories, plan.solver.settled))
         more = std::max(more, one.more_time);
     return more;
 }
@@ -68,7 +69,8 @@ std::optional<Request> next_leg(const RunPlan& plan, const Request& last,
         if (history.span().end < last.duration - 5) return std::nullopt;
         thinned.push_back(thin(history, finest_interval));
     }
-    const std::vector<metrics::Assessment> assessments = metrics::assess(thinned);
+    const std::vector<metrics::Assessment> assessments =
+        kind_named(plan.criteria.benchmark.kind).assess(thinned, metrics::threshold::settled);
     Request next = last;
     next.resume = true;
 

@@ -37,6 +37,8 @@ int bless(const BlessOptions& options) {
     const Path file = options.file;
     Baseline baseline = baseline_to_replace(file);
     baseline.drift = options.drift.value_or(baseline.drift);
+    if (options.drift || !baseline.relative_drift)
+        baseline.relative_drift = std::min(1.0, 10 * baseline.drift);
     std::vector<std::string> names;
     for (const reports::RunResult& run : reports::read_report(options.folder).runs) {
         if (run.solver.empty() && !run.baseline.empty()) {
@@ -47,8 +49,8 @@ int bless(const BlessOptions& options) {
         baseline.runs.push_back(bless_run(run, run_folder(options.folder, run.name)));
         names.push_back(run.name);
         for (const reports::Check& check : run.checks) {
-            if (run.duration > 0 || check.status != reports::Status::fail ||
-                check.quantity.starts_with("drift"))
+            if (check.status != reports::Status::fail || check.is_drift ||
+                (run.duration > 0 && (check.group == metrics::Group::accuracy || check.quantity == "G")))
                 continue;
             fmt::print(stderr, "{}: fails its check of {}, and a baseline will not excuse that\n",
                        printable(run.name), check.quantity);

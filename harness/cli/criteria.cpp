@@ -53,7 +53,7 @@ Criteria choose_criteria(const std::string& case_name, const JudgingOptions& opt
     if (options.density_ratio == 1) {
         throw InputError("--density-ratio is 1, at which the sphere does not move. Give any other ratio");
     }
-    Criteria criteria{.tolerance = usual};
+    Criteria criteria{.tolerance = usual, .required = options.required};
     if (options.tolerance) {
         criteria.tolerance =
             reference::parse_tolerance(*options.tolerance, usual.name == "strict" ? "strict" : "paper");

@@ -9,6 +9,26 @@
 
 namespace spherebench::harness {
 
+namespace {
+
+std::set<metrics::Data> read_required(const std::string& text) {
+    using metrics::Data;
+    std::set<Data> required;
+    for (const std::string& part : split(text, ',')) {
+        const std::string word = lower_case(trim(part));
+        bool known = false;
+        for (const Data data : {Data::spin, Data::field, Data::pressure}) {
+            if (word != "all" && word != name_of(data)) continue;
+            required.insert(data);
+            known = true;
+        }
+        if (!known) throw InputError("--require is \"{}\". Give all, or some of spin,field,pressure", text);
+    }
+    return required;
+}
+
+}  // namespace
+
 double read_fraction(const std::string& flag, const std::string& text) {
     const double fraction = reference::parse_fraction(text).value_or(NAN);
     if (!(fraction > 0 && fraction <= 1))
@@ -32,6 +52,8 @@ void add_judging_flags(Command& command, JudgingOptions& options) {
     command.text("--tolerance", options.tolerance, "PROFILE|NUMBER|FILE.json", "The limits on the errors");
     command.text("--reference", options.reference, "paper|box|RUN_DIR",
                  "What to judge by; by default the paper");
+    command.value("--require", "spin,field,pressure|all", "Without this data a run is inconclusive",
+                  [&options](const std::string& text) { options.required = read_required(text); });
     command.value("--baseline", "FILE.json", "Fail on a drift from what `bless` stored",
                   [&options](const std::string& file) {
                       options.baseline = std::make_shared<const Baseline>(read_baseline(file));

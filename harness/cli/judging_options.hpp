@@ -2,10 +2,12 @@
 
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "spherebench/harness/cli/command.hpp"
+#include "spherebench/metrics/quantity.hpp"
 
 namespace spherebench::harness {
 
@@ -20,6 +22,7 @@ struct JudgingOptions {
     std::optional<double> galileo;
     std::optional<double> density_ratio;
     std::vector<double> resolutions;
+    std::set<metrics::Data> required;
     /// Read at once, so that a bad file never costs a run.
     std::shared_ptr<const Baseline> baseline;
 };

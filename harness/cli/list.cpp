@@ -27,6 +27,16 @@ void list_cases() {
     fmt::print("Cases\n{}  custom takes --galileo and --density-ratio.\n", as_text(table, "  "));
 }
 
+void list_quantities() {
+    reports::Table table{{"check", "group", "needs", "meaning"}};
+    for (const metrics::Quantity& row : metrics::quantity_table()) {
+        if (row.rule == metrics::Rule::none) continue;
+        table.rows.push_back({std::string(row.name), std::string(name_of(row.group)),
+                              std::string(name_of(row.needs)), std::string(row.meaning)});
+    }
+    fmt::print("\nChecks\n{}", as_text(table, "  "));
+}
+
 void list_solvers() {
     for (const Manifest& solver : bundled_solvers()) {
         reports::Table table{{"option", "default", "values", "meaning"}};
@@ -111,6 +121,7 @@ int list(const ListOptions& options) {
     }
     list_cases();
     list_solvers();
+    list_quantities();
     list_profiles();
     list_suites();
     list_formats();
@@ -120,7 +131,8 @@ int list(const ListOptions& options) {
 }  // namespace
 
 void define_list(Command& program) {
-    Command command = program.subcommand("list", "Show the cases, solvers, profiles, suites and formats");
+    Command command =
+        program.subcommand("list", "Show the cases, solvers, checks, profiles, suites and formats");
     ListOptions& options = command.on_run(list);
     command.number<double>("--diameter", options.diameter, 1e-12, 1e12, "Show the cases for this diameter");
     command.number<double>("--viscosity", options.viscosity, 1e-20, 1e12, "and this kinematic viscosity");

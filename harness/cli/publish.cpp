@@ -49,6 +49,10 @@ void write_page(const reports::Report& report, const Path& out) {
 int publish_results(std::vector<reports::RunResult> runs, const JudgingOptions& options, const Path& out) {
     for (reports::RunResult& run : runs) write_run_curves(run, out);
     if (options.baseline) judge_drift(*options.baseline, runs);
+    for (reports::RunResult& run : runs) {
+        for (const auto* sentences : {&run.advice, &run.unmet})
+            run.messages.insert(run.messages.end(), sentences->begin(), sentences->end());
+    }
     const reports::Report report{command_line(), version(), std::move(runs), machine(), compiler()};
     const Json json = to_json(report);
     json.write(out / reports::json_report_name);

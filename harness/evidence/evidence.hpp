@@ -26,6 +26,10 @@ struct Evidence {
     double galileo = NAN;
     /// What was assumed or dropped in reading, as sentences for the report.
     std::vector<std::string> notes;
+    /// False if a record has the vertical speed alone; its u and v are then zero.
+    bool has_sideways = true;
+    /// The paper's unit of time in the file's, for messages.
+    double time_unit = 1;
 };
 
 }  // namespace spherebench::harness

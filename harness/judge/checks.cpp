@@ -2,11 +2,15 @@
 
 #include <fmt/core.h>
 
-#include "spherebench/support/text.hpp"
+#include <algorithm>
 
 namespace spherebench::harness {
 namespace {
 
+using metrics::Group;
+using metrics::Quantities;
+using metrics::Quantity;
+using metrics::Rule;
 using reports::Check;
 using reports::Status;
 
@@ -14,98 +18,193 @@ Status status_of(bool holds) {
     return holds ? Status::pass : Status::fail;
 }
 
-void judge_value(Check& check, const Measurement& measurement, const Criteria& criteria) {
-    const metrics::Quantities& expected = criteria.reference.value().values;
-    check.value = measurement.values.at(check.quantity);
+Check check_of(const Quantity& row) {
+    return {.quantity = std::string(row.name), .group = row.group, .cause = std::string(row.cause)};
+}
+
+/// Sets the error and the status under a limit that no profile changes.
+void judge_law(const Quantity& row, Check& check) {
+    const double difference = check.value - check.reference;
+    check.tolerance = row.limit;
+    check.error = row.rule == Rule::within           ? std::abs(difference)
+                  : row.rule == Rule::within_degrees ? std::abs(std::remainder(difference, 360))
+                  : row.rule == Rule::within_factor
+                      ? std::exp(std::abs(std::log(check.value / check.reference)))
+                      : check.value;
+    check.status =
+        status_of(row.rule == Rule::at_least ? check.error >= row.limit : check.error <= row.limit);
+}
+
+/// Sets the paper's error and the status, which also needs the value within `factor` of the reference.
+void judge_error(const Quantities& expected, double factor, Check& check) {
     check.error = metrics::benchmark_error(check.quantity, check.value, expected);
     check.status = status_of(check.error <= check.tolerance);
-    if (!std::isfinite(check.value)) check.note = "not finite";
+    // Sizes below this are noise, and their ratio says nothing.
+    constexpr double negligible = 1e-5;
+    const double ratio = (check.value + negligible) / (check.reference + negligible);
+    if (check.status == Status::pass && (ratio > factor || ratio < 1 / factor)) {
+        check.status = Status::fail;
+        check.note = fmt::format("{:.2f} times the reference, outside a factor of {}", ratio, factor);
+    }
+}
 
-    if (metrics::is_size_of_motion(check.quantity)) {
-        check.size_factor = criteria.tolerance.size_factor;
-        // Sizes below this are noise, and their ratio says nothing.
-        constexpr double negligible = 1e-5;
-        const double ratio = (check.value + negligible) / (check.reference + negligible);
-        if (check.status == Status::pass && !(ratio <= check.size_factor && ratio >= 1 / check.size_factor)) {
-            check.status = Status::fail;
-            check.note =
-                fmt::format("{:.2f} times the reference, outside a factor of {}", ratio, check.size_factor);
+/// The rows of the axis beside the wall would be read through the solid, which a code may fill with anything.
+metrics::Curve clear_of_wall(metrics::Curve curve) {
+    for (std::size_t row = 0; curve.name == "axis" && row < curve.rows(); ++row) {
+        if (std::abs(curve.columns[0][row]) < 0.7) curve.columns[1][row] = NAN;
+    }
+    return curve;
+}
+
+class Checker {
+public:
+    Checker(const Measurement& measurement, const Criteria& criteria)
+        : measured_(measurement), criteria_(criteria) {}
+
+    std::optional<Check> check(const Quantity& row) const {
+        const std::string name(row.name);
+        if (row.rule == Rule::holds && measured_.findings.contains(name))
+            return check_finding(name, measured_.findings.at(name));
+        if (!applies(row)) return std::nullopt;
+        Check check = check_of(row);
+        check.reference = expected_value(row);
+        if (row.group == Group::accuracy) check.tolerance = limit_on(row).value_or(NAN);
+        if (measured_.absent.contains(row.needs))
+            return skipped(check, fmt::format("no {} was offered", name_of(row.needs)));
+        if (row.rule == Rule::holds || (row.needs_a_field() && !measured_.field_shortfall.empty()))
+            return std::nullopt;
+        return row.rule == Rule::curve ? check_curve(row, check) : check_value(row, check);
+    }
+
+private:
+    static Check skipped(Check check, std::string reason) {
+        check.status = Status::skipped;
+        check.note = std::move(reason);
+        return check;
+    }
+
+    std::optional<double> limit_on(const Quantity& row) const {
+        return criteria_.tolerance.limit(criteria_.benchmark.name, std::string(row.name));
+    }
+
+    double expected_value(const Quantity& row) const {
+        const std::string name(row.name);
+        if (row.group == Group::integrity || row.rule == Rule::curve)
+            return row.rule == Rule::holds ? NAN : 0;
+        if (criteria_.benchmark.physics.contains(name)) return criteria_.benchmark.physics.at(name);
+        const Quantities& values = criteria_.reference.value().values;
+        return values.contains(name) ? values.at(name) : NAN;
+    }
+
+    bool applies(const Quantity& row) const {
+        if (row.group == Group::integrity) return row.needs_a_field();
+        const auto& reference = criteria_.reference;
+        if (!reference || measured_.regime == metrics::Regime::transient || row.rule == Rule::holds ||
+            !row.regimes.contains(reference->regime) || std::isnan(expected_value(row)))
+            return false;
+        if (row.has_papers_error()) return true;
+        if (row.rule == Rule::curve) return limit_on(row).has_value();
+        // At other parameters, a law that the reference's own run breaks is none.
+        Check own{.value = expected_value(row), .reference = expected_value(row)};
+        judge_law(row, own);
+        return own.status == Status::pass && row.regimes.contains(measured_.regime) && !measured_.mixed;
+    }
+
+    /// Infinite where none applies: on a vertical path the small means are only what is left of the kick.
+    double factor_on(const Quantity& row, double reference) const {
+        if (row.rule == Rule::size) return criteria_.tolerance.size_factor;
+        const auto factor = criteria_.tolerance.factors.find(std::string(row.name));
+        const bool sizeable =
+            criteria_.reference.value().regime != metrics::Regime::steady_vertical && reference > 0.002;
+        return factor != criteria_.tolerance.factors.end() && sizeable ? factor->second : HUGE_VAL;
+    }
+
+    void judge(const Quantity& row, double leeway, Check& check) const {
+        if (!row.has_papers_error()) return judge_law(row, check);
+        const double factor = factor_on(row, check.reference);
+        if (std::isfinite(factor)) check.size_factor = factor;
+        judge_error(criteria_.reference.value().values, leeway * factor, check);
+    }
+
+    std::optional<Check> check_value(const Quantity& row, Check check) const {
+        const std::string name = metrics::stand_in(check.quantity, measured_.values);
+        if (name.empty()) {
+            // In another regime, the check of the regime has said all.
+            if (row.has_papers_error() && criteria_.reference.value().regime != measured_.regime)
+                return std::nullopt;
+            if (row.needs_a_field()) return skipped(check, "the field does not cover it");
+            check.note = "not measured";
+            return check;
         }
+        check.value = measured_.values.at(name);
+        judge(row, 1, check);
+        if (!std::isfinite(check.value)) check.note = "not finite";
+        if (name != check.quantity && check.note.empty()) check.note = "its " + name;
+        for (std::size_t i = 0; i < measured_.each.size() && check.status == Status::pass; ++i) {
+            if (!measured_.each[i].values.contains(name)) continue;
+            Check own = check;
+            own.value = measured_.each[i].values.at(name);
+            judge(row, measured_.each[i].is_short ? 2 : 1, own);
+            if (own.status == Status::pass) continue;
+            check.status = Status::fail;
+            check.note = fmt::format("realization {} has {:.4g}", i + 1, own.value);
+        }
+        return check;
     }
-    for (std::size_t i = 0; i < measurement.each.size() && check.status == Status::pass; ++i) {
-        if (!measurement.each[i].contains(check.quantity)) continue;
-        const double error =
-            metrics::benchmark_error(check.quantity, measurement.each[i].at(check.quantity), expected);
-        check.status = status_of(error <= check.tolerance);
-        if (check.status == Status::fail)
-            check.note = fmt::format("realization {} has an error of {:.2f}%", i + 1, 100 * error);
-    }
-}
 
-void skip(Check& check, const char* missing) {
-    check.status = Status::skipped;
-    check.note = fmt::format("no {} was offered", missing);
-}
+    std::optional<Check> check_curve(const Quantity& row, Check check) const {
+        const metrics::Curve* const ours = find_curve(measured_.curves, std::string(row.curve));
+        const metrics::Curve* const theirs =
+            find_curve(criteria_.reference.value().curves, std::string(row.curve));
+        if (theirs == nullptr) return skipped(check, "the reference lacks this curve");
+        if (ours == nullptr && criteria_.reference.value().regime != measured_.regime) return std::nullopt;
+        for (const metrics::CurveDifference& difference :
+             compare(clear_of_wall(ours != nullptr ? *ours : metrics::Curve()), *theirs))
+            check.value = check.error = std::fmax(check.error, difference.largest);
+        if (std::isnan(check.error)) return skipped(check, "the field does not cover it");
+        check.status = status_of(check.error <= check.tolerance);
+        return check;
+    }
+
+    const Measurement& measured_;
+    const Criteria& criteria_;
+};
 
 }  // namespace
 
+Check check_finding(const std::string& quantity, const std::string& fault) {
+    Check check = check_of(metrics::quantity_named(quantity));
+    check.status = status_of(fault.empty());
+    check.note = fault;
+    return check;
+}
+
 Check check_regime(const std::string& found, metrics::Regime expected) {
-    const bool same = found == name_of(expected);
-    return {.quantity = "regime",
-            .status = status_of(same),
-            .error = same ? 0.0 : 1.0,
-            .tolerance = 0,
-            .value_text = found,
-            .reference_text = std::string(name_of(expected))};
+    Check check = check_of(metrics::quantity_named("regime"));
+    check.value_text = found;
+    check.reference_text = name_of(expected);
+    check.status = status_of(found == check.reference_text);
+    check.error = check.status == Status::pass ? 0 : 1;
+    check.tolerance = 0;
+    return check;
 }
 
 Check check_galileo(double galileo, double expected) {
-    constexpr double limit = 0.015;
-    const double error = std::abs(galileo / expected - 1);
-    return {"G", status_of(error <= limit), galileo, expected, error, limit};
+    const Quantity& row = metrics::quantity_named("G");
+    Check check = check_of(row);
+    check.value = galileo;
+    check.reference = expected;
+    check.error = std::abs(galileo / expected - 1);
+    check.tolerance = row.limit;
+    check.status = status_of(check.error <= row.limit);
+    return check;
 }
 
-std::vector<Check> check_quantities(const Measurement& measurement, const Criteria& criteria,
-                                    Offered offered) {
-    const reference::Reference& expected = criteria.reference.value();
+std::vector<Check> check_quantities(const Measurement& measurement, const Criteria& criteria) {
+    const Checker checker(measurement, criteria);
     std::vector<Check> checks;
-    for (const std::string& quantity : reference::judged_quantities(expected.regime)) {
-        const bool of_field = quantity.starts_with("L_r");
-        if (!expected.values.contains(quantity) || (of_field && !measurement.field_shortfall.empty()))
-            continue;
-        Check check{.quantity = quantity,
-                    .reference = expected.values.at(quantity),
-                    .tolerance = criteria.tolerance.limit(criteria.benchmark.name, quantity).value()};
-        if (measurement.values.contains(quantity)) {
-            judge_value(check, measurement, criteria);
-        } else if (of_field && !offered.field) {
-            skip(check, "field");
-        } else if (quantity.starts_with("omega") && !offered.spin) {
-            skip(check, "spin");
-        } else {
-            check.note = "not defined in this regime";
-        }
-        checks.push_back(check);
-    }
-    return checks;
-}
-
-std::vector<Check> check_curves(const std::vector<metrics::CurveDifference>& differences,
-                                const Criteria& criteria, Offered offered) {
-    std::vector<Check> checks;
-    const std::string& case_name = criteria.benchmark.name;
-    for (const std::string& name : reference::compared_curves(criteria.reference.value().regime)) {
-        const std::optional<double> limit = criteria.tolerance.limit(case_name, "curve:" + name);
-        if (!limit) continue;
-        Check check{.quantity = "curve:" + name, .reference = 0, .tolerance = *limit};
-        for (const metrics::CurveDifference& difference : differences) {
-            if (difference.curve == name)
-                check.value = check.error = std::fmax(check.error, difference.largest);
-        }
-        check.status = status_of(check.error <= *limit);
-        if (std::isnan(check.error)) check.note = "the run or the reference lacks this curve";
-        if (!offered.field && !contains({"cycle", "pdf", "autocorrelation"}, name)) skip(check, "field");
-        checks.push_back(check);
+    for (const Quantity& row : metrics::quantity_table()) {
+        if (std::optional<Check> check = checker.check(row)) checks.push_back(std::move(*check));
     }
     return checks;
 }

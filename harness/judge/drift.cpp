@@ -6,7 +6,6 @@
 
 #include "spherebench/harness/judge/samples.hpp"
 #include "spherebench/metrics/signal.hpp"
-#include "spherebench/reference/values.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -18,6 +17,8 @@ using reports::Status;
 using reports::Verdict;
 
 void conclude(Check& check) {
+    check.is_drift = true;
+    check.cause = "The solver, its inputs or its build have changed. If that was intended, bless this run.";
     check.status = check.error <= check.tolerance ? Status::pass : Status::fail;
     if (std::isnan(check.error))
         check.note = "the result lacks it" + (check.note.empty() ? "" : " " + check.note);
@@ -33,8 +34,11 @@ Check check_text(const std::string& name, const std::string& found, const std::s
     return check;
 }
 
-double limit_on(const Baseline& baseline, const std::string& name) {
-    return baseline.limits.contains(name) ? baseline.limits.at(name) : baseline.drift;
+/// `size` is the quantity's own, in the unit of its drift. A small one is held closer, down to a tenth.
+double limit_on(const Baseline& baseline, const std::string& name, double size = HUGE_VAL) {
+    if (baseline.limits.contains(name)) return baseline.limits.at(name);
+    if (!baseline.relative_drift) return baseline.drift;
+    return std::clamp(*baseline.relative_drift * size, baseline.drift / 10, baseline.drift);
 }
 
 /// A statistic has drifted when the two confidence intervals part. A result cannot pass by being vague, so
@@ -48,19 +52,59 @@ double statistical_limit(const BaselineRun& old, const RunResult& run, const std
 }
 
 void check_values(const Baseline& baseline, const BaselineRun& old, RunResult& run) {
-    run.checks.push_back(check_text("regime", run.regime, old.regime));
-    const metrics::Regime regime = metrics::regime_named(old.regime).value_or(metrics::Regime::transient);
-    for (const std::string& name : reference::judged_quantities(regime)) {
+    for (const metrics::Quantity& row : metrics::quantity_table()) {
+        const std::string name(row.name);
         if (!old.values.contains(name)) continue;
-        const bool statistical = old.uncertainty.contains(name) && !baseline.limits.contains(name);
         Check check{.quantity = "drift:" + name,
                     .value = run.measured.contains(name) ? run.measured.at(name) : NAN,
                     .reference = old.values.at(name),
-                    .tolerance = statistical ? statistical_limit(old, run, name) : limit_on(baseline, name)};
-        check.error = metrics::benchmark_error(name, check.value, old.values);
+                    .tolerance = limit_on(baseline, name)};
+        if (row.drift_scale > 0) {
+            // Whole turns of an angle are no drift, and nothing else comes near 180.
+            check.error = std::abs(std::remainder(check.value - check.reference, 360)) / row.drift_scale;
+        } else {
+            check.error = metrics::benchmark_error(name, check.value, old.values);
+            check.tolerance =
+                old.uncertainty.contains(name) && !baseline.limits.contains(name)
+                    ? statistical_limit(old, run, name)
+                    : limit_on(
+                          baseline, name,
+                          row.needs_a_field() ? HUGE_VAL : metrics::benchmark_error(name, 0, old.values));
+        }
         conclude(check);
         run.checks.push_back(check);
     }
+}
+
+/// On the largest rms difference of a column. A diffuse wall's pressure jumps as the sphere crosses a cell.
+void check_curves(const Baseline& baseline, const BaselineRun& old, RunResult& run) {
+    for (const metrics::Quantity& row : metrics::quantity_table()) {
+        const metrics::Curve* const stored = find_curve(old.curves, std::string(row.curve));
+        if (stored == nullptr) continue;
+        const std::string name(row.name);
+        const double usual = (row.needs == metrics::Data::pressure ? 20 : 5) * baseline.drift;
+        Check check{.quantity = "drift:" + name,
+                    .reference = 0,
+                    .tolerance = baseline.limits.contains(name) ? baseline.limits.at(name) : usual};
+        const metrics::Curve* const now = find_curve(run.curves, stored->name);
+        for (const metrics::CurveDifference& difference :
+             compare(*stored, now != nullptr ? *now : metrics::Curve()))
+            check.value = check.error = std::fmax(check.error, difference.rms);
+        conclude(check);
+        run.checks.push_back(check);
+    }
+}
+
+void check_parameter(const char* name, double found, double stored, RunResult& run) {
+    if (std::isnan(stored) || found == stored) return;
+    Check check{.quantity = std::string("drift:") + name,
+                .value = found,
+                .reference = stored,
+                .error = std::abs(found - stored) / std::max(stored, 1.0),
+                .tolerance = 1e-4,
+                .group = metrics::Group::integrity};
+    conclude(check);
+    run.checks.push_back(check);
 }
 
 /// One check for each column, at the time of its largest drift, over the baseline's largest vertical speed.
@@ -71,9 +115,11 @@ void check_history(const Baseline& baseline, const metrics::Curve& old, RunResul
     for (std::size_t c = 1; c < old.columns.size(); ++c) {
         const std::string& name = old.headings[c];
         const std::vector<double>* const values = now.column(name);
-        Check check{.quantity = "drift:" + name,
-                    .error = -1,
-                    .tolerance = limit_on(baseline, split(name, '@').front())};
+        Check check{
+            .quantity = "drift:" + name,
+            .error = -1,
+            .tolerance = limit_on(baseline, split(name, '@').front(),
+                                  metrics::largest_magnitude(old.columns[c]) / (speed > 0 ? speed : 1))};
         for (std::size_t row = 0; row < times.size() && !std::isnan(check.error); ++row) {
             const double value = values != nullptr ? (*values)[row] : NAN;
             const double drift = std::abs(value - old.columns[c][row]) / (speed > 0 ? speed : 1);
@@ -90,23 +136,32 @@ void check_history(const Baseline& baseline, const metrics::Curve& old, RunResul
         std::all_of(run.histories.begin(), run.histories.end(),
                     [&](const metrics::History& history) { return reaches(history, run.duration); });
     if (run.duration > 0 && !whole)
-        run.checks.push_back(
-            {.quantity = "duration", .reference = run.duration, .note = "the history ends before it"});
+        run.checks.push_back({.quantity = "duration",
+                              .reference = run.duration,
+                              .note = "the history ends before it",
+                              .group = metrics::Group::integrity,
+                              .cause = "The solver stopped early, or its unit of time is wrong."});
 }
 
-/// Leaves the verdict to the checks that follow.
-void set_reference_aside(RunResult& run) {
+/// Leaves the accuracy to the baseline, and that the run has not settled is no longer a fault. The case's
+/// physics holds at its own G alone, and a baseline of the first release never asked for it.
+void set_reference_aside(const Baseline& baseline, RunResult& run) {
+    const auto is_galileo = [](const Check& check) { return check.quantity == "G"; };
+    const bool keeps_physics = baseline.relative_drift &&
+                               std::none_of(run.checks.begin(), run.checks.end(), [&](const Check& check) {
+                                   return is_galileo(check) && check.status == Status::fail;
+                               });
+    std::erase_if(run.checks, [&](const Check& check) {
+        return is_galileo(check) || check.group == metrics::Group::accuracy ||
+               (check.group == metrics::Group::physics && !keeps_physics);
+    });
     run.verdict = Verdict::pass;
-    run.checks.clear();
     run.curve_differences.clear();
     run.reference_values.clear();
     run.reference_curves.clear();
     run.reference.clear();
     run.tolerance.clear();
-    // That it has not settled is no longer a fault; how its files were read still matters.
-    std::erase_if(run.messages, [](const std::string& message) {
-        return message.ends_with("more time units.") || message.find("It cannot end as") != std::string::npos;
-    });
+    run.advice.clear();
     run.transient.clear();
 }
 
@@ -120,21 +175,22 @@ bool ends_with(const RunResult& run, const metrics::Curve& old) {
 void judge_run(const Baseline& baseline, const BaselineRun& old, RunResult& run) {
     // It has crashed or failed already, and holds nothing to compare.
     if (run.verdict == Verdict::error || (run.verdict == Verdict::fail && run.histories.empty())) return;
-    if (old.history.rows() > 0) {
-        if (run.duration > 0 || (std::isnan(run.seed) && ends_with(run, old.history)))
-            set_reference_aside(run);
-        check_history(baseline, old.history, run);
-    } else if (run.regime != name_of(metrics::Regime::transient)) {
-        check_values(baseline, old, run);
-    } else {
-        run.messages.emplace_back("It has not settled, so it cannot be compared with the baseline.");
-    }
+    const bool is_short = old.history.rows() > 0;
+    if (is_short && (run.duration > 0 || (std::isnan(run.seed) && ends_with(run, old.history))))
+        set_reference_aside(baseline, run);
     if (run.case_name != old.case_name)
         run.checks.push_back(check_text("case", run.case_name, old.case_name));
-    if (run.verdict == Verdict::measured) run.verdict = Verdict::pass;
-    for (const Check& check : run.checks) {
-        if (check.status == Status::fail) run.verdict = Verdict::fail;
+    check_parameter("G", run.galileo, old.galileo, run);
+    check_parameter("density_ratio", run.density_ratio, old.density_ratio, run);
+    if (!is_short && run.regime == name_of(metrics::Regime::transient)) {
+        run.messages.emplace_back("It has not settled, so it cannot be compared with the baseline.");
+    } else {
+        if (is_short) check_history(baseline, old.history, run);
+        if (!is_short) run.checks.push_back(check_text("regime", run.regime, old.regime));
+        check_values(baseline, old, run);
+        check_curves(baseline, old, run);
     }
+    run.conclude(std::max(run.verdict, Verdict::pass));
 }
 
 }  // namespace
@@ -146,8 +202,10 @@ void judge_drift(const Baseline& baseline, std::vector<RunResult>& runs) {
         const auto old = std::find_if(baseline.runs.begin(), baseline.runs.end(),
                                       [&](const BaselineRun& entry) { return entry.name == run.name; });
         if (old == baseline.runs.end()) {
-            run.checks.push_back(
-                {.quantity = "drift", .status = Status::skipped, .note = "the baseline lacks this run"});
+            run.checks.push_back({.quantity = "drift",
+                                  .status = Status::skipped,
+                                  .note = "the baseline lacks this run",
+                                  .is_drift = true});
             continue;
         }
         run.baseline = baseline.name;

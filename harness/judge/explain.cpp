@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "spherebench/metrics/integrity.hpp"
+#include "spherebench/support/text.hpp"
+
 namespace spherebench::harness {
 
 using metrics::Trend;
@@ -9,7 +12,9 @@ namespace threshold = metrics::threshold;
 
 std::string explain_trend(const metrics::Assessment& assessment) {
     const double length = assessment.window.length();
-    const std::string rate = fmt::format("at a rate of {:.2g} a time unit", std::abs(assessment.rate));
+    const bool has_rate = std::abs(assessment.rate) >= 1e-5;
+    const std::string rate =
+        has_rate ? fmt::format(", at a rate of {:.2g} a time unit", std::abs(assessment.rate)) : "";
     switch (assessment.trend) {
         case Trend::too_short:
             return fmt::format("The record spans {:.3g} time units, and a verdict needs at least {}.", length,
@@ -17,11 +22,15 @@ std::string explain_trend(const metrics::Assessment& assessment) {
         case Trend::too_sparse:
             return "The record's rows are too few or too far apart to show an oscillation.";
         case Trend::sideways_growth:
-            return fmt::format("The sideways motion grows, {}.", rate);
+            return fmt::format("The sideways motion grows{}.", rate);
         case Trend::growing_oscillation:
-            return fmt::format("The oscillation still grows, {}.", rate);
+            return has_rate ? fmt::format("The oscillation still grows{}.", rate)
+                            : "The motion swings, and shows no trend yet.";
         case Trend::decaying_oscillation:
-            return fmt::format("The oscillation still decays, {}.", rate);
+            return fmt::format("The oscillation still decays{}.", rate);
+        case Trend::aliased_ripple:
+            return "The rows scatter by a little that does not die away, as a grid's ripple does between "
+                   "rows that are too far apart.";
         case Trend::few_periods:
             return fmt::format("The record holds fewer than {} periods of its oscillation.",
                                threshold::periods);
@@ -30,8 +39,8 @@ std::string explain_trend(const metrics::Assessment& assessment) {
                 "The motion is irregular for {:.0f} time units, and chaos is judged on at least {}.", length,
                 threshold::chaos_time);
         default:
-            if (assessment.rate == 0) return "The motion is still in a transient.";
-            return fmt::format("The motion is still in a transient, which {} {}.",
+            if (!has_rate) return "The motion is still in a transient.";
+            return fmt::format("The motion is still in a transient, which {}{}.",
                                assessment.rate < 0 ? "decays" : "grows", rate);
     }
 }
@@ -39,9 +48,32 @@ std::string explain_trend(const metrics::Assessment& assessment) {
 std::string explain_remedy(const metrics::Assessment& assessment) {
     if (assessment.trend == Trend::too_sparse)
         return "It needs more rows: write one at least every 0.5 time units.";
+    if (assessment.trend == Trend::aliased_ripple)
+        return "It needs denser rows: write one at every step, or the mean since the last row.";
     return fmt::format("Run it for {} {:.0f} more time units.",
                        assessment.trend == Trend::too_short ? "at least" : "about",
                        std::ceil(assessment.more_time));
+}
+
+std::string explain_blemish(const metrics::History& history, metrics::Window judged, double time_unit) {
+    if (const std::optional<double> time = time_of_stop(history)) {
+        const double until = (*time - 0.02 * (*time - history.span().start)) * time_unit;
+        return fmt::format(
+            "The sphere stopped after t = {:.4g}{}, as on a floor. Judge its fall with --until {:.4g}.",
+            *time, time_unit != 1 ? fmt::format(", which is {:.4g} in the file", *time * time_unit) : "",
+            until);
+    }
+    // A periodic or steady record is told by its last 100 time units, whatever part is then judged.
+    const metrics::Window seen{
+        std::min(judged.start, history.tail(std::min(100.0, history.span().length() / 2)).start), judged.end};
+    std::vector<std::string> places;
+    for (const std::size_t row : find_outliers(history, seen))
+        places.push_back(fmt::format("{} (t = {:.6g})", row + 1, history.time[row] * time_unit));
+    if (places.empty()) return "";
+    return fmt::format(
+        "An outlier stands far from the rows beside it, in row {} of the data. Find its cause, such as a "
+        "restart, and mend or remove it.",
+        join(places, " and row "));
 }
 
 }  // namespace spherebench::harness

@@ -4,15 +4,20 @@
 
 #include <algorithm>
 
+#include "spherebench/metrics/flow_laws.hpp"
 #include "spherebench/metrics/oscillation.hpp"
 #include "spherebench/metrics/profiles.hpp"
 #include "spherebench/metrics/recirculation.hpp"
+#include "spherebench/metrics/steady.hpp"
+#include "spherebench/support/error.hpp"
 
 namespace spherebench::harness {
 namespace {
 
 using metrics::Curve;
 using metrics::Flow;
+using metrics::History;
+using metrics::Vec3;
 
 constexpr std::size_t least_snapshots = 5;
 
@@ -24,75 +29,157 @@ std::vector<Curve> profiles_of(const Flow& flow) {
     return curves;
 }
 
-/// The picture of one instant, and the point in it that sets L_r.
-void add_wake(const Flow& flow, const metrics::Recirculation& bubble, Measurement& measurement) {
-    measurement.curves.push_back(wake_plane(flow));
-    measurement.values["L_r_at_x_pH"] = bubble.x_pH;
-    measurement.values["L_r_at_z"] = bubble.z;
+/// Whether the history's sphere moves so at that time, in whatever horizontal axes. A field that states no
+/// time may be from any moment of a swing.
+bool moves_so(const History& history, double time, Vec3 velocity) {
+    const auto after = std::isnan(time)
+                           ? history.time.end() - 1
+                           : std::lower_bound(history.time.begin(), history.time.end() - 1, time);
+    const auto row = static_cast<std::size_t>(after - history.time.begin());
+    const Vec3 there = history.velocity[row];
+    const double allowed =
+        (std::isnan(time) ? 0.08 : 0.025) + 2 * norm(there - history.velocity[row > 0 ? row - 1 : 0]);
+    return std::abs(velocity.z - there.z) < allowed &&
+           std::abs(horizontal(velocity) - horizontal(there)) < allowed;
 }
 
-/// Why a field cannot be one of the settled motion, if it cannot.
-std::string mismatch(const FieldSource& source, const Flow& flow, const Measurement& measurement) {
-    const double in_field = (flow.particle_velocity - flow.ambient_velocity).z;
-    const double settled = measurement.values.at(measurement.values.contains("u_pV") ? "u_pV" : "u_pV_mean");
-    const double swing = is_periodic(measurement.regime) ? measurement.values.at("u_pV_amplitude") : 0;
-    if (std::abs(in_field - settled) < 0.05 * std::abs(settled) + swing) return "";
-    return fmt::format(
-        "In {} the sphere's u_pV is {:.4g}, but the history settles at {:.4g}. Give a field of the settled "
-        "motion, with the sphere's velocity and the ambient one in its frame.",
-        source.name, in_field, settled);
-}
+class FieldMeasurer {
+public:
+    FieldMeasurer(const Evidence& evidence, Measurement& measurement)
+        : evidence_(evidence), result_(measurement) {
+        result_.findings.try_emplace("field");
+    }
 
-void measure_latest(const Evidence& evidence, Measurement& measurement) {
-    const FieldSource* source = nullptr;
-    std::unique_ptr<Flow> flow;
-    for (const FieldSource& field : evidence.fields) {
-        std::unique_ptr<Flow> next = field.open();
-        if (flow && next->time < flow->time) continue;
-        flow = std::move(next);
-        source = &field;
+    void measure_latest() {
+        const FieldSource* source = nullptr;
+        std::unique_ptr<Flow> flow;
+        for (const FieldSource& field : evidence_.fields) {
+            std::unique_ptr<Flow> next = open(field);
+            if (flow && next->time < flow->time) continue;
+            flow = std::move(next);
+            source = &field;
+        }
+        if (is_steady(result_.regime) && !has_settled_by(flow->time)) {
+            result_.field_shortfall = fmt::format(
+                "{} is from t = {:.6g}, before the motion has settled. Give a field from t = {:.1f} or "
+                "later.",
+                source->name, flow->time, result_.assessments.back().window.start);
+        }
+        const metrics::Recirculation bubble = measure_instant(*source, *flow, true);
+        if (!result_.values.contains("u_pV")) return;
+        result_.values["L_r"] = bubble.length;
+        for (Curve& curve : profiles_of(*flow)) result_.curves.push_back(std::move(curve));
     }
-    const metrics::Recirculation bubble = measure_recirculation(*flow);
-    add_wake(*flow, bubble, measurement);
-    const bool statistical = measurement.values.contains("u_pV_rms");
-    if (statistical || !measurement.values.contains("u_pV")) return;
-    measurement.values["L_r"] = bubble.length;
-    for (Curve& curve : profiles_of(*flow)) measurement.curves.push_back(std::move(curve));
-    if (is_steady(measurement.regime)) measurement.field_shortfall = mismatch(*source, *flow, measurement);
-}
 
-void measure_period(const Evidence& evidence, Measurement& measurement) {
-    const metrics::Assessment& assessment = measurement.assessments.back();
-    std::vector<double> times;
-    std::vector<double> lengths;
-    std::map<std::string, std::vector<Curve>> curves;
-    for (auto source = evidence.fields.rbegin(); source != evidence.fields.rend(); ++source) {
-        const std::unique_ptr<Flow> flow = source->open();
-        if (flow->time < assessment.window.start) continue;
-        const metrics::Recirculation bubble = measure_recirculation(*flow);
-        if (times.empty()) add_wake(*flow, bubble, measurement);
-        times.push_back(flow->time);
-        lengths.push_back(bubble.length);
-        for (Curve& curve : profiles_of(*flow)) curves[curve.name].push_back(std::move(curve));
-        if (measurement.field_shortfall.empty())
-            measurement.field_shortfall = mismatch(*source, *flow, measurement);
+    void measure_period() {
+        const metrics::Assessment& assessment = result_.assessments.back();
+        std::vector<double> times;
+        std::vector<double> lengths;
+        std::map<std::string, std::vector<Curve>> curves;
+        for (auto source = evidence_.fields.rbegin(); source != evidence_.fields.rend(); ++source) {
+            const std::unique_ptr<Flow> flow = open(*source);
+            if (flow->time < assessment.window.start) continue;
+            lengths.push_back(measure_instant(*source, *flow, times.empty()).length);
+            times.push_back(flow->time);
+            for (Curve& curve : profiles_of(*flow)) curves[curve.name].push_back(std::move(curve));
+        }
+        if (!covers_a_period(times, assessment.frequency)) {
+            result_.field_shortfall = fmt::format(
+                "L_r needs at least {} snapshots after t = {:.1f}, spread over the period of {:.1f}. Those "
+                "{} do "
+                "not suffice.",
+                least_snapshots, assessment.window.start, 1 / assessment.frequency, times.size());
+            return;
+        }
+        const metrics::Oscillation length = metrics::from_extremes(lengths);
+        result_.values["L_r_mean"] = length.mean;
+        result_.values["L_r_amplitude"] = length.amplitude;
+        for (const auto& [name, instants] : curves) {
+            const metrics::Envelope extremes = envelope(instants);
+            result_.curves.push_back(extremes.mean);
+            if (name == "cp") result_.curves.push_back(extremes.amplitude);
+        }
     }
-    if (!covers_a_period(times, assessment.frequency)) {
-        measurement.field_shortfall = fmt::format(
-            "L_r needs at least {} snapshots after t = {:.1f}, spread over the period of {:.1f}. Those {} do "
-            "not suffice.",
-            least_snapshots, assessment.window.start, 1 / assessment.frequency, times.size());
-        return;
+
+private:
+    void find_fault(const std::string& fault) {
+        if (result_.findings["field"].empty()) result_.findings["field"] = fault;
     }
-    const metrics::Oscillation length = metrics::from_extremes(lengths);
-    measurement.values["L_r_mean"] = length.mean;
-    measurement.values["L_r_amplitude"] = length.amplitude;
-    for (const auto& [name, instants] : curves) {
-        const metrics::Envelope extremes = envelope(instants);
-        measurement.curves.push_back(extremes.mean);
-        if (name == "cp") measurement.curves.push_back(extremes.amplitude);
+
+    /// Every field must be finite and of this record, whether or not it is measured.
+    std::unique_ptr<Flow> open(const FieldSource& source) {
+        std::unique_ptr<Flow> flow = source.open();
+        double end = -HUGE_VAL;
+        for (const History& history : evidence_.histories)
+            end = std::max(end, history.span().end + std::max(1.0, longest_gap(history, history.tail(1))));
+        if (flow->time > end) {
+            throw InputError(
+                "{}: its time is {:.6g}, but the history ends at {:.6g}. Give a field of this record, or "
+                "the rest of the history",
+                source.name, flow->time, evidence_.histories.back().span().end);
+        }
+        if (const std::optional<Vec3> point = find_not_finite(*flow)) {
+            find_fault(fmt::format("{} is not finite near {:.3g},{:.3g},{:.3g} from the sphere's centre.",
+                                   source.name, point->x, point->y, point->z));
+        }
+        return flow;
     }
-}
+
+    /// Keeps the value that is furthest from the right one.
+    void keep_worst(const char* name, std::optional<double> value, double right) {
+        if (!value) return;
+        const auto [kept, is_new] = result_.values.try_emplace(name, *value);
+        if (!std::isnan(kept->second) && !(std::abs(*value - right) <= std::abs(kept->second - right)))
+            kept->second = *value;
+    }
+
+    metrics::Recirculation measure_instant(const FieldSource& source, const Flow& flow, bool pictured) {
+        const Vec3 velocity = flow.particle_velocity - flow.ambient_velocity;
+        const auto agrees = [&](const History& history) {
+            return flow.time < history.span().start - 1 || !result_.field_shortfall.empty() ||
+                   moves_so(history, flow.time, evidence_.has_sideways ? velocity : Vec3{0, 0, velocity.z});
+        };
+        if (!is_finite(velocity)) {
+            find_fault(fmt::format("In {} the sphere's velocity is not finite.", source.name));
+        } else if (std::none_of(evidence_.histories.begin(), evidence_.histories.end(), agrees)) {
+            find_fault(fmt::format(
+                "In {} the sphere has u_pV = {:.4g} and u_pH = {:.4g}, which the history does not "
+                "have at that time.",
+                source.name, velocity.z, horizontal(velocity)));
+        }
+        keep_worst("divergence", relative_divergence(flow), 0);
+        keep_worst("stagnation", stagnation_ratio(flow), 1);
+        if (!flow.pressure({0, 0, 1}) && !flow.pressure({0, 0, -1}))
+            result_.absent.insert(metrics::Data::pressure);
+
+        const metrics::Recirculation bubble = measure_recirculation(flow);
+        if (pictured) {
+            result_.curves.push_back(wake_plane(flow));
+            result_.values["L_r_at_x_pH"] = bubble.x_pH;
+            result_.values["L_r_at_z"] = bubble.z;
+        }
+        return bubble;
+    }
+
+    /// The settled window is only the record's tail, so an earlier time counts if the motion is the same by
+    /// then.
+    bool has_settled_by(double time) const {
+        for (std::size_t i = 0; i < evidence_.histories.size(); ++i) {
+            const History& history = evidence_.histories[i];
+            const metrics::Window settled = result_.assessments[i].window;
+            if (!(time < settled.start)) return true;
+            if (time < history.span().start + 2) continue;
+            const metrics::SteadyValues then = measure_steady(history, {time - 2, time + 2});
+            const metrics::SteadyValues end = measure_steady(history, settled);
+            if (std::hypot(then.u_pV - end.u_pV, then.u_pH - end.u_pH) < 0.005 * std::abs(end.u_pV))
+                return true;
+        }
+        return false;
+    }
+
+    const Evidence& evidence_;
+    Measurement& result_;
+};
 
 }  // namespace
 
@@ -106,10 +193,11 @@ bool covers_a_period(const std::vector<double>& times, double frequency) {
 
 void measure_fields(const Evidence& evidence, Measurement& measurement) {
     if (evidence.fields.empty()) return;
-    if (measurement.values.contains("f")) {
-        measure_period(evidence, measurement);
+    FieldMeasurer measurer(evidence, measurement);
+    if (is_periodic(measurement.regime) && !measurement.mixed) {
+        measurer.measure_period();
     } else {
-        measure_latest(evidence, measurement);
+        measurer.measure_latest();
     }
 }
 

@@ -8,8 +8,8 @@ namespace spherebench::harness {
 /// Whether snapshots at these times are at least five, and spread over the period.
 bool covers_a_period(const std::vector<double>& times, double frequency);
 
-/// Adds L_r and the curves of the flow: from the latest field or, in a periodic regime, from all of its
-/// settled periods. Throws InputError for a field that cannot be read.
+/// Adds L_r, the curves and the laws of the flow: from the latest field or, in a periodic regime, from all of
+/// its settled periods. Throws InputError for a field that cannot be read, or is from after the history.
 void measure_fields(const Evidence& evidence, Measurement& measurement);
 
 }  // namespace spherebench::harness

@@ -1,13 +1,24 @@
 #pragma once
 
+#include <map>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "spherebench/metrics/curve.hpp"
 #include "spherebench/metrics/error.hpp"
-#include "spherebench/metrics/regime.hpp"
+#include "spherebench/metrics/quantity.hpp"
 
 namespace spherebench::harness {
+
+/// For each quantity of Rule::holds that could be looked at: the fault that was found, or nothing.
+using Findings = std::map<std::string, std::string>;
+
+struct RealizationValues {
+    metrics::Quantities values;
+    /// Too short a part of a pooled record for its own statistics to be firm.
+    bool is_short = false;
+};
 
 /// What the metrics make of a run's evidence. It owes nothing to any reference.
 struct Measurement {
@@ -18,10 +29,14 @@ struct Measurement {
     bool mixed = false;
     metrics::Quantities values;
     metrics::Quantities uncertainty;
-    /// Each realization's own values, where they are steady or periodic. Their mean could hide a wrong one.
-    std::vector<metrics::Quantities> each;
+    /// The mean of the realizations could hide a wrong one.
+    std::vector<RealizationValues> each;
     std::vector<metrics::Curve> curves;
-    /// Why the fields that were offered do not suffice to judge L_r; empty if they do.
+    Findings findings;
+    /// What no realization offers, and what at least one does not.
+    std::set<metrics::Data> absent;
+    std::set<metrics::Data> incomplete;
+    /// Why the fields that were offered do not suffice to be judged; empty if they do.
     std::string field_shortfall;
 };
 

@@ -3,77 +3,123 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "spherebench/harness/judge/checks.hpp"
 #include "spherebench/harness/judge/explain.hpp"
-#include "spherebench/harness/judge/measure_fields.hpp"
-#include "spherebench/harness/judge/measure_motion.hpp"
+#include "spherebench/harness/judge/inspect.hpp"
+#include "spherebench/harness/judge/kinds.hpp"
 
 namespace spherebench::harness {
 namespace {
 
+using metrics::Data;
 using metrics::Regime;
 using reports::RunResult;
 using reports::Verdict;
 
-std::string label(std::size_t index, std::size_t count) {
-    return count > 1 ? fmt::format("Realization {}: ", index + 1) : "";
-}
-
-/// Whether all histories are finite; says where one is not.
-bool are_finite(const std::vector<metrics::History>& histories, RunResult& run) {
-    for (std::size_t i = 0; i < histories.size(); ++i) {
-        const std::optional<std::size_t> row = first_not_finite(histories[i]);
-        if (!row) continue;
-        run.messages.push_back(
-            fmt::format("{}The history holds a NaN or an infinity in row {}, at t = {:.6g}.",
-                        label(i, histories.size()), *row + 1, histories[i].time[*row]));
-        run.checks.push_back({.quantity = "history", .note = "not finite"});
-        return false;
+/// The evidence's histories must be usable, and thinned.
+Measurement measure(const Evidence& evidence, const Kind& kind, double galileo) {
+    Measurement result{.assessments = kind.assess(evidence.histories, metrics::threshold::settled)};
+    result.regime = result.assessments.front().regime;
+    for (const metrics::Assessment& one : result.assessments) {
+        const bool both_settled = one.regime != Regime::transient && result.regime != Regime::transient;
+        result.mixed = result.mixed || (both_settled && one.regime != result.regime);
+        if (one.regime == Regime::transient) result.regime = Regime::transient;
     }
-    return true;
+    const auto without_spin =
+        std::count_if(evidence.histories.begin(), evidence.histories.end(),
+                      [](const metrics::History& history) { return history.spin.empty(); });
+    if (without_spin > 0) result.incomplete.insert(Data::spin);
+    if (without_spin == std::ssize(evidence.histories)) result.absent.insert(Data::spin);
+    if (!evidence.has_sideways) result.absent.insert(Data::sideways);
+    if (evidence.fields.empty()) result.absent.insert({Data::field, Data::pressure});
+    kind.measure(evidence, galileo, result);
+    result.incomplete.insert(result.absent.begin(), result.absent.end());
+    std::erase_if(result.values, [&](const auto& entry) {
+        return result.absent.contains(metrics::quantity_named(entry.first).needs);
+    });
+    return result;
 }
 
 /// Explains each realization's transient. Returns whether one of them plainly ends in a wrong regime.
-bool report_transients(const Measurement& measurement, const Criteria& criteria, RunResult& run) {
+bool advise(const Measurement& measurement, const Evidence& evidence,
+            const std::vector<metrics::History>& written, const Criteria& criteria, RunResult& run) {
     bool wrong = false;
-    for (std::size_t i = 0; i < measurement.assessments.size(); ++i) {
+    for (std::size_t i = 0; i < written.size(); ++i) {
         const metrics::Assessment& one = measurement.assessments[i];
-        if (one.regime != Regime::transient) continue;
-        const bool ruled_out = is_ruled_out(one, criteria);
+        const std::string label = realization_label(i, written.size());
+        const std::string blemish = explain_blemish(written[i], one.window, evidence.time_unit);
+        if (!blemish.empty()) run.messages.push_back(label + blemish);
+        if (one.regime != Regime::transient || !blemish.empty()) continue;
+        const bool ruled_out = evidence.has_sideways && is_ruled_out(one, criteria);
         wrong = wrong || ruled_out;
-        run.messages.push_back(label(i, measurement.assessments.size()) + explain_trend(one) + " " +
-                               (ruled_out
-                                    ? fmt::format("It cannot end as {}.", name_of(criteria.reference->regime))
-                                    : explain_remedy(one)));
-        if (run.transient.empty() || one.more_time > run.transient["more_time"]) {
+        // No length of record mends what is no solution.
+        if (run.has_failed(metrics::Group::integrity)) continue;
+        run.advice.push_back(
+            label + explain_trend(one) + " " +
+            (ruled_out ? fmt::format("It cannot end as {}.", name_of(criteria.reference.value().regime))
+                       : explain_remedy(one)));
+        if (run.transient.empty() || one.more_time > run.transient["more_time"])
             run.transient = {{"rate", one.rate}, {"more_time", one.more_time}};
-        }
     }
     return wrong;
 }
 
-void compare_with_reference(const Measurement& measurement, const Criteria& criteria, Offered offered,
-                            RunResult& run) {
-    const reference::Reference& expected = criteria.reference.value();
-    run.checks.push_back(check_regime(run.regime, expected.regime));
-    for (reports::Check& check : check_quantities(measurement, criteria, offered))
-        run.checks.push_back(std::move(check));
-    for (const std::string& name : reference::compared_curves(expected.regime)) {
-        const metrics::Curve* const ours = find_curve(measurement.curves, name);
-        const metrics::Curve* const theirs = find_curve(expected.curves, name);
-        if (ours == nullptr || theirs == nullptr) continue;
+void remark(const Measurement& measurement, const Criteria& criteria, RunResult& run) {
+    if (measurement.mixed) run.messages.emplace_back("The realizations settle into different regimes.");
+    if (measurement.regime == Regime::noise) {
+        run.messages.emplace_back(
+            "The horizontal velocity loses its correlation within 3 time units, which is noise and not "
+            "chaos.");
+    }
+    if (!measurement.field_shortfall.empty()) run.advice.push_back(measurement.field_shortfall);
+    const std::string length = metrics::stand_in("L_r", run.measured);
+    if (measurement.regime == Regime::transient || length.empty() || std::isfinite(run.measured.at(length)))
+        return;
+    run.messages.emplace_back(
+        "L_r cannot be measured: the wake is not finite, or the reversed flow reaches the edge of the field. "
+        "Give a "
+        "field that covers the wake, with its period if the wake crosses a periodic edge.");
+    if (!criteria.reference) run.checks.push_back(check_finding(length, "not finite"));
+}
+
+void compare_curves(const reference::Reference& expected, RunResult& run) {
+    for (const metrics::Quantity& row : metrics::quantity_table()) {
+        const metrics::Curve* const ours = find_curve(run.curves, std::string(row.curve));
+        const metrics::Curve* const theirs = find_curve(expected.curves, std::string(row.curve));
+        if (ours == nullptr || theirs == nullptr || !row.regimes.contains(expected.regime)) continue;
         for (metrics::CurveDifference& d : compare(*ours, *theirs))
             run.curve_differences.push_back(std::move(d));
     }
-    if (!measurement.field_shortfall.empty()) return;
-    for (reports::Check& check : check_curves(run.curve_differences, criteria, offered))
-        run.checks.push_back(std::move(check));
 }
 
-bool has_failed_check(const RunResult& run) {
-    return std::any_of(run.checks.begin(), run.checks.end(),
-                       [](const reports::Check& check) { return check.status == reports::Status::fail; });
+/// Notes what was left out, and what of that the user asked for.
+void cover(const Measurement& measurement, const Criteria& criteria, RunResult& run) {
+    for (const Data data : measurement.incomplete) {
+        run.missing.emplace_back(name_of(data));
+        if (data == Data::sideways && criteria.reference) {
+            run.unmet.push_back(
+                fmt::format("The record has the vertical speed alone. Case {} also needs u and v, "
+                            "which tell its regime.",
+                            run.case_name));
+        } else if (criteria.required.contains(data)) {
+            run.unmet.push_back(
+                fmt::format("--require asks for the {}, which {}.", name_of(data),
+                            measurement.absent.contains(data) ? "was not offered" : "a realization lacks"));
+        }
+    }
+    for (const reports::Check& check : run.checks) {
+        if (check.status == reports::Status::skipped &&
+            criteria.tolerance.names(criteria.benchmark.name, check.quantity)) {
+            run.unmet.push_back(fmt::format("{} sets a limit on {}, but {}.", criteria.tolerance.name,
+                                            check.quantity, check.note));
+        } else if (check.status == reports::Status::skipped &&
+                   !measurement.absent.contains(metrics::quantity_named(check.quantity).needs) &&
+                   criteria.required.contains(metrics::quantity_named(check.quantity).needs)) {
+            run.unmet.push_back(fmt::format("--require asks for {}, but {}.", check.quantity, check.note));
+        }
+    }
 }
 
 }  // namespace
@@ -85,7 +131,8 @@ bool is_ruled_out(const metrics::Assessment& assessment, const Criteria& criteri
 
 void judge(Evidence evidence, const Criteria& criteria, RunResult& run) {
     run.messages.insert(run.messages.end(), evidence.notes.begin(), evidence.notes.end());
-    if (const auto& expected = criteria.reference) {
+    const auto& expected = criteria.reference;
+    if (expected) {
         run.reference = expected->name;
         run.tolerance = criteria.tolerance.name;
         run.reference_values = expected->values;
@@ -95,44 +142,43 @@ void judge(Evidence evidence, const Criteria& criteria, RunResult& run) {
             run.checks.push_back(check_galileo(evidence.galileo, expected->galileo));
     }
     run.verdict = Verdict::fail;
-    if (!are_finite(evidence.histories, run)) return;
-
-    Offered offered{.field = !evidence.fields.empty()};
-    for (metrics::History& history : evidence.histories) {
-        history = thin(history, finest_interval);
-        offered.spin = offered.spin && !history.spin.empty();
+    if (const std::string fault = find_unusable_row(evidence); !fault.empty()) {
+        run.messages.push_back(fault);
+        run.checks.push_back(check_finding("history", fault));
+        return;
     }
-    Measurement measurement = measure_motion(evidence.histories, run.galileo);
-    measure_fields(evidence, measurement);
-    run.regime = measurement.mixed ? "mixed" : name_of(measurement.regime);
+
+    Findings findings = inspect_histories(evidence);
+    const std::vector<metrics::History> written = std::exchange(evidence.histories, {});
+    for (const metrics::History& history : written)
+        evidence.histories.push_back(thin(history, finest_interval));
+    Measurement measurement = measure(evidence, kind_named(criteria.benchmark.kind), run.galileo);
+    measurement.findings.merge(findings);
+    const bool settled = measurement.regime != Regime::transient;
+    run.regime = measurement.mixed                   ? "mixed"
+                 : settled && !evidence.has_sideways ? "unknown"
+                                                     : name_of(measurement.regime);
     run.measured = measurement.values;
     run.uncertainty = measurement.uncertainty;
     run.curves = measurement.curves;
-    run.histories = std::move(evidence.histories);
     for (const metrics::Assessment& one : measurement.assessments) run.windows.push_back(one.window);
 
-    const bool settled = measurement.regime != Regime::transient;
-    if (report_transients(measurement, criteria, run))
-        run.checks.push_back(check_regime(run.regime, criteria.reference->regime));
-    if (measurement.mixed) run.messages.emplace_back("The realizations settle into different regimes.");
-    if (measurement.regime == Regime::noise) {
-        run.messages.emplace_back(
-            "The horizontal velocity loses its correlation within 3 time units, which is noise and not "
-            "chaos.");
+    for (reports::Check& check : check_quantities(measurement, criteria))
+        run.checks.push_back(std::move(check));
+    const bool ruled_out = advise(measurement, evidence, written, criteria, run);
+    if (expected && evidence.has_sideways && (settled || ruled_out)) {
+        const auto physics = std::find_if(
+            run.checks.begin(), run.checks.end(),
+            [](const reports::Check& check) { return check.group != metrics::Group::integrity; });
+        run.checks.insert(physics, check_regime(run.regime, expected->regime));
     }
-    if (!measurement.field_shortfall.empty()) run.messages.push_back(measurement.field_shortfall);
-    if (settled && criteria.reference) compare_with_reference(measurement, criteria, offered, run);
-    for (const char* length : {"L_r", "L_r_mean"}) {
-        if (!settled || !run.measured.contains(length) || std::isfinite(run.measured.at(length))) continue;
-        run.messages.emplace_back(
-            "L_r cannot be measured: the wake holds a NaN, or the reversed flow reaches the edge of the "
-            "field. Give a field that covers the wake, with its period if the wake crosses a periodic edge.");
-        if (!criteria.reference) run.checks.push_back({.quantity = length, .note = "not finite"});
-    }
+    if (expected && settled) compare_curves(*expected, run);
+    remark(measurement, criteria, run);
+    cover(measurement, criteria, run);
+    run.histories = std::move(evidence.histories);
 
-    if (has_failed_check(run)) return;
     const bool complete = settled && measurement.field_shortfall.empty();
-    run.verdict = !complete ? Verdict::inconclusive : criteria.reference ? Verdict::pass : Verdict::measured;
+    run.conclude(!complete ? Verdict::inconclusive : expected ? Verdict::pass : Verdict::measured);
 }
 
 }  // namespace spherebench::harness

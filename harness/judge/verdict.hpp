@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 
 #include "spherebench/harness/evidence/evidence.hpp"
 #include "spherebench/reference/tolerance.hpp"
@@ -14,10 +15,13 @@ struct Criteria {
     /// Nothing for a custom case that is only measured.
     std::optional<reference::Reference> reference;
     reference::Tolerance tolerance;
+    /// Without these a run is inconclusive.
+    std::set<metrics::Data> required;
 };
 
 /// Measures the evidence and completes `run`, which already says what was run. A pass needs positive
-/// evidence: the expected regime, settled, and every quantity that was offered within its limit.
+/// evidence: a sound record, settled in the expected regime, and every quantity that was offered within its
+/// limit.
 void judge(Evidence evidence, const Criteria& criteria, reports::RunResult& run);
 
 /// Whether a transient plainly cannot end in the expected regime.

@@ -1,5 +1,4 @@
-#include "helpers/catch.hpp"
-#include "helpers/program.hpp"
+#include "harness/judging.hpp"
 #include "spherebench/reference/curve_file.hpp"
 
 using namespace spherebench;
@@ -18,9 +17,9 @@ std::string shell_solver(const Scratch& scratch, const std::string& script,
 
 }  // namespace
 
-TEST_CASE("case A passes end to end, and agrees with the independent values") {
-    const Scratch scratch;
-    const Outcome outcome = run_program(scratch, {"run", "A", "--threads", "1", "--out", "out", "--json"});
+TEST_CASE("case A passes end to end, and agrees with the independent values", "[A]") {
+    const Scratch& scratch = RunOfA::get().scratch;
+    const Outcome& outcome = RunOfA::get().outcome;
     INFO(outcome.err);
     REQUIRE(outcome.status == 0);
     const Json run = outcome.run();

@@ -1,7 +1,4 @@
-#include "spherebench/harness/judge/verdict.hpp"
-
-#include "helpers/catch.hpp"
-#include "helpers/synthetic.hpp"
+#include "harness/judging.hpp"
 #include "spherebench/harness/judge/checks.hpp"
 
 using namespace spherebench;
@@ -10,11 +7,6 @@ using metrics::History;
 
 namespace {
 
-harness::Criteria criteria_of(const std::string& case_name, const std::string& profile = "paper") {
-    const reference::Case& benchmark = *reference::find_case(case_name);
-    return {benchmark, reference::paper_reference(benchmark), reference::parse_tolerance(profile)};
-}
-
 std::string verdict_of(const std::string& case_name, std::vector<History> histories, double galileo = NAN) {
     reports::RunResult run;
     harness::judge({.histories = std::move(histories), .galileo = galileo}, criteria_of(case_name), run);
@@ -22,26 +14,28 @@ std::string verdict_of(const std::string& case_name, std::vector<History> histor
 }
 
 History constant(metrics::Vec3 velocity, double spin = 0) {
-    return record(100, 0.25, [&](double) { return Motion{velocity, {0, spin, 0}}; });
+    return record(100, 0.25, [&](double) { return Motion{velocity, {0, -spin, 0}}; });
 }
 
 }  // namespace
 
 TEST_CASE("the paper profile gives the paper's verdicts on its own runs") {
-    const std::map<std::string, bool> verdicts{{"AC-15", true}, {"BC-15", false}, {"BC-18", false},
-                                               {"BC-24", true}, {"CC-48", true},  {"DC-36", true}};
+    const std::vector<std::string> rejected{"BC-15", "BC-15h", "BC-18", "BC-18h"};
+    REQUIRE(reference::published_runs().size() == 16);
     for (const reference::PublishedRun& run : reference::published_runs()) {
-        if (!verdicts.contains(run.name)) continue;
-        harness::Measurement measurement{.values = run.values};
-        measurement.values.insert({"u_pH", 0});
-        measurement.values.insert({"omega_pH", 0});
-        const std::vector<reports::Check> checks =
-            check_quantities(measurement, criteria_of(run.case_name), {.field = false});
+        harness::Criteria criteria = criteria_of(run.case_name);
+        criteria.benchmark.physics.clear();
+        harness::Measurement measurement{.regime = criteria.reference.value().regime,
+                                         .values = run.values,
+                                         .absent = {metrics::Data::pressure}};
+        if (!run.values.contains("L_r")) measurement.absent.insert(metrics::Data::field);
+        measurement.values.insert({{"u_pH", 0}, {"omega_pH", 0}});
+        const std::vector<reports::Check> checks = check_quantities(measurement, criteria);
         const bool passes = std::none_of(checks.begin(), checks.end(), [](const auto& check) {
             return check.status == reports::Status::fail;
         });
         CAPTURE(run.name);
-        CHECK(passes == verdicts.at(run.name));
+        CHECK(passes != contains(rejected, run.name));
     }
 }
 
@@ -52,7 +46,7 @@ TEST_CASE("the wrong regime fails, whatever the errors are") {
     CHECK(verdict_of("A", {constant({0.02, 0, -1.285})}) == "fail");
     CHECK(verdict_of("D", {constant({0, 0, -1.4604})}) == "fail");
     CHECK(verdict_of("D", {autoregressive(2250, 0.25, 0.01, 1)}) == "fail");
-    CHECK(verdict_of("D", {autoregressive(2250, 0.25, 15, 1)}) == "pass");
+    CHECK(verdict_of("D", {autoregressive(2250, 0.25, 15, 1)}) == "fail");
 }
 
 TEST_CASE("a dying oscillation never passes case C") {

@@ -37,8 +37,8 @@ inline double wave(double frequency, double time, double phase = 0) {
 
 /// Case C's means, with `size` times its amplitudes.
 inline Motion oblique(double time, double size) {
-    return {{0.136 + size * 0.033 * wave(0.071, time), 0, -1.376 + size * 0.008 * wave(0.071, time, 1)},
-            {0, 0.012 + size * 0.008 * wave(0.071, time, 2), 0}};
+    return {{0.136 + size * 0.033 * wave(0.071, time), 0, -1.376 + size * 0.008 * wave(0.071, time, -0.6)},
+            {0, -0.012 + size * 0.008 * wave(0.071, time, -2.75), 0}};
 }
 
 /// Case D's mean and rms values, from autoregressive processes with the correlation exp(-lag / memory).

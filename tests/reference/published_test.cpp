@@ -48,7 +48,8 @@ TEST_CASE("the strict profile has its exceptions") {
     CHECK(strict.limit("CL", "f") == 0.02);
     CHECK(strict.limit("CL", "L_r_mean") == 0.02);
     CHECK(strict.limit("CS", "f") == 0.06);
-    CHECK_FALSE(strict.limit("AL", "curve:axis"));
+    CHECK_FALSE(strict.limit("AL", "curve:cycle"));
+    CHECK(parse_tolerance("1%").limit("AL", "curve:cp") == parse_tolerance("paper").limit("AL", "curve:cp"));
     CHECK(parse_tolerance("5%").limit("CS", "f") == parse_tolerance("0.05").limit("AL", "u_pV"));
     for (const char* text : {"0", "-1", "nan", "inf", "5", "loose"})
         CHECK_THROWS_WITH(parse_tolerance(text), Contains("5%"));

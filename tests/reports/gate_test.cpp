@@ -1,4 +1,5 @@
-#include "helpers/synthetic.hpp"
+#include <cmath>
+
 #include "reports/helpers.hpp"
 #include "spherebench/harness/cli/suite.hpp"
 #include "spherebench/support/text.hpp"
@@ -73,6 +74,20 @@ TEST_CASE("a settled run must hold both its reference and its baseline", "[gate]
     CHECK(run_with(scratch, steady_history(-1.25 * 1.0013), gated).status == 1);
 }
 
+TEST_CASE("a baseline keeps signs, and holds a small quantity closer", "[gate]") {
+    const Scratch scratch;
+    const auto run = [&](double spin, Words more) {
+        more.insert(more.begin(), {"custom", "--galileo", "178", "--density-ratio", "1.5"});
+        return run_with(scratch, steady_history(-1.356, 0.1245, spin), more);
+    };
+    REQUIRE(run(0.0137, {"--out", "old"}).status == 0);
+    bless(scratch);
+    const Words gated{"--baseline", "base.json"};
+    CHECK(run(0.0137 * 1.005, gated).status == 0);
+    CHECK(status_of(run(0.0137 * 1.02, gated).run(), "drift:omega_pH") == "fail");
+    CHECK(status_of(run(-0.0137, gated).run(), "drift:spin_angle") == "fail");
+}
+
 TEST_CASE("a run of a fixed duration is judged by its history alone", "[gate]") {
     const Scratch scratch;
     REQUIRE(run_with(scratch, short_history(0.05), {"B", "--duration", "10", "--out", "old"}).status == 4);
@@ -99,13 +114,14 @@ TEST_CASE("a run of a fixed duration is judged by its history alone", "[gate]") 
 
 TEST_CASE("chaos holds its baseline within its uncertainty", "[gate]") {
     const Scratch scratch;
-    const auto check = [&](unsigned seed, double gain, Words more) {
-        const metrics::History history = autoregressive(6000, 0.5, 8, seed);
+    const std::vector<std::string> lines = split(contents(sample("D.csv")), '\n');
+    // Two stretches of one record, with the fluctuations of the fall times `gain`.
+    const auto check = [&](std::size_t part, double gain, Words more) {
         std::string text = "t,u,v,w\n";
-        for (std::size_t row = 0; row < history.size(); ++row) {
-            const metrics::Vec3 v = history.velocity[row];
-            text +=
-                fmt::format("{},{},{},{}\n", history.time[row], v.x, v.y, -1.4604 + gain * (v.z + 1.4604));
+        for (std::size_t row = part == 1 ? 400 : 1400, end = row + 2150; row < end; ++row) {
+            const Words cells = split(lines.at(row), ',');
+            text += fmt::format("{},{},{},{}\n", cells[0], cells[4], cells[5],
+                                -1.4604 + gain * (std::stod(cells[6]) + 1.4604));
         }
         more.insert(more.begin(), {"check", scratch.write("d.csv", text).string(), "--case", "D", "--json"});
         return run_program(scratch, more);
@@ -113,7 +129,7 @@ TEST_CASE("chaos holds its baseline within its uncertainty", "[gate]") {
     REQUIRE(check(1, 1, {"--out", "old"}).status == 0);
     bless(scratch);
     CHECK(check(2, 1, {"--baseline", "base.json"}).status == 0);
-    CHECK(status_of(check(2, 1.4, {"--baseline", "base.json"}).run(), "drift:u_pV_rms") == "fail");
+    CHECK(status_of(check(2, 1.7, {"--baseline", "base.json"}).run(), "drift:u_pV_rms") == "fail");
 }
 
 TEST_CASE("a run that crashed or was cut short is not blessed, and no other file is overwritten", "[gate]") {

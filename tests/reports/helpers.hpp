@@ -28,10 +28,10 @@ inline std::string script_solver(const Scratch& scratch, const std::string& scri
     return "stub.json";
 }
 
-/// A steady fall of 70 time units.
+/// A steady fall of 80 time units.
 inline std::string steady_history(double u_pV, double u_pH = 0, double omega = 0) {
     std::string text = "t,u,v,w,omega_x,omega_y,omega_z\n";
-    for (int t = 0; t <= 70; ++t) text += fmt::format("{},{},0,{},0,{},0\n", t, u_pH, u_pV, omega);
+    for (int t = 0; t <= 80; ++t) text += fmt::format("{},{},0,{},0,{},0\n", t, u_pH, u_pV, -omega);
     return text;
 }
 

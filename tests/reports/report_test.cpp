@@ -54,13 +54,13 @@ assert tags.count("svg") == len(plots) >= 10, plots
 assert not {"b", "script", "img", "link"} & set(tags)
 assert len(set(ids)) == len(ids)
 assert all(link[1:] in ids if link[0] == "#" else os.path.exists("out/" + link) for link in links)
-assert texts.index("Verdict: pass") < texts.index("u_pH_amplitude") < texts.index("judged window")
+assert texts.index("Verdict: pass (not checked: field, pressure)") < texts.index("u_pH_amplitude") < texts.index("judged window")
 drawn = "".join("".join(tree.parse(plot).getroot().itertext()) for plot in plots)
 assert name in drawn and "paper, CFL 0.3" in drawn and "TOKEN" not in drawn
 )py");
-    const std::size_t checks =
-        Json::read(scratch / "out/report.json").at("runs").items()[0].at("checks").items().size();
-    CHECK(python(scratch, read_junit) == fmt::format("{} 0 0 2\n", checks));
+    const Json run = Json::read(scratch / "out/report.json").at("runs").items()[0];
+    CHECK(python(scratch, read_junit) == fmt::format("{} 0 0 {}\n", run.at("checks").items().size(),
+                                                     run.at("coverage").at("skipped").items().size()));
     CHECK_THAT(contents(scratch / "out/report.md"),
                Contains("## spherebench: pass") && Contains("skipped: no field"));
 }
@@ -110,7 +110,7 @@ TEST_CASE("junit.xml parses with a log of every byte, and is never green without
     scratch.write("log", log + "last words");
     const auto [script, counts] = GENERATE(table<std::string, std::string>({
         {"cat ../../log; exit 1", "1 0 1 0\n"},
-        {R"(printf 't,u,v,w\n0,0,0,0\n35,0,0,-1\n70,0,0,-1.2\n' > history.csv)", "1 1 0 0\n"},
+        {R"(printf 't,u,v,w\n0,0,0,0\n35,0,0,-1\n70,0,0,-1.2\n' > history.csv)", "5 1 0 2\n"},
     }));
     CHECK(run_program(scratch,
                       {"run", "A", "--solver", script_solver(scratch, script, awkward_name), "--out", "out"})

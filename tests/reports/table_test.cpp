@@ -44,7 +44,8 @@ TEST_CASE("the target names a measured resolution, or marks an extrapolated one"
     CHECK_THAT(answer(runs, 0.0005).text, Contains("Extrapolated"));
 
     SECTION("a run in the wrong regime, or in none, never meets it") {
-        runs[2].checks.push_back({.quantity = "regime", .status = Status::fail});
+        runs[2].checks.push_back(
+            {.quantity = "regime", .status = Status::fail, .group = metrics::Group::physics});
         runs[1].regime = "transient";
         CHECK(answer(runs, 0.5).resolution == 40);
     }

@@ -75,6 +75,7 @@ Reading add_history(const std::vector<Path>& paths, const ImportOptions& options
         notes.push_back(std::move(hint));
     if (!recording.map.has_sideways())
         throw InputError("{}: has the vertical speed alone. Give all three components", recording.name);
+    evidence.time_unit = time_unit_in_file(recording, frame);
     evidence.histories.push_back(std::move(recording.rows));
     if (recording.uncut_end) *recording.uncut_end /= time_unit_in_file(recording, frame);
     return {frame, density_ratio, recording.uncut_end};

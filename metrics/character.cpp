@@ -1,0 +1,203 @@
+#include "spherebench/metrics/character.hpp"
+
+#include <algorithm>
+#include <complex>
+#include <numbers>
+
+#include "spherebench/metrics/tail_fit.hpp"
+
+namespace spherebench::metrics {
+namespace {
+
+using std::numbers::pi;
+/// A horizontal vector as x + iy, or the amplitude and phase of a swing.
+using Complex = std::complex<double>;
+
+constexpr double bin_width = 0.25;
+
+double degrees(Complex ratio) {
+    return std::arg(ratio) * 180 / pi;
+}
+
+Complex horizontal_mean(const History& even, const std::vector<Vec3>& column, Window window) {
+    return {tapered_mean(component(even, column, e_x), window),
+            tapered_mean(component(even, column, e_y), window)};
+}
+
+/// The fundamental, over whole periods.
+Complex swing_of(const Signal& signal, double frequency) {
+    const double centre = mean(signal.value);
+    Complex sum;
+    for (std::size_t i = 0; i < signal.size(); ++i)
+        sum += (signal.value[i] - centre) * std::polar(1.0, -2 * pi * frequency * signal.time[i]);
+    return 2.0 * sum / static_cast<double>(signal.size());
+}
+
+void add_cycle(const History& even, const Assessment& assessment, Complex drift, Quantities& values) {
+    // A zigzag has no drift, so its plane is that of its swing.
+    if (assessment.regime == Regime::zigzag) {
+        Complex squares;
+        for (const Vec3 v : even.velocity) squares += Complex(v.x, v.y) * Complex(v.x, v.y);
+        drift = std::sqrt(squares);
+    }
+    const Vec3 along = 1 / std::abs(drift) * Vec3{drift.real(), drift.imag(), 0};
+    const Vec3 across = cross(e_z, along);
+    const auto swing = [&](const std::vector<Vec3>& column, Vec3 direction) {
+        return swing_of(component(even, column, direction), assessment.frequency);
+    };
+    const Complex sideways = swing(even.velocity, along);
+    double& out_of_plane = values["out_of_plane"] = std::abs(swing(even.velocity, across) / sideways);
+    if (!even.spin.empty()) {
+        // A sphere that hardly turns has no axis to speak of.
+        const double roll = std::max(std::abs(swing(even.spin, across)), threshold::oscillating);
+        out_of_plane = std::max(out_of_plane, std::abs(swing(even.spin, along)) / roll);
+    }
+    if (assessment.regime == Regime::zigzag) return;
+    values["fall_phase"] = degrees(swing(even.velocity, e_z) / sideways);
+    if (!even.spin.empty()) values["spin_phase"] = degrees(swing(even.spin, across) / sideways);
+}
+
+/// The sums of which the correlation of two series is made.
+class Correlation {
+public:
+    void add(Complex a, Complex b) {
+        product_ += (a * std::conj(b)).real();
+        first_ += std::norm(a);
+        second_ += std::norm(b);
+    }
+    double value() const { return product_ == 0 ? 0 : product_ / std::sqrt(first_ * second_); }
+
+private:
+    double product_ = 0;
+    double first_ = 0;
+    double second_ = 0;
+};
+
+/// The horizontal swing that the shedding of vortices drives: without the ripple, and the slow wandering.
+std::vector<Complex> fast_swing(const History& even, const std::vector<Vec3>& column) {
+    std::vector<Complex> result(even.size());
+    for (const Vec3 direction : {e_x, e_y}) {
+        const Signal whole = component(even, column, direction);
+        const Signal calm = smooth(whole, 2);
+        const Signal slow = smooth(whole, 12);
+        for (std::size_t i = 0; i < result.size(); ++i)
+            result[i] += (calm.value[i] - slow.value[i]) * Complex(direction.x, direction.y);
+    }
+    return result;
+}
+
+/// The mean of `part` of a column over the rms of its fluctuation.
+template <class Part>
+double bias(const std::vector<History>& records, std::vector<Vec3> History::*column, Part part) {
+    Complex sum;
+    double squares = 0;
+    double count = 0;
+    for (const History& even : records) {
+        for (const Vec3 value : even.*column) {
+            sum += part(value);
+            squares += std::norm(part(value));
+            ++count;
+        }
+    }
+    const double offset = std::norm(sum / count);
+    return offset == 0 ? 0 : std::sqrt(offset / std::max(squares / count - offset, 1e-12 * offset));
+}
+
+constexpr double frequency_step = 0.001;
+
+/// The power of the horizontal acceleration at each step of frequency up to 0.4, by Welch's method. A segment
+/// is as long as a record of chaos must be, so that single frequencies stay apart.
+std::vector<double> acceleration_spectrum(const std::vector<History>& records) {
+    std::vector<double> power(400);
+    for (const History& even : records) {
+        const std::size_t length =
+            std::min(even.size() - 1, static_cast<std::size_t>(threshold::chaos_time / bin_width));
+        const std::size_t segments = std::min<std::size_t>(2 * (even.size() - 1) / length - 1, 40);
+        for (std::size_t segment = 0; segment < segments; ++segment) {
+            const std::size_t first = even.size() - length - segment * (length / 2);
+            std::vector<Vec3> change(length);
+            for (std::size_t i = 0; i < length; ++i) {
+                change[i] = hann({-1, static_cast<double>(length)}, static_cast<double>(i)) *
+                            (even.velocity[first + i] - even.velocity[first + i - 1]);
+            }
+            for (std::size_t k = 0; k < power.size(); ++k) {
+                const Complex turn =
+                    std::polar(1.0, 2 * pi * frequency_step * static_cast<double>(k) * bin_width);
+                Complex x;
+                Complex y;
+                for (const Vec3 step : change) {
+                    x = x * turn + step.x;
+                    y = y * turn + step.y;
+                }
+                power[k] += std::norm(x) + std::norm(y);
+            }
+        }
+    }
+    return power;
+}
+
+void add_spectrum(const std::vector<History>& records, Quantities& values) {
+    const std::vector<double> power = acceleration_spectrum(records);
+    const double half = mean(power) * static_cast<double>(power.size()) / 2;
+    std::size_t k = 0;
+    for (double sum = power[0]; sum < half && k + 1 < power.size(); sum += power[k]) ++k;
+    values["swing_frequency"] = frequency_step * static_cast<double>(k);
+    const std::vector<double> band(power.begin(), power.begin() + 200);
+    values["broadness"] = half > 0 ? median(band) / mean(band) : 0;
+}
+
+}  // namespace
+
+Quantities regular_character(const History& history, const Assessment& assessment) {
+    const History even = resample(history, assessment.window, bin_width);
+    const Complex drift = horizontal_mean(even, even.velocity, assessment.window);
+    Quantities values;
+    if (is_periodic(assessment.regime)) add_cycle(even, assessment, drift, values);
+    if (even.spin.empty()) return values;
+    values["vertical_spin"] = root_mean_square(without_ripple(component(even, even.spin, e_z)).value);
+    const Complex spin = horizontal_mean(even, even.spin, assessment.window);
+    if (assessment.regime == Regime::steady_vertical) {
+        values["horizontal_spin"] = std::abs(spin);
+    } else if (assessment.regime != Regime::zigzag) {
+        values["spin_angle"] = degrees(spin / drift);
+    }
+    return values;
+}
+
+Quantities irregular_character(const std::vector<History>& records) {
+    std::vector<History> all;
+    std::vector<History> spinning;
+    Correlation spin_coupling;
+    Correlation fall_coupling;
+    Complex squares;
+    double energy = 0;
+    for (const History& record : records) {
+        const History& even = all.emplace_back(resample(record, record.tail(1e5), bin_width));
+        const std::vector<Complex> swing = fast_swing(even, even.velocity);
+        const std::vector<Complex> roll = fast_swing(even, even.spin);
+        const Signal fall = without_ripple(component(even, even.velocity, e_z));
+        const Signal speed = without_ripple(horizontal_magnitude(even, even.velocity));
+        const double mean_fall = mean(fall.value);
+        const double mean_speed = mean(speed.value);
+        for (std::size_t i = 0; i < even.size(); ++i) {
+            squares += swing[i] * swing[i];
+            energy += std::norm(swing[i]);
+            fall_coupling.add(fall.value[i] - mean_fall, speed.value[i] - mean_speed);
+            if (!even.spin.empty()) spin_coupling.add(roll[i], Complex(0, 1) * swing[i]);
+        }
+        if (!even.spin.empty()) spinning.push_back(even);
+    }
+    const auto sideways = [](Vec3 v) { return Complex(v.x, v.y); };
+    const double lopsided = energy > 0 ? std::min(1.0, std::abs(squares) / energy) : 1;
+    Quantities values{{"mean_drift", bias(all, &History::velocity, sideways)},
+                      {"isotropy", std::sqrt((1 - lopsided) / (1 + lopsided))},
+                      {"fall_coupling", fall_coupling.value()}};
+    add_spectrum(all, values);
+    if (spinning.empty()) return values;
+    values["spin_coupling"] = spin_coupling.value();
+    values["mean_spin"] = std::max(bias(spinning, &History::spin, sideways),
+                                   bias(spinning, &History::spin, [](Vec3 v) { return Complex(v.z); }));
+    return values;
+}
+
+}  // namespace spherebench::metrics

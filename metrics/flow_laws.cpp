@@ -1,0 +1,79 @@
+#include "spherebench/metrics/flow_laws.hpp"
+
+#include <array>
+
+#include "spherebench/metrics/signal.hpp"
+
+namespace spherebench::metrics {
+namespace {
+
+/// Further from the centre, no stencil of a usable grid reads a node in the solid, which may hold anything.
+constexpr double clear_of_wall = 0.9;
+
+/// The points of a lattice around the sphere, from `below` to `above` it and clear of its wall.
+std::vector<Vec3> lattice(double spacing, double radius, double below, double above) {
+    std::vector<Vec3> points;
+    const auto steps = [&](double length) { return static_cast<int>(length / spacing); };
+    for (int k = -steps(below); k <= steps(above); ++k) {
+        for (int j = -steps(radius); j <= steps(radius); ++j) {
+            for (int i = -steps(radius); i <= steps(radius); ++i) {
+                const Vec3 point = spacing * Vec3{1.0 * i, 1.0 * j, 1.0 * k};
+                if (norm(point) > clear_of_wall) points.push_back(point);
+            }
+        }
+    }
+    return points;
+}
+
+}  // namespace
+
+std::optional<Vec3> find_not_finite(const Flow& flow) {
+    for (const Vec3 point : lattice(0.5, 4, 11, 11)) {
+        if (flow.belongs_to_image(point)) continue;
+        if (!is_finite(flow.velocity(point).value_or(Vec3())) ||
+            !std::isfinite(flow.pressure(point).value_or(0)))
+            return point;
+    }
+    return std::nullopt;
+}
+
+std::optional<double> relative_divergence(const Flow& flow) {
+    constexpr double reach = 0.05;
+    double divergences = 0;
+    double terms = 0;
+    int count = 0;
+    for (const Vec3 point : lattice(0.31, 1.3, 2.5, 2.5)) {
+        Vec3 stretch;
+        for (const Vec3 axis : {e_x, e_y, e_z}) {
+            const Vec3 missing{NAN, NAN, NAN};
+            const Vec3 change = flow.velocity(point + reach * axis).value_or(missing) -
+                                flow.velocity(point - reach * axis).value_or(missing);
+            stretch = stretch + dot(change, axis) / (2 * reach) * axis;
+        }
+        if (!is_finite(stretch)) continue;
+        divergences += std::pow(stretch.x + stretch.y + stretch.z, 2);
+        terms += dot(stretch, stretch);
+        ++count;
+    }
+    if (count < 100 || terms < 1e-8 * count) return std::nullopt;
+    return std::sqrt(divergences / terms);
+}
+
+std::optional<double> stagnation_ratio(const Flow& flow) {
+    const Vec3 relative = flow.particle_velocity - flow.ambient_velocity;
+    // A sphere that has hardly begun to fall still accelerates, and Bernoulli's law is for a steady flow.
+    if (!(norm(relative) > 0.5)) return std::nullopt;
+    const auto state_at = [&](double distance) -> std::optional<std::array<double, 2>> {
+        const Vec3 point = distance / norm(relative) * relative;
+        const std::optional<Vec3> velocity = flow.velocity(point);
+        const std::optional<double> pressure = flow.pressure(point);
+        if (!velocity || !pressure) return std::nullopt;
+        return std::array{*pressure, std::pow(norm(*velocity - flow.particle_velocity), 2) / 2};
+    };
+    const auto near = state_at(0.8);
+    const auto far = state_at(1.5);
+    if (!near || !far) return std::nullopt;
+    return ((*near)[0] - (*far)[0]) / ((*far)[1] - (*near)[1]);
+}
+
+}  // namespace spherebench::metrics
