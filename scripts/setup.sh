@@ -127,5 +127,6 @@ prepare() {
             built_with_conda || local hint=" If this machine's libraries do not fit, set SPHEREBENCH_PACKAGES=conda."
             fail_step "the build failed.${hint:-}"
         fi
+        show_warnings
     } >&2 9>"$build/.lock"
 }

@@ -38,6 +38,11 @@ show_step() {
         }' >&2
 }
 
+show_warnings() {
+    tail -n "+$((log_mark + 1))" "$log" | awk '/: warning: / && ++count <= 5 { print substr($0, 1, 300) }
+        END { if (count > 5) print count - 5 " more warnings are in the log" }' >&2
+}
+
 fail_step() {
     show_step
     die "$* The whole log is $log"
