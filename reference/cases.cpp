@@ -18,12 +18,15 @@ std::vector<Case> read_cases() {
     };
     std::vector<Case> cases;
     for (const Json& entry : json.at("cases").members()) {
+        const std::string family = entry.at("family").string();
+        const bool leads =
+            std::none_of(cases.begin(), cases.end(), [&](const Case& c) { return c.family == family; });
         cases.push_back({entry.key(), entry.at("galileo").number(), entry.at("density_ratio").number(),
                          extent(entry.at("diameter").number(), json.at("cylinder")),
                          extent(json.at("box").at("width").number(), json.at("box")),
                          entry.at("duration").number(), entry.at("longest").number(),
-                         entry.at("kind").string(),
-                         quantities_from(json.at("physics").at(entry.key().substr(0, 1)))});
+                         entry.at("kind").string(), quantities_from(json.at("physics").at(family)), family,
+                         leads});
     }
     return cases;
 }
@@ -36,16 +39,24 @@ const std::vector<Case>& published_cases() {
 }
 
 const Case* find_case(const std::string& name) {
-    const std::string wanted = upper_case(name.size() == 1 ? name + "L" : name);
     for (const Case& known : published_cases()) {
-        if (known.name == wanted) return &known;
+        if (contains({upper_case(known.name), upper_case(known.short_name())}, upper_case(name)))
+            return &known;
     }
     return nullptr;
 }
 
+std::string case_names() {
+    std::vector<std::string> names;
+    for (const Case& known : published_cases())
+        names.push_back(known.leads_family ? known.family + " (" + known.name + ")" : known.name);
+    return join(names) + " or custom";
+}
+
 Case custom_case(double galileo, double density_ratio) {
     Case custom = published_cases().front();
-    custom.name = "custom";
+    custom.name = custom.family = "custom";
+    custom.leads_family = false;
     custom.physics.clear();
     custom.galileo = galileo;
     custom.density_ratio = density_ratio;

@@ -28,16 +28,22 @@ struct Case {
     std::string kind;
     /// What the quantities of Group::physics are in a right solution, whatever the domain.
     metrics::Quantities physics;
+    /// Cases that differ in their domain alone are a family, such as "A", and its first goes by that name
+    /// too.
+    std::string family;
+    bool leads_family = false;
 
     bool is_custom() const { return name == "custom"; }
-    /// "A" for AL; the others keep their names.
-    std::string short_name() const { return name.ends_with('L') ? name.substr(0, 1) : name; }
+    std::string short_name() const { return leads_family ? family : name; }
 };
 
 const std::vector<Case>& published_cases();
 
 /// A, AL, AS, ..., in any letter case; null for any other name.
 const Case* find_case(const std::string& name);
+
+/// For messages: all that name a case.
+std::string case_names();
 
 /// The large domain at any other parameters.
 Case custom_case(double galileo, double density_ratio);

@@ -69,22 +69,23 @@ Tolerance read_tolerance(const Json& json, Tolerance base) {
         }
     }
     if (const Json* cases = json.find("cases")) {
-        std::map<std::string, Tolerance::Limits> given;
         for (const Json& entry : cases->members()) {
-            const bool custom = lower_case(entry.key()) == "custom";
-            if (!custom && find_case(entry.key()) == nullptr) {
-                entry.refuse("is not a case. The cases are A to D, AL to DL, AS to DS and custom");
-            }
-            read_limits(entry, given[custom ? "custom" : upper_case(entry.key())]);
+            if (lower_case(entry.key()) != "custom" && find_case(entry.key()) == nullptr)
+                entry.refuse("is not a case. Give " + case_names());
         }
-        // A letter sorts before its two domains, which may then override it.
-        for (const auto& [name, limits] : given) {
-            for (const std::string& full :
-                 name.size() == 1 ? std::vector{name + "L", name + "S"} : std::vector{name}) {
-                for (const auto& [key, limit] : limits) {
-                    base.cases[full][key] = limit;
-                    base.named.emplace(full, key);
+        std::vector<Case> known = published_cases();
+        known.push_back(custom_case(NAN, NAN));
+        for (const Case& one : known) {
+            // A case's own limits override its family's.
+            Tolerance::Limits limits;
+            for (const std::string& name : {one.family, one.name}) {
+                for (const Json& entry : cases->members()) {
+                    if (upper_case(entry.key()) == upper_case(name)) read_limits(entry, limits);
                 }
+            }
+            for (const auto& [key, limit] : limits) {
+                base.cases[one.name][key] = limit;
+                base.named.emplace(one.name, key);
             }
         }
     }

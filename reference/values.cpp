@@ -6,11 +6,13 @@
 namespace spherebench::reference {
 namespace {
 
-Reference read_reference(std::string name, const Case& benchmark, const Json& entry, const Path& curves) {
+Reference read_reference(Source source, std::string name, const Case& benchmark, const Json& entry,
+                         const Path& curves) {
     const auto regime = metrics::regime_named(entry.at("regime").string());
     if (!regime) entry.at("regime").refuse("is not a regime. Restore the file");
-    return {std::move(name), benchmark.galileo, *regime, quantities_from(entry.at("values")),
-            read_curves(curves)};
+    return {
+        std::move(name), benchmark.galileo, *regime, quantities_from(entry.at("values")), read_curves(curves),
+        source};
 }
 
 std::vector<PublishedRun> read_published_runs() {
@@ -18,9 +20,9 @@ std::vector<PublishedRun> read_published_runs() {
     std::vector<PublishedRun> runs;
     for (const Json& row : json.at("rows").items()) {
         const Json* const corrected = row.find("corrected_errors");
-        runs.push_back({row.at("name").string(), row.at("case").string(), row.at("resolution").number(),
-                        row.at("cfl").number(), row.at("galileo").number(), quantities_from(row.at("values")),
-                        quantities_from(row.at("errors")),
+        runs.push_back({row.at("name").string(), find_case(row.at("case").string())->short_name(),
+                        row.at("resolution").number(), row.at("cfl").number(), row.at("galileo").number(),
+                        quantities_from(row.at("values")), quantities_from(row.at("errors")),
                         corrected != nullptr ? quantities_from(*corrected) : metrics::Quantities()});
     }
     return runs;
@@ -30,17 +32,17 @@ std::vector<PublishedRun> read_published_runs() {
 
 Reference paper_reference(const Case& benchmark) {
     const Path folder = data_folder() / "reference";
-    return read_reference(benchmark.name + " of the paper", benchmark,
+    return read_reference(Source::paper, benchmark.name + " of the paper", benchmark,
                           Json::read(folder / "paper" / "spectral.json").at("cases").at(benchmark.name),
-                          folder / "curves" / (benchmark.name.substr(0, 1) + "L"));
+                          folder / "curves" / find_case(benchmark.family)->name);
 }
 
 Reference box_reference(const Case& benchmark) {
-    const std::string letter = benchmark.name.substr(0, 1);
-    const Path folder = data_folder() / "reference" / "box" / letter;
+    const Path folder = data_folder() / "reference" / "box" / benchmark.family;
     return read_reference(
-        "our " + letter + " in a free-slip cylinder that approximates the paper's square box", benchmark,
-        Json::read(folder / "values.json"), folder);
+        Source::stored,
+        "our " + benchmark.family + " in a free-slip cylinder that approximates the paper's square box",
+        benchmark, Json::read(folder / "values.json"), folder);
 }
 
 const std::vector<PublishedRun>& published_runs() {

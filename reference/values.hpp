@@ -11,6 +11,8 @@
 
 namespace spherebench::reference {
 
+enum class Source { paper, stored, run };
+
 /// What a run is judged by.
 struct Reference {
     /// For people: "AL of the paper", say.
@@ -19,6 +21,7 @@ struct Reference {
     metrics::Regime regime = metrics::Regime::transient;
     metrics::Quantities values;
     std::vector<metrics::Curve> curves;
+    Source source = Source::run;
 };
 
 /// The paper's table for a published case, with our own curves. Those of the large cylinder stand for the
@@ -28,9 +31,13 @@ Reference paper_reference(const Case& benchmark);
 /// Our spectral-element values in the free-slip cylinder that stands for the paper's box.
 Reference box_reference(const Case& benchmark);
 
+/// Of the paper's immersed boundary runs; those whose names end in h have half of it.
+inline constexpr double usual_cfl = 0.3;
+
 /// A row of the paper's immersed boundary tables.
 struct PublishedRun {
     std::string name;
+    /// Its short one.
     std::string case_name;
     double resolution = 0;
     double cfl = 0;

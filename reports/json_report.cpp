@@ -7,6 +7,8 @@
 namespace spherebench::reports {
 namespace {
 
+const std::vector<std::string> source_names{"paper", "stored", "run"};
+
 Json text_or_null(const std::string& text) {
     return text.empty() ? Json() : Json(text);
 }
@@ -51,31 +53,35 @@ Json to_json(const RunResult& run) {
         curves.push(
             Json::object({{"curve", d.curve}, {"column", d.column}, {"largest", d.largest}, {"rms", d.rms}}));
     }
-    return Json::object({{"name", run.name},
-                         {"case", run.case_name},
-                         {"solver", run.solver},
-                         {"resolution", run.resolution},
-                         {"verdict", std::string(name_of(run.verdict))},
-                         {"coverage", to_json(coverage_of({&run, 1}))},
-                         {"regime", text_or_null(run.regime)},
-                         {"messages", Json::array(run.messages)},
-                         {"measured", to_json(run.measured)},
-                         {"uncertainty", to_json(run.uncertainty)},
-                         {"transient", to_json(run.transient)},
-                         {"checks", checks},
-                         {"curves", curves},
-                         {"windows", windows},
-                         {"reference", text_or_null(run.reference)},
-                         {"reference_values", to_json(run.reference_values)},
-                         {"tolerance", text_or_null(run.tolerance)},
-                         {"galileo", run.galileo},
-                         {"density_ratio", run.density_ratio},
-                         {"seed", run.seed},
-                         {"duration", run.duration},
-                         {"baseline", text_or_null(run.baseline)},
-                         {"options", run.options},
-                         {"cost", to_json(run.cost)},
-                         {"log_tail", text_or_null(run.log_tail)}});
+    return Json::object(
+        {{"name", run.name},
+         {"case", run.case_name},
+         {"solver", run.solver},
+         {"resolution", run.resolution},
+         {"verdict", std::string(name_of(run.verdict))},
+         {"coverage", to_json(coverage_of({&run, 1}))},
+         {"regime", text_or_null(run.regime)},
+         {"messages", Json::array(run.messages)},
+         {"measured", to_json(run.measured)},
+         {"uncertainty", to_json(run.uncertainty)},
+         {"transient", to_json(run.transient)},
+         {"checks", checks},
+         {"curves", curves},
+         {"windows", windows},
+         {"reference", text_or_null(run.reference)},
+         {"reference_source", source_names.at(static_cast<std::size_t>(run.reference_source))},
+         {"reference_values", to_json(run.reference_values)},
+         {"tolerance", text_or_null(run.tolerance)},
+         {"galileo", run.galileo},
+         {"density_ratio", run.density_ratio},
+         {"seed", run.seed},
+         {"duration", run.duration},
+         {"baseline", text_or_null(run.baseline)},
+         {"options", run.options},
+         {"spectral", run.spectral},
+         {"papers_cfl", run.papers_cfl},
+         {"cost", to_json(run.cost)},
+         {"log_tail", text_or_null(run.log_tail)}});
 }
 
 double number_in(const Json& object, std::string_view key) {
@@ -128,7 +134,15 @@ RunResult read_run(const Json& json) {
                   .log_tail = text_in(json, "log_tail"),
                   .seed = number_in(json, "seed"),
                   .duration = number_in(json, "duration"),
-                  .baseline = text_in(json, "baseline")};
+                  .baseline = text_in(json, "baseline"),
+                  .papers_cfl = number_in(json, "papers_cfl")};
+    if (const Json* spectral = json.find("spectral")) run.spectral = spectral->boolean();
+    // The first release told the source by the reference's name alone.
+    const std::string source =
+        json.string_or("reference_source", run.reference.ends_with(" of the paper") ? "paper" : "run");
+    for (std::size_t i = 0; i < source_names.size(); ++i) {
+        if (source == source_names[i]) run.reference_source = static_cast<reference::Source>(i);
+    }
     if (const Json* options = json.find("options")) run.options = *options;
     for (const Json& message : items_in(json, "messages")) run.messages.push_back(message.string());
     if (const Json* coverage = json.find("coverage")) run.missing = coverage->at("missing").strings();

@@ -9,7 +9,7 @@
 #include "spherebench/metrics/curve.hpp"
 #include "spherebench/metrics/error.hpp"
 #include "spherebench/metrics/quantity.hpp"
-#include "spherebench/support/json.hpp"
+#include "spherebench/reference/values.hpp"
 
 /// What every writer of a report is given.
 namespace spherebench::reports {
@@ -104,6 +104,12 @@ struct RunResult {
     /// a baseline may make moot, and what the user asked for and did not offer.
     std::vector<std::string> advice;
     std::vector<std::string> unmet;
+
+    /// The solver's error is no power of its resolution.
+    bool spectral = false;
+    /// Its CFL number if it ran the paper's immersed boundary method.
+    double papers_cfl = NAN;
+    reference::Source reference_source = reference::Source::run;
 
     bool has_failed(metrics::Group group) const;
     /// Sets the verdict: `otherwise`, unless a check has failed or a requirement is unmet.

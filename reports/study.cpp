@@ -9,8 +9,6 @@
 namespace spherebench::reports {
 namespace {
 
-constexpr double papers_cfl = 0.3;
-
 /// KEY=VALUE for what the run was launched with. How existing results were read does not change them.
 std::vector<std::string> settings_of(const RunResult& run) {
     std::vector<std::string> settings;
@@ -18,9 +16,8 @@ std::vector<std::string> settings_of(const RunResult& run) {
     for (const Json& option : run.options.members()) {
         const std::string value =
             option.type() == Json::Type::string ? option.string() : std::string(trim(option.dump()));
-        const bool implied = run.solver == "ibm" && run.options.string_or("scheme", "") == "uhlmann" &&
-                             option.key() == "cfl" && parse_number(value) == papers_cfl;
-        if (!implied) settings.push_back(option.key() + "=" + value);
+        if (option.key() != "cfl" || run.papers_cfl != reference::usual_cfl)
+            settings.push_back(option.key() + "=" + value);
     }
     settings.push_back(fmt::format("G={:g}", run.galileo));
     std::sort(settings.begin(), settings.end());
@@ -39,6 +36,7 @@ bool belongs(const RunResult& run, const Study& study) {
 void add_run(const RunResult& run, Study& study) {
     if (!run.reference.empty()) {
         study.reference = run.reference;
+        study.by_the_paper = run.reference_source == reference::Source::paper;
         study.reference_values = run.reference_values;
     }
     for (Series& series : study.series) {
@@ -119,11 +117,9 @@ double settled_value(const RunResult& run, const std::string& quantity) {
 }
 
 const reference::PublishedRun* papers_row(const RunResult& run) {
-    const double cfl =
-        run.solver == "ibm" && contains(settings_of(run), "cfl=0.15") ? papers_cfl / 2 : papers_cfl;
+    const double cfl = run.papers_cfl == reference::usual_cfl / 2 ? run.papers_cfl : reference::usual_cfl;
     for (const reference::PublishedRun& row : reference::published_runs()) {
-        if (row.case_name == run.case_name + "L" && row.resolution == run.resolution && row.cfl == cfl)
-            return &row;
+        if (row.case_name == run.case_name && row.resolution == run.resolution && row.cfl == cfl) return &row;
     }
     return nullptr;
 }

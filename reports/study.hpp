@@ -23,6 +23,7 @@ struct Study {
     /// The table's columns, in the paper's order.
     std::vector<std::string> quantities;
     std::vector<Series> series;
+    bool by_the_paper = false;
 
     /// The paper's error of a value; NaN where the reference lacks the quantity.
     double error(const std::string& quantity, double value) const;

@@ -40,7 +40,7 @@ Entry papers_entry(const Study& study, const reference::PublishedRun& row) {
     Entry entry{"paper", row.name + " of the paper", "", row.resolution, row.galileo};
     entry.values = row.values;
     for (const auto& [quantity, value] : row.values) entry.errors[quantity] = study.error(quantity, value);
-    if (!study.reference.ends_with("of the paper")) return entry;
+    if (!study.by_the_paper) return entry;
     entry.errors = row.printed_errors;
     for (const auto& [quantity, error] : row.corrected_errors) {
         entry.note += fmt::format("The paper prints the error of {} in {} as {}; its values give {}.",
@@ -109,7 +109,7 @@ std::string caution(const Series& series, const metrics::Convergence& trend) {
     if (trend.sequence == Sequence::two_grids) cautions.emplace_back("first order assumed");
     if (trend.least_ratio < 1.3)
         cautions.push_back(fmt::format("ratio {:.2f} is under 1.3", trend.least_ratio));
-    if (series.runs.front()->solver == "sem") cautions.emplace_back("spectral, not a power law");
+    if (series.runs.front()->spectral) cautions.emplace_back("spectral, not a power law");
     return join(cautions);
 }
 

@@ -66,7 +66,7 @@ TargetAnswer extrapolate(const Study& study, const Series& series, const RunResu
     };
     if (const std::string check = disqualified(finest); !check.empty())
         return none(fmt::format("the finest fails its check of {}.", check));
-    if (finest.solver == "sem") return none("a power law does not describe spectral elements.");
+    if (finest.spectral) return none("a power law does not describe spectral elements.");
 
     std::vector<std::pair<std::string, metrics::Convergence>> trends;
     for (const std::string& quantity : judged_in(study, finest).judged) {
@@ -97,9 +97,8 @@ TargetAnswer extrapolate(const Study& study, const Series& series, const RunResu
     const auto missed = misses_at(last);
     if (missed == trends.end()) return none("there is nothing to extrapolate.");
     const auto& [quantity, trend] = *missed;
-    const char* const hint = study.reference.ends_with("of the paper")
-                                 ? " A code in the paper's box stalls near 2%; judge it with --reference box."
-                                 : "";
+    const char* const hint =
+        study.by_the_paper ? " A code in the paper's box stalls near 2%; judge it with --reference box." : "";
     return none(fmt::format("by extrapolation none up to {} does: {} tends to {}, an error of {}.{}", last,
                             quantity, fixed(trend.extrapolated, 4),
                             percent(study.error(quantity, trend.extrapolated)), hint));

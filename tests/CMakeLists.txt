@@ -99,3 +99,16 @@ set_tests_properties(mpi slurm PROPERTIES SKIP_RETURN_CODE 77)
 set_tests_properties(mpi slurm install PROPERTIES TIMEOUT 900)
 # The install tests build this as an outside project; here it is a target for the linter's sake.
 add_executable(settling_test EXCLUDE_FROM_ALL "${PROJECT_SOURCE_DIR}/examples/cmake-project/settling_test.cpp")
+
+# What each room of the harness must not know.
+function(must_not_see room folders)
+  string(REPLACE "/" "_" name ${room})
+  add_test(NAME room_${name} COMMAND_EXPAND_LISTS
+           COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/rooms.sh" "${CMAKE_CXX_COMPILER}" ${room} "${folders}"
+                   "-I$<JOIN:$<TARGET_PROPERTY:spherebench_${name},INCLUDE_DIRECTORIES>,;-I>")
+endfunction()
+must_not_see(launch "metrics reference reports harness/import/common harness/judge")
+must_not_see(import/history "reference reports harness/judge harness/launch harness/import/field")
+must_not_see(import/field "reference reports harness/judge harness/launch harness/import/history")
+must_not_see(judge "harness/import/common harness/launch harness/campaign")
+must_not_see(campaign "harness/cli")

@@ -38,6 +38,7 @@ public:
                          .galileo = request.galileo,
                          .density_ratio = request.density_ratio,
                          .options = request.options};
+        plan.solver.describe(result);
         std::vector<Realization> realizations;
         realizations.reserve(plan.realizations);
         for (int i = 0; i < plan.realizations; ++i) realizations.emplace_back(plan, i, out_);

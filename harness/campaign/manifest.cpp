@@ -6,6 +6,7 @@
 
 #include "spherebench/harness/launch/process.hpp"
 #include "spherebench/metrics/regime.hpp"
+#include "spherebench/reference/values.hpp"
 #include "spherebench/support/data_folder.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
@@ -106,10 +107,23 @@ std::vector<std::string> Manifest::expand(const std::vector<std::string>& words,
     return result;
 }
 
+void Manifest::describe(reports::RunResult& run) const {
+    run.spectral = spectral;
+    if (papers_method.type() != Json::Type::object) return;
+    for (const Json& option : papers_method.members()) {
+        const Json* const chosen = run.options.find(option.key());
+        if (chosen == nullptr || chosen->dump() != option.dump()) return;
+    }
+    const Json* const cfl = run.options.find("cfl");
+    run.papers_cfl =
+        cfl != nullptr && cfl->type() == Json::Type::number ? cfl->number() : reference::usual_cfl;
+}
+
 Manifest read_manifest(const Path& file) {
     const Json json = Json::read(file);
     json.allow_only({"name", "description", "command", "validate", "provides", "tolerance", "settled",
-                     "domain", "resolution", "options", "import", "timeout", "slurm", "inputs", "numerics"});
+                     "domain", "resolution", "options", "import", "timeout", "slurm", "inputs", "numerics",
+                     "default", "spectral", "papers_method"});
     Manifest manifest{.name = json.at("name").string(),
                       .description = json.string_or("description", ""),
                       .folder = canonical(absolute(file).parent_path()),
@@ -119,6 +133,9 @@ Manifest read_manifest(const Path& file) {
     if (const Json* validate = json.find("validate")) manifest.validate = read_command(*validate);
     if (const Json* inputs = json.find("inputs")) manifest.inputs = inputs->strings();
     if (const Json* numerics = json.find("numerics")) manifest.numerics = numerics->integer(1, 1 << 30);
+    if (const Json* usual = json.find("default")) manifest.is_default = usual->boolean();
+    if (const Json* spectral = json.find("spectral")) manifest.spectral = spectral->boolean();
+    if (const Json* method = json.find("papers_method")) manifest.papers_method = *method;
     if (const Json* provides = json.find("provides")) manifest.promises = read_promises(*provides);
     if (const Json* settled = json.find("settled"))
         manifest.settled = settled->number(1e-6, metrics::threshold::settled);
@@ -149,17 +166,20 @@ std::vector<Manifest> bundled_solvers() {
     return solvers;
 }
 
-Manifest find_solver(const std::string& name) {
+std::vector<std::string> bundled_names() {
     std::vector<std::string> names;
+    for (const Manifest& solver : bundled_solvers()) names.push_back(solver.name);
+    return names;
+}
+
+Manifest find_solver(const std::optional<std::string>& name) {
     for (const Manifest& solver : bundled_solvers()) {
-        if (solver.name == name) return solver;
-        names.push_back(solver.name);
+        if (name ? solver.name == *name : solver.is_default) return solver;
     }
-    if (!is_regular_file(Path(name))) {
-        throw InputError("the solver \"{}\" is unknown. Give {}, or the path of a manifest", name,
-                         join(names));
-    }
-    return read_manifest(name);
+    const std::string path = name.value_or("");
+    if (is_regular_file(Path(path))) return read_manifest(path);
+    throw InputError("the solver \"{}\" is unknown. Give {}, or the path of a manifest", path,
+                     join(bundled_names()));
 }
 
 }  // namespace spherebench::harness

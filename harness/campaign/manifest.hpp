@@ -9,6 +9,7 @@
 #include "spherebench/harness/launch/resources.hpp"
 #include "spherebench/protocol/request.hpp"
 #include "spherebench/reference/tolerance.hpp"
+#include "spherebench/reports/results.hpp"
 
 namespace spherebench::harness {
 
@@ -19,6 +20,12 @@ struct Manifest {
     /// The manifest's own folder, absolute.
     Path folder;
     bool bundled = false;
+    /// Of the bundled solvers, the one that runs unless another is named.
+    bool is_default = false;
+    /// Its error is no power of its resolution.
+    bool spectral = false;
+    /// The options, if any, with which it is the paper's immersed boundary method.
+    Json papers_method;
     std::vector<std::string> command;
     /// If not empty, a quick command that exits with 2 on a request that the solver cannot meet.
     std::vector<std::string> validate;
@@ -41,6 +48,9 @@ struct Manifest {
 
     bool provides(const char* what) const;
 
+    /// Gives a run, which has its options, the traits that the reports need.
+    void describe(reports::RunResult& run) const;
+
     /// The request's `options`: the defaults, and then the user's KEY=VALUE.
     Json choose_settings(const std::vector<std::string>& assignments) const;
 
@@ -55,8 +65,9 @@ struct Manifest {
 
 Manifest read_manifest(const Path& file);
 std::vector<Manifest> bundled_solvers();
+std::vector<std::string> bundled_names();
 
-/// A bundled solver by its name, or any other by its manifest's path.
-Manifest find_solver(const std::string& name);
+/// A bundled solver by its name, or any other by its manifest's path; without a name, the default.
+Manifest find_solver(const std::optional<std::string>& name);
 
 }  // namespace spherebench::harness

@@ -29,7 +29,7 @@ struct RunPlan {
 /// Every case is near enough to the large domain's values, and that has them all.
 inline Expectation expectation_of(const reference::Case& benchmark) {
     if (benchmark.is_custom()) return {benchmark.density_ratio};
-    const reference::Case& large = *reference::find_case(benchmark.name.substr(0, 1));
+    const reference::Case& large = *reference::find_case(benchmark.family);
     return {benchmark.density_ratio, true, reference::paper_reference(large).values};
 }
 

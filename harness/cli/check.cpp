@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <set>
 
+#include "spherebench/harness/campaign/out_folder.hpp"
 #include "spherebench/harness/campaign/run_plan.hpp"
 #include "spherebench/harness/cli/commands.hpp"
-#include "spherebench/harness/cli/criteria.hpp"
-#include "spherebench/harness/cli/out_folder.hpp"
+#include "spherebench/harness/cli/judging_options.hpp"
 #include "spherebench/harness/cli/publish.hpp"
 #include "spherebench/harness/import/history/hints.hpp"
 #include "spherebench/support/error.hpp"

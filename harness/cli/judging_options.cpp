@@ -38,7 +38,8 @@ double read_fraction(const std::string& flag, const std::string& text) {
 }
 
 void add_judging_flags(Command& command, JudgingOptions& options) {
-    command.value("--resolution", "15,18,24", "Cells a diameter; for sem, points along an element's edge",
+    command.value("--resolution", "15,18,24",
+                  "Cells a diameter; for spectral elements, points along an element's edge",
                   [&options](const std::string& text) {
                       for (const std::string& part : split(text, ','))
                           options.resolutions.push_back(Command::to_number("--resolution", part, 1, 10000));

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "spherebench/harness/campaign/campaign.hpp"
+#include "spherebench/harness/campaign/out_folder.hpp"
 #include "spherebench/harness/campaign/resume.hpp"
-#include "spherebench/harness/cli/out_folder.hpp"
 #include "spherebench/harness/launch/folder_lock.hpp"
 #include "spherebench/harness/launch/interrupts.hpp"
 #include "spherebench/harness/launch/slurm.hpp"

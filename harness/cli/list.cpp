@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "spherebench/harness/campaign/manifest.hpp"
+#include "spherebench/harness/campaign/suite.hpp"
 #include "spherebench/harness/cli/commands.hpp"
-#include "spherebench/harness/cli/suite.hpp"
 #include "spherebench/harness/import/common/frame.hpp"
 #include "spherebench/harness/import/history/history_formats.hpp"
 #include "spherebench/reference/tolerance.hpp"
@@ -37,6 +37,13 @@ void list_quantities() {
     fmt::print("\nChecks\n{}", as_text(table, "  "));
 }
 
+void list_suites() {
+    reports::Table table{{"suite", "purpose"}};
+    for (const Path& file : bundled_suites())
+        table.rows.push_back({file.stem().string(), Json::read(file).string_or("description", "")});
+    fmt::print("\nSuites\n{}", as_text(table, "  "));
+}
+
 void list_solvers() {
     for (const Manifest& solver : bundled_solvers()) {
         reports::Table table{{"option", "default", "values", "meaning"}};
@@ -45,7 +52,8 @@ void list_solvers() {
         };
         add("--resolution", solver.resolution);
         for (const Setting& setting : solver.settings) add("--set " + setting.name, setting);
-        fmt::print("\nSolver {}: {}\n{}", solver.name, solver.description, as_text(table, "  "));
+        fmt::print("\nSolver {}{}: {}\n{}", solver.name, solver.is_default ? " (the default)" : "",
+                   solver.description, as_text(table, "  "));
     }
 }
 

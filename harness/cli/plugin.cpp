@@ -1,8 +1,8 @@
 #include <algorithm>
 
+#include "spherebench/harness/campaign/out_folder.hpp"
+#include "spherebench/harness/campaign/plan.hpp"
 #include "spherebench/harness/cli/commands.hpp"
-#include "spherebench/harness/cli/out_folder.hpp"
-#include "spherebench/harness/cli/plan.hpp"
 #include "spherebench/harness/cli/plugin_trial.hpp"
 #include "spherebench/harness/launch/job.hpp"
 #include "spherebench/support/data_folder.hpp"

@@ -1,8 +1,9 @@
 #include "spherebench/harness/campaign/baseline.hpp"
+#include "spherebench/harness/campaign/suite.hpp"
 #include "spherebench/harness/cli/commands.hpp"
+#include "spherebench/harness/cli/judging_options.hpp"
 #include "spherebench/harness/cli/launch_options.hpp"
 #include "spherebench/harness/cli/publish.hpp"
-#include "spherebench/harness/cli/suite.hpp"
 #include "spherebench/harness/cli/xdmf.hpp"
 
 namespace spherebench::harness {
@@ -47,8 +48,8 @@ void define_run(Command& program) {
     Command command = program.subcommand("run", "Run a solver and judge it");
     Options& options = command.on_run(run);
     command.list("CASE", options.cases, "", "A to D, AL to DL, AS to DS, or custom");
-    command.text("--solver", options.solver, "sem|ibm|FILE.json",
-                 "A bundled solver or a manifest; by default sem");
+    command.text("--solver", options.solver, "NAME|FILE.json",
+                 "A manifest, or a bundled solver that `list` shows");
     command.list("--set", options.settings, "KEY=VALUE", "A solver's option; `list` names them");
     command.number<double>("--duration", options.duration, 1e-3, 1e6, "Run for this time, and never longer");
     command.number<unsigned>("--seed", options.seed, 0, 4e9, "Seeds the perturbation; by default 1");

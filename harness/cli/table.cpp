@@ -1,5 +1,6 @@
 #include <map>
 
+#include "spherebench/harness/campaign/manifest.hpp"
 #include "spherebench/harness/cli/commands.hpp"
 #include "spherebench/harness/cli/judging_options.hpp"
 #include "spherebench/reports/json_report.hpp"
@@ -27,6 +28,12 @@ int table(const TableOptions& options) {
     std::vector<reports::RunResult> runs;
     for (const std::string& folder : options.folders) {
         for (reports::RunResult& run : reports::read_report(folder).runs) runs.push_back(std::move(run));
+    }
+    // The first release stored no traits.
+    for (const Manifest& solver : bundled_solvers()) {
+        for (reports::RunResult& run : runs) {
+            if (run.solver == solver.name) solver.describe(run);
+        }
     }
     const std::vector<reports::Study> studies = group_studies(runs);
     if (format == "csv") {

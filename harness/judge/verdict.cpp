@@ -134,6 +134,7 @@ void judge(Evidence evidence, const Criteria& criteria, RunResult& run) {
     const auto& expected = criteria.reference;
     if (expected) {
         run.reference = expected->name;
+        run.reference_source = expected->source;
         run.tolerance = criteria.tolerance.name;
         run.reference_values = expected->values;
         run.reference_curves = expected->curves;

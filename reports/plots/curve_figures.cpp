@@ -65,8 +65,7 @@ Figure pressure_figure(const RunResult& run, const std::string& curve, const cha
 Line papers_errors(const Study& study, const std::string& quantity, double cfl, int colour) {
     Line line{.label = fmt::format("paper, CFL {}", cfl), .stroke = Stroke::rings, .colour = colour};
     for (const reference::PublishedRun& row : reference::published_runs()) {
-        if (row.case_name != study.case_name + "L" || row.cfl != cfl || !row.values.contains(quantity))
-            continue;
+        if (row.case_name != study.case_name || row.cfl != cfl || !row.values.contains(quantity)) continue;
         line.x.push_back(row.resolution);
         line.y.push_back(100 * study.error(quantity, row.values.at(quantity)));
     }
@@ -91,14 +90,16 @@ Figure error_figure(const Study& study, const std::string& quantity) {
             line.y.push_back(100 * error);
         }
         if (line.x.empty()) continue;
-        spectral = spectral || series.runs.front()->solver == "sem";
+        spectral = spectral || series.runs.front()->spectral;
         figure.lines.push_back(std::move(line));
     }
     if (figure.lines.empty()) return figure;
-    figure.x_label = spectral ? "resolution (for sem, points along an edge)" : "cells a diameter, D/Δx";
+    figure.x_label =
+        spectral ? "resolution (for spectral elements, points along an edge)" : "cells a diameter, D/Δx";
     if (!spectral || figure.lines.size() > 1)
-        figure.lines.insert(figure.lines.end(), {papers_errors(study, quantity, 0.3, black),
-                                                 papers_errors(study, quantity, 0.15, 2 * black)});
+        figure.lines.insert(figure.lines.end(),
+                            {papers_errors(study, quantity, reference::usual_cfl, black),
+                             papers_errors(study, quantity, reference::usual_cfl / 2, 2 * black)});
     std::set<double> resolutions;
     for (const Line& line : figure.lines) resolutions.insert(line.x.begin(), line.x.end());
     for (const double resolution : resolutions) {
@@ -111,7 +112,7 @@ Figure error_figure(const Study& study, const std::string& quantity) {
 }  // namespace
 
 std::string curve_source(const RunResult& run) {
-    return run.reference.starts_with("the run ")
+    return run.reference_source == reference::Source::run
                ? "Reference: " + run.reference
                : "Reference: computed by our spectral-element solver, not by the authors";
 }

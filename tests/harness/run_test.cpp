@@ -111,7 +111,7 @@ TEST_CASE("the spectral-element solver reports its divergence") {
 TEST_CASE("bad usage exits with 2, names the valid choices, and leaves nothing behind") {
     using Words = std::vector<std::string>;
     const auto [arguments, hint] = GENERATE(table<Words, std::string>({
-        {Words{"run", "E"}, "AS, BS"},
+        {Words{"run", "E"}, "AS, B (BL), BS"},
         {Words{"run"}, "custom"},
         {Words{"walk"}, "check"},
         {Words{"run", "A", "--fast"}, "--resolution"},

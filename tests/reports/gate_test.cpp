@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "reports/helpers.hpp"
-#include "spherebench/harness/cli/suite.hpp"
+#include "spherebench/harness/campaign/suite.hpp"
 #include "spherebench/support/text.hpp"
 
 using namespace spherebench;

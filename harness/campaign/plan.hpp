@@ -1,11 +1,11 @@
 #pragma once
 
+#include "spherebench/harness/campaign/criteria.hpp"
 #include "spherebench/harness/campaign/run_plan.hpp"
-#include "spherebench/harness/cli/judging_options.hpp"
 
 namespace spherebench::harness {
 
-/// The flags of `run` that say what is computed, as the user gave them.
+/// The options of `run` that say what is computed, as the user gave them.
 struct RunOptions : JudgingOptions {
     std::vector<std::string> cases;
     std::optional<std::string> solver;

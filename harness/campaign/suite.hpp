@@ -1,6 +1,8 @@
 #pragma once
 
-#include "spherebench/harness/cli/plan.hpp"
+#include <set>
+
+#include "spherebench/harness/campaign/plan.hpp"
 
 namespace spherebench::harness {
 
@@ -13,7 +15,6 @@ struct Suite {
 /// The runs of a bundled suite or a file. A flag in `given` overrides the suite's value in every run.
 Suite plan_suite(const std::string& name, const RunOptions& given);
 
-/// Prints the bundled suites, for `list`.
-void list_suites();
+std::set<Path> bundled_suites();
 
 }  // namespace spherebench::harness

@@ -1,4 +1,4 @@
-#include "spherebench/harness/cli/out_folder.hpp"
+#include "spherebench/harness/campaign/out_folder.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "spherebench/harness/cli/criteria.hpp"
+#include "spherebench/harness/campaign/criteria.hpp"
 
 #include "spherebench/reports/json_report.hpp"
 #include "spherebench/support/error.hpp"
@@ -45,10 +45,7 @@ Criteria choose_criteria(const std::string& case_name, const JudgingOptions& opt
     const bool custom = lower_case(case_name) == "custom";
     const reference::Case* const published = reference::find_case(case_name);
     if (!custom && published == nullptr) {
-        throw InputError(
-            "the case \"{}\" is unknown. The cases are A, B, C, D (the same as AL, BL, CL, DL), AS, BS, CS, "
-            "DS and custom",
-            case_name);
+        throw InputError("the case \"{}\" is unknown. Give {}", case_name, reference::case_names());
     }
     if (options.density_ratio == 1) {
         throw InputError("--density-ratio is 1, at which the sphere does not move. Give any other ratio");

@@ -1,9 +1,9 @@
-#include "spherebench/harness/cli/plan.hpp"
+#include "spherebench/harness/campaign/plan.hpp"
 
 #include <algorithm>
 
-#include "spherebench/harness/cli/criteria.hpp"
-#include "spherebench/harness/cli/out_folder.hpp"
+#include "spherebench/harness/campaign/criteria.hpp"
+#include "spherebench/harness/campaign/out_folder.hpp"
 #include "spherebench/harness/import/results/run_folder.hpp"
 #include "spherebench/support/error.hpp"
 
@@ -36,23 +36,23 @@ std::string run_name(const RunPlan& plan, bool sweep) {
     const reference::Case& benchmark = plan.criteria.benchmark;
     const protocol::Request& request = plan.request;
     const std::string resolution = fmt::format("-{:g}", request.resolution);
-    const std::string letter = benchmark.is_custom() ? benchmark.name : benchmark.name.substr(0, 1);
     if (!plan.solver.bundled) {
         return folder_name(benchmark.short_name() + "-" + plan.solver.name +
                            (request.resolution > 0 ? resolution : ""));
     }
     if (!plan.solver.uses_box) {
         const bool usual = !sweep && request.resolution == plan.solver.resolution.default_value.number();
-        return (request.domain.width > 0 ? letter + "-box" : benchmark.name) + (usual ? "" : resolution);
+        return (request.domain.width > 0 ? benchmark.family + "-box" : benchmark.name) +
+               (usual ? "" : resolution);
     }
-    const std::string scheme = request.options.string_or("scheme", "uhlmann");
-    const double cfl = number_option(request.options, "cfl", 0.3);
+    reports::RunResult run{.options = request.options};
+    plan.solver.describe(run);
+    const bool halved = run.papers_cfl == reference::usual_cfl / 2;
     const bool papers_box =
         request.domain.width == benchmark.box.across && request.domain.downstream == benchmark.box.downstream;
-    if (scheme == "uhlmann" && benchmark.name.ends_with('L') && papers_box && (cfl == 0.3 || cfl == 0.15)) {
-        return letter + "C" + resolution + (cfl == 0.15 ? "h" : "");
-    }
-    return benchmark.short_name() + "-" + scheme + resolution;
+    if (benchmark.leads_family && papers_box && (halved || run.papers_cfl == reference::usual_cfl))
+        return benchmark.family + "C" + resolution + (halved ? "h" : "");
+    return benchmark.short_name() + "-" + request.options.string_or("scheme", plan.solver.name) + resolution;
 }
 
 Criteria criteria_for(const std::string& case_name, const RunOptions& options, const Manifest& solver) {
@@ -96,8 +96,8 @@ Path start_field(const RunOptions& options, const Manifest& solver) {
 
 std::vector<RunPlan> plan_runs(const RunOptions& options) {
     if (options.cases.empty())
-        throw InputError("run needs a case: A, B, C, D, AL to DL, AS to DS, or custom. Or give --suite");
-    const Manifest solver = find_solver(options.solver.value_or("sem"));
+        throw InputError("run needs a case: {}. Or give --suite", reference::case_names());
+    const Manifest solver = find_solver(options.solver);
     const int realizations = options.realizations.value_or(1);
     const Json settings = solver.choose_settings(options.settings);
     std::vector<double> resolutions = options.resolutions;

@@ -1,19 +1,14 @@
-#include "spherebench/harness/cli/suite.hpp"
+#include "spherebench/harness/campaign/suite.hpp"
 
 #include <set>
 
-#include "spherebench/harness/cli/out_folder.hpp"
-#include "spherebench/reports/table.hpp"
+#include "spherebench/harness/campaign/out_folder.hpp"
 #include "spherebench/support/data_folder.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
 namespace {
-
-std::set<Path> bundled_suites() {
-    return {std::filesystem::directory_iterator(data_folder() / "reference" / "suites"), {}};
-}
 
 Path find_suite(const std::string& name) {
     std::vector<std::string> names;
@@ -54,7 +49,7 @@ RunOptions options_of(const Json& entry, const Path& folder, RunOptions options)
     if (options.solver && entry.find("solver") != nullptr)
         entry.at("solver").refuse(
             "is named by the suite. Leave --solver out, or use a suite that names none");
-    fill(options.solver, "solver", [&](const Json& j) { return name_or_path(j, folder, {"sem", "ibm"}); });
+    fill(options.solver, "solver", [&](const Json& j) { return name_or_path(j, folder, bundled_names()); });
     fill(options.tolerance, "tolerance", [&](const Json& j) {
         return name_or_path(j, folder, {"paper", "strict"});
     });
@@ -130,11 +125,8 @@ Suite plan_suite(const std::string& name, const RunOptions& given) {
     return suite;
 }
 
-void list_suites() {
-    reports::Table table{{"suite", "purpose"}};
-    for (const Path& file : bundled_suites())
-        table.rows.push_back({file.stem().string(), Json::read(file).string_or("description", "")});
-    fmt::print("\nSuites\n{}", as_text(table, "  "));
+std::set<Path> bundled_suites() {
+    return {std::filesystem::directory_iterator(data_folder() / "reference" / "suites"), {}};
 }
 
 }  // namespace spherebench::harness

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+
+#include "spherebench/harness/judge/verdict.hpp"
+
+namespace spherebench::harness {
+
+struct Baseline;
+
+/// The options that `run` and `check` share, as the user gave them.
+struct JudgingOptions {
+    std::optional<std::string> out;
+    bool json = false;
+    std::optional<std::string> tolerance;
+    std::optional<std::string> reference;
+    std::optional<double> galileo;
+    std::optional<double> density_ratio;
+    std::vector<double> resolutions;
+    std::set<metrics::Data> required;
+    /// Read at once, so that a bad file never costs a run.
+    std::shared_ptr<const Baseline> baseline;
+};
+
+/// What the options mean for one case. `usual` holds where they give no tolerance. A custom case takes what
+/// it is not told from its reference run; G and the density ratio are NaN where neither gives them.
+Criteria choose_criteria(const std::string& case_name, const JudgingOptions& options,
+                         const reference::Tolerance& usual);
+
+}  // namespace spherebench::harness
