@@ -99,6 +99,7 @@ set_tests_properties(mpi slurm PROPERTIES SKIP_RETURN_CODE 77)
 set_tests_properties(mpi slurm install PROPERTIES TIMEOUT 900)
 # The install tests build this as an outside project; here it is a target for the linter's sake.
 add_executable(settling_test EXCLUDE_FROM_ALL "${PROJECT_SOURCE_DIR}/examples/cmake-project/settling_test.cpp")
+target_link_libraries(settling_test PRIVATE spherebench::metrics spherebench::protocol)
 
 # What each room of the harness must not know.
 function(must_not_see room folders)
@@ -112,3 +113,10 @@ must_not_see(import/history "reference reports harness/judge harness/launch harn
 must_not_see(import/field "reference reports harness/judge harness/launch harness/import/history")
 must_not_see(judge "harness/import/common harness/launch harness/campaign")
 must_not_see(campaign "harness/cli")
+
+# The faulty solver that scripts/planted-bugs runs. Built with the tests, so that it keeps up with ibm.
+add_executable(planted-solver EXCLUDE_FROM_ALL planted/main.cpp)
+set_target_properties(planted-solver PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+target_link_libraries(planted-solver PRIVATE spherebench_ibm_${widest})
+spherebench_compile_options(planted-solver)
+add_dependencies(tests planted-solver)
