@@ -7,7 +7,6 @@
 #include <chrono>
 #include <limits>
 
-#include "spherebench/simd/pack.hpp"
 #include "spherebench/support/pages.hpp"
 
 namespace spherebench::benchmarks {
@@ -49,7 +48,6 @@ void report_steps(const protocol::Program& program, const protocol::Request& req
     rusage usage{};
     ::getrusage(RUSAGE_SELF, &usage);
     const double peak = 1024 * static_cast<double>(usage.ru_maxrss);
-    fmt::print("  {:<22}{:8} bits\n", "vectors", 8 * simd::pack_bytes);
     fmt::print("  {:<22}{:8.3f} s\n", "set-up", setup);
     fmt::print("  {:<22}{:8.1f} MB   {:6.1f} bytes a cell\n", "peak memory", peak / 1e6, peak / cells);
 }
