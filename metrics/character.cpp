@@ -73,6 +73,23 @@ private:
     double second_ = 0;
 };
 
+/// The least over the largest rms of horizontal vectors, by direction.
+class Isotropy {
+public:
+    void add(Complex vector) {
+        squares_ += vector * vector;
+        energy_ += std::norm(vector);
+    }
+    double value() const {
+        const double lopsided = energy_ > 0 ? std::min(1.0, std::abs(squares_) / energy_) : 1;
+        return std::sqrt((1 - lopsided) / (1 + lopsided));
+    }
+
+private:
+    Complex squares_;
+    double energy_ = 0;
+};
+
 /// The horizontal swing that the shedding of vortices drives: without the ripple, and the slow wandering.
 std::vector<Complex> fast_swing(const History& even, const std::vector<Vec3>& column) {
     std::vector<Complex> result(even.size());
@@ -169,8 +186,8 @@ Quantities irregular_character(const std::vector<History>& records) {
     std::vector<History> spinning;
     Correlation spin_coupling;
     Correlation fall_coupling;
-    Complex squares;
-    double energy = 0;
+    Isotropy of_swing;
+    Isotropy of_roll;
     for (const History& record : records) {
         const History& even = all.emplace_back(resample(record, record.tail(1e5), bin_width));
         const std::vector<Complex> swing = fast_swing(even, even.velocity);
@@ -180,20 +197,20 @@ Quantities irregular_character(const std::vector<History>& records) {
         const double mean_fall = mean(fall.value);
         const double mean_speed = mean(speed.value);
         for (std::size_t i = 0; i < even.size(); ++i) {
-            squares += swing[i] * swing[i];
-            energy += std::norm(swing[i]);
+            of_swing.add(swing[i]);
+            of_roll.add(roll[i]);
             fall_coupling.add(fall.value[i] - mean_fall, speed.value[i] - mean_speed);
             if (!even.spin.empty()) spin_coupling.add(roll[i], Complex(0, 1) * swing[i]);
         }
         if (!even.spin.empty()) spinning.push_back(even);
     }
     const auto sideways = [](Vec3 v) { return Complex(v.x, v.y); };
-    const double lopsided = energy > 0 ? std::min(1.0, std::abs(squares) / energy) : 1;
     Quantities values{{"mean_drift", bias(all, &History::velocity, sideways)},
-                      {"isotropy", std::sqrt((1 - lopsided) / (1 + lopsided))},
+                      {"isotropy", of_swing.value()},
                       {"fall_coupling", fall_coupling.value()}};
     add_spectrum(all, values);
     if (spinning.empty()) return values;
+    values["isotropy"] = std::min(of_swing.value(), of_roll.value());
     values["spin_coupling"] = spin_coupling.value();
     values["mean_spin"] = std::max(bias(spinning, &History::spin, sideways),
                                    bias(spinning, &History::spin, [](Vec3 v) { return Complex(v.z); }));

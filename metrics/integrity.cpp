@@ -138,6 +138,32 @@ std::optional<Sawtooth> find_sawtooth(const History& history) {
     return std::nullopt;
 }
 
+std::optional<Sawtooth> find_flutter(const History& history) {
+    const Window window = history.tail(std::min(history.span().length() / 2, 100.0));
+    const History rows = slice(history, window);
+    if (window.length() < 10 || longest_gap(history, window) > 0.51) return std::nullopt;
+    constexpr double bin = 0.1;
+    const History even = resample(history, window, bin);
+    for (const auto column : {&History::velocity, &History::spin}) {
+        for (const Vec3 axis : {e_x, e_y, e_z}) {
+            const Signal calm = smooth(component(even, even.*column, axis), 3);
+            const double centre = mean(calm.value);
+            std::vector<double> fast = component(rows, rows.*column, axis).value;
+            std::vector<double> whole = fast;
+            for (std::size_t row = 0; row < fast.size(); ++row) {
+                const auto at = static_cast<std::size_t>(std::max(0.0, rows.time[row] - window.start) / bin);
+                fast[row] -= calm.value[std::min(at, calm.size() - 1)];
+                whole[row] -= centre;
+            }
+            // A light sphere's own swing is large, but little of it is so fast.
+            const double size = root_mean_square(fast);
+            if (size > 2.5 * largest_ripple && size > 0.5 * root_mean_square(whole))
+                return Sawtooth{window.end, size * std::sqrt(2.0), column == &History::spin};
+        }
+    }
+    return std::nullopt;
+}
+
 std::vector<std::size_t> find_outliers(const History& history, Window window) {
     std::set<std::size_t> rows;
     for (const auto* column : {&history.velocity, &history.spin}) {

@@ -39,6 +39,10 @@ struct Sawtooth {
 /// or that grows.
 std::optional<Sawtooth> find_sawtooth(const History& history);
 
+/// A swing in the record's last rows that is faster than any wake drives, and far larger than a grid's
+/// ripple.
+std::optional<Sawtooth> find_flutter(const History& history);
+
 /// The rows within the window that stand alone, far from the rows on both sides; none if there are over five.
 std::vector<std::size_t> find_outliers(const History& history, Window window);
 

@@ -132,14 +132,15 @@ public:
         if (3 * certain > 0.02 || remaining > 50 * settled)
             return trend(growth, judged, remaining / (50 * settled));
 
-        const Signal sinking = unexplained(e_z);
         const double half = judged.start + judged.length() / 2;
-        const double drift =
-            tapered_mean(sinking, {half, judged.end}) - tapered_mean(sinking, {judged.start, half});
         const double speed = std::abs(mean(component(even, even.velocity, e_z).value));
-        if (!(std::abs(drift) < threshold::settled * speed &&
-              largest_magnitude(sinking.value) < 0.01 * speed)) {
-            return Assessment{.window = judged, .trend = Trend::drift, .more_time = judged.length()};
+        const Signal turning = departure(component(even, even.spin, cross(e_z, plane_)), frequency_);
+        for (const Signal& rest : {unexplained(e_z), turning}) {
+            const double drift =
+                tapered_mean(rest, {half, judged.end}) - tapered_mean(rest, {judged.start, half});
+            if (!(std::abs(drift) < threshold::settled * speed &&
+                  largest_magnitude(rest.value) < 0.01 * speed))
+                return Assessment{.window = judged, .trend = Trend::drift, .more_time = judged.length()};
         }
         const bool crosses_over =
             std::abs(mean(component(even, even.velocity, plane_).value)) < amplitude / 2;

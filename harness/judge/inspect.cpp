@@ -46,13 +46,16 @@ Findings inspect_histories(const Evidence& evidence) {
             findings["stability"] =
                 fmt::format("{}Near t = {:.6g} the {} jumps to and fro by {:.2g} from row to row.", label,
                             saw->time, saw->of_spin ? "spin" : "velocity", 2 * saw->amplitude);
+        } else if (const auto flutter = find_flutter(history)) {
+            findings["stability"] =
+                fmt::format("{}The {} flutters by {:.2g}, faster than a wake can drive it.", label,
+                            flutter->of_spin ? "spin" : "velocity", 2 * flutter->amplitude);
         }
         if (!history.position.empty()) findings.try_emplace("positions");
         if (const auto misfit = find_position_misfit(history, evidence.has_sideways)) {
             findings["positions"] = fmt::format(
                 "{}The {} position moves by {:.4g} diameters where the velocity adds up to {:.4g}, and no "
-                "usual "
-                "frame makes their courses agree.",
+                "usual frame makes their courses agree.",
                 label, misfit->vertical ? "vertical" : "horizontal", misfit->moved, misfit->expected);
         }
     }

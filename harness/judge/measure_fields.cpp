@@ -86,8 +86,7 @@ public:
         if (!covers_a_period(times, assessment.frequency)) {
             result_.field_shortfall = fmt::format(
                 "L_r needs at least {} snapshots after t = {:.1f}, spread over the period of {:.1f}. Those "
-                "{} do "
-                "not suffice.",
+                "{} do not suffice.",
                 least_snapshots, assessment.window.start, 1 / assessment.frequency, times.size());
             return;
         }

@@ -79,8 +79,7 @@ void remark(const Measurement& measurement, const Criteria& criteria, RunResult&
         return;
     run.messages.emplace_back(
         "L_r cannot be measured: the wake is not finite, or the reversed flow reaches the edge of the field. "
-        "Give a "
-        "field that covers the wake, with its period if the wake crosses a periodic edge.");
+        "Give a field that covers the wake, with its period if the wake crosses a periodic edge.");
     if (!criteria.reference) run.checks.push_back(check_finding(length, "not finite"));
 }
 

@@ -129,6 +129,7 @@ TEST_CASE("each kind of wrong motion fails the check that was written for it") {
         {"D", "isotropy", each_row([](double, Vec3& v, Vec3& w) {
              v = {1.4 * v.x, 0, v.z}, w = {0, 1.4 * w.y, w.z};
          })},
+        {"D", "isotropy", each_row([](double, Vec3&, Vec3& w) { w.y = 0; })},
         {"D", "swing_frequency", stretch_time(1.6)},
         {"D", "spin_coupling", scale(1, 1, -1)},
         {"D", "spin_coupling", delay(true, 400)},
@@ -145,6 +146,7 @@ TEST_CASE("each kind of wrong motion fails the check that was written for it") {
          }},
         {"A", "stability", sawtooth(0.03, 0)},
         {"A", "stability", sawtooth(0.004, 0.2)},
+        {"C", "stability", add_spin({0.1, 0, 0}, 0.5)},
         {"A", "history", freeze},
         {"A", "history", [](History& h) { h.velocity[40].x = 1e6; }},
         {"A", "history", [](History& h) { h.time[40] = NAN; }},
@@ -157,6 +159,11 @@ TEST_CASE("each kind of wrong motion fails the check that was written for it") {
         CHECK(run.outcome() == "fail");
         CHECK(contains(run.failed, check));
     }
+}
+
+TEST_CASE("a cycle whose spin still grows has not settled") {
+    const Change grow = each_row([](double t, Vec3&, Vec3& w) { w = t / 100 * w; });
+    CHECK(Judged("C", {changed("C", grow)}).outcome() == "inconclusive");
 }
 
 TEST_CASE("a right record passes in any usual frame, with ripple, noise and few digits") {
