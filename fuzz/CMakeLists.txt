@@ -30,7 +30,7 @@ add_link_options(-fsanitize=fuzzer,address,undefined -no-pie -Wl,--gc-sections,-
 
 set(sources harness/import/common/* harness/import/history/* harness/import/field/[fv][ot]* harness/import/results/[fh]*
             harness/campaign/manifest harness/campaign/setting harness/launch/resources reference/* metrics/regime
-            metrics/grid_flow metrics/numerics support/*)
+            metrics/grid_flow metrics/history metrics/numerics support/*)
 list(TRANSFORM sources REPLACE "(.+)" "${root}/\\1.cpp")
 file(GLOB sources ${sources})
 # The parser is a template that json_text.cpp instantiates; the rest of the library is slow to instrument.

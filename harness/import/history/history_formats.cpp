@@ -89,7 +89,8 @@ void prepare_openfoam(const Path&, std::string_view head, Recording& recording) 
 
 bool is_iamrex(std::string_view head) {
     const std::array names{"istep", "vx", "vy", "vz", "rx", "ry", "rz", "fx", "mx"};
-    return std::all_of(names.begin(), names.end(), [&](const char* name) { return has(head, name); });
+    const std::string words = simplified(head);
+    return std::all_of(names.begin(), names.end(), [&](const char* name) { return has(words, name); });
 }
 
 /// Its Rx, Ry and Rz are the spin. In another code's file they might be a position.
