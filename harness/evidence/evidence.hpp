@@ -30,6 +30,8 @@ struct Evidence {
     bool has_sideways = true;
     /// The paper's unit of time in the file's, for messages.
     double time_unit = 1;
+    /// The parts of the records that the user left out, as phrases.
+    std::vector<std::string> left_out;
 };
 
 }  // namespace spherebench::harness

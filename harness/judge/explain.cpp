@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "spherebench/metrics/integrity.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -57,11 +59,16 @@ std::string explain_remedy(const metrics::Assessment& assessment) {
 
 std::string explain_blemish(const metrics::History& history, metrics::Window judged, double time_unit) {
     if (const std::optional<double> time = time_of_stop(history)) {
-        const double until = (*time - 0.02 * (*time - history.span().start)) * time_unit;
+        const double margin = 0.02 * (*time - history.span().start);
+        // Rounding must not use up the margin, also where the clock starts late.
+        const int digits = 2 + static_cast<int>(std::clamp(std::log10(std::abs(*time) / margin), 2.0, 15.0));
+        const auto shown = [&](double value) {
+            return parse_number(fmt::format("{:.{}g}", value, digits)).value_or(value);
+        };
         return fmt::format(
-            "The sphere stopped after t = {:.4g}{}, as on a floor. Judge its fall with --until {:.4g}.",
-            *time, time_unit != 1 ? fmt::format(", which is {:.4g} in the file", *time * time_unit) : "",
-            until);
+            "The sphere stopped after t = {}{}, as on a floor. Judge its fall with --until {}.", shown(*time),
+            time_unit != 1 ? fmt::format(", which is {} in the file", shown(*time * time_unit)) : "",
+            shown((*time - margin) * time_unit));
     }
     // A periodic or steady record is told by its last 100 time units, whatever part is then judged.
     const metrics::Window seen{

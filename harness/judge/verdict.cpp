@@ -175,6 +175,7 @@ void judge(Evidence evidence, const Criteria& criteria, RunResult& run) {
     if (expected && settled) compare_curves(*expected, run);
     remark(measurement, criteria, run);
     cover(measurement, criteria, run);
+    run.missing.insert(run.missing.end(), evidence.left_out.begin(), evidence.left_out.end());
     run.histories = std::move(evidence.histories);
 
     const bool complete = settled && measurement.field_shortfall.empty();

@@ -64,6 +64,60 @@ TEST_CASE("what is wrong or ambiguous in them does not pass, and the message say
     CHECK_THAT(outcome.err, Contains(message));
 }
 
+TEST_CASE("the vertical speed alone is measured, and can fail but not pass", "[layouts]") {
+    const Outcome right = check("two_columns.txt --columns t=1,w=2" + in_si + GENERATE("", " --up y"));
+    CHECK(right.status == 4);
+    CHECK_THAT(measured(right.run(), "u_pV"), WithinAbs(-1.3585, 1e-4));
+    CHECK(right.run().at("measured").find("u_pH") == nullptr);
+    CHECK_THAT(right.err, Contains("Case B also needs u and v"));
+    CHECK(check("two_columns.txt --columns t=1,w=2 --diameter 0.002 --gravity 7").status == 1);
+}
+
+TEST_CASE("the --until that is advised for a sphere on the floor passes, and the report tells the part",
+          "[layouts]") {
+    // The name of the time, its size in seconds, its start, and the options that it needs.
+    const auto [name, unit, start, options] = GENERATE(table<std::string, double, double, std::string>({
+        {"t", 1, 0, ""},
+        {"t [ms]", 1e-3, 0, ""},
+        {"step", 1e-5, 0, " --time-step 1e-5"},
+        {"t", 1, 12345.6, ""},
+    }));
+    std::string text = name;
+    for (const std::string& line : split(contents(layouts() / "hits_floor.csv"), '\n')) {
+        if (line.empty()) continue;
+        const std::size_t comma = line.find(',');
+        if (const auto time = parse_number(line.substr(0, comma)))
+            text += fmt::format("{}", start + *time / unit);
+        text += line.substr(comma) + "\n";
+    }
+    const std::string arguments = layouts().write("floor.csv", text).string() + in_si + options;
+    const Outcome whole = check(arguments);
+    CAPTURE(name, start, whole.out);
+    CHECK(whole.status != 0);
+    CHECK_THAT(whole.out, Contains("The sphere stopped") && !Contains("more time units"));
+    const std::string rest = whole.out.substr(whole.out.find("with --until ") + 13);
+    const std::string until = rest.substr(0, rest.find(".\""));
+    CHECK_THAT((std::stod(until) - start) * unit, WithinAbs(3.95, 0.08));
+
+    const Outcome part = check(arguments + " --until " + until);
+    CHECK(part.status == 0);
+    CHECK_THAT(join(part.run().at("coverage").at("missing").strings()), Contains("times after " + until));
+}
+
+TEST_CASE("a part does not hide that a run's folder ends before its duration", "[layouts]") {
+    const Scratch scratch;
+    scratch.write("history.csv", contents(sample("B.csv")));
+    const auto verdict = [&](double duration) {
+        protocol::Request request{
+            .case_name = "B", .galileo = 178.46, .density_ratio = 1.5, .resolution = 24};
+        request.duration = duration;
+        to_json(request).write(scratch / "request.json");
+        return check(scratch.path().string() + " --until 190").run().at("verdict").string();
+    };
+    CHECK(verdict(200) == "pass");
+    CHECK(verdict(300) == "error");
+}
+
 TEST_CASE("columns that look like a spin are named, and not read", "[layouts]") {
     const std::string names =
         GENERATE("Rx,Ry,Rz", "rot-x,rot-y,rot-z", "a [rad/s],b [rad/s],c [rad/s]", "angV1,angV2,angV3");

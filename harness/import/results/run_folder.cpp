@@ -7,6 +7,7 @@
 #include "spherebench/harness/import/history/hints.hpp"
 #include "spherebench/harness/import/results/history_files.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -73,11 +74,13 @@ Reading add_history(const std::vector<Path>& paths, const ImportOptions& options
     notes.insert(notes.end(), recording.notes.begin(), recording.notes.end());
     for (std::string& hint : suggest_options(recording, frame, known.expected.typical))
         notes.push_back(std::move(hint));
-    if (!recording.map.has_sideways())
-        throw InputError("{}: has the vertical speed alone. Give all three components", recording.name);
+    for (const std::string& part : recording.left_out) {
+        if (!contains(evidence.left_out, part)) evidence.left_out.push_back(part);
+    }
+    evidence.has_sideways = evidence.has_sideways && recording.map.has_sideways();
     evidence.time_unit = time_unit_in_file(recording, frame);
     evidence.histories.push_back(std::move(recording.rows));
-    if (recording.uncut_end) *recording.uncut_end /= time_unit_in_file(recording, frame);
+    if (recording.uncut_end) *recording.uncut_end /= evidence.time_unit;
     return {frame, density_ratio, recording.uncut_end};
 }
 
