@@ -1,4 +1,7 @@
 find_package(Catch2 REQUIRED)
+# Many tests need these. Any other tool is named in a tag, as described below.
+find_program(GNUPLOT_PROGRAM gnuplot REQUIRED)
+find_program(PYTHON_PROGRAM python3 REQUIRED)
 
 add_custom_target(tests)
 
@@ -11,7 +14,8 @@ target_compile_definitions(test_helpers PUBLIC SPHEREBENCH_SOURCE_DIR="${PROJECT
                                                SPHEREBENCH_BINARY_DIR="${PROJECT_BINARY_DIR}")
 spherebench_compile_options(test_helpers)
 
-# One test program from the sources in FOLDER, linked with the libraries that follow.
+# One test program from the sources in FOLDER, linked with the libraries that follow. Its cases with the tag
+# [needs-TOOL] make a test of their own, which is skipped where tools/with does not find TOOL, except in CI.
 function(spherebench_tests folder)
   string(REPLACE "/" "_" name "${folder}")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${folder}/*.cpp")
@@ -20,8 +24,24 @@ function(spherebench_tests folder)
   set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
   target_link_libraries(test_${name} PRIVATE test_helpers ${ARGN})
   spherebench_compile_options(test_${name})
+  spherebench_join_sources(test_${name})
   add_dependencies(tests test_${name})
-  add_test(NAME ${name} COMMAND test_${name})
+  set(needs)
+  foreach(source IN LISTS sources)
+    file(READ "${source}" text)
+    string(REGEX MATCHALL "needs-[a-z0-9]+" found "${text}")
+    list(APPEND needs ${found})
+  endforeach()
+  list(REMOVE_DUPLICATES needs)
+  list(TRANSFORM needs REPLACE "^needs-" "")
+  set(others "~[.]")
+  foreach(need IN LISTS needs)
+    string(APPEND others "~[needs-${need}]")
+    add_test(NAME ${name}_${need}
+             COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/tools/with" ${need} $<TARGET_FILE:test_${name}> "[needs-${need}]")
+    set_tests_properties(${name}_${need} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 ENVIRONMENT OMP_WAIT_POLICY=passive)
+  endforeach()
+  add_test(NAME ${name} COMMAND test_${name} "${others}")
   # Tests share the cores, so idle OpenMP threads must sleep.
   set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT OMP_WAIT_POLICY=passive)
 endfunction()
@@ -51,8 +71,8 @@ spherebench_tests(reference spherebench::reference)
 spherebench_tests(metrics spherebench::metrics)
 spherebench_tests(reports spherebench::harness)
 # python3-paraview has VTK's readers of XDMF, and python3-vtk9 does not. Without them ctest lists this as skipped.
-add_test(NAME paraview COMMAND sh -c [=[/usr/bin/python3 -c 'import vtkmodules.vtkIOXdmf3' || exit 77; "$0" '[paraview]' ]=]
-                               $<TARGET_FILE:test_reports>)
+add_test(NAME paraview COMMAND sh -c [=[ "$0" -c 'import vtkmodules.vtkIOXdmf3' || exit 77; "$1" '[paraview]' ]=]
+                               "${CMAKE_CURRENT_SOURCE_DIR}/tools/python" $<TARGET_FILE:test_reports>)
 set_tests_properties(paraview PROPERTIES SKIP_RETURN_CODE 77)
 spherebench_tests(import spherebench::harness)
 add_subdirectory(../examples/plugins/cpp example EXCLUDE_FROM_ALL)
@@ -97,6 +117,11 @@ add_test(NAME slurm COMMAND "${PROJECT_SOURCE_DIR}/scripts/with-mpi" "${PROJECT_
 add_test(NAME install COMMAND test_campaign "[install]")
 set_tests_properties(mpi slurm PROPERTIES SKIP_RETURN_CODE 77)
 set_tests_properties(mpi slurm install PROPERTIES TIMEOUT 900)
+set_tests_properties(install PROPERTIES ENVIRONMENT "CMAKE_GENERATOR=${CMAKE_GENERATOR}")
+if(SPHEREBENCH_CONDA)
+  # A .deb cannot name conda's libraries.
+  set_tests_properties(campaign_deb PROPERTIES DISABLED ON)
+endif()
 # The install tests build this as an outside project; here it is a target for the linter's sake.
 add_executable(settling_test EXCLUDE_FROM_ALL "${PROJECT_SOURCE_DIR}/examples/cmake-project/settling_test.cpp")
 target_link_libraries(settling_test PRIVATE spherebench::metrics spherebench::protocol)

@@ -35,8 +35,7 @@ void check_tree_works(const Path& prefix) {
 }
 
 void check_example_builds(const Scratch& scratch, const Words& options) {
-    must(scratch.path(),
-         Words{"cmake", "-G", "Ninja", "-S", source / "examples/cmake-project", "-B", "build"} + options);
+    must(scratch.path(), Words{"cmake", "-S", source / "examples/cmake-project", "-B", "build"} + options);
     must(scratch.path(), {"cmake", "--build", "build", "--parallel", "2"});
     CHECK(must(scratch.path(), {"build/settling_test"}) == "steady-vertical at -1.0000\n");
 }
@@ -63,15 +62,17 @@ TEST_CASE("an installed tree has all the data, works when moved, and serves find
     check_example_builds(scratch, {"-DCMAKE_PREFIX_PATH=" + prefix.string()});
 }
 
-TEST_CASE("the packages hold a working tree, and the .deb names its libraries", "[.][install]") {
+TEST_CASE("the archive holds a working tree", "[.][install]") {
     const Scratch scratch;
-    const bool debian = exists(Path("/etc/debian_version"));
-    must(scratch.path(),
-         {"cpack", "--config", build / "CPackConfig.cmake", "-G", debian ? "DEB;TGZ" : "TGZ"});
+    must(scratch.path(), {"cpack", "--config", build / "CPackConfig.cmake", "-G", "TGZ"});
     must(scratch.path(),
          {"sh", "-c", "mkdir tar && tar -C tar --strip-components=1 -xf spherebench-*.tar.gz"});
     check_tree_works(scratch / "tar");
-    if (!debian) return;
+}
+
+TEST_CASE("the .deb holds a working tree, and names its libraries", "[needs-deb]") {
+    const Scratch scratch;
+    must(scratch.path(), {"cpack", "--config", build / "CPackConfig.cmake", "-G", "DEB"});
     CHECK_THAT(must(scratch.path(), {"sh", "-c", "dpkg-deb --field spherebench_*.deb Depends"}),
                Contains("libhdf5") && Contains("libgomp"));
     must(scratch.path(), {"sh", "-c", "dpkg-deb --extract spherebench_*.deb deb"});

@@ -29,7 +29,7 @@ void check_values(const History& history) {
 
 }  // namespace
 
-TEST_CASE("every layout that NumPy and h5py write gives the same history", "[arrays]") {
+TEST_CASE("every layout that NumPy and h5py write gives the same history", "[arrays][needs-h5py]") {
     int count = 0;
     for (const Path& file : std::filesystem::directory_iterator(arrays().path())) {
         CAPTURE(file);
@@ -48,13 +48,14 @@ TEST_CASE("every layout that NumPy and h5py write gives the same history", "[arr
     CHECK(norm(negative.velocity.back() - Vec3{-1, -200, -32768}) == 0);
 }
 
-TEST_CASE("a NumPy file that is cut anywhere is refused", "[arrays]") {
+TEST_CASE("a NumPy file that is cut anywhere is refused", "[arrays][needs-h5py]") {
     const std::string whole = contents(arrays() / GENERATE("good-mixed.npy", "good-columns.npz"));
     for (std::size_t length = 1; length < whole.size(); length += 41)
         CHECK_THROWS_AS(read_text(whole.substr(0, length)), InputError);
 }
 
-TEST_CASE("NumPy files that are ambiguous, damaged or past a limit are refused with the cause", "[arrays]") {
+TEST_CASE("NumPy files that are ambiguous, damaged or past a limit are refused with the cause",
+          "[arrays][needs-h5py]") {
     CHECK_THROWS_WITH(read_file_with(arrays() / "seven.npy"), Contains("7 columns") && Contains("--columns"));
     CHECK_THROWS_WITH(read_file_with(arrays() / "pickled.npy"), Contains("pickled"));
     CHECK_THROWS_WITH(read_file_with(arrays() / "bomb.npz"), Contains("300 times its size"));

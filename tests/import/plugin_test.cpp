@@ -50,10 +50,7 @@ int check_text(const std::string& text) {
     return run_program(scratch, {"check", scratch.write("h.csv", text), "--case", "A"}).status;
 }
 
-}  // namespace
-
-TEST_CASE("each example follows the protocol, and settles at the speed of its drag law", "[plugin]") {
-    const std::string name = GENERATE("python", "fortran", "wrapper", "cpp");
+void check_example(const std::string& name) {
     const Scratch scratch;
     const std::string manifest = example(scratch, name);
     const Outcome trial = run_program(scratch, {"plugin", "test", manifest});
@@ -67,6 +64,16 @@ TEST_CASE("each example follows the protocol, and settles at the speed of its dr
                WithinRel(24 / reynolds * (1 + 0.15 * std::pow(reynolds, 0.687)), 1e-3));
     // A potential flow has no wake.
     CHECK(status_of(outcome.run(), "L_r") == (name == "cpp" ? "fail" : "skipped"));
+}
+
+}  // namespace
+
+TEST_CASE("each example follows the protocol, and settles at the speed of its drag law", "[plugin]") {
+    check_example(GENERATE("python", "wrapper", "cpp"));
+}
+
+TEST_CASE("so does the Fortran example", "[plugin][needs-gfortran]") {
+    check_example("fortran");
 }
 
 TEST_CASE("plugin init writes a start that works, and overwrites nothing", "[plugin]") {

@@ -10,9 +10,10 @@ namespace spherebench::testing {
 /// A name that would be markup, a formula or a command in each language that we write.
 inline const std::string awkward_name = "=a<b id=\"x\">&'`date`$x_%#{|},\\é ρ";
 
-/// Runs Debian's Python in the folder, and returns what it printed.
+/// Runs Python in the folder, and returns what it printed.
 inline std::string python(const Scratch& scratch, const std::string& script) {
-    const Outcome outcome = execute(scratch.path(), {"/usr/bin/python3", "-c", script});
+    const Outcome outcome =
+        execute(scratch.path(), {SPHEREBENCH_SOURCE_DIR "/tests/tools/python", "-c", script});
     INFO(outcome.err);
     REQUIRE(outcome.status == 0);
     return outcome.out;

@@ -21,7 +21,7 @@ print(*[root.get(key) for key in ("tests", "failures", "errors")], sum(int(suite
 
 }  // namespace
 
-TEST_CASE("the page loads in Chromium with its plots, and a user's name stays text") {
+TEST_CASE("the page loads in Chromium with its plots, and a user's name stays text", "[needs-chromium]") {
     const Scratch scratch;
     const Outcome outcome = run_program(scratch, {"check", sample("C.csv"), "--case", "C", "--resolution",
                                                   "48", "--name=" + awkward_name, "--out", "out"});
@@ -186,7 +186,8 @@ print(len(points))
 
 }  // namespace
 
-TEST_CASE("the XDMF of a staggered snapshot has the right values on a grid that is not a cube") {
+TEST_CASE("the XDMF of a staggered snapshot has the right values on a grid that is not a cube",
+          "[needs-h5py]") {
     check_xdmf("by_the_format");
 }
 

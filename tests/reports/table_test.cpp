@@ -87,8 +87,10 @@ TEST_CASE("runs with other options are no part of a sequence") {
     CHECK(convergence_of(study.series[0], "u_pV").sequence == metrics::Sequence::two_grids);
 }
 
-TEST_CASE("the table of the paper's values has the paper's errors, in every format") {
-    const Scratch scratch;
+namespace {
+
+/// Judges the paper's values of case B, and a sample of C, into the folders one, two and three.
+void check_papers_values(const Scratch& scratch) {
     scratch.write("15.csv", steady_history(-1.2514, 0.1787, 0.0997));
     scratch.write("18.csv", steady_history(-1.2695, 0.1518, 0.07));
     scratch.write("24.csv", steady_history(-1.2846, 0.1242, 0.0376));
@@ -101,12 +103,21 @@ TEST_CASE("the table of the paper's values has the paper's errors, in every form
             .status == 1);
     run_program(scratch, {"check", sample("C.csv"), "--case", "C", "--resolution", "48", "--name", "[*--",
                           "--out", "three"});
-    const auto table = [&](const std::string& format) {
-        const Outcome outcome = run_program(
-            scratch, {"table", "one", "two", "three", "--format", format, "--target-error", "6%"});
-        REQUIRE(outcome.status == 0);
-        return outcome.out;
-    };
+}
+
+std::string table_in(const Scratch& scratch, const std::string& format) {
+    const Outcome outcome =
+        run_program(scratch, {"table", "one", "two", "three", "--format", format, "--target-error", "6%"});
+    REQUIRE(outcome.status == 0);
+    return outcome.out;
+}
+
+}  // namespace
+
+TEST_CASE("the table of the paper's values has the paper's errors, in every format") {
+    const Scratch scratch;
+    check_papers_values(scratch);
+    const auto table = [&](const std::string& format) { return table_in(scratch, format); };
     CHECK_THAT(table("text"), Contains("BC-18 of the paper") && Contains("0.0638") &&
                                   Contains("ratio 1.20 is under 1.3") && Contains("meets 6.00% is 24") &&
                                   Contains("leaves out L_r"));
@@ -122,16 +133,20 @@ assert not any(row[key].startswith("=") for row in rows for key in row)
 print(*["%.4f" % float(row["u_pV_error"]) for row in rows if row["kind"] == "run" and row["case"] == "B"])
 )") == "0.0771 0.0638 0.0527\n");
 
-    scratch.write("table.tex", table("latex"));
+    CHECK(run_program(scratch, {"table", "one", "--format", "word"}).status == 2);
+    CHECK(run_program(scratch, {"table", "one", "--target-error", "5"}).status == 2);
+    CHECK_THAT(run_program(scratch, {"table", "one", "nowhere"}).err, Contains("nowhere"));
+}
+
+TEST_CASE("LaTeX typesets that table", "[needs-pdflatex]") {
+    const Scratch scratch;
+    check_papers_values(scratch);
+    scratch.write("table.tex", table_in(scratch, "latex"));
     scratch.write("paper.tex", "\\documentclass{article}\\begin{document}\\input{table}\\end{document}\n");
     const Outcome latex =
         execute(scratch.path(), {"pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"});
     INFO(latex.out);
     CHECK(latex.status == 0);
-
-    CHECK(run_program(scratch, {"table", "one", "--format", "word"}).status == 2);
-    CHECK(run_program(scratch, {"table", "one", "--target-error", "5"}).status == 2);
-    CHECK_THAT(run_program(scratch, {"table", "one", "nowhere"}).err, Contains("nowhere"));
 }
 
 TEST_CASE("text stays text") {

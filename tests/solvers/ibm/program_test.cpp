@@ -43,7 +43,8 @@ TEST_CASE("a resumed run on other threads gives the history of an unbroken one, 
     request.resume = true;
     request.threads = 2;
     run(request, broken);
-    CHECK(testing::contents(broken / history_name) == testing::contents(whole / history_name));
+    CHECK(spherebench::testing::contents(broken / history_name) ==
+          spherebench::testing::contents(whole / history_name));
 
     request.resolution = 10;
     CHECK_THROWS_WITH(run(request, broken), Contains("another grid"));

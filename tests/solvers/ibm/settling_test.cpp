@@ -9,7 +9,7 @@ namespace {
 
 /// The vertical speed in case A, in the paper's box. A start from a coarse grid's field saves half the time.
 double settling_speed(const std::string& scheme, double resolution, double duration) {
-    const testing::Scratch folder;
+    const spherebench::testing::Scratch folder;
     Request request{.galileo = 144,
                     .density_ratio = 1.5,
                     .resolution = 8,
