@@ -49,7 +49,8 @@ const Case* find_case(const std::string& name) {
 std::string case_names() {
     std::vector<std::string> names;
     for (const Case& known : published_cases())
-        names.push_back(known.leads_family ? known.family + " (" + known.name + ")" : known.name);
+        names.push_back(known.short_name() != known.name ? known.family + " (" + known.name + ")"
+                                                         : known.name);
     return join(names) + " or custom";
 }
 

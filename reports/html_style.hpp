@@ -26,6 +26,7 @@ summary { cursor: pointer; margin: 0.5rem 0; font-weight: 600; }
 .table { overflow-x: auto; margin: 0.6rem 0; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 0.92rem; }
 th, td { padding: 4px 12px; border-bottom: 1px solid #e4e8ec; text-align: left; white-space: nowrap; }
+td:last-child { white-space: normal; }
 th { border-bottom: 2px solid #8c959f; }
 .number { text-align: right; }
 .under { padding-left: 28px; }

@@ -48,12 +48,12 @@ std::string limit_text(const Check& check) {
     switch (quantity_named(check.quantity).rule) {
         case Rule::curve:
         case Rule::at_most:
-            return fmt::format("{:.3g} at most", check.tolerance);
+            return fmt::format("≤{:.3g}", check.tolerance);
         case Rule::at_least:
-            return fmt::format("{:.3g} at least", check.tolerance);
+            return fmt::format("≥{:.3g}", check.tolerance);
         case Rule::within:
         case Rule::within_degrees:
-            return fmt::format("{:.3g} off", check.tolerance);
+            return fmt::format("±{:.3g}", check.tolerance);
         case Rule::within_factor:
             return fmt::format("{:.3g} times", check.tolerance);
         default:
@@ -72,7 +72,7 @@ std::vector<std::string> explain_failures(const RunResult& run) {
             if (other.status == Status::fail && other.cause == check.cause) names.push_back(other.quantity);
         }
         const std::string found = is_finding(check) ? check.note + " " : "";
-        sentences.push_back(fmt::format("{}: {}Usual cause: {}", join(names), found, check.cause));
+        sentences.push_back(fmt::format("Failed {}. {}Usual cause: {}", join(names), found, check.cause));
     }
     return sentences;
 }
