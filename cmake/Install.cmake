@@ -11,6 +11,7 @@ install(CODE "set(SPHEREBENCH_DATA_DIR [[${SPHEREBENCH_DATA_DIR}]])
 install(SCRIPT cmake/InstallData.cmake)
 install(FILES cmake/completion.sh DESTINATION share/bash-completion/completions RENAME spherebench)
 install(FILES README.md DESTINATION share/doc/spherebench OPTIONAL)
+install(DIRECTORY python DESTINATION share/spherebench PATTERN __pycache__ EXCLUDE PATTERN .mypy_cache EXCLUDE)
 install(DIRECTORY docs DESTINATION share/doc/spherebench)
 
 foreach(folder metrics solvers/protocol support)

@@ -107,6 +107,11 @@ foreach(width IN LISTS host_widths)
 endforeach()
 
 add_test(NAME setup COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/tools/python" -B "${CMAKE_CURRENT_SOURCE_DIR}/setup/setup_test.py")
+add_test(NAME python COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/tools/with" pytest
+                             "${CMAKE_CURRENT_SOURCE_DIR}/tools/python" -B -m pytest -q -p no:cacheprovider
+                             "${CMAKE_CURRENT_SOURCE_DIR}/python")
+set_tests_properties(python PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 ENVIRONMENT
+                     "PYTHONPATH=${PROJECT_SOURCE_DIR}/python;SPHEREBENCH_PROGRAM=$<TARGET_FILE:spherebench>")
 
 spherebench_tests(campaign spherebench::harness)
 target_compile_definitions(test_campaign PRIVATE SPHEREBENCH_BOOST_INCLUDE_DIR="${SPHEREBENCH_BOOST_INCLUDE_DIR}")
