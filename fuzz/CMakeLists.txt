@@ -28,9 +28,11 @@ add_compile_options(-O1 -gline-tables-only -ffunction-sections -fsanitize=fuzzer
 # The sources also hold functions that no target calls, and that would need more sources.
 add_link_options(-fsanitize=fuzzer,address,undefined -no-pie -Wl,--gc-sections,--unresolved-symbols=ignore-in-object-files)
 
-set(sources harness/import/common/* harness/import/history/* harness/import/field/[fv][ot]* harness/import/results/[fh]*
+set(sources harness/import/common/* harness/import/history/* harness/import/results/[fh]*
             harness/campaign/manifest harness/campaign/setting harness/launch/resources reference/* metrics/regime
-            metrics/grid_flow metrics/history metrics/numerics support/*)
+            metrics/grid_flow metrics/history metrics/numerics metrics/box_tree metrics/lattice metrics/local_fit
+            metrics/mesh* metrics/patch harness/import/field/[anp]* harness/import/field/file_bytes
+            harness/import/field/formats harness/import/field/formats/* support/*)
 list(TRANSFORM sources REPLACE "(.+)" "${root}/\\1.cpp")
 file(GLOB sources ${sources})
 # The parser is a template that json_text.cpp instantiates; the rest of the library is slow to instrument.
@@ -41,10 +43,8 @@ target_link_libraries(parsers PUBLIC fmt::fmt pugixml::pugixml HDF5::HDF5 z zip 
 function(fuzz_target name source)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE parsers)
-  target_compile_definitions(${name} PRIVATE ${ARGN})
 endfunction()
 
 fuzz_target(history history.cpp)
 fuzz_target(json json.cpp)
-fuzz_target(vtk-legacy vtk.cpp SPHEREBENCH_FUZZ_LEGACY)
-fuzz_target(vtk-xml vtk.cpp)
+fuzz_target(field field.cpp)

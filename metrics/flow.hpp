@@ -24,6 +24,9 @@ public:
     }
     /// Whether the point is nearer to a periodic image of the sphere than to the sphere.
     virtual bool belongs_to_image(Vec3 /*offset*/) const { return false; }
+    /// A place in the fluid whose stored velocity or pressure is not finite, however far from any sample.
+    /// Masked cells and ghosts hold no fluid, and the sphere with the cells that it cuts may hold anything.
+    virtual std::optional<Vec3> stored_not_finite() const { return std::nullopt; }
 
     /// Both in the frame of the stored field.
     Vec3 particle_velocity;

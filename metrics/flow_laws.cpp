@@ -27,16 +27,6 @@ std::vector<Vec3> lattice(double spacing, double radius, double below, double ab
 
 }  // namespace
 
-std::optional<Vec3> find_not_finite(const Flow& flow) {
-    for (const Vec3 point : lattice(0.5, 4, 11, 11)) {
-        if (flow.belongs_to_image(point)) continue;
-        if (!is_finite(flow.velocity(point).value_or(Vec3())) ||
-            !std::isfinite(flow.pressure(point).value_or(0)))
-            return point;
-    }
-    return std::nullopt;
-}
-
 std::optional<double> relative_divergence(const Flow& flow) {
     constexpr double reach = 0.05;
     double divergences = 0;

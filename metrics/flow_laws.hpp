@@ -5,9 +5,6 @@
 /// Laws that the flow around a sphere obeys at any instant and in any regime.
 namespace spherebench::metrics {
 
-/// A point in the fluid at which the velocity or the pressure is not finite.
-std::optional<Vec3> find_not_finite(const Flow& flow);
-
 /// The rms of the divergence near the sphere, over that of its three terms: 0 for an incompressible flow, and
 /// 1 for noise. Nothing where the field is uniform or hardly covers that region.
 std::optional<double> relative_divergence(const Flow& flow);

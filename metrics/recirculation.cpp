@@ -10,6 +10,9 @@ namespace {
 
 constexpr double reach = 6;
 constexpr double step = 0.025;
+/// Within this distance of the wall a stepped hole may leave a gap, and a stencil may touch the NaN with
+/// which some codes mark the solid.
+constexpr double wall_layer = 0.25;
 
 /// The distance from the wall, along a ray from the centre, of the outermost end of reversed flow.
 double bubble_along(const Flow& flow, Vec3 e_parallel, Vec3 ray) {
@@ -21,13 +24,17 @@ double bubble_along(const Flow& flow, Vec3 e_parallel, Vec3 ray) {
         return dot(flow.particle_velocity - *velocity, e_parallel);
     };
     // Inwards from far away, which leaves out the zero at the wall.
-    bool seen_forward_flow = false;
+    bool in_gap = true;
     for (auto i = static_cast<int>((reach - sphere_radius) / step); i > 0; --i) {
         const std::optional<double> value = u_parallel(i * step);
-        // Some codes mark the solid's nodes with NaN, which a stencil near the wall may touch.
-        if (!value || (std::isnan(*value) && i * step < 0.25)) continue;
-        if (!std::isfinite(*value) || (*value < 0 && !seen_forward_flow)) return NAN;
-        seen_forward_flow = true;
+        if (i * step < wall_layer && (!value || std::isnan(*value))) continue;
+        if (!value) {
+            in_gap = true;
+            continue;
+        }
+        // The end of reversed flow may lie anywhere in a gap before it.
+        if (!std::isfinite(*value) || (*value < 0 && in_gap)) return NAN;
+        in_gap = false;
         if (*value >= 0) continue;
         double inside = i * step;
         double outside = inside + step;
@@ -37,7 +44,7 @@ double bubble_along(const Flow& flow, Vec3 e_parallel, Vec3 ray) {
         }
         return inside;
     }
-    return seen_forward_flow ? 0 : NAN;
+    return in_gap ? NAN : 0;
 }
 
 }  // namespace

@@ -5,8 +5,8 @@
 namespace spherebench::metrics {
 
 struct Recirculation {
-    /// Zero without reversed flow. NaN if the wake holds a NaN, or the reversed flow leaves the stored
-    /// domain.
+    /// Zero without reversed flow. NaN if the wake holds a NaN, or the reversed flow may end where the flow
+    /// has no value.
     double length = 0;
     /// The point that sets it, from the sphere's centre.
     double x_pH = 0;

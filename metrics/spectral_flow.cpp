@@ -83,4 +83,15 @@ std::optional<double> SpectralFlow::pressure(Vec3 offset) const {
     return (*values)[3];
 }
 
+std::optional<Vec3> SpectralFlow::stored_not_finite() const {
+    for (const std::vector<double>& values : data_.coefficients) {
+        for (std::size_t at = 0; at < values.size(); ++at) {
+            if (std::isfinite(values[at])) continue;
+            const std::size_t node = at / 2 / data_.modes;
+            return Vec3{data_.r[node], 0, data_.z[node]};
+        }
+    }
+    return std::nullopt;
+}
+
 }  // namespace spherebench::metrics

@@ -28,6 +28,7 @@ public:
 
     std::optional<Vec3> velocity(Vec3 offset) const override;
     std::optional<double> pressure(Vec3 offset) const override;
+    std::optional<Vec3> stored_not_finite() const override;
 
 private:
     struct Bounds {

@@ -1,11 +1,13 @@
 #!/usr/bin/python3
-"""Measures `spherebench check` on long histories and on a large field.
+"""Measures `spherebench check` on long histories and on large fields.
 
 Usage: scripts/benchmark_import.py [PROGRAM]
 
-Needs python3-h5py, and 2 GB in the folder for temporary files.
+Needs python3-h5py and python3-vtk9, and 2 GB in the folder for temporary files.
 """
 
+import functools
+import importlib
 import json
 import multiprocessing
 import os
@@ -52,6 +54,27 @@ def write_field(file: Path, across: int) -> None:
                 values[k] = scale * (1 - np.tanh(squares + (height - centre[2]) ** 2 - 0.64))
 
 
+def write_mesh(file: Path, cells: int, packed: bool = False) -> None:
+    """The same wake in the cells of a shaken mesh of hexahedra, as VTK writes it."""
+    import numpy as np
+
+    sys.path.append(str(Path(__file__).parent.parent / "tests/fields"))
+    meshes = importlib.import_module("meshes")
+    across = round((cells / 3) ** (1 / 3) + 0.5)
+    counts = (across + 1, across + 1, round(cells / across**2 + 0.5) + 1)
+    axes = [np.linspace(-2.67, 2.67, counts[0])] * 2 + [np.linspace(-5.34, 10.66, counts[2])]
+    points = meshes.lattice(axes) + STATE[:3]
+    points += np.random.default_rng(1).uniform(-0.1, 0.1, points.shape) * 5.34 / across
+    corners = meshes.hexahedra(counts)
+    mesh = meshes.unstructured(points.astype(np.float32), {12: corners})
+    centres = sum(points[corner] for corner in corners.T) / 8
+    bubble = np.array(STATE[:3]) - 1.3 * np.array(STATE[3:6]) / np.linalg.norm(STATE[3:6])
+    shape = 1 - np.tanh(((centres - bubble) ** 2).sum(axis=1) - 0.64)
+    meshes.fill(mesh.GetCellData(), lambda _: (np.outer(shape, STATE[3:6]), 0.1 * shape), centres)
+    writer = importlib.import_module("vtkmodules.vtkIOXML").vtkXMLUnstructuredGridWriter()
+    meshes.write(writer, mesh, str(file), *([] if packed else ["SetCompressorTypeToNone", "EncodeAppendedDataOff"]))
+
+
 def prepare(write: Callable[[Path, int], None], file: Path, size: int) -> str:
     """Writes in another process, since a child's peak memory starts from its parent's."""
     writer = multiprocessing.Process(target=write, args=(file, size))
@@ -84,6 +107,12 @@ def main() -> None:
         history = prepare(write_history, folder / "history.csv", 1000)
         field = prepare(write_field, folder / "field.h5", 256)
         measure("256 x 256 x 768 field", program, folder, history, "--field", field)
+        os.remove(field)
+        for packed, cells in ((False, 1_000_000), (False, 10_000_000), (True, 10_000_000)):
+            mesh = prepare(functools.partial(write_mesh, packed=packed), folder / "mesh.vtu", cells)
+            print(f"a .vtu of {os.path.getsize(mesh) / 1e6:.0f} MB, {'with zlib' if packed else 'raw'}:")
+            centre = ",".join(map(str, STATE[:3]))
+            measure(f"{cells:,} cells", program, folder, history, "--field", mesh, "--sphere-position", centre)
 
 
 if __name__ == "__main__":

@@ -75,10 +75,12 @@ add_test(NAME paraview COMMAND sh -c [=[ "$0" -c 'import vtkmodules.vtkIOXdmf3' 
                                "${CMAKE_CURRENT_SOURCE_DIR}/tools/python" $<TARGET_FILE:test_reports>)
 set_tests_properties(paraview PROPERTIES SKIP_RETURN_CODE 77)
 spherebench_tests(import spherebench::harness)
+spherebench_tests(fields spherebench::harness)
+add_dependencies(test_fields spherebench spherebench-sem)
 add_subdirectory(../examples/plugins/cpp example EXCLUDE_FROM_ALL)
 spherebench_compile_options(example-solver)
 # Compiled, so that they keep up with the parsers; fuzz/run links and runs them.
-add_library(fuzz_targets OBJECT EXCLUDE_FROM_ALL ../fuzz/history.cpp ../fuzz/json.cpp ../fuzz/vtk.cpp)
+add_library(fuzz_targets OBJECT EXCLUDE_FROM_ALL ../fuzz/history.cpp ../fuzz/json.cpp ../fuzz/field.cpp)
 target_link_libraries(fuzz_targets PRIVATE spherebench::harness)
 target_compile_options(fuzz_targets PRIVATE -O0)
 spherebench_compile_options(fuzz_targets)

@@ -186,7 +186,8 @@ void define_check(Command& program) {
     command.require("PATH");
     command.text("--case", options.case_name, "CASE", "A to D, AL to DL, AS to DS, or custom");
     command.require("--case");
-    command.list("--field", options.fields, "FILE", "The flow, as an HDF5 snapshot or a VTK file");
+    command.list("--field", options.fields, "PATH",
+                 "The flow: a snapshot, or VTK, XDMF, HDF5, OpenFOAM or AMReX");
     command.text("--name", options.name, "NAME", "What to call these results");
     command.flag("--join", options.join, "The paths are one history: side by side, or one after another");
     add_judging_flags(command, options);

@@ -24,7 +24,9 @@ constexpr std::size_t least_snapshots = 5;
 std::vector<Curve> profiles_of(const Flow& flow) {
     std::vector<Curve> curves = cross_profiles(flow);
     curves.insert(curves.begin(), axis_profile(flow));
-    curves.push_back(pressure_coefficient(flow));
+    // Nearer to the sphere, the pressure is more than 0.04 of the dynamic one above the ambient.
+    const double upstream = flow.particle_velocity.z > flow.ambient_velocity.z ? 2 : -2;
+    if (flow.pressure({0, 0, upstream})) curves.push_back(pressure_coefficient(flow));
     std::erase_if(curves, [](const Curve& curve) { return curve.rows() == 0; });
     return curves;
 }
@@ -41,6 +43,13 @@ bool moves_so(const History& history, double time, Vec3 velocity) {
         (std::isnan(time) ? 0.08 : 0.025) + 2 * norm(there - history.velocity[row > 0 ? row - 1 : 0]);
     return std::abs(velocity.z - there.z) < allowed &&
            std::abs(horizontal(velocity) - horizontal(there)) < allowed;
+}
+
+/// No larger field would mend a wake that is still reversed where the search for its end stops.
+bool is_reversed_far_behind(const Flow& flow) {
+    const Vec3 relative = flow.particle_velocity - flow.ambient_velocity;
+    const std::optional<Vec3> velocity = flow.velocity(-5.9 / norm(relative) * relative);
+    return velocity && dot(flow.particle_velocity - *velocity, relative) < 0;
 }
 
 class FieldMeasurer {
@@ -117,7 +126,7 @@ private:
                 "the rest of the history",
                 source.name, flow->time, evidence_.histories.back().span().end);
         }
-        if (const std::optional<Vec3> point = find_not_finite(*flow)) {
+        if (const std::optional<Vec3> point = flow->stored_not_finite()) {
             find_fault(fmt::format("{} is not finite near {:.3g},{:.3g},{:.3g} from the sphere's centre.",
                                    source.name, point->x, point->y, point->z));
         }
@@ -152,6 +161,12 @@ private:
             result_.absent.insert(metrics::Data::pressure);
 
         const metrics::Recirculation bubble = measure_recirculation(flow);
+        if (std::isnan(bubble.length) && result_.findings["field"].empty() && !is_reversed_far_behind(flow)) {
+            result_.incomplete.insert(metrics::Data::field);
+            if (result_.field_shortfall.empty())
+                result_.field_shortfall =
+                    fmt::format("{} ends, or is masked, before its reversed flow does.", source.name);
+        }
         if (pictured) {
             result_.curves.push_back(wake_plane(flow));
             result_.values["L_r_at_x_pH"] = bubble.x_pH;

@@ -18,7 +18,7 @@ inline constexpr std::array names{"t", "x", "y", "z", "u", "v", "w", "omega_x", 
 inline constexpr std::size_t time = 0, position = 1, velocity = 4, spin = 7, id = 10;
 }  // namespace role
 
-/// How to read VTK files. Vectors and times are in the history's units and axes.
+/// How to read a code's own fields. Vectors and times are in the history's units and axes.
 struct FieldOptions {
     /// One array of three components, or three of one. Empty to look for the usual names.
     std::vector<std::string> velocity_arrays;
@@ -31,6 +31,18 @@ struct FieldOptions {
     std::vector<double> times;
     std::optional<double> fluid_density;
     bool sharp_interface = false;
+    /// The sphere is held at its position, in a stream.
+    bool sphere_is_fixed = false;
+    /// What the times that fields state are multiplied by.
+    double time_unit = 1;
+
+    /// For plain HDF5: the datasets of x, y and z, and then those of the faces if the grid is staggered.
+    std::vector<std::string> coordinate_arrays;
+    /// In their place, the first value's position and the step.
+    metrics::Vec3 grid_origin;
+    std::optional<double> grid_spacing;
+    /// "zyx" or "xyz"; empty if the datasets' shape tells.
+    std::string axis_order;
 };
 
 /// How to read a code's own output.

@@ -1,25 +1,43 @@
 #pragma once
 
-#include <memory>
-
-#include "spherebench/harness/import/common/options.hpp"
-#include "spherebench/metrics/grid_flow.hpp"
+#include "spherebench/harness/import/field/assembly.hpp"
 
 namespace spherebench::harness {
 
-/// A field in a code's own units and axes.
-struct StoredField {
-    /// NaN if the file states none.
+/// The field of one time, which is read only when it is needed.
+struct Instant {
+    /// For messages and reports.
+    std::string name;
+    /// As a series states it; NaN if it is known only once the field is read.
     double time = NAN;
-    /// Along each axis: its first and last value's place, and its larger cell at those edges.
-    std::array<double, 3> low{}, high{}, cell{};
-    /// Its values at offsets, in diameters, from a centre. That and the period are in diameters too.
-    std::function<std::unique_ptr<metrics::Flow>(metrics::Vec3, metrics::Vec3, double diameter)> around;
+    std::function<void(Assembly&)> read;
 };
 
-StoredField read_field(const Path& file, const FieldOptions& options);
+/// What tells the format of a path.
+struct Clues {
+    Path path;
+    /// The start of a file, as text in lower case. Empty for a folder.
+    std::string start;
+    bool is_hdf5 = false;
 
-/// The readers, which the table of formats.cpp lists.
-StoredField read_vtk(const Path& file, const FieldOptions& options);
+    bool mention(std::string_view text) const { return !is_hdf5 && start.find(text) != std::string::npos; }
+};
+
+/// A format is one file of formats/ that defines this, and its name in the table of formats.cpp.
+struct FieldFormat {
+    bool (*matches)(const Clues&);
+    std::vector<Instant> (*list)(const Path&);
+};
+
+/// The fields in a file or folder of any format, in the order of their times. There is one at least.
+std::vector<Instant> list_instants(const Path& path);
+
+StoredField read_instant(const Instant& instant, const FieldOptions& options);
+
+/// The list of a format that holds one field.
+template <void (*Read)(const Path&, Assembly&)>
+std::vector<Instant> one_instant(const Path& path) {
+    return {{path.string(), NAN, [path](Assembly& assembly) { Read(path, assembly); }}};
+}
 
 }  // namespace spherebench::harness

@@ -7,6 +7,7 @@
 #include "spherebench/metrics/spectral_flow.hpp"
 #include "spherebench/protocol/snapshot.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/hdf5_datasets.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -80,6 +81,60 @@ metrics::GridVariable read_variable(const File& file, const std::string& group) 
     return variable;
 }
 
+/// A rectilinear snapshot, which is searched plane by plane and so never held whole.
+class StoredGrid : public metrics::GridFlow {
+public:
+    StoredGrid(File file, const metrics::GridData& data)
+        : GridFlow(data), file_(std::move(file)), grids_(data) {}
+
+    std::optional<metrics::Vec3> stored_not_finite() const override {
+        for (int c = 0; c < (grids_.pressure ? 4 : 3); ++c) {
+            const metrics::GridVariable& variable = c < 3 ? grids_.velocity[c] : *grids_.pressure;
+            if (const auto place = search(fmt::format("{}/values", "uvwp"[c]), variable)) return place;
+        }
+        return std::nullopt;
+    }
+
+private:
+    std::optional<metrics::Vec3> search(const std::string& name,
+                                        const metrics::GridVariable& variable) const {
+        const auto& [x, y, z] = variable.coordinates;
+        const std::size_t rows = std::min(y.size(), (1 << 20) / x.size());
+        std::vector<double> values;
+        for (std::size_t k = 0; k < z.size(); ++k) {
+            for (std::size_t j = 0; j < y.size(); j += rows) {
+                values.resize(std::min(rows, y.size() - j) * x.size());
+                file_->read_slab(name, {{k, j, 0}, {1, values.size() / x.size(), x.size()}}, values.data());
+                for (std::size_t n = 0; n < values.size(); ++n) {
+                    if (std::isfinite(values[n])) continue;
+                    if (const auto place = in_fluid(variable, {n % x.size(), j + n / x.size(), k}))
+                        return place;
+                }
+            }
+        }
+        return std::nullopt;
+    }
+
+    /// The offset of a node, unless the sphere reaches its cell.
+    std::optional<metrics::Vec3> in_fluid(const metrics::GridVariable& variable,
+                                          std::array<std::size_t, 3> node) const {
+        protocol::Vector offset{};
+        protocol::Vector cell{};
+        for (int axis = 0; axis < 3; ++axis) {
+            const std::vector<double>& x = variable.coordinates[axis];
+            const std::size_t next = std::max<std::size_t>(node[axis], 1);
+            cell[axis] = x[next] - x[next - 1];
+            offset[axis] = x[node[axis]] - grids_.particle_position[axis];
+            if (grids_.period[axis] > 0) offset[axis] = std::remainder(offset[axis], grids_.period[axis]);
+        }
+        if (norm(to_vec3(offset)) <= metrics::sphere_radius + norm(to_vec3(cell)) / 2) return std::nullopt;
+        return to_vec3(offset);
+    }
+
+    File file_;
+    metrics::GridData grids_;
+};
+
 std::unique_ptr<metrics::Flow> read_rectilinear(const File& file, const protocol::SnapshotHeader& header) {
     metrics::GridData data{
         .velocity = {read_variable(file, "u"), read_variable(file, "v"), read_variable(file, "w")},
@@ -87,7 +142,7 @@ std::unique_ptr<metrics::Flow> read_rectilinear(const File& file, const protocol
         .period = to_vec3(header.period),
         .sharp_interface = header.sharp_interface};
     if (file->has("p")) data.pressure = read_variable(file, "p");
-    return std::make_unique<metrics::GridFlow>(std::move(data));
+    return std::make_unique<StoredGrid>(file, data);
 }
 
 std::unique_ptr<metrics::Flow> read_spectral(const Hdf5Reader& file) {
@@ -111,6 +166,17 @@ std::unique_ptr<metrics::Flow> read_spectral(const Hdf5Reader& file) {
 }
 
 }  // namespace
+
+bool is_snapshot(const Path& path) {
+    if (!is_hdf5_file(path)) return false;
+    try {
+        const Hdf5Reader file(path, Hdf5Reader::Foreign{});
+        return (file.has_attribute("kind") && file.has_attribute("particle_position")) ||
+               file.has("u/values") || (file.has("nodes") && file.has("r"));
+    } catch (const InputError&) {
+        return true;
+    }
+}
 
 std::unique_ptr<metrics::Flow> open_snapshot(const Path& path) {
     const File file = std::make_shared<Hdf5Reader>(path);

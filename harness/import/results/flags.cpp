@@ -69,6 +69,18 @@ void store_velocity_arrays(ImportOptions& options, Text text) {
         throw InputError("Name one array of vectors, or three of components");
 }
 
+void store_coordinate_arrays(ImportOptions& options, Text text) {
+    options.fields.coordinate_arrays = split(text, ',');
+    if (const std::size_t count = options.fields.coordinate_arrays.size(); count != 3 && count != 6)
+        throw InputError("Name the datasets of x, y and z, and for a staggered grid then those of its faces");
+}
+
+void store_fixed_sphere(ImportOptions& options, Text text) {
+    options.fields.sphere_position = vector(text);
+    options.fields.sphere_velocity = metrics::Vec3{};
+    options.fields.sphere_is_fixed = true;
+}
+
 void store_period(ImportOptions& options, Text text) {
     const metrics::Vec3 period = options.fields.period = vector(text);
     if (std::min({period.x, period.y, period.z}) < 0)
@@ -130,21 +142,35 @@ const std::vector<ImportFlag>& import_flags() {
          [](O o, Text t) {
              o.spin_unit = one_of(t, {"rad", "deg", "rpm"});
          }},
-        {"velocity-array", "NAME|U,V,W", "The velocity in a VTK field", store_velocity_arrays},
-        {"pressure-array", "NAME|none", "The pressure in a VTK field, without its hydrostatic part",
+        {"velocity-array", "NAME|U,V,W", "The velocity in a field", store_velocity_arrays},
+        {"pressure-array", "NAME|none", "The pressure in a field, without its hydrostatic part",
          [](O o, Text t) { o.fields.pressure_array = t; }},
-        {"fluid-density", "RHO", "What to divide a VTK field's pressure by; by default 1",
+        {"fluid-density", "RHO", "What to divide a field's pressure by; by default 1",
          [](O o, Text t) { o.fields.fluid_density = positive(t); }},
-        {"field-time", "T,...", "The time of each VTK field; by default its own, or the history's end",
+        {"field-time", "T,...", "The time of each field; by default its own, or the history's end",
          [](O o, Text t) { o.fields.times = numbers(t); }},
-        {"sphere-position", "X,Y,Z", "The sphere's centre in a VTK field; by default the history's",
+        {"field-time-step", "DT", "The times that fields state count steps of this length",
+         [](O o, Text t) { o.fields.time_unit = positive(t); }},
+        {"fixed-sphere", "X,Y,Z", "In the field the sphere is held at this point, in a stream",
+         store_fixed_sphere},
+        {"sphere-position", "X,Y,Z", "The sphere's centre in a field; by default the history's",
          [](O o, Text t) { o.fields.sphere_position = vector(t); }},
         {"sphere-velocity", "U,V,W", "Its velocity in the field's frame; by default the history's",
          [](O o, Text t) { o.fields.sphere_velocity = vector(t); }},
         {"ambient-velocity", "U,V,W", "The far fluid's velocity in that frame; by default the inflow",
          [](O o, Text t) { o.fields.ambient_velocity = vector(t); }},
-        {"period", "X,Y,Z", "A VTK field's period along each axis, or 0", store_period},
-        {"interface", "diffuse|sharp", "The kind of wall in a VTK field, for c_p",
+        {"period", "X,Y,Z", "A field's period along each axis, or 0", store_period},
+        {"coordinate-arrays", "X,Y,Z", "The datasets of a plain HDF5 field's coordinates",
+         store_coordinate_arrays},
+        {"grid-spacing", "H", "In their place, the step of its grid",
+         [](O o, Text t) { o.fields.grid_spacing = positive(t); }},
+        {"grid-origin", "X,Y,Z", "Where its first value stands then; by default 0,0,0",
+         [](O o, Text t) { o.fields.grid_origin = vector(t); }},
+        {"axis-order", "zyx|xyz", "The order of its datasets' indices, as h5dump shows them",
+         [](O o, Text t) {
+             o.fields.axis_order = one_of(t, {"zyx", "xyz"});
+         }},
+        {"interface", "diffuse|sharp", "The kind of wall in a field, for c_p",
          [](O o, Text t) {
              o.fields.sharp_interface = one_of(t, {"diffuse", "sharp"}) == "sharp";
          }},

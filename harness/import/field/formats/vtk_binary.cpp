@@ -1,3 +1,5 @@
+#include "spherebench/harness/import/field/formats/vtk_binary.hpp"
+
 #include <lz4.h>
 #include <lzma.h>
 #include <zlib.h>
@@ -5,7 +7,6 @@
 #include <array>
 
 #include "spherebench/harness/import/common/input_file.hpp"
-#include "spherebench/harness/import/field/vtk_file.hpp"
 #include "spherebench/support/error.hpp"
 
 namespace spherebench::harness::vtk {
@@ -29,14 +30,21 @@ public:
     Bytes(std::string_view data, bool base64, const std::string& place)
         : rest_(data), base64_(base64), place_(place) {}
 
-    std::string take(std::size_t count) {
+    void require(std::size_t count) const {
         if (count > rest_.size()) refuse(place_, "is cut off");
+    }
+
+    std::string take(std::size_t count) {
+        require(count);
         std::string bytes(base64_ ? std::string_view() : rest_.substr(0, count));
         rest_.remove_prefix(bytes.size());
-        bytes.reserve(count);
-        while (bytes.size() < count) {
-            if (rest_.empty()) refuse(place_, "is cut off");
-            decode(rest_.front(), bytes);
+        std::size_t filled = bytes.size();
+        bytes.resize(count);
+        while (filled < count) {
+            if (held_ == 0) filled += decode_groups(bytes.data() + filled, count - filled);
+            if (filled == count) break;
+            require(1);
+            if (decode(rest_.front(), bytes[filled])) ++filled;
             rest_.remove_prefix(1);
         }
         return bytes;
@@ -45,18 +53,36 @@ public:
     std::size_t take_count(NumberType type) { return type.bits(take(type.bytes).data()); }
 
 private:
-    void decode(char c, std::string& bytes) {
+    /// Decodes plain groups of four characters, and returns how many bytes they gave.
+    std::size_t decode_groups(char* out, std::size_t room) {
+        const std::string_view text = rest_;
+        std::size_t groups = 0;
+        for (; groups < std::min(room / 3, text.size() / 4); ++groups) {
+            const auto sextet = [&](int i) {
+                return sextets[static_cast<unsigned char>(text[4 * groups + i])];
+            };
+            const int bits = sextet(0) * (1 << 18) | sextet(1) * (1 << 12) | sextet(2) * (1 << 6) | sextet(3);
+            if (bits < 0) break;
+            for (int i = 0; i < 3; ++i) out[3 * groups + i] = static_cast<char>(bits >> (16 - 8 * i));
+        }
+        rest_.remove_prefix(4 * groups);
+        return 3 * groups;
+    }
+
+    /// Whether the character completed a byte.
+    bool decode(char c, char& byte) {
         const int sextet = sextets[static_cast<unsigned char>(c)];
         if (sextet < 0) {
             if (c == '=') held_ = 0;
             if (c != '=' && c != ' ' && (c < '\t' || c > '\r')) refuse(place_, "is cut off, or not base64");
-            return;
+            return false;
         }
         bits_ = (bits_ << 6 | static_cast<unsigned>(sextet)) & 0xFFFF;
         held_ += 6;
-        if (held_ < 8) return;
+        if (held_ < 8) return false;
         held_ -= 8;
-        bytes.push_back(static_cast<char>(bits_ >> held_));
+        byte = static_cast<char>(bits_ >> held_);
+        return true;
     }
 
     std::string_view rest_;
@@ -89,13 +115,19 @@ bool unpack_block(const std::string& compressor, const std::string& block, char*
 
 }  // namespace
 
-std::string unpack(std::string_view data, const Packing& packing, std::size_t size,
-                   const std::string& place) {
+void unpack(std::string_view data, const Packing& packing, NumberType type, std::size_t count,
+            const std::string& place, const Sink& sink) {
+    if (count == 0) return;
     Bytes bytes(data, packing.base64, place);
+    const std::size_t size = type.size_of(count);
     const char* const wrong_size = "does not have the size of its grid";
     if (packing.compressor.empty()) {
         if (bytes.take_count(packing.header) != size) refuse(place, wrong_size);
-        return bytes.take(size);
+        bytes.require(size);
+        constexpr std::size_t batch = 3 << 15;
+        for (std::size_t done = 0; done < size; done += batch)
+            count -= type.decode(bytes.take(std::min(batch, size - done)), count, sink);
+        return;
     }
     if (packing.compressor != "vtkZLibDataCompressor" && packing.compressor != "vtkLZ4DataCompressor" &&
         packing.compressor != "vtkLZMADataCompressor") {
@@ -105,23 +137,33 @@ std::string unpack(std::string_view data, const Packing& packing, std::size_t si
     const std::size_t blocks = bytes.take_count(packing.header);
     const std::size_t usual = bytes.take_count(packing.header);
     const std::size_t last = bytes.take_count(packing.header);
-    std::vector<std::size_t> packed;
-    while (packed.size() < blocks) packed.push_back(bytes.take_count(packing.header));
-
+    const auto length_of = [&](std::size_t block) { return block + 1 == blocks && last > 0 ? last : usual; };
     // None of the three packs tighter, so a short file cannot claim much memory.
     constexpr std::size_t tightest = 10'000;
-    std::string result;
+    std::vector<std::size_t> packed;
+    std::size_t all_packed = 0;
+    std::size_t all_plain = 0;
     for (std::size_t i = 0; i < blocks; ++i) {
-        const std::size_t length = i + 1 == blocks && last > 0 ? last : usual;
-        const std::string block = bytes.take(packed[i]);
-        if (length > size - result.size() || length / tightest > block.size()) refuse(place, wrong_size);
-        const std::size_t start = result.size();
-        result.resize(start + length);
-        if (!unpack_block(packing.compressor, block, result.data() + start, length))
-            refuse(place, "is damaged");
+        bytes.require(packed.emplace_back(bytes.take_count(packing.header)));
+        if (length_of(i) > size - all_plain || length_of(i) / tightest > packed[i] || packed[i] == 0)
+            refuse(place, wrong_size);
+        all_packed += packed[i];
+        all_plain += length_of(i);
     }
-    if (result.size() != size) refuse(place, wrong_size);
-    return result;
+    if (all_plain != size) refuse(place, wrong_size);
+    bytes.require(all_packed);
+
+    // A number may straddle two blocks.
+    std::string plain;
+    for (std::size_t i = 0; i < blocks; ++i) {
+        const std::size_t start = plain.size();
+        plain.resize(start + length_of(i));
+        if (!unpack_block(packing.compressor, bytes.take(packed[i]), plain.data() + start, length_of(i)))
+            refuse(place, "is damaged");
+        const std::size_t decoded = type.decode(plain, count, sink);
+        plain.erase(0, type.size_of(decoded));
+        count -= decoded;
+    }
 }
 
 }  // namespace spherebench::harness::vtk

@@ -1,66 +1,70 @@
-// parse_legacy() of vtk_file.hpp.
-#include <algorithm>
+// VTK's legacy files, in ASCII or binary: image, rectilinear, structured and unstructured grids.
 #include <map>
 
 #include "spherebench/harness/import/common/cells.hpp"
 #include "spherebench/harness/import/common/input_file.hpp"
-#include "spherebench/harness/import/common/limits.hpp"
-#include "spherebench/harness/import/field/vtk_file.hpp"
+#include "spherebench/harness/import/field/formats.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
-namespace spherebench::harness::vtk {
+namespace spherebench::harness {
 namespace {
-
-/// An array's place in the text.
-struct Stored {
-    std::string_view data;
-    std::size_t count = 0;
-    NumberType type;
-    bool binary = false;
-    std::string place;
-
-    template <class Real>
-    std::vector<Real> load() const {
-        std::string_view text = data;
-        if (!binary) return take_numbers<Real>(text, count, place);
-        std::vector<Real> values;
-        append_binary(data, type, values);
-        return values;
-    }
-};
 
 class LegacyParser {
 public:
-    LegacyParser(std::string_view text, const std::string& name) : rest_(text), name_(name) {}
+    explicit LegacyParser(const Path& file)
+        : file_(std::make_shared<FileBytes>(file, FileBytes::text)),
+          rest_(file_->bytes()),
+          name_(file.string()) {}
 
-    Contents parse() {
-        take_line();
+    void parse(Assembly& assembly) {
+        while (take_line().empty() && !rest_.empty()) {
+        }
         take_line();
         const std::string encoding = keyword();
         if (encoding != "ascii" && encoding != "binary") refuse("its third line must be ASCII or BINARY");
         binary_ = encoding == "binary";
         if (keyword() != "dataset") refuse("DATASET must follow its third line");
         const std::string_view kind = take_word(rest_);
-        const bool image = lower_case(kind) == "structured_points";
-        if (!image && lower_case(kind) != "rectilinear_grid") refuse_dataset(kind, name_);
+        kind_ = lower_case(kind);
+        if (assembly.is_nested() && kind_ == "polydata") return;
+        if (!contains({"structured_points", "rectilinear_grid", "structured_grid", "unstructured_grid"},
+                      kind_))
+            refuse_dataset(kind, name_);
 
         for (std::string word = keyword(); !word.empty(); word = keyword()) {
-            if (!read_geometry(word) && !read_attribute(word))
+            if (!read_grid(word) && !read_mesh(word) && !read_section(word) && !read_attribute(word))
                 refuse(excerpt(word) + " is not a known keyword");
         }
-        count_tuples(dimensions_, false, name_);
-        for (std::size_t axis = 0; axis < 3; ++axis) {
-            const auto count = static_cast<std::size_t>(dimensions_[axis]);
-            if (image) piece_.nodes[axis] = even_nodes(origin_[axis], spacing_[axis], 0, count);
-            if (piece_.nodes[axis].size() != count) refuse("its coordinates do not match its DIMENSIONS");
-        }
-        return {.pieces = {std::move(piece_)}, .time = time_};
+        complete_geometry();
+        file_->release();
+        assembly.state_time(time_);
+        assembly.add(std::move(piece_));
     }
 
 private:
     [[noreturn]] void refuse(const std::string& problem) const {
         throw InputError("{}: is not a whole legacy VTK file: {}. Write or copy it again", name_, problem);
+    }
+
+    void complete_geometry() {
+        if (kind_ != "unstructured_grid" && !piece_.extent) refuse("it has no DIMENSIONS");
+        if (kind_.ends_with("structured_grid") != piece_.mesh.has_value())
+            refuse("POINTS do not fit its kind of dataset");
+        if (kind_ == "structured_grid") {
+            if (!piece_.mesh->nodes.empty() || piece_.mesh->starts.size() != 1)
+                refuse("a structured grid has no CELLS");
+            piece_.set_curvilinear(*piece_.extent);
+        } else if (kind_ == "structured_points") {
+            piece_.nodes = {};
+            piece_.set_image(*piece_.extent, origin_, spacing_, direction_);
+        } else if (kind_ == "unstructured_grid") {
+            piece_.extent.reset();
+        }
+        for (std::size_t axis = 0; axis < 3 && !piece_.mesh; ++axis) {
+            if (piece_.nodes[axis].size() != nodes_along(*piece_.extent, axis))
+                refuse("its coordinates do not match its DIMENSIONS");
+        }
     }
 
     std::string keyword() { return lower_case(take_word(rest_)); }
@@ -86,13 +90,15 @@ private:
     }
 
     std::vector<double> numbers(std::size_t count, const std::string& what) {
-        return take_numbers<double>(rest_, count, name_ + ": " + upper_case(what));
+        return take_numbers(rest_, count, name_ + ": " + upper_case(what));
     }
 
     NumberType number_type(const std::string& word) const {
         using T = NumberType;
         static const std::map<std::string, NumberType> types{{"float", {T::real, 4}},
                                                              {"double", {T::real, 8}},
+                                                             {"bit", {T::bit, 1}},
+                                                             {"vtktypeint32", {T::integer, 4}},
                                                              {"char", {T::integer, 1}},
                                                              {"signed_char", {T::integer, 1}},
                                                              {"short", {T::integer, 2}},
@@ -111,14 +117,21 @@ private:
     }
 
     /// Passes over the values that start on the next line.
-    Stored take_values(std::size_t count, const std::string& type, const std::string& what) {
-        if (binary_) take_line();
-        Stored stored{rest_, count, number_type(type), binary_, fmt::format("{}: {}", name_, excerpt(what))};
-        if (binary_) stored.data = take_bytes(count * stored.type.bytes);
-        for (std::size_t i = 0; i < count && !binary_; ++i) {
+    Numbers take_values(std::size_t tuples, std::size_t components, const std::string& type,
+                        const std::string& what) {
+        const std::size_t count = tuples * components;
+        const std::string place = fmt::format("{}: {}", name_, excerpt(what));
+        const NumberType stored = number_type(type);
+        components_ = components;
+        if (binary_) {
+            take_line();
+            return binary_numbers(file_, take_bytes(stored.size_of(count)), stored, count, place);
+        }
+        Numbers values = text_numbers(file_, rest_, count, place);
+        for (std::size_t i = 0; i < count; ++i) {
             if (take_word(rest_).empty()) refuse("it ends within " + excerpt(what));
         }
-        return stored;
+        return values;
     }
 
     void skip_strings(std::size_t count) {
@@ -138,27 +151,77 @@ private:
 
     void skip_metadata() {
         take_line();
-        while (!take_line().empty()) {
+        for (std::string_view line = take_line(); !line.empty(); line = take_line()) {
+            // A component without a name has an empty line.
+            for (std::size_t i = 0; i < components_ && line == "COMPONENT_NAMES"; ++i) take_line();
         }
     }
 
-    bool read_geometry(const std::string& word) {
+    bool read_grid(const std::string& word) {
         if (word == "dimensions" && !tuples_) {
-            std::copy_n(numbers(3, word).begin(), 3, dimensions_.begin());
-            count_tuples(dimensions_, false, name_);
+            const std::vector<double> counts = numbers(3, word);
+            piece_.extent = extent_of_nodes(counts[0], counts[1], counts[2], name_);
+        } else if (word == "extent" && !tuples_) {
+            piece_.extent = to_extent(numbers(6, word), name_);
         } else if (word == "origin") {
             origin_ = numbers(3, word);
         } else if (word == "spacing" || word == "aspect_ratio") {
             spacing_ = numbers(3, word);
         } else if (word == "direction") {
-            require_aligned(numbers(9, word), name_);
+            direction_ = numbers(9, word);
         } else if (word.substr(1) == "_coordinates" && word[0] >= 'x' && word[0] <= 'z') {
             const std::size_t count = count_in(take_word(rest_), limit::nodes_along_an_axis);
-            piece_.nodes.at(word[0] - 'x') = take_values(count, keyword(), word).load<double>();
-        } else if (word == "point_data" || word == "cell_data") {
+            piece_.nodes.at(word[0] - 'x') = load<double>(take_values(count, 1, keyword(), word));
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    bool read_mesh(const std::string& word) {
+        if (word == "points") {
+            const std::size_t count = count_in(take_word(rest_));
+            piece_.set_points(take_values(count, 3, keyword(), word));
+        } else if (word == "cells" && piece_.mesh) {
+            read_cells(*piece_.mesh);
+        } else if (word == "cell_types" && piece_.mesh) {
+            piece_.mesh->types =
+                load<std::uint8_t>(take_values(count_in(take_word(rest_), limit::cells), 1, "int", word));
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    /// Since version 5 there are two arrays. Before, each cell's entries followed their number.
+    void read_cells(metrics::Mesh& mesh) {
+        const std::size_t count = count_in(take_word(rest_), limit::cells + 1);
+        const std::size_t entries = count_in(take_word(rest_), limit::cell_entries);
+        if (std::string_view ahead = rest_; take_word(ahead) == "OFFSETS") {
+            rest_ = ahead;
+            mesh.starts = load<std::uint32_t>(take_values(count, 1, keyword(), "OFFSETS"));
+            if (mesh.starts.empty()) mesh.starts = {0};
+            if (keyword() != "connectivity") refuse("CONNECTIVITY must follow OFFSETS");
+            mesh.nodes = load<std::uint32_t>(take_values(entries, 1, keyword(), "CONNECTIVITY"));
+            return;
+        }
+        mesh.nodes = load<std::uint32_t>(take_values(entries, 1, "int", "CELLS"));
+        mesh.starts = {0};
+        for (std::size_t at = 0; at < entries;) {
+            const std::uint32_t length = mesh.nodes[at++];
+            if (length > entries - at) refuse("its last cell is cut off");
+            std::uint32_t end = mesh.starts.back();
+            for (std::size_t i = 0; i < length; ++i) mesh.nodes[end++] = mesh.nodes[at++];
+            mesh.starts.push_back(end);
+        }
+        mesh.nodes.resize(mesh.starts.back());
+    }
+
+    bool read_section(const std::string& word) {
+        if (word == "point_data" || word == "cell_data") {
             on_cells_ = word == "cell_data";
-            tuples_ = count_tuples(dimensions_, on_cells_, name_);
-            if (tuples_ != count_in(take_word(rest_)))
+            tuples_ = count_in(take_word(rest_));
+            if (piece_.extent && tuples_ != count_tuples(*piece_.extent, on_cells_))
                 refuse(upper_case(word) + " does not match its DIMENSIONS");
         } else if (word == "field") {
             read_field();
@@ -173,8 +236,8 @@ private:
     void add_array(std::string name, std::size_t components, const std::string& type) {
         replace_all(name, "%20", " ");
         if (piece_.arrays.size() >= limit::columns) refuse("it has too many arrays");
-        const Stored stored = take_values(components * tuples_.value_or(0), type, name);
-        piece_.arrays.push_back({name, components, on_cells_, [stored] { return stored.load<float>(); }});
+        piece_.arrays.push_back(
+            {name, components, on_cells_, take_values(tuples_.value_or(0), components, type, name)});
     }
 
     void read_field() {
@@ -194,16 +257,16 @@ private:
             } else if (tuples == tuples_) {
                 add_array(name, components, type);
             } else {
-                const Stored stored = take_values(components * tuples, type, name);
-                if (is_time(name) && stored.count == 1) time_ = stored.load<double>().front();
+                const Numbers stored = take_values(tuples, components, type, name);
+                if (is_time(name) && stored.count == 1) time_ = load<double>(stored).front();
             }
         }
     }
 
     bool read_attribute(const std::string& word) {
-        static const std::map<std::string, std::size_t> widths{{"vectors", 3},    {"normals", 3},
-                                                               {"tensors", 9},    {"tensors6", 6},
-                                                               {"global_ids", 1}, {"pedigree_ids", 1}};
+        static const std::map<std::string, std::size_t> widths{
+            {"vectors", 3},    {"normals", 3},      {"tensors", 9},   {"tensors6", 6},
+            {"global_ids", 1}, {"pedigree_ids", 1}, {"edge_flags", 1}};
         if (!tuples_) return false;
         const std::string name(take_word(rest_));
         const char* const colour_type = binary_ ? "unsigned_char" : "float";
@@ -220,34 +283,44 @@ private:
             add_array(name, components, type);
         } else if (word == "texture_coordinates") {
             const std::size_t components = count_in(take_word(rest_), 3);
-            take_values(components * *tuples_, keyword(), name);
+            take_values(*tuples_, components, keyword(), name);
         } else if (word == "color_scalars") {
-            take_values(count_in(take_word(rest_), 4) * *tuples_, colour_type, name);
+            take_values(*tuples_, count_in(take_word(rest_), 4), colour_type, name);
         } else if (word == "lookup_table") {
-            take_values(4 * count_in(take_word(rest_)), colour_type, name);
+            take_values(count_in(take_word(rest_)), 4, colour_type, name);
         } else {
             return false;
         }
         return true;
     }
 
+    SharedBytes file_;
     std::string_view rest_;
-    const std::string& name_;
+    std::string name_;
+    std::string kind_;
     bool binary_ = false;
-    std::array<double, 3> dimensions_{};
+    std::vector<double> direction_;
     std::vector<double> origin_{0, 0, 0};
     std::vector<double> spacing_{1, 1, 1};
     /// Of the section of point or cell data, once one has begun.
     std::optional<std::size_t> tuples_;
     bool on_cells_ = false;
     double time_ = NAN;
-    Piece piece_;
+    /// Of the last array.
+    std::size_t components_ = 1;
+    Piece piece_{name_};
 };
+
+void read_legacy(const Path& file, Assembly& assembly) {
+    LegacyParser(file).parse(assembly);
+}
 
 }  // namespace
 
-Contents parse_legacy(std::string_view text, const std::string& name) {
-    return LegacyParser(text, name).parse();
+namespace format {
+extern const FieldFormat vtk_legacy{
+    [](const Clues& clues) { return trim(clues.start).starts_with("# vtk datafile"); },
+    one_instant<read_legacy>};
 }
 
-}  // namespace spherebench::harness::vtk
+}  // namespace spherebench::harness

@@ -1,9 +1,7 @@
 #include <random>
 
-#include "helpers/catch.hpp"
-#include "helpers/program.hpp"
+#include "fields/helpers.hpp"
 #include "spherebench/harness/campaign/run_plan.hpp"
-#include "spherebench/harness/import/field/formats.hpp"
 #include "spherebench/metrics/profiles.hpp"
 #include "spherebench/metrics/recirculation.hpp"
 #include "spherebench/protocol/snapshot.hpp"
@@ -24,10 +22,7 @@ const double speed = std::sqrt(0.5 * 9.81 * diameter);
 /// The files of write_fields.py, and the history that goes with them.
 struct VtkFiles : Scratch {
     VtkFiles() {
-        const Outcome outcome = execute(
-            path(), {"/usr/bin/python3", SPHEREBENCH_SOURCE_DIR "/tests/import/write_fields.py", "."});
-        INFO(outcome.err);
-        REQUIRE(outcome.status == 0);
+        run_script(path(), "write_fields.py");
         const Vec3 velocity{0.075, 1.3 - 1.356, -0.1};
         std::string text = "t x y z u v w\n";
         for (int row = 0; row < 220; ++row) {
@@ -60,15 +55,15 @@ std::unique_ptr<metrics::Flow> open_field(const Path& file, const ImportOptions&
     return evidence.fields.front().open();
 }
 
-std::string image(const std::string& extent, const std::string& inside, const std::string& attributes = "") {
-    return fmt::format(R"(<VTKFile type="ImageData"><ImageData WholeExtent="{0}" {2}><Piece Extent="{0}">)"
+std::string image(const std::string& extent, const std::string& inside) {
+    return fmt::format(R"(<VTKFile type="ImageData"><ImageData WholeExtent="{0}"><Piece Extent="{0}">)"
                        "<PointData>{1}</PointData></Piece></ImageData></VTKFile>",
-                       extent, inside, attributes);
+                       extent, inside);
 }
 
 }  // namespace
 
-TEST_CASE("every format that VTK writes gives the analytic L_r and c_p, across a periodic edge", "[import]") {
+TEST_CASE("every format that VTK writes gives the analytic L_r and c_p, across a periodic edge", "[fields]") {
     int count = 0;
     for (const Path& file : std::filesystem::directory_iterator(vtk_files().path())) {
         if (file.extension().string().find("vt") == std::string::npos) continue;
@@ -80,6 +75,7 @@ TEST_CASE("every format that VTK writes gives the analytic L_r and c_p, across a
         const double dynamic = (0.075 * 0.075 + 1.356 * 1.356 + 0.01) / 2;
         CHECK_THAT(flow->pressure({0, 0, 1}).value() - flow->pressure({0, 0, -1}).value(),
                    WithinRel(0.2 * dynamic, 1e-3));
+        CHECK_FALSE(flow->stored_not_finite());
         const metrics::Curve cp = pressure_coefficient(*flow);
         CHECK_THAT(cp.columns[1][90] - cp.columns[1][0], WithinAbs(0.2 * (0.5 + 1.5 / 8), 0.025));
         ++count;
@@ -87,7 +83,7 @@ TEST_CASE("every format that VTK writes gives the analytic L_r and c_p, across a
     CHECK(count == 40);
 }
 
-TEST_CASE("a staggered HDF5 snapshot gives the analytic L_r", "[import]") {
+TEST_CASE("a staggered HDF5 snapshot gives the analytic L_r", "[fields]") {
     const Vec3 relative{0.1, 0.075, -1.356};
     const Vec3 along = 1 / norm(relative) * relative;
     const Vec3 across = Vec3{0, 0, 1} - along.z * along;
@@ -120,7 +116,7 @@ TEST_CASE("a staggered HDF5 snapshot gives the analytic L_r", "[import]") {
                WithinAbs(exact_length, 0.002));
 }
 
-TEST_CASE("check judges L_r from a VTK field and the options that describe it", "[import]") {
+TEST_CASE("check judges L_r from a VTK field and the options that describe it", "[fields]") {
     const Outcome outcome = run_program(Scratch(), {"check",
                                                     vtk_files() / "history.txt",
                                                     "--case",
@@ -150,7 +146,7 @@ TEST_CASE("check judges L_r from a VTK field and the options that describe it", 
 }
 
 TEST_CASE("a field that does not fit its history is refused, with the option that would mend it",
-          "[import]") {
+          "[fields]") {
     const Path file = vtk_files() / "ImageData-cells-raw.vti";
     const auto with = [&](void (*change)(FieldOptions&)) {
         ImportOptions options = si_options();
@@ -164,10 +160,10 @@ TEST_CASE("a field that does not fit its history is refused, with the option tha
                       Contains("--ambient-velocity"));
     CHECK_THROWS_WITH(with([](FieldOptions& o) { o.velocity_arrays = {"U"}; }), Contains("\"Velocity\" (3)"));
     for (const char* name : {"refused/mesh.vtu", "refused/mesh.vtk"})
-        CHECK_THROWS_WITH(open_field(vtk_files() / name), Contains("Resample To Image"));
+        CHECK_THROWS_WITH(open_field(vtk_files() / name), Contains("no cells with a volume"));
 }
 
-TEST_CASE("a VTK file past a limit, or at odds with itself, is refused", "[import]") {
+TEST_CASE("a VTK file past a limit, or at odds with itself, is refused", "[fields]") {
     const Scratch scratch;
     const std::string velocity =
         R"(<DataArray Name="U" NumberOfComponents="3" type="Float32" format="ascii">1 2 3</DataArray>)";
@@ -178,9 +174,8 @@ TEST_CASE("a VTK file past a limit, or at odds with itself, is refused", "[impor
         {image("0 9999 0 9999 0 9999", velocity), "over the limit"},
         {image("0 699 0 699 0 699", velocity), "after 3 comes nothing"},
         {image("0 3 0 3 0 3", nested), "nests deeper"},
-        {image("0 3 0 3 0 3", velocity, R"(Direction="0 1 0 -1 0 0 0 0 1")"), "Direction"},
         {R"(<VTKFile type="PImageData"><PImageData WholeExtent="0 3 0 3 0 3"><Piece Source="field"/></PImageData></VTKFile>)",
-         "is no piece"},
+         "a second time"},
         {legacy + "70000 4 4\n", "over the limit"},
         {legacy + "700 700 700\nPOINT_DATA 343000000\nVECTORS U float\n", "ends within"},
         {"t,u,v,w\n", "neither"}};
@@ -188,7 +183,7 @@ TEST_CASE("a VTK file past a limit, or at odds with itself, is refused", "[impor
         CHECK_THROWS_WITH(read_field(scratch.write("field", text), {}), Contains(cause));
 }
 
-TEST_CASE("a VTK file that is cut short anywhere before its last array ends is refused", "[import]") {
+TEST_CASE("a VTK file that is cut short anywhere before its last array ends is refused", "[fields]") {
     const Scratch scratch;
     std::mt19937 engine(5);
     for (const char* name :

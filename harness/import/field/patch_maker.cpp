@@ -1,0 +1,209 @@
+#include "spherebench/harness/import/field/patch_maker.hpp"
+
+#include "spherebench/support/error.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+using metrics::Validity;
+using metrics::Vec3;
+
+/// What VTK's marking arrays say, or nothing for any other array.
+Validity (*meaning_of(const FieldArray& array))(float) {
+    if (array.components != 1) return nullptr;
+    if (array.name == "vtkValidPointMask")
+        return [](float mark) { return mark >= 1 ? Validity::valid : Validity::masked; };
+    if (array.name == "vtkGhostLevels" || array.name == "avtGhostZones")
+        return [](float level) { return level == 0 ? Validity::valid : Validity::ghost; };
+    if (array.name != "vtkGhostType") return nullptr;
+    // The bits of vtkDataSetAttributes: 1 duplicate; 2 a hidden point; 8 a refined and 32 a hidden cell.
+    constexpr auto from_bits = [](float mark, unsigned hidden, unsigned ghost) {
+        const unsigned bits = mark >= 0 && mark < 256 ? static_cast<unsigned>(mark) : hidden;
+        return (bits & hidden) != 0  ? Validity::masked
+               : (bits & ghost) != 0 ? Validity::ghost
+                                     : Validity::valid;
+    };
+    if (array.on_cells) return [](float mark) { return decltype(from_bits){}(mark, 32, 1 | 8); };
+    return [](float mark) { return decltype(from_bits){}(mark, 2, 1); };
+}
+
+/// Marks the cells of a grid that lie outside its own part.
+FieldArray ghosts_outside(const Extent& whole, const Extent& owned) {
+    const auto stream = [=](const Sink& sink) {
+        const auto outside = [&](std::size_t axis, long i) {
+            return i < owned[2 * axis] || i >= owned[2 * axis + 1];
+        };
+        Batch batch(sink);
+        for (long k = whole[4]; k < whole[5]; ++k) {
+            for (long j = whole[2]; j < whole[3]; ++j) {
+                for (long i = whole[0]; i < whole[1]; ++i)
+                    batch.push(outside(0, i) || outside(1, j) || outside(2, k) ? 1 : 0);
+            }
+        }
+        batch.flush();
+    };
+    return {"vtkGhostType", 1, true, {count_tuples(whole, true), "", stream}};
+}
+
+bool ascends(const std::vector<double>& nodes) {
+    return std::abs(nodes.front()) < 1e15 && std::abs(nodes.back()) < 1e15 &&
+           std::adjacent_find(nodes.begin(), nodes.end(), [](double a, double b) { return !(a < b); }) ==
+               nodes.end();
+}
+
+Numbers points_of_grid(const Piece& piece) {
+    const auto stream = [&piece](const Sink& sink) {
+        Batch batch(sink);
+        for (const double z : piece.nodes[2]) {
+            for (const double y : piece.nodes[1]) {
+                for (const double x : piece.nodes[0]) {
+                    const Vec3 step = Vec3{x, y, z} - piece.pivot;
+                    for (int row = 0; row < 3; ++row) {
+                        const auto entry = [&](int column) { return piece.turn[3 * row + column]; };
+                        batch.push(piece.pivot[row] + (piece.turn.empty()
+                                                           ? step[row]
+                                                           : dot({entry(0), entry(1), entry(2)}, step)));
+                    }
+                }
+            }
+        }
+        batch.flush();
+    };
+    return {3 * count_tuples(*piece.extent, false), piece.file, stream};
+}
+
+void require_count(const FieldArray& array, std::size_t tuples) {
+    if (array.values.count == tuples * array.components) return;
+    throw InputError("{} has {} values, but its mesh has {} {}. Give the arrays and the mesh of one field",
+                     array.values.place, array.values.count, tuples, array.on_cells ? "cells" : "points");
+}
+
+}  // namespace
+
+PatchMaker::PatchMaker(Piece& piece, const std::vector<const FieldArray*>& wanted) : piece_(piece) {
+    listed_cells_ = piece.mesh ? piece.mesh->types.size() : count_tuples(*piece.extent, true);
+    listed_points_ = piece.mesh ? piece.mesh->points.size() : count_tuples(*piece.extent, false);
+    find_form(*wanted.front());
+    read_marks();
+    const bool with_points =
+        std::any_of(wanted.begin(), wanted.end(), [](const FieldArray* array) { return !array->on_cells; });
+    if (!cells_.empty() || !points_.empty() || (piece.mesh && with_points)) spread_marks();
+    if (piece.mesh)
+        mesh_ =
+            std::make_shared<metrics::SearchableMesh>(std::move(*piece.mesh), cells_, points_, with_points);
+}
+
+void PatchMaker::find_form(const FieldArray& sample) {
+    const bool is_plain =
+        !piece_.mesh && piece_.turn.empty() && std::all_of(piece_.nodes.begin(), piece_.nodes.end(), ascends);
+    if (sample.sites) {
+        if (!is_plain) piece_.refuse_mesh("its coordinates do not ascend");
+        return;
+    }
+    if (!piece_.mesh && (!is_plain || piece_.owned)) {
+        // Only a file that holds the values may claim the memory for so many cells.
+        require_count(sample, sample.on_cells ? listed_cells_ : listed_points_);
+        sample.values.stream([](std::span<const double>) {});
+    }
+    if (is_plain) return;
+    if (!piece_.mesh) {
+        piece_.set_points(points_of_grid(piece_));
+        piece_.set_curvilinear(*piece_.extent);
+    }
+    lattice_ = find_lattice(*piece_.mesh);
+    if (!lattice_) return;
+    piece_.nodes = lattice_->nodes;
+    piece_.mesh.reset();
+}
+
+std::size_t PatchMaker::count(bool of_cells) const {
+    if (piece_.mesh || mesh_) return of_cells ? listed_cells_ : listed_points_;
+    std::size_t product = 1;
+    for (const std::vector<double>& axis : piece_.nodes) product *= axis.size() - (of_cells ? 1 : 0);
+    return product;
+}
+
+std::vector<float> PatchMaker::values_of(const FieldArray& array) const {
+    require_count(array, array.on_cells ? listed_cells_ : listed_points_);
+    if (!lattice_) return load<float>(array.values);
+    const std::vector<std::uint32_t>& places = array.on_cells ? lattice_->of_cell : lattice_->of_point;
+    std::vector<float> values(count(array.on_cells) * array.components);
+    std::size_t tuple = 0;
+    std::size_t component = 0;
+    array.values.stream([&](std::span<const double> batch) {
+        for (const double value : batch) {
+            if (places[tuple] != metrics::Lattice::nowhere)
+                values[places[tuple] * array.components + component] = static_cast<float>(value);
+            if (++component < array.components) continue;
+            component = 0;
+            ++tuple;
+        }
+    });
+    return values;
+}
+
+void PatchMaker::read_marks() {
+    const auto read = [&](const FieldArray& array) {
+        const auto meaning = meaning_of(array);
+        if (meaning == nullptr) return;
+        const std::vector<float> marks = values_of(array);
+        std::vector<Validity>& list = array.on_cells ? cells_ : points_;
+        list.resize(marks.size());
+        for (std::size_t i = 0; i < marks.size(); ++i) list[i] = std::max(list[i], meaning(marks[i]));
+    };
+    std::for_each(piece_.arrays.begin(), piece_.arrays.end(), read);
+    if (piece_.extent && piece_.owned) read(ghosts_outside(*piece_.extent, *piece_.owned));
+}
+
+template <class Visit>
+void PatchMaker::for_points(std::size_t cell, const Visit& visit) const {
+    if (piece_.mesh) {
+        if (piece_.mesh->is_solid(cell)) piece_.mesh->for_points(cell, visit);
+        return;
+    }
+    const std::size_t nx = piece_.nodes[0].size();
+    const std::size_t ny = piece_.nodes[1].size();
+    const std::size_t row = cell / (nx - 1);
+    const std::size_t first = (row / (ny - 1) * ny + row % (ny - 1)) * nx + cell % (nx - 1);
+    for (std::size_t n = 0; n < 8; ++n) visit(first + n % 2 + n / 2 % 2 * nx + n / 4 * nx * ny);
+}
+
+/// A masked point masks its cells, and a point is no better than the best of its cells.
+void PatchMaker::spread_marks() {
+    cells_.resize(count(true));
+    points_.resize(count(false));
+    std::vector<Validity> best(points_.size(), Validity::masked);
+    for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
+        for_points(cell, [&](std::size_t point) {
+            if (points_[point] == Validity::masked) cells_[cell] = Validity::masked;
+        });
+        for_points(cell, [&](std::size_t point) { best[point] = std::min(best[point], cells_[cell]); });
+    }
+    for (std::size_t point = 0; point < points_.size(); ++point)
+        points_[point] = std::max(points_[point], best[point]);
+}
+
+metrics::GridPatch PatchMaker::on_grid(const FieldArray& array) const {
+    metrics::GridPatch patch{.sites = array.sites.value_or(piece_.nodes),
+                             .on_cells = array.on_cells,
+                             .is_mesh = lattice_.has_value()};
+    const auto& [x, y, z] = patch.sites;
+    patch.extent = {{x.front(), y.front(), z.front()}, {x.back(), y.back(), z.back()}};
+    if (array.sites) {
+        if (!std::all_of(patch.sites.begin(), patch.sites.end(), ascends))
+            piece_.refuse_mesh("its coordinates do not ascend");
+        require_count(array, x.size() * y.size() * z.size());
+        patch.values = load<float>(array.values);
+        return patch;
+    }
+    patch.values = values_of(array);
+    patch.validity = array.on_cells ? cells_ : points_;
+    for (std::size_t axis = 0; axis < 3 && array.on_cells; ++axis) {
+        std::vector<double>& sites = patch.sites[axis];
+        for (std::size_t i = 0; i + 1 < sites.size(); ++i) sites[i] = (sites[i] + sites[i + 1]) / 2;
+        sites.pop_back();
+    }
+    return patch;
+}
+
+}  // namespace spherebench::harness
