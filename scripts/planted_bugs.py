@@ -34,7 +34,7 @@ class Trial:
     flags: tuple[str, ...] = ()
 
 
-CASE_A = Trial("A", "A", 70)
+CASE_A = Trial("A", "A", 70, continuation=25)
 CASE_B = Trial("B", "B", 340, continuation=50)
 SHORT = Trial("short", "B", 10, flags=("--set", "kick=0.3"))
 
