@@ -36,6 +36,12 @@ public:
         const auto value = right_->pressure(at);
         return value ? fault_.pressure(at, *value) : std::nullopt;
     }
+    /// The faults' NaNs fill the far wake. tests/fields tries the search of stored values.
+    std::optional<Vec3> stored_not_finite() const override {
+        const Vec3 far{0, 0, 9};
+        const bool finite = is_finite(velocity(far).value()) && std::isfinite(pressure(far).value_or(0));
+        return finite ? std::nullopt : std::optional(far);
+    }
 
 private:
     std::unique_ptr<Flow> right_;
