@@ -22,6 +22,8 @@ public:
     virtual std::optional<double> wall_pressure(Vec3 direction) const {
         return pressure(sphere_radius * direction);
     }
+    /// The same far from the sphere, where it hardly varies and cells may be too large to interpolate in.
+    virtual std::optional<double> far_pressure(Vec3 offset) const { return pressure(offset); }
     /// Whether the point is nearer to a periodic image of the sphere than to the sphere.
     virtual bool belongs_to_image(Vec3 /*offset*/) const { return false; }
     /// A place in the fluid whose stored velocity or pressure is not finite, however far from any sample.

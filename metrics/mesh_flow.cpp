@@ -275,6 +275,26 @@ std::optional<double> MeshFlow::wall_pressure(Vec3 direction) const {
     return pressure_off_interface(direction);
 }
 
+/// In a large cell a parabola would reach the steep pressure near the sphere, and carry its error out here.
+std::optional<double> MeshFlow::far_pressure(Vec3 offset) const {
+    const std::optional<CellShape> cell =
+        data_.pressure ? cell_at(*data_.pressure, place(offset)) : std::nullopt;
+    const bool is_large = cell && cell->width(1 / norm(offset) * offset) > 0.25 * data_.diameter;
+    return is_large ? nearest_pressure(offset, *cell, inner_radius) : pressure(offset);
+}
+
+std::optional<double> MeshFlow::nearest_pressure(Vec3 offset, const CellShape& cell,
+                                                 double least_radius) const {
+    const Vec3 point = place(offset);
+    const double reach = 2 * cell.diagonal();
+    std::vector<Site> sites;
+    gather(*data_.pressure, Bounds{point, point}.widened({reach, reach, reach}), least_radius, sites);
+    const auto nearest = std::min_element(sites.begin(), sites.end(), [&](const Site& a, const Site& b) {
+        return norm(a.position - point) < norm(b.position - point);
+    });
+    return sites.empty() ? std::nullopt : std::optional<double>(*nearest->values);
+}
+
 std::optional<double> MeshFlow::pressure_on_hole(Vec3 direction) const {
     // A stepped or rounded hole may be wider than the sphere, by about a cell.
     for (int step = 0; step < 32; ++step) {
@@ -293,17 +313,7 @@ std::optional<double> MeshFlow::pressure_off_interface(Vec3 direction) const {
     if (!cell) return std::nullopt;
     const double spacing = cell->width(direction) / data_.diameter;
     const auto outside = [&](double cells) { return (sphere_radius + cells * spacing) * direction; };
-    if (!data_.sharp_interface) {
-        const Vec3 point = place(outside(1.5));
-        const double reach = 2 * cell->diagonal();
-        std::vector<Site> sites;
-        gather(*data_.pressure, Bounds{point, point}.widened({reach, reach, reach}),
-               norm(outside(1.5)) - 1e-9, sites);
-        const auto nearest = std::min_element(sites.begin(), sites.end(), [&](const Site& a, const Site& b) {
-            return norm(a.position - point) < norm(b.position - point);
-        });
-        return sites.empty() ? std::nullopt : std::optional<double>(*nearest->values);
-    }
+    if (!data_.sharp_interface) return nearest_pressure(outside(1.5), *cell, norm(outside(1.5)) - 1e-9);
     constexpr std::array distances{1.5, 2.5, 3.5};
     std::array<double, 3> weights{};
     lagrange(distances.data(), 3, 0, weights.data());

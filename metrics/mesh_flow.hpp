@@ -31,6 +31,7 @@ public:
     /// At the wall, if the mesh leaves the sphere out. Otherwise by the rules of GridFlow, except that a
     /// sharp wall in anything but a grid is reached by a fit to the nearest values.
     std::optional<double> wall_pressure(Vec3 direction) const override;
+    std::optional<double> far_pressure(Vec3 offset) const override;
     bool belongs_to_image(Vec3 offset) const override;
     std::optional<Vec3> stored_not_finite() const override;
 
@@ -60,6 +61,7 @@ private:
     std::optional<Vec3> sample(const MeshVariable& variable, Vec3 offset) const;
     std::optional<double> fit_at_wall(Vec3 direction, const CellShape& cell) const;
     std::optional<double> pressure_on_hole(Vec3 direction) const;
+    std::optional<double> nearest_pressure(Vec3 offset, const CellShape& cell, double least_radius) const;
     std::optional<double> pressure_off_interface(Vec3 direction) const;
 
     MeshData data_;

@@ -42,7 +42,7 @@ Curve cross_profile(const Flow& flow, const std::string& name, Vec3 direction) {
 /// The pressure straight upstream: five diameters from the centre, or as far as the domain reaches.
 std::optional<double> ambient_pressure(const Flow& flow, double upstream) {
     for (int i = 20; i >= 4; --i) {
-        if (const auto pressure = flow.pressure({0, 0, upstream * i / 4})) return pressure;
+        if (const auto pressure = flow.far_pressure({0, 0, upstream * i / 4})) return pressure;
     }
     return std::nullopt;
 }

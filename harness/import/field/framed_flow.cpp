@@ -40,6 +40,9 @@ public:
     std::optional<double> wall_pressure(Vec3 direction) const override {
         return scaled(own().wall_pressure(frame_.in_code(direction)));
     }
+    std::optional<double> far_pressure(Vec3 offset) const override {
+        return scaled(own().far_pressure(frame_.in_code(offset)));
+    }
     bool belongs_to_image(Vec3 offset) const override {
         return own().belongs_to_image(frame_.in_code(offset));
     }
