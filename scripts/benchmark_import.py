@@ -72,7 +72,8 @@ def write_mesh(file: Path, cells: int, packed: bool = False) -> None:
     shape = 1 - np.tanh(((centres - bubble) ** 2).sum(axis=1) - 0.64)
     meshes.fill(mesh.GetCellData(), lambda _: (np.outer(shape, STATE[3:6]), 0.1 * shape), centres)
     writer = importlib.import_module("vtkmodules.vtkIOXML").vtkXMLUnstructuredGridWriter()
-    meshes.write(writer, mesh, str(file), *([] if packed else ["SetCompressorTypeToNone", "EncodeAppendedDataOff"]))
+    settings = [] if packed else ["SetCompressorTypeToNone", "EncodeAppendedDataOff"]
+    meshes.write(writer, mesh, str(file), *settings)
 
 
 def prepare(write: Callable[[Path, int], None], file: Path, size: int) -> str:
@@ -112,7 +113,8 @@ def main() -> None:
             mesh = prepare(functools.partial(write_mesh, packed=packed), folder / "mesh.vtu", cells)
             print(f"a .vtu of {os.path.getsize(mesh) / 1e6:.0f} MB, {'with zlib' if packed else 'raw'}:")
             centre = ",".join(map(str, STATE[:3]))
-            measure(f"{cells:,} cells", program, folder, history, "--field", mesh, "--sphere-position", centre)
+            measure(f"{cells:,} cells", program, folder, history, "--field", mesh,
+                    "--sphere-position", centre)
 
 
 if __name__ == "__main__":

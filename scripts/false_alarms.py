@@ -36,8 +36,8 @@ def main(arguments: list[str]) -> int:
     for history in histories:
         for start, text in stretches(Path(history)):
             with tempfile.TemporaryDirectory() as out:
-                result = subprocess.run([program, "check", "-", "--case", "D", "--json", "--out", out], input=text,
-                                        capture_output=True, text=True, check=False)
+                result = subprocess.run([program, "check", "-", "--case", "D", "--json", "--out", out],
+                                        input=text, capture_output=True, text=True, check=False)
             run = json.loads(result.stdout)["runs"][0]
             failed = [check["quantity"] for check in run["checks"] if check["status"] == "fail"]
             print(f"{history}, from t = {start:g}: {run['verdict']}", *failed)

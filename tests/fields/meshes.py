@@ -120,7 +120,7 @@ def block(origin: Array, spacing: Array, counts: Sequence[int], flow: Flow) -> A
 
 
 def refined(origin: Array, spacing: Array, levels: Sequence[Sequence[Sequence[int]]], flow: Flow) -> Any:
-    """Levels of half the spacing each, whose boxes are given by their first cell and the one past the last."""
+    """Levels of half the spacing each, whose boxes are their first cell and the one past the last."""
     amr = model.vtkOverlappingAMR()
     amr.Initialize(len(levels), [len(boxes) for boxes in levels])
     amr.SetOrigin(list(origin))

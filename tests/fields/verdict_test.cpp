@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "fields/helpers.hpp"
 #include "spherebench/harness/import/field/fields.hpp"
 #include "spherebench/protocol/snapshot.hpp"

@@ -48,7 +48,8 @@ def attribute(name: str, centre: str, content: str) -> str:
 
 def write_xdmf(name: str, grids: str, head: str = "") -> None:
     Path(name).write_text(f'<?xml version="1.0"?>\n{head}<Xdmf Version="3.0" '
-                          f'xmlns:xi="http://www.w3.org/2001/XInclude">\n<Domain>\n{grids}</Domain>\n</Xdmf>\n')
+                          f'xmlns:xi="http://www.w3.org/2001/XInclude">\n'
+                          f'<Domain>\n{grids}</Domain>\n</Xdmf>\n')
 
 
 def write_xdmf_grids() -> None:
@@ -71,7 +72,8 @@ def write_xdmf_grids() -> None:
                   more='ItemType="Function" Function="JOIN($0, $1, $2)"')
     slab = item("0 0 0 3 1 1 1 1 {} {} {} 1".format(*shape), 3, 4, more='Format="XML"')
     part = item(slab + item("&Heavy;:/all", *shape, 4), *shape, more='ItemType="HyperSlab"')
-    write_xdmf("joined.xmf", start + attribute("U", "Cell", joined) + attribute("p", "Cell", part) + "</Grid>\n",
+    write_xdmf("joined.xmf",
+               start + attribute("U", "Cell", joined) + attribute("p", "Cell", part) + "</Grid>\n",
                '<!DOCTYPE Xdmf SYSTEM "Xdmf.dtd" [<!ENTITY Heavy "parts/grid.h5">]>\n')
 
 

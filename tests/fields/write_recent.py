@@ -38,16 +38,19 @@ def write_plotfile() -> None:
     geometries, levels = [], []
     for level, boxes in enumerate(LEVELS):
         domain = amrex.Box(amrex.IntVect(0), amrex.IntVect(*(count * 2**level - 1 for count in CELLS)))
-        geometries.append(amrex.Geometry(domain, amrex.RealBox(*ORIGIN, *(x[-1] for x in NODES)), 0, [0, 0, 0]))
+        geometries.append(amrex.Geometry(domain, amrex.RealBox(*ORIGIN, *(x[-1] for x in NODES)),
+                                         0, [0, 0, 0]))
         listed = amrex.BoxArray(amrex.Vector_Box(
-            [amrex.Box(amrex.IntVect(*box[:3]), amrex.IntVect(*(end - 1 for end in box[3:]))) for box in boxes]))
+            [amrex.Box(amrex.IntVect(*box[:3]), amrex.IntVect(*(end - 1 for end in box[3:])))
+             for box in boxes]))
         levels.append(amrex.MultiFab(listed, amrex.DistributionMapping(listed), 4, 0))
         for box, array in zip(boxes, levels[-1].to_numpy()):
             cells = meshes.lattice([np.arange(first, end) + 0.5 for first, end in zip(box[:3], box[3:])])
             values = np.column_stack(flow(ORIGIN + cells * SPACING / 2**level))
             array[...] = values.reshape(array.shape, order="F")
     names = amrex.Vector_string(["x_velocity", "y_velocity", "z_velocity", "pressure"])
-    amrex.write_multi_level_plotfile("plt00010", levels, names, geometries, TIME, [10, 20], [amrex.IntVect(2)])
+    amrex.write_multi_level_plotfile("plt00010", levels, names, geometries, TIME, [10, 20],
+                                     [amrex.IntVect(2)])
 
 
 def main() -> None:
@@ -59,8 +62,8 @@ def main() -> None:
     blocks = model.vtkMultiBlockDataSet()
     for rank in (0, 1):
         blocks.SetBlock(rank, write_vtk.half(rank == 1))
-    for name, dataset in (("mixed", write_vtk.mixed()), ("polyhedra", write_vtk.polyhedra()), ("ranks", ranks),
-                          ("blocks", blocks)):
+    for name, dataset in (("mixed", write_vtk.mixed()), ("polyhedra", write_vtk.polyhedra()),
+                          ("ranks", ranks), ("blocks", blocks)):
         write(vtkIOHDF.vtkHDFWriter(), dataset, f"{name}.vtkhdf")
     for make in (write_vtk.mixed, write_vtk.polyhedra, write_vtk.curvilinear, write_vtk.image):
         write(vtkIOXdmf3.vtkXdmf3Writer(), make(), f"{make.__name__}-3.xmf")

@@ -44,10 +44,12 @@ def read_flow(snapshot: str) -> Flow:
         return xi, eta
 
     def flow(points: Array) -> tuple[Array, Array]:
-        targets, ring = np.unique(np.round(points[:, 2] + 1j * np.hypot(*points.T[:2]), 9), return_inverse=True)
+        targets, ring = np.unique(np.round(points[:, 2] + 1j * np.hypot(*points.T[:2]), 9),
+                                  return_inverse=True)
         modes = np.full((len(targets), *coefficients.shape[3:]), np.nan)
         for element, own in zip(places, coefficients):
-            near = np.flatnonzero(np.abs(targets - element.mean()) < 1.01 * np.abs(element - element.mean()).max())
+            reach = 1.01 * np.abs(element - element.mean()).max()
+            near = np.flatnonzero(np.abs(targets - element.mean()) < reach)
             xi, eta = locate(element, targets[near])
             inside = np.maximum(np.abs(xi), np.abs(eta)) < 1.05
             inside &= np.isnan(modes[near, 0, 0, 0]) | (np.maximum(np.abs(xi), np.abs(eta)) <= 1)
@@ -68,7 +70,8 @@ def graded(low: float, high: float, reach_low: float, reach_high: float) -> Arra
         nodes = np.cumsum(STEP * 1.4 ** np.arange(1, 30))
         return np.array([*nodes[nodes < 0.85 * length], length])
 
-    return np.concatenate([low - tail(low - reach_low)[::-1], np.linspace(low, high, round((high - low) / STEP) + 1),
+    return np.concatenate([low - tail(low - reach_low)[::-1],
+                           np.linspace(low, high, round((high - low) / STEP) + 1),
                            high + tail(reach_high - high)])
 
 

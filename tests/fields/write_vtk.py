@@ -163,7 +163,8 @@ def write_lists() -> None:
     for time in TIMES:
         write(vtkIOXML.vtkXMLUnstructuredGridWriter(), tetrahedra(time / TIME), f"parts/t{time}.vtu")
     Path("ranks.pvtu").write_text(
-        '<VTKFile type="PUnstructuredGrid">\n<PUnstructuredGrid GhostLevel="1">\n<Piece Source="parts/0.vtu"/>\n'
+        '<VTKFile type="PUnstructuredGrid">\n<PUnstructuredGrid GhostLevel="1">\n'
+        '<Piece Source="parts/0.vtu"/>\n'
         '<Piece Source="parts/1.vtu"/>\n</PUnstructuredGrid>\n</VTKFile>\n')
     Path("series.pvd").write_text(
         '<VTKFile type="Collection">\n<Collection>\n<DataSet timestep="1" file="parts/t1.0.vtu"/>\n'
@@ -191,7 +192,8 @@ def main() -> None:
     for make in (turned_image, resampled):
         write(vtkIOXML.vtkXMLImageDataWriter(), make(), f"{make.__name__}.vti")
     write(vtkIOXML.vtkXMLMultiBlockDataWriter(), blocks(), "blocks.vtm")
-    write(vtkIOXML.vtkXMLUniformGridAMRWriter(), meshes.refined(ORIGIN, SPACING, LEVELS, flow), "refined.vthb")
+    write(vtkIOXML.vtkXMLUniformGridAMRWriter(), meshes.refined(ORIGIN, SPACING, LEVELS, flow),
+          "refined.vthb")
     write_lists()
 
 

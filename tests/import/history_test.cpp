@@ -202,7 +202,7 @@ TEST_CASE("a history that ends in unreadable rows is not judged on those before 
     const std::string start = replaced(good, "2", "0") + "\n" + replaced(good, "2", "1") + "\n" + good + "\n";
     for (const int count : {1, 2, 200}) {
         for (const std::string footer : {"", "Program finished\n"}) {
-            const std::string text = start + join(std::vector(count, bad), "\n") + "\n" + footer;
+            const std::string text = start + join({join(std::vector(count, bad), "\n"), footer}, "\n");
             CAPTURE(bad, count, footer);
             CHECK_THROWS_WITH(read_text(text, R"("columns": "t=1,u=2,v=3,w=4")"),
                               Contains("h.txt:4: ") && Contains(cause));

@@ -17,7 +17,7 @@ public:
     }
 
     Outcome run(const std::string& command, int status) const {
-        const Outcome outcome = run_program(*this, split(command, ' '));
+        Outcome outcome = run_program(*this, split(command, ' '));
         INFO(command << "\n" << outcome.out << outcome.err);
         REQUIRE(outcome.status == status);
         return outcome;
@@ -46,7 +46,7 @@ double largest_drift(const Json& run) {
 TEST_CASE("released run folders open, with their fields and reports") {
     const Released files;
     for (const std::string solver : {"sem", "ibm"}) {
-        files.run("check solvers/" + solver + " --case B --out " + solver, 4);
+        files.run(join({"check", "solvers/" + solver, "--case B --out", solver}, " "), 4);
         // The snapshot gives the curve that the release drew from it.
         const auto axis = [&](const Path& curve) { return split(read_tail(files / curve, 80), '\n'); };
         const auto now = axis(solver + "/B/curves/axis.csv");

@@ -155,8 +155,8 @@ private:
         }
         array.sites = zyx ? zyx : xyz;
         array.values = hdf5_numbers(file_, array.name);
-        as_count(static_cast<double>(array.values.count / array.components), limit::nodes,
-                 array.values.place + ": the number of nodes");
+        as_count(static_cast<double>(array.values.count) / static_cast<double>(array.components),
+                 limit::nodes, array.values.place + ": the number of nodes");
         if (zyx && !planar) return array;
         const std::size_t one = planar ? 1 : array.components;
         Shape steps{one * shape[1] * shape[2], one * shape[2], one,

@@ -137,9 +137,9 @@ private:
                                     counted("FaceConnectivity", "NumberOfFaceConnectivityIds", 0));
             }
             add_arrays(piece, 1, [&](const std::string& group, const std::string& name, bool on_cells) {
-                const std::size_t start =
-                    at_step(group + "Offsets/" + name, on_cells ? first_cell : at_step("PointOffsets", 0));
-                return take(cursors, group + "/" + name, start, on_cells ? cells : points);
+                const std::size_t start = at_step(fmt::format("{}Offsets/{}", group, name),
+                                                  on_cells ? first_cell : at_step("PointOffsets", 0));
+                return take(cursors, fmt::format("{}/{}", group, name), start, on_cells ? cells : points);
             });
             assembly.add(std::move(piece));
         }
@@ -165,7 +165,7 @@ private:
                     file_->numbers(level.path_ + "Spacing", 3));
                 level.add_arrays(piece, 1,
                                  [&](const std::string& group, const std::string& name, bool on_cells) {
-                                     return level.take(cursors, group + "/" + name, 0,
+                                     return level.take(cursors, fmt::format("{}/{}", group, name), 0,
                                                        count_tuples(*piece.extent, on_cells));
                                  });
                 assembly.add(std::move(piece));
