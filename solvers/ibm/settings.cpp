@@ -19,6 +19,8 @@ std::size_t choose(const Json& options, const char* key, const std::vector<std::
 }
 
 void require_room(const protocol::Domain& domain) {
+    if (domain.closed)
+        throw InputError("ibm has no tank. Judge your own results with check, or give --solver a manifest");
     const auto require = [](const char* name, double value, double least, const char* option) {
         constexpr double most = 1000;
         if (!(value >= least && value <= most)) {
@@ -50,7 +52,7 @@ Settings read_settings(const protocol::Request& request) {
         if (scheme.takes_light_spheres) for_light_spheres.emplace_back(scheme.name);
     }
     const Scheme scheme = schemes()[choose(options, "scheme", names)];
-    if (!scheme.takes_light_spheres && request.density_ratio < 1) {
+    if (!scheme.takes_light_spheres && !request.is_fixed() && request.density_ratio < 1) {
         throw InputError(
             "ibm: the density ratio is {:g}, but scheme={} takes the displaced fluid's inertia from the "
             "sphere's, which is unstable below 1. Use --set scheme={}, which takes any density ratio",
@@ -66,7 +68,8 @@ Settings read_settings(const protocol::Request& request) {
             .grid = {nearest_fft_size(domain.width * resolution),
                      std::lround((domain.upstream + domain.downstream) * resolution)},
             .height = std::round(domain.upstream * resolution),
-            .threads = request.threads};
+            .threads = request.threads,
+            .fixed = request.is_fixed()};
 }
 
 }  // namespace spherebench::ibm

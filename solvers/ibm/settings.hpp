@@ -42,9 +42,10 @@ struct Settings {
     Grid grid;
     double height = 0;  ///< Of the sphere's centre above the inflow, in whole cells.
     int threads = 1;
+    bool fixed = false;
 
     /// A rising sphere is computed as its mirror image, which falls.
-    bool mirrored() const { return density_ratio < 1; }
+    bool mirrored() const { return !fixed && density_ratio < 1; }
 };
 
 /// Throws InputError for a request that no machine could meet.

@@ -41,7 +41,10 @@ template <class Real>
 void Simulation<Real>::step() {
     stages_.start();
     change_frame(wall_->steer(sphere_, flow_.inflow()));
-    for (const Stage& stage : settings_.scheme.stages(stable_step())) advance(stage);
+    const double step = stable_step();
+    force_ = {};
+    for (const Stage& stage : settings_.scheme.stages(step)) advance(stage);
+    force_ = scaled(force_, 1 / (step * settings_.resolution * settings_.resolution));
 }
 
 template <class Real>
@@ -59,7 +62,12 @@ void Simulation<Real>::advance(const Stage& stage) {
     const Load load = wall_->enforce(flow_, sphere_, stage);
     stages_.lap("sphere");
     flow_.project();
-    accelerate(load, stage);
+    if (settings_.fixed) {
+        drive(load, stage);
+    } else {
+        accelerate(load, stage);
+    }
+    move(stage);
     time_ += stage.span / settings_.resolution;
     require_bounded();
     stages_.lap("sphere");
@@ -79,13 +87,31 @@ void Simulation<Real>::accelerate(const Load& load, const Stage& stage) {
     const double inertia = excess + added;
     Vector body_force = kicks_ ? kick_.force(time_ + elapsed / 2) : Vector{};
     body_force[2] -= 1;
-    Vector mean_velocity{};
     for (const int c : {0, 1, 2}) {
         const double impulse = load.momentum[c] / sphere_.volume() + elapsed * body_force[c];
         const double angular_impulse = load.angular_momentum[c] / sphere_.moment_of_inertia();
         velocity_gain_[c] = (impulse + added * velocity_gain_[c]) / inertia;
         spin_gain_[c] = (angular_impulse + added * spin_gain_[c]) / inertia;
+    }
+}
 
+/// Imposes the motion. Of the forcing, the part that accelerates the fluid inside is no load.
+template <class Real>
+void Simulation<Real>::drive(const Load& load, const Stage& stage) {
+    Vector wanted = kick_.held_velocity(time_ + stage.span / settings_.resolution);
+    // A start from a snapshot has the stream already.
+    if (sphere_.velocity[2] - flow_.inflow()[2] < -0.999) wanted[2] = -1;
+    for (const int c : {0, 1, 2}) {
+        force_[c] += load.momentum[c] + sphere_.volume() * velocity_gain_[c];
+        velocity_gain_[c] = wanted[c] + flow_.inflow()[c] - sphere_.velocity[c];
+    }
+}
+
+template <class Real>
+void Simulation<Real>::move(const Stage& stage) {
+    const double elapsed = stage.span / settings_.resolution;
+    Vector mean_velocity{};
+    for (const int c : {0, 1, 2}) {
         mean_velocity[c] = sphere_.velocity[c] + velocity_gain_[c] / 2;
         position_[c] += elapsed * (mean_velocity[c] - flow_.inflow()[c]);
         sphere_.velocity[c] += velocity_gain_[c];
@@ -119,7 +145,8 @@ protocol::SphereState Simulation<Real>::sphere() const {
     for (const int c : {0, 1, 2}) velocity[c] -= flow_.inflow()[c];
     return {.position = upright(settings_, position_),
             .velocity = upright(settings_, velocity),
-            .spin = upright_spin(settings_, scaled(sphere_.spin, settings_.resolution))};
+            .spin = upright_spin(settings_, scaled(sphere_.spin, settings_.resolution)),
+            .force = settings_.fixed ? std::optional(force_) : std::nullopt};
 }
 
 template <class Real>

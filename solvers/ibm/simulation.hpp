@@ -6,7 +6,8 @@
 
 namespace spherebench::ibm {
 
-/// A sphere that falls freely through the box, from rest in still fluid.
+/// A sphere that falls freely through the box, from rest in still fluid; or one that is driven as a fixed
+/// sphere is.
 ///
 /// The grid's frame changes, by adding a constant to every velocity, so that the sphere keeps its height.
 template <class Real>
@@ -30,6 +31,8 @@ private:
     double stable_step() const;
     void advance(const Stage& stage);
     void accelerate(const Load& load, const Stage& stage);
+    void drive(const Load& load, const Stage& stage);
+    void move(const Stage& stage);
     void change_frame(const Vector& velocity);
     void require_bounded() const;
 
@@ -43,6 +46,7 @@ private:
     Vector position_{};       ///< In diameters, relative to the ambient fluid.
     Vector velocity_gain_{};  ///< In the last stage.
     Vector spin_gain_{};
+    Vector force_{};  ///< On a fixed sphere: the mean over the last step.
 };
 
 }  // namespace spherebench::ibm

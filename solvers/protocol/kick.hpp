@@ -6,7 +6,8 @@
 namespace spherebench::protocol {
 
 /// The seeded perturbation that breaks the flow's symmetry: a smooth horizontal push on the sphere, from t =
-/// 1 to t = 5. Its direction turns as it acts, so that no mirror plane survives either.
+/// 1 to t = 5. Its direction turns as it acts, so that no mirror plane survives either. It spares the
+/// symmetry that the request asks for.
 class Kick {
 public:
     /// The option `kick` is the sideways speed that the push would give the sphere in an ideal fluid.
@@ -14,6 +15,10 @@ public:
 
     /// The force over the fluid's density and the sphere's volume; in these units the net weight is 1.
     Vector force(double time) const;
+
+    /// The velocity of a fixed sphere through the ambient fluid. It rises smoothly to the stream's by t = 1,
+    /// and the push then moves the sphere sideways by a little.
+    Vector held_velocity(double time) const;
 
 private:
     double impulse_;

@@ -3,8 +3,25 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 namespace spherebench::protocol {
+namespace {
+
+constexpr std::array symmetry_names{"none", "plane", "axis"};
+
+bool flag_in(const Json& object, const char* key) {
+    const Json* const value = object.find(key);
+    return value != nullptr && value->boolean();
+}
+
+}  // namespace
+
+Symmetry read_symmetry(const Json& json) {
+    const auto* const found = std::find(symmetry_names.begin(), symmetry_names.end(), json.string());
+    if (found == symmetry_names.end()) json.refuse("must be none, plane or axis");
+    return static_cast<Symmetry>(found - symmetry_names.begin());
+}
 
 Request read_request(const Path& file) {
     const Json json = Json::read(file);
@@ -20,10 +37,13 @@ Request read_request(const Path& file) {
         .resume = json.at("resume").boolean(),
         .snapshot_times = json.at("snapshot_times").numbers(),
         .domain = {domain.number_or("diameter", 0), domain.number_or("width", 0),
-                   domain.at("upstream").number(), domain.at("downstream").number()},
+                   domain.at("upstream").number(), domain.at("downstream").number(),
+                   flag_in(domain, "unbounded"), flag_in(domain, "closed")},
         .options = json.at("options"),
         .initial_field = json.string_or("initial_field", ""),
     };
+    if (const Json* reynolds = json.find("reynolds")) request.reynolds = reynolds->number(1e-3, 1e6);
+    if (const Json* symmetry = json.find("symmetry")) request.symmetry = read_symmetry(*symmetry);
     if (request.density_ratio == 1) {
         json.at("density_ratio").refuse("is 1, at which the sphere does not move. Give any other ratio");
     }
@@ -36,6 +56,11 @@ Request read_request(const Path& file) {
 Json to_json(const Request& request) {
     const Domain& domain = request.domain;
     const bool box = domain.width > 0;
+    Json extent = Json::object({{box ? "width" : "diameter", box ? domain.width : domain.diameter},
+                                {"upstream", domain.upstream},
+                                {"downstream", domain.downstream}});
+    if (domain.unbounded) extent.set("unbounded", true);
+    if (domain.closed) extent.set("closed", true);
     Json json = Json::object({
         {"case", request.case_name},
         {"galileo", request.galileo},
@@ -46,12 +71,13 @@ Json to_json(const Request& request) {
         {"threads", request.threads},
         {"resume", request.resume},
         {"snapshot_times", Json::array(request.snapshot_times)},
-        {"domain", Json::object({{box ? "width" : "diameter", box ? domain.width : domain.diameter},
-                                 {"upstream", domain.upstream},
-                                 {"downstream", domain.downstream}})},
+        {"domain", extent},
         {"options", request.options},
     });
     if (!request.initial_field.empty()) json.set("initial_field", request.initial_field);
+    if (request.is_fixed()) json.set("reynolds", request.reynolds);
+    if (request.symmetry != Symmetry::none)
+        json.set("symmetry", symmetry_names.at(static_cast<std::size_t>(request.symmetry)));
     return json;
 }
 

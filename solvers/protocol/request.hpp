@@ -14,7 +14,18 @@ struct Domain {
     double width = 0;
     double upstream = 0;    ///< From the sphere's centre to the inflow.
     double downstream = 0;  ///< From the sphere's centre to the outflow.
+    /// The fluid has no bounds, and the sizes only suggest where to cut it off.
+    bool unbounded = false;
+    /// A tank at rest, with no slip on its walls. The lengths hold at the start; upstream is below.
+    bool closed = false;
 };
+
+/// What the flow keeps throughout: nothing, so that a solver must perturb it; the mirror plane y = 0; or the
+/// vertical axis.
+enum class Symmetry { none, plane, axis };
+
+/// Of "none", "plane" or "axis".
+Symmetry read_symmetry(const Json& json);
 
 /// What a solver is asked to compute: request.json, in the paper's units.
 struct Request {
@@ -30,6 +41,12 @@ struct Request {
     Domain domain;
     Json options = Json::object();
     std::string initial_field;  ///< A coarser run's snapshot to start from, relative to the run folder.
+    /// If not zero, the sphere is held in a stream of unit speed along +z. `galileo` then has the same value,
+    /// so that the viscosity is always its inverse, and the density ratio means nothing.
+    double reynolds = 0;
+    Symmetry symmetry = Symmetry::none;
+
+    bool is_fixed() const { return reynolds > 0; }
 };
 
 Request read_request(const Path& file);

@@ -40,7 +40,8 @@ public:
           request_(request),
           folder_(folder),
           progress_(restore()),
-          history_(folder / history_name, static_cast<std::uint64_t>(progress_.history_bytes)) {
+          history_(folder / history_name, static_cast<std::uint64_t>(progress_.history_bytes),
+                   request.is_fixed()) {
         if (progress_.history_bytes == 0) history_.append(solver_.time(), solver_.sphere());
         while (snapshot_due() && progress_.steps > 0 && exists(folder_ / snapshot_name(next_snapshot_))) {
             ++next_snapshot_;
@@ -106,7 +107,7 @@ private:
 
     static void require_bounded(double time, const SphereState& sphere) {
         constexpr double bound = 100;  // No sphere is faster than about 4 in these units.
-        for (const Vector& vector : {sphere.velocity, sphere.spin}) {
+        for (const Vector& vector : {sphere.velocity, sphere.spin, sphere.force.value_or(Vector{})}) {
             if (!(std::hypot(vector[0], vector[1], vector[2]) < bound) || !std::isfinite(time)) {
                 throw std::runtime_error(fmt::format(
                     "the solution diverged at t = {:.6g}. Lower cfl, or raise the resolution", time));

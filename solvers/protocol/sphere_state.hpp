@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 namespace spherebench::protocol {
 
@@ -11,6 +12,8 @@ struct SphereState {
     Vector position{};
     Vector velocity{};
     Vector spin{};
+    /// The fluid's, on a sphere that is held.
+    std::optional<Vector> force = std::nullopt;
 };
 
 }  // namespace spherebench::protocol

@@ -38,6 +38,7 @@ Coupling::Coupling(const Discretization& grid, const Helmholtz<VectorWave>& mome
         add_pressure_load(corrections[j].viscous, load);
         // The Laplacian's residual lacks the transposed part of the stress, whose torque is known exactly.
         if (j >= 3) load[j] -= viscosity * std::numbers::pi / 3;
+        unit_loads_[j] = load;
         for (int i = 0; i < 6; ++i) mobility_[i * 6 + j] = (i == j ? inertia[i] : 0) - load[i];
     }
     exchange_pivots(mobility_, 6, 6);
@@ -65,6 +66,14 @@ Freedoms Coupling::solve(const Freedoms& load) const {
         for (int j = 0; j < 6; ++j) motion[i] += mobility_[i * 6 + j] * load[j];
     }
     return motion;
+}
+
+Freedoms Coupling::response_load(const Freedoms& motion) const {
+    Freedoms load{};
+    for (int j = 0; j < 6; ++j) {
+        for (int i = 0; i < 6; ++i) load[i] += unit_loads_[j][i] * motion[j];
+    }
+    return load;
 }
 
 void Coupling::add_response(const Freedoms& motion, int part, VectorField& velocity,

@@ -31,6 +31,9 @@ public:
     /// The sphere's new velocities, under all of `load` that does not depend on them.
     Freedoms solve(const Freedoms& load) const;
 
+    /// The load that the fluid's response adds, if the sphere's new velocities are `motion`.
+    Freedoms response_load(const Freedoms& motion) const;
+
     /// Adds one part's share of the response to `motion`.
     void add_response(const Freedoms& motion, int part, VectorField& velocity,
                       Projection::Correction& correction) const;
@@ -45,6 +48,7 @@ private:
 
     int parts_;
     std::array<Response, 6> responses_;
+    std::array<Freedoms, 6> unit_loads_{};
     std::vector<double> mobility_;
 };
 

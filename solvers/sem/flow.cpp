@@ -46,6 +46,26 @@ Flow::Flow(const Discretization& grid, const FlowParameters& parameters)
 }
 
 void Flow::advance(const Freedoms& applied, protocol::StageClock& clock, const VectorField* body_force) {
+    Freedoms load = step_at_rest(clock, body_force);
+    for (int i = 0; i < 6; ++i) {
+        load[i] += applied[i];
+        for (int j = 0; j < 3; ++j) load[i] += inertia_[i] * scheme::past[j] * state.motion[j][i];
+    }
+    correct(coupling_.solve(load));
+    clock.lap("sphere and correction");
+}
+
+Freedoms Flow::drive(const Freedoms& motion, protocol::StageClock& clock) {
+    Freedoms load = step_at_rest(clock, nullptr);
+    const Freedoms response = coupling_.response_load(motion);
+    for (int i = 0; i < 6; ++i) load[i] += response[i];
+    correct(motion);
+    clock.lap("sphere and correction");
+    return load;
+}
+
+/// The part of a step that is solved with the wall at rest. Returns its load on the sphere.
+Freedoms Flow::step_at_rest(protocol::StageClock& clock, const VectorField* body_force) {
     const int parts = grid_.parts();
     // The velocity's field holds the right-hand side of its equation between combine_past() and the solve.
     VectorField& velocity = state.velocity;
@@ -59,7 +79,7 @@ void Flow::advance(const Freedoms& applied, protocol::StageClock& clock, const V
     combine_past(body_force);
     for_each_part(parts, [&](int part) { add_gradient(grid_, part, state.pressure, to_force_, velocity); });
     grid_.velocity.add_shared(velocity);
-    const Freedoms load = coupling_.viscous_load(velocity);
+    Freedoms load = coupling_.viscous_load(velocity);
     clock.lap("right-hand side");
 
     remove_flux_through_side();
@@ -73,8 +93,10 @@ void Flow::advance(const Freedoms& applied, protocol::StageClock& clock, const V
     projection_.solve(correction_);
     clock.lap("pressure solve");
 
-    correct(move_sphere(load, applied));
-    clock.lap("sphere and correction");
+    for (const ScalarField* part : {&state.pressure, &correction_.potential, &correction_.viscous}) {
+        coupling_.add_pressure_load(*part, load);
+    }
+    return load;
 }
 
 void Flow::combine_past(const VectorField* body_force) {
@@ -108,19 +130,19 @@ void Flow::remove_flux_through_side() {
     }
 }
 
-Freedoms Flow::move_sphere(Freedoms load, const Freedoms& applied) {
-    for (const ScalarField* part : {&state.pressure, &correction_.potential, &correction_.viscous}) {
-        coupling_.add_pressure_load(*part, load);
-    }
-    for (int i = 0; i < 6; ++i) {
-        load[i] += applied[i];
-        for (int j = 0; j < 3; ++j) load[i] += inertia_[i] * scheme::past[j] * state.motion[j][i];
-    }
-    state.motion = {coupling_.solve(load), state.motion[0], state.motion[1]};
-    return state.motion[0];
+/// Mirrored in y = 0, the pressure and the velocity's x and z are even in the angle, and its y is odd.
+void Flow::keep_mirror_plane() {
+    grid_.velocity.for_each_node([&](int block, int node) {
+        VectorWave& velocity = state.velocity.block(block)[node];
+        velocity.x.sin = velocity.y.cos = velocity.z.sin = Lanes{};
+    });
+    grid_.pressure.for_each_node(
+        [&](int block, int node) { state.pressure.block(block)[node].sin = Lanes{}; });
+    for (const int across : {1, 3, 5}) state.motion[0][across] = 0;
 }
 
 void Flow::correct(const Freedoms& motion) {
+    state.motion = {motion, state.motion[0], state.motion[1]};
     for_each_part(grid_.parts(),
                   [&](int part) { coupling_.add_response(motion, part, state.velocity, correction_); });
     for_each_part(grid_.parts(), [&](int part) {
@@ -131,6 +153,7 @@ void Flow::correct(const Freedoms& motion) {
         state.pressure.block(block)[node] += std::exchange(correction_.potential.block(block)[node], Wave{}) +
                                              correction_.viscous.block(block)[node];
     });
+    if (parameters_.mirrored) keep_mirror_plane();
 }
 
 }  // namespace spherebench::sem

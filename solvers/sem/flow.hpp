@@ -14,6 +14,8 @@ struct FlowParameters {
     double time_step;
     /// The cylinder's side is a free-slip wall, not an open boundary.
     bool slip_side = false;
+    /// The flow keeps the mirror plane y = 0, even where round-off would grow across it.
+    bool mirrored = false;
 };
 
 /// All that the next step depends on. `momentum_next` and `momentum_after` hold what past steps have already
@@ -39,12 +41,16 @@ public:
     void advance(const Freedoms& applied, protocol::StageClock& clock,
                  const VectorField* body_force = nullptr);
 
+    /// Advances by one step in which the sphere's motion becomes `motion`. Returns the fluid's load on it.
+    Freedoms drive(const Freedoms& motion, protocol::StageClock& clock);
+
     FlowState state;
 
 private:
+    Freedoms step_at_rest(protocol::StageClock& clock, const VectorField* body_force);
+    void keep_mirror_plane();
     void combine_past(const VectorField* body_force);
     void remove_flux_through_side();
-    Freedoms move_sphere(Freedoms load, const Freedoms& applied);
     void correct(const Freedoms& motion);
 
     const Discretization& grid_;

@@ -26,40 +26,58 @@ std::vector<double> graded(double start, double end, double first, double ratio)
     return ends;
 }
 
-double sector_angle(int index) {
-    return std::numbers::pi * index / Mesh::sectors;
+/// The same from the square to `end`, for the mesh of 12 sectors. Without bounds they grow faster beyond
+/// `near`.
+std::vector<double> outwards(const Cylinder& domain, double end, double first, double ratio, double near) {
+    constexpr double far_ratio = 2;
+    const double coarseness = 12.0 / domain.sectors;
+    const double start = std::copysign(1.0, end);
+    const bool has_far = domain.unbounded && std::abs(end) > 1.5 * near;
+    std::vector<double> ends =
+        graded(start, has_far ? start * near : end, coarseness * first, std::pow(ratio, coarseness));
+    if (!has_far) return ends;
+    const double last = std::abs(ends.back() - ends[ends.size() - 2]);
+    for (const double further : graded(ends.back(), end, far_ratio * last, far_ratio))
+        ends.push_back(further);
+    return ends;
+}
+
+double sector_angle(const Cylinder& domain, int index) {
+    return std::numbers::pi * index / domain.sectors;
 }
 
 /// Where the ray between two sectors meets the square.
-Point on_square(int index) {
-    const double z = -std::cos(sector_angle(index));
-    const double r = std::sin(sector_angle(index));
+Point on_square(const Cylinder& domain, int index) {
+    const double z = -std::cos(sector_angle(domain, index));
+    const double r = std::sin(sector_angle(domain, index));
     const double reach = std::max(std::abs(z), r);
     return {z / reach, r / reach};
 }
 
-void add_ring(std::vector<Element>& elements) {
-    std::vector<double> fractions = graded(0, 1, 0.1, 1.7);
+void add_ring(std::vector<Element>& elements, const Cylinder& domain) {
+    std::vector<double> fractions = graded(0, 1, 0.1 * (12.0 / domain.sectors), 1.7);
     fractions.insert(fractions.begin(), 0);
     for (std::size_t layer = 0; layer + 1 < fractions.size(); ++layer) {
-        for (int i = 0; i < Mesh::sectors; ++i) {
-            elements.push_back({.outline = {on_square(i), on_square(i + 1), on_square(i), on_square(i + 1)},
+        for (int i = 0; i < domain.sectors; ++i) {
+            const Point from = on_square(domain, i);
+            const Point to = on_square(domain, i + 1);
+            elements.push_back({.outline = {from, to, from, to},
                                 .in_ring = true,
-                                .angles = {sector_angle(i), sector_angle(i + 1)},
+                                .angles = {sector_angle(domain, i), sector_angle(domain, i + 1)},
                                 .fractions = {fractions[layer], fractions[layer + 1]}});
         }
     }
 }
 
 void add_rectangles(std::vector<Element>& elements, const Cylinder& domain) {
-    constexpr int quarter = Mesh::sectors / 4;
-    std::vector<double> z = graded(-1, -domain.upstream, 0.5, 2);
+    const int quarter = domain.sectors / 4;
+    std::vector<double> z = outwards(domain, -domain.upstream, 0.5, 2, 5);
     std::reverse(z.begin(), z.end());
-    for (int i = quarter; i <= 3 * quarter; ++i) z.push_back(on_square(i).z);
-    for (const double end : graded(1, domain.downstream, 0.45, 1.2)) z.push_back(end);
+    for (int i = quarter; i <= 3 * quarter; ++i) z.push_back(on_square(domain, i).z);
+    for (const double end : outwards(domain, domain.downstream, 0.45, 1.2, 10)) z.push_back(end);
     std::vector<double> r;
-    for (int i = 0; i <= quarter; ++i) r.push_back(on_square(i).r);
-    for (const double end : graded(1, domain.radius, 0.4, 1.6)) r.push_back(end);
+    for (int i = 0; i <= quarter; ++i) r.push_back(on_square(domain, i).r);
+    for (const double end : outwards(domain, domain.radius, 0.4, 1.6, 3.77)) r.push_back(end);
 
     for (std::size_t i = 0; i + 1 < z.size(); ++i) {
         for (std::size_t j = 0; j + 1 < r.size(); ++j) {
@@ -109,7 +127,7 @@ Point Element::at(double xi, double eta) const {
 }
 
 Mesh::Mesh(Cylinder cylinder) : domain(cylinder) {
-    add_ring(elements);
+    add_ring(elements, domain);
     add_rectangles(elements, domain);
     number_vertices(elements);
 }

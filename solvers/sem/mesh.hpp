@@ -24,6 +24,10 @@ struct Cylinder {
     double radius;
     double upstream;
     double downstream;
+    /// It stands for a fluid without bounds, so its elements grow fast beyond the near wake.
+    bool unbounded = false;
+    /// Of the ring; a multiple of 4. With fewer, all elements are larger.
+    int sectors = 12;
 
     /// The boundaries on which the point lies.
     unsigned boundaries_at(Point point) const;
@@ -49,8 +53,6 @@ struct Element {
 /// rectangles outside it that grow towards the boundaries.
 struct Mesh {
     explicit Mesh(Cylinder cylinder);
-
-    static constexpr int sectors = 12;
 
     Cylinder domain;
     std::vector<Element> elements;

@@ -12,7 +12,8 @@
 namespace spherebench::sem {
 namespace {
 
-/// A sphere released from rest. It always falls here: a rising one is reported as the mirror image.
+/// A sphere released from rest, or driven as a fixed one is. It always falls here: a rising one is reported
+/// as the mirror image.
 class Settling : public protocol::Solver {
 public:
     Settling(const protocol::Request& request, const Settings& settings)
@@ -20,7 +21,8 @@ public:
           flow_(grid_, settings.flow),
           kick_(request),
           time_step_(settings.flow.time_step),
-          up_(request.density_ratio > 1 ? 1 : -1) {
+          up_(request.is_fixed() || request.density_ratio > 1 ? 1 : -1) {
+        if (request.is_fixed()) force_.emplace();
         fmt::print(
             "sem: {} elements of {} x {} points, modes 0 to {}, time step {:.6g}, {} thread{}, {}-bit "
             "vectors\n",
@@ -31,8 +33,14 @@ public:
     void step() override {
         constexpr double volume = std::numbers::pi / 6;
         const double weight = scheme::onset(steps_++);
-        const protocol::Vector push = kick_.force(time());
-        flow_.advance({volume * push[0], volume * push[1], -volume * weight}, stages_);
+        if (force_) {
+            const auto [u, v, w] = kick_.held_velocity(time());
+            const Freedoms load = flow_.drive({u, v, w}, stages_);
+            force_ = {load[0], load[1], load[2]};
+        } else {
+            const protocol::Vector push = kick_.force(time());
+            flow_.advance({volume * push[0], volume * push[1], -volume * weight}, stages_);
+        }
         const auto& motion = flow_.state.motion;
         for (int i = 0; i < 3; ++i) position_[i] += time_step_ * (motion[0][i] + motion[1][i]) / 2;
     }
@@ -43,7 +51,8 @@ public:
         const Freedoms& motion = flow_.state.motion[0];
         return {{position_[0], position_[1], up_ * position_[2]},
                 {motion[0], motion[1], up_ * motion[2]},
-                {up_ * motion[3], up_ * motion[4], motion[5]}};
+                {up_ * motion[3], up_ * motion[4], motion[5]},
+                force_};
     }
 
     std::size_t cells() const override {
@@ -83,6 +92,8 @@ private:
     double up_;
     long steps_ = 0;
     protocol::Vector position_{};
+    /// Of the last step, if the sphere is fixed.
+    std::optional<protocol::Vector> force_;
 };
 
 }  // namespace
