@@ -1,6 +1,7 @@
 #include "spherebench/metrics/periodic.hpp"
 
 #include <algorithm>
+#include <array>
 #include <complex>
 #include <numbers>
 
@@ -144,9 +145,40 @@ public:
         }
         const bool crosses_over =
             std::abs(mean(component(even, even.velocity, plane_).value)) < amplitude / 2;
+        // A modulation hides a trend from so few periods.
+        if (crosses_over && noise > 0.1) return std::nullopt;
         return Assessment{.regime = crosses_over ? Regime::zigzag : Regime::oscillating_oblique,
                           .window = judged,
                           .frequency = frequency_};
+    }
+
+    /// A zigzag that further, smaller oscillations modulate, and that is the same in both halves of a long
+    /// stretch.
+    std::optional<Assessment> assess_modulated() const {
+        constexpr std::size_t count = 19;
+        if (phasors_.size() < count) return std::nullopt;
+        const Window judged = window(count);
+        const History even = resample(history_, judged, cycle_bin);
+        const Signal along = component(even, even.velocity, plane_);
+        const double frequency = refine_frequency(along, frequency_, count);
+        std::array<double, 2> halves{};
+        for (std::size_t k = 0; k + 1 < count; ++k)
+            halves.at(k / (count / 2)) += std::abs(phasors_[k]) / (count - 1);
+        const double amplitude = halves[0] + halves[1];
+        const Signal fall = component(even, even.velocity, e_z);
+        const double half = judged.start + judged.length() / 2;
+        const double drift =
+            tapered_mean(fall, {half, judged.end}) - tapered_mean(fall, {judged.start, half});
+        const double speed = std::abs(mean(fall.value));
+        const bool holds =
+            std::abs(mean(along.value)) < amplitude / 4 &&
+            root_mean_square(departure(along, frequency).value) < 0.3 * amplitude &&
+            root_mean_square(departure(component(even, even.velocity, cross(e_z, plane_)), frequency).value) <
+                0.05 * amplitude &&
+            std::abs(halves[0] / halves[1] - 1) < 0.03 && std::abs(drift) < threshold::settled * speed &&
+            largest_magnitude(departure(fall, frequency).value) < 0.01 * speed;
+        if (!holds) return std::nullopt;
+        return Assessment{.regime = Regime::zigzag, .window = judged, .frequency = frequency};
     }
 
 private:
@@ -216,7 +248,11 @@ std::optional<Assessment> assess_periodicity(const History& history, double sett
             .window = history.span(), .trend = Trend::few_periods, .more_time = missing + 1 / fit.frequency};
     }
     const Swing swing(history, plane, fit.frequency);
-    return swing.is_regular() ? swing.assess(settled) : std::nullopt;
+    if (!swing.is_regular()) return std::nullopt;
+    std::optional<Assessment> periodic = swing.assess(settled);
+    if (periodic && periodic->regime != Regime::transient) return periodic;
+    const std::optional<Assessment> modulated = swing.assess_modulated();
+    return modulated ? modulated : periodic;
 }
 
 }  // namespace spherebench::metrics
