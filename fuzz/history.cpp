@@ -3,6 +3,7 @@
 
 #include "input.hpp"
 #include "spherebench/harness/import/history/conversion.hpp"
+#include "spherebench/harness/import/history/force_conversion.hpp"
 #include "spherebench/harness/import/results/history_files.hpp"
 
 using namespace spherebench;
@@ -19,6 +20,10 @@ void read(const std::vector<Path>& files, const ImportOptions& options) {
     }
     for (std::size_t row = 1; row < rows.size(); ++row) {
         if (std::isfinite(rows.time[row - 1]) && rows.time[row] <= rows.time[row - 1]) std::abort();
+    }
+    if (options.of_force) {
+        convert_force(recording, 100, 1.09);
+        return;
     }
     convert(recording, choose_frame(recording, NAN, 1.5), 1.5);
 }
@@ -37,6 +42,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (size % 11 == 1) options.from = 0.02;
     // "&&" divides two files that are joined.
     const std::size_t end = bytes.find("&&");
+    options.of_force = size % 4 == 2 || bytes.starts_with("# Force");
+    options.inflow = 0.05;
     options.join = end != std::string_view::npos;
     fuzz::offer(bytes.substr(0, end), [&](const Path& file) {
         if (!options.join) return read({file}, options);

@@ -18,6 +18,9 @@ struct Window {
 
 /// The sphere's motion relative to the ambient fluid, in the paper's units with z up. Times ascend strictly,
 /// and need not be evenly spaced. `spin` and `position` are empty where they were not recorded.
+///
+/// For a fixed sphere, `velocity` holds the coefficient of its force on the fluid, whose z is -C_D. That
+/// settles, turns aside and swings as a free sphere's velocity does, so the same functions serve.
 struct History {
     std::vector<double> time;
     std::vector<Vec3> velocity;

@@ -48,6 +48,10 @@ public:
     constexpr bool contains(Regime regime) const {
         return (bits_ >> static_cast<unsigned>(regime) & 1U) != 0;
     }
+    constexpr Regimes operator|(Regimes other) const {
+        other.bits_ |= bits_;
+        return other;
+    }
 
 private:
     unsigned bits_ = 0;

@@ -11,9 +11,10 @@
 namespace spherebench::metrics {
 namespace {
 
-constexpr std::array<std::string_view, 9> names{"steady-vertical", "steady-oblique", "oscillating-oblique",
-                                                "zigzag",          "chaotic",        "quasi-periodic",
-                                                "noise",           "transient",      "helical"};
+constexpr std::array<std::string_view, 14> names{
+    "steady-vertical", "steady-oblique", "oscillating-oblique", "zigzag",  "chaotic",
+    "quasi-periodic",  "noise",          "transient",           "helical", "axisymmetric",
+    "steady-lift",     "shedding",       "from-rest",           "confined"};
 
 /// Rows further apart could hide an oscillation.
 constexpr double longest_allowed_gap = 5;

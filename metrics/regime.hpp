@@ -18,7 +18,14 @@ enum class Regime {
     noise,
     transient,
     /// Steady or periodic, but in a plane that keeps turning.
-    helical
+    helical,
+    /// Of a fixed sphere.
+    axisymmetric,
+    steady_lift,
+    shedding,
+    /// A fall from rest that is judged as it is, and need not settle: without bounds, and in a tank.
+    from_rest,
+    confined,
 };
 
 /// "steady-vertical", and so on.
@@ -26,10 +33,11 @@ std::string_view name_of(Regime regime);
 std::optional<Regime> regime_named(std::string_view name);
 
 inline bool is_steady(Regime regime) {
-    return regime == Regime::steady_vertical || regime == Regime::steady_oblique;
+    return regime == Regime::steady_vertical || regime == Regime::steady_oblique ||
+           regime == Regime::axisymmetric || regime == Regime::steady_lift;
 }
 inline bool is_periodic(Regime regime) {
-    return regime == Regime::oscillating_oblique || regime == Regime::zigzag;
+    return regime == Regime::oscillating_oblique || regime == Regime::zigzag || regime == Regime::shedding;
 }
 
 /// Why a record is still in a transient.
@@ -46,6 +54,10 @@ enum class Trend {
     irregular,
     /// A small scatter that does not die away, in rows too far apart to follow a grid's ripple.
     aliased_ripple,
+    /// A fall in a tank that has not yet shown its greatest speed.
+    before_peak,
+    /// A record that lacks the start of a fall, which is what is judged.
+    after_start,
 };
 
 struct Assessment {

@@ -15,8 +15,9 @@ struct Extent {
 };
 
 struct Case {
-    /// "AL" to "DS", or "custom".
+    /// As in cases.json; or "custom" or "fixed", at the user's own parameters.
     std::string name;
+    /// Of a fixed sphere, its Reynolds number; its density ratio is 0.
     double galileo = 0;
     double density_ratio = 0;
     Extent cylinder;
@@ -33,11 +34,26 @@ struct Case {
     std::string family;
     bool leads_family = false;
 
-    bool is_custom() const { return name == "custom"; }
+    /// The folder of reference/ that holds its values: "paper", "unbounded" or "tank"; empty if none does.
+    std::string reference;
+    /// Of its fluid: "paper", "unbounded" or "closed".
+    std::string domain;
+    /// What its flow keeps, as a request says it.
+    std::string symmetry;
+    bool is_fixed = false;
+
+    bool is_custom() const { return reference.empty(); }
+    bool is_the_papers() const { return reference == "paper"; }
+    bool keeps_axis() const { return symmetry == "axis"; }
     std::string short_name() const { return leads_family ? family : name; }
 };
 
-const std::vector<Case>& published_cases();
+const std::vector<Case>& all_cases();
+/// Those of the paper.
+std::vector<Case> published_cases();
+
+/// Where a cylinder that stands for a fluid without bounds is cut off.
+Extent unbounded_cylinder();
 
 /// A, AL, AS, ..., in any letter case; null for any other name.
 const Case* find_case(const std::string& name);
@@ -47,5 +63,8 @@ std::string case_names();
 
 /// The large domain at any other parameters.
 Case custom_case(double galileo, double density_ratio);
+
+/// A fixed sphere at any other Reynolds number.
+Case custom_fixed_case(double reynolds);
 
 }  // namespace spherebench::reference

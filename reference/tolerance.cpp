@@ -70,11 +70,11 @@ Tolerance read_tolerance(const Json& json, Tolerance base) {
     }
     if (const Json* cases = json.find("cases")) {
         for (const Json& entry : cases->members()) {
-            if (lower_case(entry.key()) != "custom" && find_case(entry.key()) == nullptr)
+            if (!contains({"custom", "fixed"}, lower_case(entry.key())) && find_case(entry.key()) == nullptr)
                 entry.refuse("is not a case. Give " + case_names());
         }
-        std::vector<Case> known = published_cases();
-        known.push_back(custom_case(NAN, NAN));
+        std::vector<Case> known = all_cases();
+        known.insert(known.end(), {custom_case(NAN, NAN), custom_fixed_case(NAN)});
         for (const Case& one : known) {
             // A case's own limits override its family's.
             Tolerance::Limits limits;

@@ -2,6 +2,7 @@
 
 #include "spherebench/reference/curve_file.hpp"
 #include "spherebench/support/data_folder.hpp"
+#include "spherebench/support/error.hpp"
 
 namespace spherebench::reference {
 namespace {
@@ -10,9 +11,14 @@ Reference read_reference(Source source, std::string name, const Case& benchmark,
                          const Path& curves) {
     const auto regime = metrics::regime_named(entry.at("regime").string());
     if (!regime) entry.at("regime").refuse("is not a regime. Restore the file");
-    return {
-        std::move(name), benchmark.galileo, *regime, quantities_from(entry.at("values")), read_curves(curves),
-        source};
+    return {std::move(name),
+            benchmark.galileo,
+            *regime,
+            quantities_from(entry.at("values")),
+            read_curves(curves),
+            source,
+            entry.find("uncertainty") != nullptr ? quantities_from(entry.at("uncertainty"))
+                                                 : metrics::Quantities()};
 }
 
 std::vector<PublishedRun> read_published_runs() {
@@ -43,6 +49,22 @@ Reference box_reference(const Case& benchmark) {
         Source::stored,
         "our " + benchmark.family + " in a free-slip cylinder that approximates the paper's square box",
         benchmark, Json::read(folder / "values.json"), folder);
+}
+
+Reference unbounded_reference(const Case& benchmark) {
+    const Path folder = data_folder() / "reference" / "unbounded" / benchmark.family;
+    if (!exists(folder))
+        throw InputError("--reference unbounded has no values for the case {}. Leave it out", benchmark.name);
+    return read_reference(Source::stored, "our " + benchmark.family + " in a fluid without bounds", benchmark,
+                          Json::read(folder / "values.json"), folder);
+}
+
+Reference usual_reference(const Case& benchmark) {
+    if (benchmark.is_the_papers()) return paper_reference(benchmark);
+    if (benchmark.reference == "unbounded") return unbounded_reference(benchmark);
+    const Path folder = data_folder() / "reference" / benchmark.reference / benchmark.name;
+    const Json json = Json::read(folder / "values.json");
+    return read_reference(Source::stored, json.at("name").string(), benchmark, json, folder);
 }
 
 const std::vector<PublishedRun>& published_runs() {

@@ -22,6 +22,8 @@ struct Reference {
     metrics::Quantities values;
     std::vector<metrics::Curve> curves;
     Source source = Source::run;
+    /// Of the values, where it is known.
+    metrics::Quantities uncertainty;
 };
 
 /// The paper's table for a published case, with our own curves. Those of the large cylinder stand for the
@@ -30,6 +32,12 @@ Reference paper_reference(const Case& benchmark);
 
 /// Our spectral-element values in the free-slip cylinder that stands for the paper's box.
 Reference box_reference(const Case& benchmark);
+
+/// Our spectral-element values in a fluid without bounds. Throws InputError if the case has none.
+Reference unbounded_reference(const Case& benchmark);
+
+/// What a case that is not custom is judged by, unless the user says otherwise.
+Reference usual_reference(const Case& benchmark);
 
 /// Of the paper's immersed boundary runs; those whose names end in h have half of it.
 inline constexpr double usual_cfl = 0.3;

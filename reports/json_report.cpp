@@ -72,8 +72,10 @@ Json to_json(const RunResult& run) {
          {"reference_source", source_names.at(static_cast<std::size_t>(run.reference_source))},
          {"reference_values", to_json(run.reference_values)},
          {"tolerance", text_or_null(run.tolerance)},
-         {"galileo", run.galileo},
-         {"density_ratio", run.density_ratio},
+         {"galileo", run.is_fixed ? NAN : run.galileo},
+         {"density_ratio", run.is_fixed ? NAN : run.density_ratio},
+         {"fixed", run.is_fixed},
+         {"reynolds", run.is_fixed ? run.galileo : NAN},
          {"seed", run.seed},
          {"duration", run.duration},
          {"baseline", text_or_null(run.baseline)},
@@ -137,6 +139,8 @@ RunResult read_run(const Json& json) {
                   .baseline = text_in(json, "baseline"),
                   .papers_cfl = number_in(json, "papers_cfl")};
     if (const Json* spectral = json.find("spectral")) run.spectral = spectral->boolean();
+    if (const Json* fixed = json.find("fixed")) run.is_fixed = fixed->boolean();
+    if (run.is_fixed) run.galileo = number_in(json, "reynolds");
     // The first release told the source by the reference's name alone.
     const std::string source =
         json.string_or("reference_source", run.reference.ends_with(" of the paper") ? "paper" : "run");

@@ -52,7 +52,7 @@ struct Check {
 struct RunResult {
     /// Also the name of its folder.
     std::string name;
-    /// "A" to "D", "AS" to "DS", or "custom".
+    /// Its short one, such as "A" or "AS".
     std::string case_name;
     std::string solver;
     /// NaN if unknown, as are the next two.
@@ -110,6 +110,8 @@ struct RunResult {
     /// Its CFL number if it ran the paper's immersed boundary method.
     double papers_cfl = NAN;
     reference::Source reference_source = reference::Source::run;
+    /// The sphere is fixed: `galileo` is its Reynolds number, and the histories hold its force.
+    bool is_fixed = false;
 
     bool has_failed(metrics::Group group) const;
     /// Sets the verdict: `otherwise`, unless a check has failed or a requirement is unmet.

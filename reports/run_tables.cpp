@@ -109,7 +109,7 @@ std::string describe(const RunResult& run) {
     if (run.solver.empty()) return fmt::format("Case {}, of the baseline {}.", run.case_name, run.baseline);
     std::string text = fmt::format("Case {}, {}", run.case_name, run.solver);
     if (run.resolution > 0) text += fmt::format(" at resolution {:g}", run.resolution);
-    if (run.galileo > 0) text += fmt::format(", G = {:.6g}", run.galileo);
+    if (run.galileo > 0) text += fmt::format(", {} = {:.6g}", run.is_fixed ? "Re" : "G", run.galileo);
     if (!run.regime.empty()) text += ": " + run.regime;
     if (run.windows.size() == 1)
         text += fmt::format(" over t = {:.1f} to {:.1f}", run.windows[0].start, run.windows[0].end);

@@ -19,7 +19,7 @@ std::vector<std::string> settings_of(const RunResult& run) {
         if (option.key() != "cfl" || run.papers_cfl != reference::usual_cfl)
             settings.push_back(option.key() + "=" + value);
     }
-    settings.push_back(fmt::format("G={:g}", run.galileo));
+    settings.push_back(fmt::format("{}={:g}", run.is_fixed ? "Re" : "G", run.galileo));
     std::sort(settings.begin(), settings.end());
     return settings;
 }
@@ -29,7 +29,7 @@ bool belongs(const RunResult& run, const Study& study) {
     const auto same = [](double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); };
     return run.case_name == study.case_name &&
            (run.reference == study.reference || run.reference.empty() || study.reference.empty()) &&
-           (run.case_name != "custom" ||
+           (reference::find_case(run.case_name) != nullptr ||
             (same(run.galileo, first.galileo) && same(run.density_ratio, first.density_ratio)));
 }
 
@@ -139,11 +139,12 @@ metrics::Convergence convergence_of(const Series& series, const std::string& qua
     // Half of the last digit that the tables print.
     double noise = 5e-5;
     // On a vertical path these are what is left of the kick, which no grid decides.
-    bool residue = quantity == "u_pH" || quantity == "omega_pH";
+    bool residue = quantity == "u_pH" || quantity == "omega_pH" || quantity == "C_L";
     for (const RunResult* run : grids_of(series)) {
         // The mean of another regime is shown, but is no point of the same sequence.
         if (!run->measured.contains(quantity)) continue;
-        residue = residue && run->regime == name_of(metrics::Regime::steady_vertical);
+        residue = residue && run->regime == name_of(run->is_fixed ? metrics::Regime::axisymmetric
+                                                                  : metrics::Regime::steady_vertical);
         values.push_back({run->resolution, settled_value(*run, quantity)});
         if (run->uncertainty.contains(quantity)) noise = std::fmax(noise, run->uncertainty.at(quantity));
     }

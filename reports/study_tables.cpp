@@ -78,7 +78,9 @@ std::vector<Entry> entries_of(const Study& study) {
 }
 
 CaptionedTable values_table(const Study& study) {
-    CaptionedTable result{fmt::format("Case {}: values", study.case_name), {{"run", "resolution", "G"}}};
+    const bool is_fixed = study.series.front().runs.front()->is_fixed;
+    CaptionedTable result{fmt::format("Case {}: values", study.case_name),
+                          {{"run", "resolution", is_fixed ? "Re" : "G"}}};
     result.caption +=
         study.reference.empty() ? "." : fmt::format(", and errors against {}.", study.reference);
     Table& table = result.table;
@@ -207,7 +209,7 @@ Table flat_table(const std::vector<Study>& studies, std::optional<double> target
                     study.case_name,
                     entry.solver,
                     general(entry.resolution),
-                    general(entry.galileo),
+                    study.series.front().runs.front()->is_fixed ? "" : general(entry.galileo),
                     entry.verdict,
                     entry.regime};
             for (const std::string& quantity : quantities)

@@ -16,7 +16,7 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 NAMES = [letter + domain for domain in ("L", "-box") for letter in "ABCD"]
 # The picture of one instant is no reference.
-LEFT_OUT = ("wake", "L_r_at_x_pH", "L_r_at_z")
+LEFT_OUT = ("wake", "history_samples", "L_r_at_x_pH", "L_r_at_z")
 
 
 def arguments_for(name: str) -> list[str]:
@@ -49,18 +49,22 @@ def provenance(name: str, run: dict[str, Any]) -> list[str]:
     return notes
 
 
-def store(name: str, out: Path, run: dict[str, Any]) -> None:
-    box = name.endswith("-box")
-    target = ROOT / "reference" / ("box/" + name[0] if box else "curves/" + name)
+def store_curves(curves: Path, target: Path, notes: list[str]) -> None:
     target.mkdir(parents=True, exist_ok=True)
     for old in target.glob("*.csv"):
         old.unlink()
-    notes = provenance(name, run)
-    for curve in (out / run["name"] / "curves").glob("*.csv"):
+    for curve in curves.glob("*.csv"):
         if curve.stem not in LEFT_OUT:
             rows = [row for row in curve.read_text(encoding="utf-8").splitlines() if not row.startswith("#")]
             text = "\n".join(["# " + note for note in notes] + rows) + "\n"
             (target / curve.name).write_text(text, encoding="utf-8")
+
+
+def store(name: str, out: Path, run: dict[str, Any]) -> None:
+    box = name.endswith("-box")
+    target = ROOT / "reference" / ("box/" + name[0] if box else "curves/" + name)
+    notes = provenance(name, run)
+    store_curves(out / run["name"] / "curves", target, notes)
     if box:
         values = {key: round(value, 6) for key, value in run["measured"].items()
                   if key not in LEFT_OUT and value is not None}

@@ -59,7 +59,8 @@ bool has_drift(const metrics::Quantity& row) {
 }
 
 bool is_profile(const metrics::Quantity& row) {
-    return row.rule == metrics::Rule::curve && row.needs_a_field();
+    return row.rule == metrics::Rule::curve &&
+           (row.needs_a_field() || row.regimes.contains(Regime::from_rest));
 }
 
 std::vector<std::string> names_of(bool (*chosen)(const metrics::Quantity&),
@@ -113,14 +114,18 @@ BaselineRun read_run(const Json& json) {
                     .density_ratio = json.number_or("density_ratio", NAN)};
     if (const Json* history = json.find("history")) {
         run.history = read_curve(samples_name, json.at("columns"), *history, false);
-        if (!contains(run.history.headings, "w") || run.history.headings.front() != "t")
-            json.at("columns").refuse("must begin with t, and hold w. Bless the run again");
+        const bool has_scale = contains(run.history.headings, "w") || contains(run.history.headings, "C_D");
+        if (!has_scale || run.history.headings.front() != "t")
+            json.at("columns").refuse("must begin with t, and hold w or C_D. Bless the run again");
     } else {
         run.regime = json.at("regime").string();
         const std::vector<std::string> names =
             reference::judged_quantities(metrics::regime_named(run.regime).value_or(Regime::transient));
         if (names.empty()) json.at("regime").refuse("is not a regime. Bless the run again");
-        json.at("values").at(names.front());
+        // A short fall from rest has only its early speed, and a late record only its final one.
+        if (metrics::regime_named(run.regime) != Regime::from_rest ||
+            json.at("values").find("u_pV") == nullptr)
+            json.at("values").at(names.front());
     }
     if (const Json* values = json.find("values")) run.values = read_numbers(*values);
     for (const auto& [name, value] : run.values) {
@@ -141,6 +146,7 @@ BaselineRun read_run(const Json& json) {
 std::vector<std::string> limited_names() {
     std::vector<std::string> names =
         names_of([](const metrics::Quantity& row) { return has_drift(row) || is_profile(row); });
+    names.insert(names.begin(), force_columns.begin(), force_columns.end());
     names.insert(names.begin(), sample_columns.begin(), sample_columns.end());
     return names;
 }

@@ -38,6 +38,7 @@ public:
                          .galileo = request.galileo,
                          .density_ratio = request.density_ratio,
                          .options = request.options};
+        result.is_fixed = request.is_fixed();
         plan.solver.describe(result);
         std::vector<Realization> realizations;
         realizations.reserve(plan.realizations);

@@ -1,5 +1,7 @@
 #include "spherebench/harness/campaign/criteria.hpp"
 
+#include <algorithm>
+
 #include "spherebench/reports/json_report.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
@@ -10,7 +12,8 @@ namespace {
 /// The folder's only run, or its only one of the case.
 reports::RunResult choose_run(const std::string& folder, const std::string& case_name) {
     if (!exists(Path(folder))) {
-        throw InputError("--reference is \"{}\". Give paper, box, or the folder of an earlier run", folder);
+        throw InputError("--reference is \"{}\". Give paper, box, unbounded, or the folder of an earlier run",
+                         folder);
     }
     std::vector<reports::RunResult> runs = reports::read_report(folder).runs;
     std::vector<std::string> names;
@@ -29,8 +32,10 @@ reference::Reference reference_from(const reports::RunResult& run, const std::st
     const Regime regime = metrics::regime_named(run.regime).value_or(Regime::transient);
     const bool finished =
         run.verdict != reports::Verdict::error && run.verdict != reports::Verdict::inconclusive;
-    const bool has_speed = run.measured.contains("u_pV") || run.measured.contains("u_pV_mean");
-    if (!finished || !has_speed || regime == Regime::transient || regime == Regime::noise) {
+    const std::vector<std::string> names = reference::judged_quantities(regime);
+    const bool has_values = std::any_of(names.begin(), names.end(),
+                                        [&](const std::string& name) { return run.measured.contains(name); });
+    if (!finished || !has_values || regime == Regime::transient || regime == Regime::noise) {
         throw InputError(
             "{}: the run {} did not settle into a regime, so it cannot be a reference. Run it for longer",
             folder, run.name);
@@ -38,41 +43,67 @@ reference::Reference reference_from(const reports::RunResult& run, const std::st
     return {fmt::format("the run {} in {}", run.name, folder), run.galileo, regime, run.measured, run.curves};
 }
 
+void require_fitting_parameters(const reference::Case& benchmark, const JudgingOptions& options) {
+    if (benchmark.is_fixed && (options.galileo || options.density_ratio))
+        throw InputError(
+            "a fixed sphere has no G and no density ratio. Leave them out; its parameter is --reynolds");
+    if (!benchmark.is_fixed && options.reynolds)
+        throw InputError("--reynolds is for a fixed sphere. Leave it out, or give the case fixed");
+    if (options.density_ratio == 1) {
+        throw InputError("--density-ratio is 1, at which the sphere does not move. Give any other ratio");
+    }
+}
+
+std::optional<reference::Reference> stored_reference(const reference::Case& benchmark,
+                                                     const std::optional<std::string>& source) {
+    if (!source) return benchmark.is_custom() ? std::nullopt : std::optional(usual_reference(benchmark));
+    if (benchmark.is_custom())
+        throw InputError("--reference {} has no values for a custom case. Give the folder of an earlier run",
+                         *source);
+    if (source == "unbounded") return unbounded_reference(benchmark);
+    if (!benchmark.is_the_papers())
+        throw InputError("--reference {} has no values for the case {}. Leave it out", *source,
+                         benchmark.name);
+    return source == "box" ? box_reference(benchmark) : paper_reference(benchmark);
+}
+
 }  // namespace
 
 Criteria choose_criteria(const std::string& case_name, const JudgingOptions& options,
                          const reference::Tolerance& usual) {
-    const bool custom = lower_case(case_name) == "custom";
     const reference::Case* const published = reference::find_case(case_name);
-    if (!custom && published == nullptr) {
+    if (published == nullptr && !contains({"custom", "fixed"}, lower_case(case_name))) {
         throw InputError("the case \"{}\" is unknown. Give {}", case_name, reference::case_names());
     }
-    if (options.density_ratio == 1) {
-        throw InputError("--density-ratio is 1, at which the sphere does not move. Give any other ratio");
-    }
-    Criteria criteria{.tolerance = usual, .required = options.required};
+    const auto case_at = [&](double galileo, double density_ratio) {
+        return published != nullptr               ? *published
+               : lower_case(case_name) == "fixed" ? reference::custom_fixed_case(galileo)
+                                                  : reference::custom_case(galileo, density_ratio);
+    };
+    Criteria criteria{
+        .benchmark = case_at(options.inverse_viscosity().value_or(NAN), options.density_ratio.value_or(NAN)),
+        .tolerance = usual,
+        .required = options.required};
+    require_fitting_parameters(criteria.benchmark, options);
     if (options.tolerance) {
         criteria.tolerance =
             reference::parse_tolerance(*options.tolerance, usual.name == "strict" ? "strict" : "paper");
     }
-    if (!custom) criteria.benchmark = *published;
-    double galileo = options.galileo.value_or(NAN);
-    double density_ratio = options.density_ratio.value_or(NAN);
-
-    const std::string source = options.reference.value_or("paper");
-    if (source != "paper" && source != "box") {
-        const reports::RunResult run = choose_run(source, custom ? "custom" : published->short_name());
-        criteria.reference = reference_from(run, source);
-        galileo = options.galileo.value_or(run.galileo);
-        density_ratio = options.density_ratio.value_or(run.density_ratio);
-    } else if (!custom) {
-        criteria.reference =
-            source == "box" ? reference::box_reference(*published) : reference::paper_reference(*published);
-    } else if (options.reference) {
-        throw InputError("--reference {} has no values for a custom case. Give the folder of an earlier run",
-                         source);
+    if (!options.reference || contains(stored_references, *options.reference)) {
+        criteria.reference = stored_reference(criteria.benchmark, options.reference);
+        return criteria;
     }
-    if (custom) criteria.benchmark = reference::custom_case(galileo, density_ratio);
+    const reports::RunResult run = choose_run(*options.reference, criteria.benchmark.short_name());
+    const reference::Case* const its_case = reference::find_case(run.case_name);
+    const std::string its_kind = its_case != nullptr ? its_case->kind : run.is_fixed ? "fixed" : "settling";
+    if (its_kind != criteria.benchmark.kind) {
+        throw InputError(
+            "{}: the run {} is of the case {}, which is another kind. Give --reference a run like {}",
+            *options.reference, run.name, run.case_name, criteria.benchmark.short_name());
+    }
+    criteria.reference = reference_from(run, *options.reference);
+    criteria.benchmark = case_at(options.inverse_viscosity().value_or(run.galileo),
+                                 options.density_ratio.value_or(run.density_ratio));
     return criteria;
 }
 

@@ -8,6 +8,9 @@ namespace spherebench::harness {
 
 struct Baseline;
 
+/// What `--reference` takes besides a folder.
+inline const std::vector<std::string> stored_references{"paper", "box", "unbounded"};
+
 /// The options that `run` and `check` share, as the user gave them.
 struct JudgingOptions {
     std::optional<std::string> out;
@@ -16,10 +19,14 @@ struct JudgingOptions {
     std::optional<std::string> reference;
     std::optional<double> galileo;
     std::optional<double> density_ratio;
+    std::optional<double> reynolds;
     std::vector<double> resolutions;
     std::set<metrics::Data> required;
     /// Read at once, so that a bad file never costs a run.
     std::shared_ptr<const Baseline> baseline;
+
+    /// Whichever of G and the Reynolds number the user gave: both are the inverse of the viscosity.
+    std::optional<double> inverse_viscosity() const { return reynolds ? reynolds : galileo; }
 };
 
 /// What the options mean for one case. `usual` holds where they give no tolerance. A custom case takes what

@@ -19,7 +19,7 @@ bool may_extend(const RunPlan& plan) {
 /// Ends the leg with a snapshot or, given a frequency, with several over its last period.
 void ask_for_snapshots(const RunPlan& plan, Request& request,
                        std::optional<double> frequency = std::nullopt) {
-    if (!plan.solver.provides("field")) return;
+    if (!plan.solver.provides("field") || kind_named(plan.criteria.benchmark.kind).judges_start) return;
     for (int i = frequency ? snapshots_a_period - 1 : 0; i >= 0; --i) {
         const double time =
             request.duration - std::round(1000.0 * i / (snapshots_a_period * frequency.value_or(1))) / 1000;
@@ -55,14 +55,15 @@ Request first_leg(const RunPlan& plan) {
     }
     // A solver that cannot be asked again must cover a period at once.
     const auto& expected = plan.criteria.reference;
-    const bool periodic = !may_extend(plan) && expected && expected->values.contains("f");
-    ask_for_snapshots(plan, request, periodic ? std::optional(expected->values.at("f")) : std::nullopt);
+    const char* const frequency = plan.criteria.benchmark.is_fixed ? "St" : "f";
+    const bool periodic = !may_extend(plan) && expected && expected->values.contains(frequency);
+    ask_for_snapshots(plan, request, periodic ? std::optional(expected->values.at(frequency)) : std::nullopt);
     return request;
 }
 
 std::optional<Request> next_leg(const RunPlan& plan, const Request& last,
                                 const std::vector<metrics::History>& histories) {
-    if (!may_extend(plan)) return std::nullopt;
+    if (!may_extend(plan) || kind_named(plan.criteria.benchmark.kind).judges_start) return std::nullopt;
     std::vector<metrics::History> thinned;
     for (const metrics::History& history : histories) {
         // A solver that does not go as far as it is asked would not go further.

@@ -76,6 +76,7 @@ std::string Manifest::fill(std::string_view word, const protocol::Request& reque
         {"{case}", request.case_name},
         {"{galileo}", text(request.galileo)},
         {"{density_ratio}", text(request.density_ratio)},
+        {"{reynolds}", text(request.reynolds)},
         {"{resolution}", text(request.resolution)},
         {"{duration}", text(request.duration)},
         {"{seed}", text(request.seed)},

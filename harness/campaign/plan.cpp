@@ -5,6 +5,7 @@
 #include "spherebench/harness/campaign/criteria.hpp"
 #include "spherebench/harness/campaign/out_folder.hpp"
 #include "spherebench/harness/import/results/run_folder.hpp"
+#include "spherebench/harness/judge/kinds.hpp"
 #include "spherebench/support/error.hpp"
 
 namespace spherebench::harness {
@@ -16,19 +17,35 @@ double number_option(const Json& options, const char* key, double fallback) {
     return value != nullptr && value->type() == Json::Type::number ? value->number() : fallback;
 }
 
-/// The options `domain`, `width` and `length` change the case's domain.
+/// The options `domain`, `width` and `length` change the case's domain, and so do a bundled solver's
+/// `upstream` and `downstream`.
 protocol::Domain choose_domain(const Manifest& solver, const reference::Case& benchmark,
                                const Json& options) {
-    const Json* const choice = options.find("domain");
-    const bool box = solver.uses_box ||
-                     (choice != nullptr && choice->type() == Json::Type::string && choice->string() == "box");
-    if (!box)
-        return {benchmark.cylinder.across, 0, benchmark.cylinder.upstream, benchmark.cylinder.downstream};
-    const reference::Extent& usual = benchmark.box;
-    const double extra_length = number_option(options, "length", 0) - usual.upstream - usual.downstream;
-    const bool longer = number_option(options, "length", 0) > 0 && std::abs(extra_length) > 1e-9;
-    return {0, number_option(options, "width", usual.across), usual.upstream,
-            usual.downstream + (longer ? extra_length : 0)};
+    const Json* const given = options.find("domain");
+    const std::string choice = given != nullptr && given->type() == Json::Type::string ? given->string() : "";
+    const bool closed = benchmark.domain == "closed";
+    if (closed)
+        return {0, benchmark.box.across, benchmark.box.upstream, benchmark.box.downstream, false, true};
+    const bool box = solver.uses_box || choice == "box";
+    const bool unbounded = choice == "unbounded" || (benchmark.domain == "unbounded" && choice != "box");
+    const reference::Extent usual = box         ? benchmark.box
+                                    : unbounded ? reference::unbounded_cylinder()
+                                                : benchmark.cylinder;
+    const auto size = [&](const char* key, double fallback) {
+        return solver.bundled ? number_option(options, key, fallback) : fallback;
+    };
+    protocol::Domain domain{.upstream = size("upstream", usual.upstream),
+                            .downstream = size("downstream", usual.downstream),
+                            .unbounded = unbounded};
+    if (!box) {
+        domain.diameter = size("width", usual.across);
+        return domain;
+    }
+    domain.width = number_option(options, "width", usual.across);
+    const double extra_length = number_option(options, "length", 0) - domain.upstream - domain.downstream;
+    if (number_option(options, "length", 0) > 0 && std::abs(extra_length) > 1e-9)
+        domain.downstream += extra_length;
+    return domain;
 }
 
 /// The paper's name if this is one of the paper's set-ups, and else one that nobody takes for it.
@@ -41,8 +58,11 @@ std::string run_name(const RunPlan& plan, bool sweep) {
                            (request.resolution > 0 ? resolution : ""));
     }
     if (!plan.solver.uses_box) {
+        const bool freed = request.domain.unbounded && benchmark.domain != "unbounded";
         const bool usual = !sweep && request.resolution == plan.solver.resolution.default_value.number();
-        return (request.domain.width > 0 ? benchmark.family + "-box" : benchmark.name) +
+        return (request.domain.width > 0 ? benchmark.family + "-box"
+                : freed                  ? benchmark.short_name() + "-unbounded"
+                                         : benchmark.name) +
                (usual ? "" : resolution);
     }
     reports::RunResult run{.options = request.options};
@@ -50,7 +70,8 @@ std::string run_name(const RunPlan& plan, bool sweep) {
     const bool halved = run.papers_cfl == reference::usual_cfl / 2;
     const bool papers_box =
         request.domain.width == benchmark.box.across && request.domain.downstream == benchmark.box.downstream;
-    if (benchmark.leads_family && papers_box && (halved || run.papers_cfl == reference::usual_cfl))
+    if (benchmark.is_the_papers() && benchmark.leads_family && papers_box &&
+        (halved || run.papers_cfl == reference::usual_cfl))
         return benchmark.family + "C" + resolution + (halved ? "h" : "");
     return benchmark.short_name() + "-" + request.options.string_or("scheme", plan.solver.name) + resolution;
 }
@@ -58,6 +79,11 @@ std::string run_name(const RunPlan& plan, bool sweep) {
 Criteria criteria_for(const std::string& case_name, const RunOptions& options, const Manifest& solver) {
     Criteria criteria = choose_criteria(case_name, options, solver.tolerance);
     const reference::Case& benchmark = criteria.benchmark;
+    if (benchmark.is_fixed && std::isnan(benchmark.galileo))
+        throw InputError("the case fixed needs --reynolds");
+    if (options.start_from && kind_named(benchmark.kind).judges_start)
+        throw InputError("--start-from: the case {} judges the start from rest. Leave the option out",
+                         benchmark.name);
     if (std::isnan(benchmark.galileo) || std::isnan(benchmark.density_ratio)) {
         throw InputError("the case custom needs --galileo and --density-ratio");
     }
@@ -113,19 +139,23 @@ std::vector<RunPlan> plan_runs(const RunOptions& options) {
         // A coarser run's field spares a steady or periodic case most of its transient.
         const bool reuses_field = solver.provides("initial_field") && solver.provides("resume") &&
                                   !options.duration && realizations == 1 && criteria.reference &&
-                                  criteria.reference->regime != metrics::Regime::chaotic;
+                                  criteria.reference->regime != metrics::Regime::chaotic &&
+                                  !kind_named(benchmark.kind).judges_start;
+        const double galileo = options.inverse_viscosity().value_or(benchmark.galileo);
         for (const double& resolution : resolutions) {
             RunPlan plan{
                 .solver = solver,
                 .criteria = criteria,
                 .request = {.case_name = benchmark.short_name(),
-                            .galileo = options.galileo.value_or(benchmark.galileo),
+                            .galileo = galileo,
                             .density_ratio = benchmark.density_ratio,
                             .resolution = resolution,
                             .duration = options.duration.value_or(usual_duration(criteria, realizations)),
                             .seed = options.seed.value_or(1),
                             .domain = choose_domain(solver, benchmark, settings),
-                            .options = settings},
+                            .options = settings,
+                            .reynolds = benchmark.is_fixed ? galileo : 0,
+                            .symmetry = protocol::read_symmetry(Json(benchmark.symmetry))},
                 .realizations = realizations,
                 .fixed_duration = options.duration.has_value(),
                 .start_field = start_field(options, solver)};

@@ -6,6 +6,7 @@
 
 #include "spherebench/harness/campaign/resume.hpp"
 #include "spherebench/harness/import/results/run_folder.hpp"
+#include "spherebench/harness/judge/kinds.hpp"
 #include "spherebench/harness/launch/folder_lock.hpp"
 #include "spherebench/harness/launch/interrupts.hpp"
 #include "spherebench/harness/launch/slurm_watch.hpp"
@@ -264,21 +265,22 @@ void Realization::require_finished(const JobStatus& status) const {
 void Realization::add_evidence(Evidence& evidence) const {
     require_new_results();
     try {
-        add_solver_results(folder_, plan_.solver.import, plan_.solver.provides("field"),
+        const bool judges_field = !kind_named(plan_.criteria.benchmark.kind).judges_start;
+        add_solver_results(folder_, plan_.solver.import, plan_.solver.provides("field") && judges_field,
                            expectation_of(plan_.criteria.benchmark), evidence);
     } catch (const InputError& error) {
         throw SolverError(fmt::format("The solver did not write what it promised. {}.", error.what()),
                           folder_);
     }
     const metrics::History& history = evidence.histories.back();
-    if (const auto row = first_not_finite(history)) {
+    // In a tank that may come after the floor, which the verdict leaves out.
+    if (const auto row = first_not_finite(history); row && !plan_.request.domain.closed) {
         throw SolverError(
             fmt::format("The solver diverged: its history is not finite at t = {:.6g}.", history.time[*row]),
             folder_);
     }
     try {
-        require_whole_duration(history, protocol::read_request(folder_ / protocol::request_name).duration,
-                               folder_);
+        require_whole_duration(history, protocol::read_request(folder_ / protocol::request_name), folder_);
     } catch (const UnfinishedRun& error) {
         throw SolverError(error.what(), folder_);
     }

@@ -141,13 +141,14 @@ reports::RunResult check_offer(const Offer& offer, const CheckOptions& options, 
                            .resolution = offer.resolution,
                            .galileo = benchmark.galileo,
                            .density_ratio = benchmark.density_ratio};
+    run.is_fixed = benchmark.is_fixed;
     if (offer.resolution > 0) run.name += fmt::format("-{:g}", offer.resolution);
     for (const auto& [index, text] : options.import) run.options.set(import_flags()[index].name, text);
     if (options.join) run.options.set("join", true);
     Evidence evidence;
     try {
         run.density_ratio =
-            read_offer(offer, expectation_of(benchmark), options.galileo.value_or(NAN), evidence);
+            read_offer(offer, expectation_of(benchmark), options.inverse_viscosity().value_or(NAN), evidence);
     } catch (const UnfinishedRun& error) {
         run.messages.emplace_back(error.what());
         return run;
@@ -184,7 +185,7 @@ void define_check(Command& program) {
     CheckOptions& options = command.on_run(check);
     command.list("PATH", options.paths, "", "Histories, folders of runs, or - for standard input");
     command.require("PATH");
-    command.text("--case", options.case_name, "CASE", "A to D, AL to DL, AS to DS, or custom");
+    command.text("--case", options.case_name, "CASE", "A to D, or another that `list` shows");
     command.require("--case");
     command.list("--field", options.fields, "PATH",
                  "The flow: a snapshot, or VTK, XDMF, HDF5, OpenFOAM or AMReX");

@@ -47,12 +47,14 @@ void add_judging_flags(Command& command, JudgingOptions& options) {
     command.number<double>("--galileo", options.galileo, 0.1, 10000, "The Galileo number G");
     command.number<double>("--density-ratio", options.density_ratio, 0, 100000,
                            "The sphere's density over the fluid's");
+    command.number<double>("--reynolds", options.reynolds, 0.1, 10000,
+                           "The Reynolds number of a fixed sphere");
     command.text("--out", options.out, "DIR",
                  "A new or empty folder; by default one under spherebench-runs/");
     command.flag("--json", options.json, "Print report.json in place of the table");
     command.text("--tolerance", options.tolerance, "PROFILE|NUMBER|FILE.json", "The limits on the errors");
-    command.text("--reference", options.reference, "paper|box|RUN_DIR",
-                 "What to judge by; by default the paper");
+    command.text("--reference", options.reference, "paper|box|unbounded|RUN_DIR",
+                 "What to judge by; by default the case's own");
     command.value("--require", "spin,field,pressure|all", "Without this data a run is inconclusive",
                   [&options](const std::string& text) { options.required = read_required(text); });
     command.value("--baseline", "FILE.json", "Fail on a drift from what `bless` stored",

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <numbers>
+
 #include "spherebench/harness/campaign/manifest.hpp"
 #include "spherebench/harness/campaign/suite.hpp"
 #include "spherebench/harness/cli/commands.hpp"
@@ -9,6 +11,7 @@
 #include "spherebench/reference/values.hpp"
 #include "spherebench/reports/table.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -25,6 +28,40 @@ void list_cases() {
                               text(entry.duration), text(entry.longest)});
     }
     fmt::print("Cases\n{}  custom takes --galileo and --density-ratio.\n", as_text(table, "  "));
+}
+
+/// The values that a case is judged by, with their uncertainties.
+std::string describe_values(const reference::Reference& expected) {
+    std::vector<std::string> parts;
+    for (const std::string& name : reference::judged_quantities(expected.regime)) {
+        const bool is_main = metrics::quantity_named(name).rule == metrics::Rule::error &&
+                             !metrics::quantity_named(name).needs_a_field();
+        if (!is_main || !expected.values.contains(name) || expected.values.at(name) == 0) continue;
+        parts.push_back(fmt::format("{} {:.4f}", name, expected.values.at(name)));
+        if (expected.uncertainty.contains(name))
+            parts.back() += fmt::format(" ± {:.1g}", expected.uncertainty.at(name));
+    }
+    return join(parts);
+}
+
+void list_short_cases() {
+    reports::Table table{{"case", "set-up", "fluid", "regime", "usual duration", "reference"}};
+    for (const reference::Case& entry : reference::all_cases()) {
+        if (entry.is_the_papers()) continue;
+        const reference::Reference expected = usual_reference(entry);
+        table.rows.push_back({entry.name,
+                              entry.is_fixed ? fmt::format("Re {}", entry.galileo)
+                                             : fmt::format("G {:.4g}, density ratio {:.4g}", entry.galileo,
+                                                           entry.density_ratio),
+                              entry.domain, std::string(name_of(expected.regime)),
+                              fmt::format("{}", entry.duration), describe_values(expected)});
+    }
+    fmt::print(
+        "\nShort cases\n{}  fixed takes --reynolds. The bundled solvers have no closed tank.\n"
+        "  release sees errors of inertia, and no torque or wake. A fixed sphere sees the drag and the wake, "
+        "and no\n"
+        "  coupling. A tank sees the drag beside walls, and nothing else.\n",
+        as_text(table, "  "));
 }
 
 void list_quantities() {
@@ -80,46 +117,80 @@ struct ListOptions {
     std::optional<double> viscosity;
 };
 
-/// One case's set-up in the user's units, as rows of a name and a value.
-std::vector<std::pair<std::string, double>> set_up(const reference::Case& entry, const ListOptions& units) {
+using SetUp = std::vector<std::pair<std::string, double>>;
+
+void add_domain(const reference::Case& entry, double d, SetUp& rows) {
+    const std::string before = entry.is_fixed ? " upstream" : " below the sphere";
+    const std::string after = entry.is_fixed ? " downstream" : " above the sphere";
+    rows.insert(rows.end(), {{"box width", entry.box.across * d},
+                             {"box" + before, entry.box.upstream * d},
+                             {"box" + after, entry.box.downstream * d}});
+    const double scale = entry.cylinder.across > 0 ? d : NAN;
+    rows.insert(rows.end(), {{"cylinder diameter", entry.cylinder.across * scale},
+                             {"cylinder" + before, entry.cylinder.upstream * scale},
+                             {"cylinder" + after, entry.cylinder.downstream * scale}});
+}
+
+SetUp free_set_up(const reference::Case& entry, const ListOptions& units) {
     Scales scales{units.diameter.value_or(NAN), units.gravity.value_or(NAN), units.viscosity.value_or(NAN),
                   entry.galileo, entry.density_ratio};
     scales.complete();
-    const double d = scales.diameter;
-    const double time = d / scales.speed();
-    const metrics::Quantities values = reference::paper_reference(entry).values;
-    const double u_pV = values.at(values.contains("u_pV") ? "u_pV" : "u_pV_mean");
-    return {{"G", entry.galileo},
-            {"density ratio", entry.density_ratio},
-            {"diameter", d},
-            {"gravity", scales.gravity},
-            {"viscosity", scales.viscosity},
-            {"unit of speed", scales.speed()},
-            {"unit of time", time},
-            {"settling speed", -u_pV * scales.speed()},
-            {"usual duration", entry.duration * time},
-            {"box width", entry.box.across * d},
-            {"box below the sphere", entry.box.upstream * d},
-            {"box above the sphere", entry.box.downstream * d},
-            {"cylinder diameter", entry.cylinder.across * d},
-            {"cylinder below the sphere", entry.cylinder.upstream * d},
-            {"cylinder above the sphere", entry.cylinder.downstream * d}};
+    const double time = scales.diameter / scales.speed();
+    const metrics::Quantities values = expectation_of(entry).typical;
+    SetUp rows{{"G", entry.galileo},
+               {"density ratio", entry.density_ratio},
+               {"diameter", scales.diameter},
+               {"gravity", scales.gravity},
+               {"viscosity", scales.viscosity},
+               {"unit of speed", scales.speed()},
+               {"unit of time", time},
+               {"settling speed", -values.at(metrics::stand_in("u_pV", values)) * scales.speed()},
+               {"usual duration", entry.duration * time}};
+    add_domain(entry, scales.diameter, rows);
+    return rows;
+}
+
+SetUp fixed_set_up(const reference::Case& entry, const ListOptions& units) {
+    const double d = units.diameter.value_or(NAN);
+    const double speed = entry.galileo * units.viscosity.value_or(NAN) / d;
+    SetUp rows{{"Re", entry.galileo},
+               {"diameter", d},
+               {"viscosity", units.viscosity.value_or(NAN)},
+               {"speed of the stream", speed},
+               {"unit of time", d / speed},
+               {"drag over the density",
+                expectation_of(entry).typical.at("C_D") * std::numbers::pi / 8 * std::pow(speed * d, 2)},
+               {"usual duration", entry.duration * d / speed}};
+    add_domain(entry, d, rows);
+    return rows;
+}
+
+/// A column for each case that `chosen` accepts.
+void list_set_ups(const char* title, const ListOptions& units, bool (*chosen)(const reference::Case&)) {
+    reports::Table table{{"case"}};
+    for (const reference::Case& entry : reference::all_cases()) {
+        if (!entry.leads_family || !chosen(entry)) continue;
+        table.headings.push_back(entry.short_name());
+        std::size_t row = 0;
+        for (const auto& [name, value] : (entry.is_fixed ? fixed_set_up : free_set_up)(entry, units)) {
+            if (row == table.rows.size()) table.rows.push_back({name});
+            table.rows[row++].push_back(std::isnan(value) ? "-" : fmt::format("{:.6g}", value));
+        }
+    }
+    fmt::print("{}\n{}", title, as_text(table, "  "));
 }
 
 void list_in_units(const ListOptions& units) {
+    using reference::Case;
     if (!units.diameter + !units.gravity + !units.viscosity != 1)
         throw InputError("give two of --diameter, --gravity and --viscosity; each case's G fixes the third");
-    reports::Table table{{"case"}};
-    for (const reference::Case& entry : reference::published_cases()) {
-        if (entry.name == entry.short_name()) continue;
-        table.headings.push_back(entry.short_name());
-        std::size_t row = 0;
-        for (const auto& [name, value] : set_up(entry, units)) {
-            if (row == table.rows.size()) table.rows.push_back({name});
-            table.rows[row++].push_back(fmt::format("{:.6g}", value));
-        }
+    list_set_ups("The cases in your units", units, [](const Case& c) { return c.is_the_papers(); });
+    list_set_ups("\nFalls from rest", units, [](const Case& c) { return !c.is_the_papers() && !c.is_fixed; });
+    if (units.gravity) {
+        fmt::print("\nFor the fixed spheres, give --diameter and --viscosity.\n");
+    } else {
+        list_set_ups("\nFixed spheres", units, [](const Case& c) { return c.is_fixed; });
     }
-    fmt::print("The cases in your units\n{}", as_text(table, "  "));
 }
 
 int list(const ListOptions& options) {
@@ -128,6 +199,7 @@ int list(const ListOptions& options) {
         return 0;
     }
     list_cases();
+    list_short_cases();
     list_solvers();
     list_quantities();
     list_profiles();

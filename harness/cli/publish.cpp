@@ -22,7 +22,7 @@ void write_run_curves(reports::RunResult& run, const Path& out) {
         // A resumed run must not be blessed with the samples of an earlier attempt.
         std::error_code ignored;
         remove(folder / (std::string(samples_name) + ".csv"), ignored);
-        if (auto samples = sample_whole_run(run.histories, run.duration))
+        if (auto samples = sample_whole_run(run.histories, run.duration, run.is_fixed))
             run.curves.push_back(std::move(*samples));
     }
     for (metrics::Curve& curve : run.curves)

@@ -5,6 +5,7 @@
 #include "spherebench/harness/cli/launch_options.hpp"
 #include "spherebench/harness/cli/publish.hpp"
 #include "spherebench/harness/cli/xdmf.hpp"
+#include "spherebench/support/data_folder.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -22,6 +23,15 @@ void describe_launches(const std::vector<RunPlan>& plans, std::vector<reports::R
             if (plan.fixed_duration) run.duration = plan.request.duration;
         }
     }
+}
+
+/// By the names of the manifests, which are not read for the sake of a line of help.
+std::string solver_choices() {
+    std::string choices;
+    std::error_code missing;
+    for (const Path& file : std::filesystem::directory_iterator(data_folder() / "solvers", missing))
+        choices += file.stem().string() + "|";
+    return choices + "FILE.json";
 }
 
 int run(const Options& options) {
@@ -47,8 +57,8 @@ int run(const Options& options) {
 void define_run(Command& program) {
     Command command = program.subcommand("run", "Run a solver and judge it");
     Options& options = command.on_run(run);
-    command.list("CASE", options.cases, "", "A to D, AL to DL, AS to DS, or custom");
-    command.text("--solver", options.solver, "NAME|FILE.json",
+    command.list("CASE", options.cases, "", "A to D, or others that `list` shows");
+    command.text("--solver", options.solver, solver_choices(),
                  "A manifest, or a bundled solver that `list` shows");
     command.list("--set", options.settings, "KEY=VALUE", "A solver's option; `list` names them");
     command.number<double>("--duration", options.duration, 1e-3, 1e6, "Run for this time, and never longer");

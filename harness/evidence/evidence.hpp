@@ -14,6 +14,8 @@ namespace spherebench::harness {
 struct FieldSource {
     std::string name;
     std::function<std::unique_ptr<metrics::Flow>()> open;
+    /// The place of its history.
+    std::size_t realization = 0;
 };
 
 /// What a run is measured from, in the paper's units, whoever computed it.
@@ -22,7 +24,7 @@ struct Evidence {
     std::vector<metrics::History> histories;
     /// In the order of their times. None if the user offered none.
     std::vector<FieldSource> fields;
-    /// NaN where nothing says what it was.
+    /// NaN where nothing says what it was. Of a fixed sphere, the Reynolds number.
     double galileo = NAN;
     /// What was assumed or dropped in reading, as sentences for the report.
     std::vector<std::string> notes;
@@ -32,6 +34,8 @@ struct Evidence {
     double time_unit = 1;
     /// The parts of the records that the user left out, as phrases.
     std::vector<std::string> left_out;
+    /// The sphere is fixed, and the histories hold its force.
+    bool is_fixed = false;
 };
 
 }  // namespace spherebench::harness

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "spherebench/harness/judge/kinds.hpp"
+
 namespace spherebench::harness {
 namespace {
 
@@ -97,7 +99,8 @@ private:
     }
 
     bool applies(const Quantity& row) const {
-        if (row.group == Group::integrity) return row.needs_a_field();
+        if (row.group == Group::integrity)
+            return row.needs_a_field() && !kind_named(criteria_.benchmark.kind).judges_start;
         const auto& reference = criteria_.reference;
         if (!reference || measured_.regime == metrics::Regime::transient || row.rule == Rule::holds ||
             !row.regimes.contains(reference->regime) || std::isnan(expected_value(row)))
@@ -129,6 +132,8 @@ private:
     std::optional<Check> check_value(const Quantity& row, Check check) const {
         const std::string name = metrics::stand_in(check.quantity, measured_.values);
         if (name.empty()) {
+            if (measured_.uncovered.contains(check.quantity))
+                return skipped(check, measured_.uncovered.at(check.quantity));
             // In another regime, the check of the regime has said all.
             if (row.has_papers_error() && criteria_.reference.value().regime != measured_.regime)
                 return std::nullopt;
@@ -189,8 +194,8 @@ Check check_regime(const std::string& found, metrics::Regime expected) {
     return check;
 }
 
-Check check_galileo(double galileo, double expected) {
-    const Quantity& row = metrics::quantity_named("G");
+Check check_galileo(double galileo, double expected, bool is_reynolds) {
+    const Quantity& row = metrics::quantity_named(is_reynolds ? "reynolds" : "G");
     Check check = check_of(row);
     check.value = galileo;
     check.reference = expected;

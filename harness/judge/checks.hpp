@@ -9,7 +9,7 @@ namespace spherebench::harness {
 /// Passes if `fault` is empty.
 reports::Check check_finding(const std::string& quantity, const std::string& fault);
 reports::Check check_regime(const std::string& found, metrics::Regime expected);
-reports::Check check_galileo(double galileo, double expected);
+reports::Check check_galileo(double galileo, double expected, bool is_reynolds = false);
 
 /// One check for each quantity of the table that the measurement and the criteria allow, but for G and the
 /// regime. Only what was not offered is skipped.

@@ -110,8 +110,11 @@ void check_parameter(const char* name, double found, double stored, RunResult& r
 /// One check for each column, at the time of its largest drift, over the baseline's largest vertical speed.
 void check_history(const Baseline& baseline, const metrics::Curve& old, RunResult& run) {
     const std::vector<double>& times = old.columns.front();
-    const metrics::Curve now = sample_histories(run.histories, times);
-    const double speed = metrics::largest_magnitude(*old.column("w"));
+    const metrics::Curve now = sample_histories(run.histories, times, run.is_fixed);
+    // The drag of a start is far above the usual one.
+    const std::vector<double>* const drag = old.column("C_D");
+    const double speed =
+        drag != nullptr ? std::abs(drag->back()) : metrics::largest_magnitude(*old.column("w"));
     for (std::size_t c = 1; c < old.columns.size(); ++c) {
         const std::string& name = old.headings[c];
         const std::vector<double>* const values = now.column(name);
@@ -146,7 +149,9 @@ void check_history(const Baseline& baseline, const metrics::Curve& old, RunResul
 /// Leaves the accuracy to the baseline, and that the run has not settled is no longer a fault. The case's
 /// physics holds at its own G alone, and a baseline of the first release never asked for it.
 void set_reference_aside(const Baseline& baseline, RunResult& run) {
-    const auto is_galileo = [](const Check& check) { return check.quantity == "G"; };
+    const auto is_galileo = [](const Check& check) {
+        return check.quantity == "G" || check.quantity == "reynolds";
+    };
     const bool keeps_physics = baseline.relative_drift &&
                                std::none_of(run.checks.begin(), run.checks.end(), [&](const Check& check) {
                                    return is_galileo(check) && check.status == Status::fail;
@@ -180,7 +185,7 @@ void judge_run(const Baseline& baseline, const BaselineRun& old, RunResult& run)
         set_reference_aside(baseline, run);
     if (run.case_name != old.case_name)
         run.checks.push_back(check_text("case", run.case_name, old.case_name));
-    check_parameter("G", run.galileo, old.galileo, run);
+    check_parameter(run.is_fixed ? "reynolds" : "G", run.galileo, old.galileo, run);
     check_parameter("density_ratio", run.density_ratio, old.density_ratio, run);
     if (!is_short && run.regime == name_of(metrics::Regime::transient)) {
         run.messages.emplace_back("It has not settled, so it cannot be compared with the baseline.");

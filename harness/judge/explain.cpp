@@ -19,10 +19,14 @@ std::string explain_trend(const metrics::Assessment& assessment) {
         has_rate ? fmt::format(", at a rate of {:.2g} a time unit", std::abs(assessment.rate)) : "";
     switch (assessment.trend) {
         case Trend::too_short:
-            return fmt::format("The record spans {:.3g} time units, and a verdict needs at least {}.", length,
-                               threshold::steady_time);
+            return fmt::format("The record spans {:.3g} time units, and a verdict needs at least {:.3g}.",
+                               length, length + assessment.more_time);
         case Trend::too_sparse:
             return "The record's rows are too few or too far apart to show an oscillation.";
+        case Trend::before_peak:
+            return "The record ends before the sphere has slowed, or fallen 6 diameters.";
+        case Trend::after_start:
+            return fmt::format("The record begins at t = {:.3g}, and not at rest.", assessment.window.start);
         case Trend::sideways_growth:
             return fmt::format("The sideways motion grows{}.", rate);
         case Trend::growing_oscillation:
@@ -50,6 +54,7 @@ std::string explain_trend(const metrics::Assessment& assessment) {
 std::string explain_remedy(const metrics::Assessment& assessment) {
     if (assessment.trend == Trend::too_sparse)
         return "It needs more rows: write one at least every 0.5 time units.";
+    if (assessment.trend == Trend::after_start) return "It needs the rows from the release on, at t = 0.";
     if (assessment.trend == Trend::aliased_ripple)
         return "It needs denser rows: write one at every step, or the mean since the last row.";
     return fmt::format("Run it for {} {:.0f} more time units.",

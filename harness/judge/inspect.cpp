@@ -34,6 +34,7 @@ std::string find_unusable_row(const Evidence& evidence) {
 
 Findings inspect_histories(const Evidence& evidence) {
     Findings findings{{"history", ""}, {"stability", ""}};
+    const char* const motion = evidence.is_fixed ? "force's coefficient" : "velocity";
     // Backwards, so that the first realization's fault is the one that is told.
     for (std::size_t i = evidence.histories.size(); i-- > 0;) {
         const History& history = evidence.histories[i];
@@ -45,11 +46,11 @@ Findings inspect_histories(const Evidence& evidence) {
         if (const auto saw = find_sawtooth(history)) {
             findings["stability"] =
                 fmt::format("{}Near t = {:.6g} the {} jumps to and fro by {:.2g} from row to row.", label,
-                            saw->time, saw->of_spin ? "spin" : "velocity", 2 * saw->amplitude);
+                            saw->time, saw->of_spin ? "spin" : motion, 2 * saw->amplitude);
         } else if (const auto flutter = find_flutter(history)) {
             findings["stability"] =
                 fmt::format("{}The {} flutters by {:.2g}, faster than a wake can drive it.", label,
-                            flutter->of_spin ? "spin" : "velocity", 2 * flutter->amplitude);
+                            flutter->of_spin ? "spin" : motion, 2 * flutter->amplitude);
         }
         if (!history.position.empty()) findings.try_emplace("positions");
         if (const auto misfit = find_position_misfit(history, evidence.has_sideways)) {

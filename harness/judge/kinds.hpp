@@ -13,6 +13,11 @@ struct Kind {
                                                double settled);
     /// Adds values, curves and findings to a measurement that has its assessments.
     void (*measure)(const Evidence& evidence, double galileo, Measurement& measurement);
+    /// Keeps of the histories, as they were written, what the kind judges; null if that is all.
+    void (*prepare)(Evidence& evidence) = nullptr;
+    /// The start from rest is what is judged, and neither a regime nor a field.
+    bool judges_start = false;
+    bool takes_spin = false;
 };
 
 /// Throws InputError if there is none.

@@ -75,7 +75,7 @@ public:
                 source->name, flow->time, result_.assessments.back().window.start);
         }
         const metrics::Recirculation bubble = measure_instant(*source, *flow, true);
-        if (!result_.values.contains("u_pV")) return;
+        if (!result_.values.contains("u_pV") && !evidence_.is_fixed) return;
         result_.values["L_r"] = bubble.length;
         for (Curve& curve : profiles_of(*flow)) result_.curves.push_back(std::move(curve));
     }
@@ -144,6 +144,7 @@ private:
     metrics::Recirculation measure_instant(const FieldSource& source, const Flow& flow, bool pictured) {
         const Vec3 velocity = flow.particle_velocity - flow.ambient_velocity;
         const auto agrees = [&](const History& history) {
+            if (evidence_.is_fixed) return flow.time < 5 || norm(velocity + Vec3{0, 0, 1}) < 0.025;
             return flow.time < history.span().start - 1 || !result_.field_shortfall.empty() ||
                    moves_so(history, flow.time, evidence_.has_sideways ? velocity : Vec3{0, 0, velocity.z});
         };

@@ -64,16 +64,9 @@ Quantities regular_values(const History& history, const metrics::Assessment& ass
 }
 
 void measure_each(const std::vector<History>& histories, double galileo, Measurement& result) {
-    std::map<std::string, std::vector<double>> all;
-    for (std::size_t i = 0; i < histories.size(); ++i) {
+    for (std::size_t i = 0; i < histories.size(); ++i)
         result.each.push_back({regular_values(histories[i], result.assessments[i], galileo, result)});
-        for (const auto& [name, value] : result.each.back().values) all[name].push_back(value);
-    }
-    for (const auto& [name, values] : all) {
-        // Angles do not average across their seam.
-        const bool angle = metrics::quantity_named(name).rule == metrics::Rule::within_degrees;
-        result.values[name] = angle ? metrics::median(values) : metrics::mean(values);
-    }
+    result.average_realizations();
 }
 
 /// Adds the values that the result lacks.

@@ -38,6 +38,11 @@ struct Measurement {
     std::set<metrics::Data> incomplete;
     /// Why the fields that were offered do not suffice to be judged; empty if they do.
     std::string field_shortfall;
+    /// The quantities that the record does not reach, each with the reason.
+    std::map<std::string, std::string> uncovered;
+
+    /// Sets the values to the means of `each`.
+    void average_realizations();
 };
 
 }  // namespace spherebench::harness

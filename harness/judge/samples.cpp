@@ -27,22 +27,25 @@ bool reaches(const History& history, double time) {
     return history.time.back() + std::min(1.5 * spacing, 0.1 * time) >= time;
 }
 
-metrics::Curve sample_histories(const std::vector<History>& histories, const std::vector<double>& times) {
+metrics::Curve sample_histories(const std::vector<History>& histories, const std::vector<double>& times,
+                                bool of_force) {
     metrics::Curve curve{samples_name, {"t"}, {times}};
     for (std::size_t i = 0; i < histories.size(); ++i) {
         const History& history = histories[i];
         for (int c = 0; c < (history.spin.empty() ? 3 : 6); ++c) {
-            curve.headings.push_back(i > 0 ? fmt::format("{}@{}", sample_columns.at(c), i + 1)
-                                           : sample_columns.at(c));
+            const char* const name = of_force ? force_columns.at(c) : sample_columns.at(c);
+            curve.headings.push_back(i > 0 ? fmt::format("{}@{}", name, i + 1) : name);
             std::vector<double>& column = curve.columns.emplace_back();
             for (const double time : times)
-                column.push_back(value_at(history, c < 3 ? history.velocity : history.spin, time)[c % 3]);
+                column.push_back((of_force ? -1 : 1) *
+                                 value_at(history, c < 3 ? history.velocity : history.spin, time)[c % 3]);
         }
     }
     return curve;
 }
 
-std::optional<metrics::Curve> sample_whole_run(const std::vector<History>& histories, double duration) {
+std::optional<metrics::Curve> sample_whole_run(const std::vector<History>& histories, double duration,
+                                               bool of_force) {
     constexpr int count = 40;
     double start = 0;
     for (const History& history : histories) {
@@ -54,7 +57,7 @@ std::optional<metrics::Curve> sample_whole_run(const std::vector<History>& histo
         if (duration * i / count >= start) times.push_back(duration * i / count);
     }
     if (histories.empty() || times.empty()) return std::nullopt;
-    return sample_histories(histories, times);
+    return sample_histories(histories, times, of_force);
 }
 
 }  // namespace spherebench::harness

@@ -30,10 +30,10 @@ Measurement measure(const Evidence& evidence, const Kind& kind, double galileo) 
     const auto without_spin =
         std::count_if(evidence.histories.begin(), evidence.histories.end(),
                       [](const metrics::History& history) { return history.spin.empty(); });
-    if (without_spin > 0) result.incomplete.insert(Data::spin);
-    if (without_spin == std::ssize(evidence.histories)) result.absent.insert(Data::spin);
+    if (kind.takes_spin && without_spin > 0) result.incomplete.insert(Data::spin);
+    if (kind.takes_spin && without_spin == std::ssize(evidence.histories)) result.absent.insert(Data::spin);
     if (!evidence.has_sideways) result.absent.insert(Data::sideways);
-    if (evidence.fields.empty()) result.absent.insert({Data::field, Data::pressure});
+    if (evidence.fields.empty() && !kind.judges_start) result.absent.insert({Data::field, Data::pressure});
     kind.measure(evidence, galileo, result);
     result.incomplete.insert(result.absent.begin(), result.absent.end());
     std::erase_if(result.values, [&](const auto& entry) {
@@ -73,6 +73,12 @@ void remark(const Measurement& measurement, const Criteria& criteria, RunResult&
             "The horizontal velocity loses its correlation within 3 time units, which is noise and not "
             "chaos.");
     }
+    if (criteria.benchmark.symmetry == "plane" && measurement.regime == Regime::chaotic) {
+        run.messages.emplace_back(
+            "This case's zigzag lives in a vertical mirror plane, and is unstable across it. So a right code "
+            "in three dimensions "
+            "ends in chaos, unless it imposes that plane. If yours cannot, run case D.");
+    }
     if (!measurement.field_shortfall.empty()) run.advice.push_back(measurement.field_shortfall);
     const std::string length = metrics::stand_in("L_r", run.measured);
     if (measurement.regime == Regime::transient || length.empty() || std::isfinite(run.measured.at(length)))
@@ -97,11 +103,11 @@ void compare_curves(const reference::Reference& expected, RunResult& run) {
 void cover(const Measurement& measurement, const Criteria& criteria, RunResult& run) {
     for (const Data data : measurement.incomplete) {
         run.missing.emplace_back(name_of(data));
-        if (data == Data::sideways && criteria.reference) {
+        if (data == Data::sideways && criteria.reference && !criteria.benchmark.keeps_axis()) {
             run.unmet.push_back(
-                fmt::format("The record has the vertical speed alone. Case {} also needs u and v, "
-                            "which tell its regime.",
-                            run.case_name));
+                fmt::format("The record has the {} alone. Case {} also needs {}, which tell its regime.",
+                            run.is_fixed ? "drag" : "vertical speed", run.case_name,
+                            run.is_fixed ? "the other components" : "u and v"));
         } else if (criteria.required.contains(data)) {
             run.unmet.push_back(
                 fmt::format("--require asks for the {}, which {}.", name_of(data),
@@ -129,6 +135,10 @@ bool is_ruled_out(const metrics::Assessment& assessment, const Criteria& criteri
 }
 
 void judge(Evidence evidence, const Criteria& criteria, RunResult& run) {
+    const Kind& kind = kind_named(criteria.benchmark.kind);
+    if (kind.prepare != nullptr) kind.prepare(evidence);
+    if (kind.judges_start && !std::exchange(evidence.fields, {}).empty())
+        evidence.notes.push_back(fmt::format("Case {} judges no field, so none was read.", run.case_name));
     run.messages.insert(run.messages.end(), evidence.notes.begin(), evidence.notes.end());
     const auto& expected = criteria.reference;
     if (expected) {
@@ -139,7 +149,7 @@ void judge(Evidence evidence, const Criteria& criteria, RunResult& run) {
         run.reference_curves = expected->curves;
         const bool both_known = !std::isnan(evidence.galileo) && !std::isnan(expected->galileo);
         if (both_known && evidence.galileo != expected->galileo)
-            run.checks.push_back(check_galileo(evidence.galileo, expected->galileo));
+            run.checks.push_back(check_galileo(evidence.galileo, expected->galileo, run.is_fixed));
     }
     run.verdict = Verdict::fail;
     if (const std::string fault = find_unusable_row(evidence); !fault.empty()) {
@@ -152,12 +162,13 @@ void judge(Evidence evidence, const Criteria& criteria, RunResult& run) {
     const std::vector<metrics::History> written = std::exchange(evidence.histories, {});
     for (const metrics::History& history : written)
         evidence.histories.push_back(thin(history, finest_interval));
-    Measurement measurement = measure(evidence, kind_named(criteria.benchmark.kind), run.galileo);
+    Measurement measurement = measure(evidence, kind, run.galileo);
     measurement.findings.merge(findings);
     const bool settled = measurement.regime != Regime::transient;
-    run.regime = measurement.mixed                   ? "mixed"
-                 : settled && !evidence.has_sideways ? "unknown"
-                                                     : name_of(measurement.regime);
+    run.regime = measurement.mixed ? "mixed"
+                 : settled && !evidence.has_sideways && !criteria.benchmark.keeps_axis()
+                     ? "unknown"
+                     : name_of(measurement.regime);
     run.measured = measurement.values;
     run.uncertainty = measurement.uncertainty;
     run.curves = measurement.curves;
@@ -166,7 +177,7 @@ void judge(Evidence evidence, const Criteria& criteria, RunResult& run) {
     for (reports::Check& check : check_quantities(measurement, criteria))
         run.checks.push_back(std::move(check));
     const bool ruled_out = advise(measurement, evidence, written, criteria, run);
-    if (expected && evidence.has_sideways && (settled || ruled_out)) {
+    if (expected && !kind.judges_start && evidence.has_sideways && (settled || ruled_out)) {
         const auto physics = std::find_if(
             run.checks.begin(), run.checks.end(),
             [](const reports::Check& check) { return check.group != metrics::Group::integrity; });

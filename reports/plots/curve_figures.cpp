@@ -164,8 +164,8 @@ std::vector<Figure> flow_figures(const RunResult& run) {
     std::erase_if(figures,
                   [](const Figure& figure) { return figure.lines.empty() && figure.wake.rows() == 0; });
     for (Figure& figure : figures) {
-        const bool averaged =
-            run.measured.contains("f") && figure.name != "wake" && figure.name != "cp_amplitude";
+        const bool averaged = run.measured.contains(run.is_fixed ? "St" : "f") && figure.name != "wake" &&
+                              figure.name != "cp_amplitude";
         if (averaged) figure.caption += " The mean of the extremes over a period.";
     }
     return figures;

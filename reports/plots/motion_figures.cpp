@@ -59,7 +59,8 @@ void add_realizations(Figure& figure, const RunResult& run, LineOf line_of) {
 
 Signal signal_named(const History& history, const std::string& quantity) {
     if (quantity == "u_pV") return component(history, history.velocity, metrics::e_z);
-    return horizontal_magnitude(history, quantity == "u_pH" ? history.velocity : history.spin);
+    if (quantity == "C_D") return component(history, history.velocity, -1 * metrics::e_z);
+    return horizontal_magnitude(history, quantity == "omega_pH" ? history.spin : history.velocity);
 }
 
 /// The reference's steady value, or its mean with its amplitude or rms on either side.
@@ -91,7 +92,8 @@ Figure history_figure(const RunResult& run, const std::string& quantity, const c
     add_realizations(figure, run, [&](const History& history, metrics::Window window) {
         // The fall from rest would flatten all that follows.
         const double judged_from = !run.has_settled() && window.length() > 45 ? window.end : window.start;
-        const double start = quantity == "u_pV" ? std::min(judged_from, history.time.front() + 15) : 0;
+        const double start =
+            quantity == "u_pV" || quantity == "C_D" ? std::min(judged_from, history.time.front() + 15) : 0;
         const History shown = slice(history, {std::max(start, history.time.front()), history.time.back()});
         if (start > history.time.front())
             figure.caption = fmt::format("From t = {:.0f}, after the start from rest.", start);
@@ -102,6 +104,13 @@ Figure history_figure(const RunResult& run, const std::string& quantity, const c
     if (!run.has_settled() || run.windows.empty()) return figure;
     figure.shade = run.windows.front();
     if (run.windows.size() > 1) figure.caption += " The window is the first realization's.";
+    return figure;
+}
+
+Figure fall_figure(const RunResult& run) {
+    Figure figure{"u_pV", "vertical velocity", "From rest.", "t", "u_{pV}"};
+    add_curve(figure, run, "fall", "u_pV", "this run", 0);
+    add_reference_levels(figure, run, "u_pV_peak", run.histories.back().span());
     return figure;
 }
 
@@ -188,6 +197,10 @@ std::vector<Figure> motion_figures(const RunResult& run) {
     const auto too_short = [](const History& history) { return history.size() < 2; };
     if (run.histories.empty() || std::any_of(run.histories.begin(), run.histories.end(), too_short))
         return {};
+    if (run.is_fixed)
+        return {history_figure(run, "C_D", "drag coefficient", "C_D"),
+                history_figure(run, "C_L", "lift coefficient", "C_L")};
+    if (find_curve(run.curves, "fall") != nullptr) return {fall_figure(run)};
     std::vector<Figure> figures{history_figure(run, "u_pV", "vertical velocity", "u_{pV}"),
                                 history_figure(run, "u_pH", "horizontal velocity", "u_{pH}")};
     const bool spin = std::none_of(run.histories.begin(), run.histories.end(),

@@ -10,7 +10,7 @@ namespace spherebench::testing {
 
 inline harness::Criteria criteria_of(const std::string& case_name, const std::string& profile = "paper") {
     const reference::Case& benchmark = *reference::find_case(case_name);
-    return {benchmark, reference::paper_reference(benchmark), reference::parse_tolerance(profile)};
+    return {benchmark, reference::usual_reference(benchmark), reference::parse_tolerance(profile)};
 }
 
 inline harness::Evidence evidence_in(const Path& path) {

@@ -63,6 +63,11 @@ public:
         if (options_.time_step) assign_first(role::time, usual::steps);
         assign_first(role::time, usual::times);
         assign_first(role::id, usual::ids);
+        if (options_.of_force) {
+            assign_vector(role::velocity, usual::forces());
+            require_force();
+            return map_;
+        }
         assign_vector(role::velocity, usual::velocities());
         assign_vector(role::spin, usual::spins());
         assign_vector(role::position, usual::positions());
@@ -113,7 +118,8 @@ private:
             std::erase_if(candidates, [&](std::size_t i) { return !columns_[i].unit.empty(); });
         if (candidates.size() != 1) {
             complain(fmt::format("several columns are named {}. Choose one by its number, as --columns {}={}",
-                                 excerpt(columns_[first].name), role::names[role], first + 1));
+                                 excerpt(columns_[first].name), role::name(role, options_.of_force),
+                                 first + 1));
         }
         assign(role, candidates.empty() ? first : candidates.front());
         ++map_.named;
@@ -198,17 +204,38 @@ private:
         }
     }
 
-    void require_enough() {
-        const auto missing = [&](std::size_t role, const char* remedy) {
-            complain(fmt::format("no column named \"{}\"; {}. {}", role::names[role], found_names(), remedy));
-        };
-        const char* const name_them =
-            "Name them, or number them from 1, as in --columns t=1,u=2,v=3,w=4,omega_x=5,omega_y=6,omega_z=7";
+    void missing(std::size_t role, const char* remedy) {
+        complain(fmt::format("no column named \"{}\"; {}. {}", role::name(role, options_.of_force),
+                             found_names(), remedy));
+    }
+
+    void require_time(const char* name_them) {
         map_.counts_steps = std::any_of(usual::steps.begin(), usual::steps.end(),
                                         [&](const std::string& key) { return is_free(key); });
         if (!map_.has(role::time))
             missing(role::time,
                     map_.counts_steps ? "To count its steps, give their length with --time-step" : name_them);
+    }
+
+    /// Three components, or one; or a drag and a lift.
+    void require_force() {
+        const char* const name_them =
+            "A fixed sphere's history holds the force. Name its columns, or number them from 1, as in "
+            "--columns t=1,fx=2,fy=3,fz=4";
+        // A steady solver has only its iterations.
+        assign_first(role::time, usual::steps);
+        require_time(name_them);
+        const bool has_drag = usual::is_drag(map_.columns[role::velocity + 2].key);
+        const bool is_lone = components(role::velocity) == 1;
+        for (std::size_t c = 0; c < 3 && !has_drag && !is_lone; ++c) {
+            if (!map_.has(role::velocity + c)) missing(role::velocity + c, name_them);
+        }
+    }
+
+    void require_enough() {
+        const char* const name_them =
+            "Name them, or number them from 1, as in --columns t=1,u=2,v=3,w=4,omega_x=5,omega_y=6,omega_z=7";
+        require_time(name_them);
         for (const std::size_t first : {role::velocity, role::spin, role::position}) {
             const bool needed = first == role::velocity ? !lone_speed_ : map_.has_any(first);
             for (std::size_t c = 0; c < 3; ++c) {

@@ -41,7 +41,9 @@ struct ColumnMap {
     bool has(std::size_t role) const { return index[role] != absent; }
     /// Whether it has a component of the vector that starts at this role.
     bool has_any(std::size_t first) const { return has(first) || has(first + 1) || has(first + 2); }
-    bool has_sideways() const { return has(role::velocity) && has(role::velocity + 1); }
+    bool has_sideways() const {
+        return has(role::velocity) + has(role::velocity + 1) + has(role::velocity + 2) > 1;
+    }
 
     static constexpr std::size_t absent = std::string::npos;
     std::array<std::size_t, role::names.size()> index;

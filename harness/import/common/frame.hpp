@@ -31,8 +31,14 @@ struct Frame {
     double inflow = 0;
     /// NaN if the scales do not give it.
     double galileo = NAN;
+    /// The sphere is held in a stream of unit speed, which runs up. `galileo` is then its Reynolds number.
+    bool is_fixed = false;
+    /// The code's fields hold the pressure over the density, although its forces are whole.
+    bool has_kinematic_pressure = false;
+    /// The times count a steady solver's iterations, and have no unit.
+    bool counts_iterations = false;
 
-    double time() const { return length / speed; }
+    double time() const { return counts_iterations ? 1 : length / speed; }
     /// A vector in the paper's axes, and back. Both are rotations, so they hold for the spin too.
     metrics::Vec3 upright(metrics::Vec3 in_code) const;
     metrics::Vec3 in_code(metrics::Vec3 upright) const;

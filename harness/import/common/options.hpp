@@ -16,6 +16,12 @@ namespace role {
 inline constexpr std::array names{"t", "x", "y", "z", "u", "v", "w", "omega_x", "omega_y", "omega_z", "id"};
 /// Places in `names`; each vector takes three.
 inline constexpr std::size_t time = 0, position = 1, velocity = 4, spin = 7, id = 10;
+/// A fixed sphere's force takes the velocity's places.
+inline constexpr std::array force_names{"fx", "fy", "fz"};
+
+inline const char* name(std::size_t role, bool of_force) {
+    return of_force && role >= velocity && role < spin ? force_names.at(role - velocity) : names.at(role);
+}
 }  // namespace role
 
 /// How to read a code's own fields. Vectors and times are in the history's units and axes.
@@ -62,6 +68,9 @@ struct ImportOptions {
     std::string particle;
     /// "x", "y" or "z", perhaps after a minus sign.
     std::string up = "z";
+    bool up_is_given = false;
+    /// The history is of the force on a fixed sphere. The case sets this, and no flag.
+    bool of_force = false;
     /// A name, or its size in radians.
     std::string spin_unit;
     std::optional<double> inflow;

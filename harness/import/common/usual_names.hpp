@@ -37,6 +37,31 @@ inline const std::vector<Triple>& velocities() {
     return families;
 }
 
+/// Those that are divided by the dynamic pressure and the area. A drag stands last, whichever its axis.
+inline const std::vector<Triple>& coefficients() {
+    static const std::vector<Triple> families{
+        {"cl", "cs", "cd"},   {"cly", "clz", "cd"},
+        {"clx", "cly", "cd"}, {"liftcoefficient", "sidecoefficient", "dragcoefficient"},
+        {"cx", "cy", "cz"},   {"cfx", "cfy", "cfz"}};
+    return families;
+}
+
+inline const std::vector<Triple>& forces() {
+    static const std::vector<Triple> families = [] {
+        std::vector<Triple> all =
+            components({"f", "force", "totalforce", "ftotal", "ftot", "hydrodynamicforce", "fh"});
+        all.push_back({"lift", "side", "drag"});
+        all.insert(all.end(), coefficients().begin(), coefficients().end());
+        return all;
+    }();
+    return families;
+}
+
+/// Whether a column of this name is along the stream.
+inline bool is_drag(const std::string& key) {
+    return key == "cd" || key == "drag" || key == "dragcoefficient";
+}
+
 inline const std::vector<Triple>& spins() {
     static const std::vector<Triple> families = components(
         {"omega", "omegap", "angularvelocity", "angularvel", "angvel", "rotationrate", "spin", "omg", "om"},

@@ -9,18 +9,21 @@ namespace {
 using metrics::History;
 
 /// Rows about 0.01 apart, and the last. They are not averaged, as the position may jump at a periodic edge.
-History sparse_copy(const History& history) {
+History sparse_copy(const History& history, bool is_fixed) {
     History copy;
     for (std::size_t row = 0; row < history.size(); ++row) {
         if (row > 0 && row + 1 < history.size() && history.time[row] < copy.time.back() + 0.01) continue;
         copy.time.push_back(history.time[row]);
-        copy.velocity.push_back(history.velocity[row]);
+        copy.velocity.push_back(is_fixed ? metrics::Vec3{0, 0, -1} : history.velocity[row]);
         if (!history.position.empty()) copy.position.push_back(history.position[row]);
     }
     return copy;
 }
 
-std::string describe_state(const FieldOptions& o) {
+std::string describe_state(const ForeignField& field) {
+    const FieldOptions& o = field.options;
+    if (const metrics::Vec3 at = o.sphere_position.value_or(metrics::Vec3{}); field.frame.is_fixed)
+        return fmt::format("In fields the sphere's centre is taken at {:g},{:g},{:g}.", at.x, at.y, at.z);
     if (o.sphere_is_fixed)
         return "In fields the sphere is held in a stream, which has the history's speed at the field's time, "
                "or else at its end.";
@@ -65,6 +68,12 @@ void fit_series(std::vector<Instant>& series, const Path& path, const ForeignFie
 void add_fields(const std::vector<Path>& files, const FieldOptions& options, const Frame& frame,
                 Evidence& evidence) {
     ForeignField field{.options = options, .frame = frame};
+    if (frame.is_fixed) {
+        field.options.sphere_is_fixed = true;
+        field.options.sphere_position = options.sphere_position.value_or(metrics::Vec3{});
+        field.options.sphere_velocity = options.sphere_velocity.value_or(metrics::Vec3{});
+    }
+    if (frame.has_kinematic_pressure) field.options.fluid_density.reset();
     // A snapshot has nothing to read here: it states the sphere itself, in the paper's units.
     std::vector<Instant> instants;
     for (const Path& file : files) {
@@ -73,8 +82,8 @@ void add_fields(const std::vector<Path>& files, const FieldOptions& options, con
             continue;
         }
         if (!field.history) {
-            field.history = std::make_shared<History>(sparse_copy(evidence.histories.back()));
-            evidence.notes.push_back(describe_state(options));
+            field.history = std::make_shared<History>(sparse_copy(evidence.histories.back(), frame.is_fixed));
+            evidence.notes.push_back(describe_state(field));
         }
         std::vector<Instant> series = list_instants(file);
         if (series.size() > 1 && options.times.empty()) fit_series(series, file, field, evidence);
@@ -90,6 +99,7 @@ void add_fields(const std::vector<Path>& files, const FieldOptions& options, con
         evidence.fields.push_back(instants[i].read
                                       ? FieldSource{instants[i].name, [field] { return open_foreign(field); }}
                                       : field_in(instants[i].name));
+        evidence.fields.back().realization = evidence.histories.size() - 1;
     }
 }
 

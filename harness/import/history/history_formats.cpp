@@ -7,6 +7,7 @@
 #include "spherebench/harness/import/common/cells.hpp"
 #include "spherebench/harness/import/common/limits.hpp"
 #include "spherebench/harness/import/history/body_dictionary.hpp"
+#include "spherebench/harness/import/history/foam_forces.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -193,6 +194,12 @@ const std::vector<HistoryFormat>& history_formats() {
          [](Head head) { return has(simplified(head), "omegapzuprxupryuprz"); }, prepare_walberla},
         {"openfoam", "the file of the function object sixDoFRigidBodyState",
          [](Head head) { return has(head, "motion state") || has(head, "angle units"); }, prepare_openfoam},
+        {"openfoam-force", "force.dat of the function object forces, from OpenFOAM.com", is_foam_force,
+         prepare_foam_force},
+        {"openfoam-forces", "its forces.dat, from OpenFOAM.org", is_foam_force_parts,
+         prepare_foam_force_parts, sum_foam_force_parts},
+        {"openfoam-coefficients", "the file of the function object forceCoeffs", is_foam_coefficients,
+         prepare_foam_coefficients},
         {"lethe", "the particle table of the sharp immersed boundary solver",
          [](Head head) { return has(head, "particle_id") && has(head, "t_x"); }},
         {"fluent", "a report file", [](Head head) { return has(head, "(\"time step\""); }},

@@ -24,6 +24,15 @@ struct Part {
     }
 };
 
+/// What a file says of the coefficients that it holds, in its own units and axes.
+struct CoefficientBasis {
+    double speed = NAN;
+    double length = NAN;
+    double area = NAN;
+    /// Of the lift, the side force and the drag.
+    std::array<metrics::Vec3, 3> directions;
+};
+
 /// A history as its file has it: in the code's own units and axes.
 struct Recording {
     /// The file's, for messages.
@@ -40,6 +49,8 @@ struct Recording {
     std::vector<std::string> left_out;
     /// The last time in the file, if --until cut the rows short.
     std::optional<double> uncut_end;
+    std::optional<CoefficientBasis> basis;
+    bool has_kinematic_pressure = false;
 };
 
 /// The numbers of one row, by their roles.

@@ -154,7 +154,8 @@ private:
         for (std::size_t role = 0; role < row_.size() && has_width(); ++role) {
             const std::size_t column = map.index[role];
             if (column >= cells_.size() || number_in(column)) continue;
-            return fmt::format("{} in column {} is {}, which is not a number", role::names[role], column + 1,
+            return fmt::format("{} in column {} is {}, which is not a number",
+                               role::name(role, recording_.options.of_force), column + 1,
                                excerpt(bare(cells_[column])));
         }
         return fmt::format("has {} cells, but the table has {} columns", filled_width(cells_), room_);

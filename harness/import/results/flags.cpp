@@ -55,10 +55,13 @@ void store_columns(ImportOptions& options, Text text) {
     const std::vector<std::string> roles(role::names.begin(), role::names.end());
     for (Text part : split(text, ',')) {
         const std::size_t equals = part.find('=');
-        const std::string key = lower_case(trim(part.substr(0, equals)));
+        std::string key = lower_case(trim(part.substr(0, equals)));
+        for (std::size_t c = 0; c < 3; ++c)
+            key = key == role::force_names.at(c) ? role::names.at(role::velocity + c) : key;
         const std::string column(equals == std::string::npos ? "" : trim(part.substr(equals + 1)));
         if (!contains(roles, key) || column.empty())
-            throw InputError("Write it as t=1,u=vx,... with these before the signs: {}", join(roles));
+            throw InputError("Write it as t=1,u=vx,... with these before the signs: {}; or fx, fy, fz",
+                             join(roles));
         if (!options.columns.emplace(key, column).second) throw InputError("Name {} once", key);
     }
 }
@@ -124,9 +127,10 @@ const std::vector<ImportFlag>& import_flags() {
         {"from", "T", "Use the record from this time on, as the file writes it",
          [](O o, Text t) { o.from = finite(t); }, true},
         {"until", "T", "Use the record up to this time", [](O o, Text t) { o.until = finite(t); }, true},
-        {"up", "x|y|z", "The axis that points up; -z if z points down",
+        {"up", "x|y|z", "The axis that points up, or along a fixed sphere's stream; -z if z points down",
          [](O o, Text t) {
              o.up = one_of(t.substr(t.starts_with('+') ? 1 : 0), {"x", "y", "z", "-x", "-y", "-z"});
+             o.up_is_given = true;
          }},
         {"inflow", "W", "The upward speed of the ambient fluid", [](O o, Text t) { o.inflow = finite(t); },
          true},
@@ -145,7 +149,8 @@ const std::vector<ImportFlag>& import_flags() {
         {"velocity-array", "NAME|U,V,W", "The velocity in a field", store_velocity_arrays},
         {"pressure-array", "NAME|none", "The pressure in a field, without its hydrostatic part",
          [](O o, Text t) { o.fields.pressure_array = t; }},
-        {"fluid-density", "RHO", "What to divide a field's pressure by; by default 1",
+        {"fluid-density", "RHO",
+         "What to divide a field's pressure and a fixed sphere's force by; by default 1",
          [](O o, Text t) { o.fields.fluid_density = positive(t); }},
         {"field-time", "T,...", "The time of each field; by default its own, or the history's end",
          [](O o, Text t) { o.fields.times = numbers(t); }},

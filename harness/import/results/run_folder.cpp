@@ -1,9 +1,11 @@
 #include "spherebench/harness/import/results/run_folder.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "spherebench/harness/import/common/input_file.hpp"
+#include "spherebench/harness/import/history/force_conversion.hpp"
 #include "spherebench/harness/import/history/hints.hpp"
 #include "spherebench/harness/import/results/history_files.hpp"
 #include "spherebench/support/error.hpp"
@@ -40,7 +42,8 @@ double choose_density_ratio(const Recording& recording, const Known& known) {
 bool is_as_requested(const Recording& recording, const Frame& frame) {
     const ImportOptions& options = recording.options;
     return options.history == protocol::history_name && options.columns.empty() && !frame.dimensional &&
-           options.up == "z" && !options.inflow && !options.time_step && recording.map.has(role::spin);
+           options.up == "z" && !options.inflow && !options.time_step &&
+           (recording.map.has(role::spin) || options.of_force);
 }
 
 struct Reading {
@@ -48,40 +51,65 @@ struct Reading {
     double density_ratio = NAN;
     /// In the paper's units, if --until cut the history short.
     std::optional<double> uncut_end;
+    double time_unit = 1;
 };
 
-Reading add_history(const std::vector<Path>& paths, const ImportOptions& options, const Known& known,
-                    Evidence& evidence) {
-    Recording recording = read_history_at(paths, options);
-    const double density_ratio = choose_density_ratio(recording, known);
-    const Frame frame = choose_frame(recording, known.galileo, density_ratio);
-    std::vector<std::string> assumed = convert(recording, frame, density_ratio);
+/// Converts a free sphere's rows, and returns what was assumed and the hints.
+std::array<std::vector<std::string>, 2> convert_motion(Recording& recording, const Known& known,
+                                                       Reading& reading) {
+    reading.density_ratio = choose_density_ratio(recording, known);
+    reading.frame = choose_frame(recording, known.galileo, reading.density_ratio);
+    reading.time_unit = time_unit_in_file(recording, reading.frame);
+    return {convert(recording, reading.frame, reading.density_ratio),
+            suggest_options(recording, reading.frame, known.expected.typical)};
+}
 
-    const double galileo = std::isnan(frame.galileo) ? known.galileo : frame.galileo;
+std::array<std::vector<std::string>, 2> convert_load(Recording& recording, const Known& known,
+                                                     Reading& reading) {
+    const metrics::Quantities& typical = known.expected.typical;
+    // A request says that the stream runs along z.
+    if (known.requested && recording.options.history == protocol::history_name)
+        recording.options.up_is_given = true;
+    ConvertedForce force =
+        convert_force(recording, known.galileo, typical.contains("C_D") ? typical.at("C_D") : NAN);
+    reading.frame = force.frame;
+    reading.time_unit = force.time_unit;
+    return {std::move(force.assumed), std::move(force.hints)};
+}
+
+Reading add_history(const std::vector<Path>& paths, ImportOptions options, const Known& known,
+                    Evidence& evidence) {
+    const bool is_fixed = evidence.is_fixed = options.of_force = known.expected.is_fixed;
+    Recording recording = read_history_at(paths, options);
+    Reading reading;
+    auto [assumed, hints] = (is_fixed ? convert_load : convert_motion)(recording, known, reading);
+
+    const double galileo = std::isnan(reading.frame.galileo) ? known.galileo : reading.frame.galileo;
+    const char* const symbol = is_fixed ? "Re" : "G";
     if (!evidence.histories.empty() && std::abs(galileo / evidence.galileo - 1) > 1e-3) {
-        throw InputError("{}: has G = {:.5g}, but the results before it have {:.5g}. Check each by itself",
-                         recording.name, galileo, evidence.galileo);
+        throw InputError("{}: has {} = {:.5g}, but the results before it have {:.5g}. Check each by itself",
+                         recording.name, symbol, galileo, evidence.galileo);
     }
     if (std::isnan(galileo)) {
-        assumed.back() += " G is not checked; state it with --galileo.";
+        assumed.back() +=
+            fmt::format(" {} is not checked; state it with --{}.", symbol, is_fixed ? "reynolds" : "galileo");
     } else {
         evidence.galileo = galileo;
     }
 
     std::vector<std::string>& notes = evidence.notes;
-    if (!known.requested || !is_as_requested(recording, frame))
+    if (!known.requested || !is_as_requested(recording, reading.frame))
         notes.insert(notes.end(), assumed.begin(), assumed.end());
     notes.insert(notes.end(), recording.notes.begin(), recording.notes.end());
-    for (std::string& hint : suggest_options(recording, frame, known.expected.typical))
-        notes.push_back(std::move(hint));
+    notes.insert(notes.end(), hints.begin(), hints.end());
     for (const std::string& part : recording.left_out) {
         if (!contains(evidence.left_out, part)) evidence.left_out.push_back(part);
     }
     evidence.has_sideways = evidence.has_sideways && recording.map.has_sideways();
-    evidence.time_unit = time_unit_in_file(recording, frame);
+    evidence.time_unit = reading.time_unit;
     evidence.histories.push_back(std::move(recording.rows));
-    if (recording.uncut_end) *recording.uncut_end /= evidence.time_unit;
-    return {frame, density_ratio, recording.uncut_end};
+    if (recording.uncut_end) reading.uncut_end = *recording.uncut_end / evidence.time_unit;
+    return reading;
 }
 
 /// Good data are no evidence if the solver that wrote them then failed.
@@ -108,12 +136,13 @@ std::vector<Path> find_fields(const Path& folder, const ImportOptions& options) 
     return options.field.empty() ? find_snapshots(folder) : find_files(folder, options.field);
 }
 
-void require_whole_duration(const metrics::History& history, double duration, const Path& folder,
-                            std::optional<double> uncut_end) {
+void require_whole_duration(const metrics::History& history, const protocol::Request& request,
+                            const Path& folder, std::optional<double> uncut_end) {
+    const double duration = request.duration;
     // The last row may lie a whole spacing before the end, and a solver's unit of time may be slightly off.
     const double end = uncut_end.value_or(history.span().end);
     const double spacing = longest_gap(history, history.tail(history.span().length() / 10));
-    if (end + 1.5 * spacing >= 0.98 * duration) return;
+    if (request.domain.closed || end + 1.5 * spacing >= 0.98 * duration) return;
     throw UnfinishedRun(fmt::format(
         "{}: the history ends at t = {:.4g}, but {:g} was asked for. A solver must not exit with 0 "
         "before that; look for a limit on its steps or its time, or for another unit of time.",
@@ -143,14 +172,17 @@ double add_existing_results(const Results& results, const Expectation& expected,
                             Evidence& evidence) {
     Known known{expected, galileo};
     std::vector<Path> snapshots;
-    std::optional<double> duration;
+    std::optional<protocol::Request> asked;
     if (results.path != "-" && is_directory(results.path)) {
         require_finished(results.path);
         snapshots = find_snapshots(results.path);
         if (exists(results.path / protocol::request_name)) {
             const protocol::Request request = protocol::read_request(results.path / protocol::request_name);
             known = {expected, request.galileo, request.density_ratio, true};
-            duration = request.duration;
+            asked = request;
+            if (request.is_fixed() != expected.is_fixed)
+                throw InputError("{}: is a run of the case {}, which is of another kind. Give that to --case",
+                                 results.path.string(), request.case_name);
             if (!request.snapshot_times.empty() && snapshots.empty() && results.fields.empty()) {
                 throw UnfinishedRun(
                     fmt::format("{}: its request asks for a field, but it holds no snapshot. Give one with "
@@ -166,9 +198,11 @@ double add_existing_results(const Results& results, const Expectation& expected,
     if (reading.uncut_end && !std::exchange(snapshots, {}).empty())
         evidence.notes.emplace_back(
             "With --until, the folder's snapshots are left out. Give those that fit with --field.");
-    if (duration)
-        require_whole_duration(evidence.histories.back(), *duration, results.path, reading.uncut_end);
-    for (const Path& snapshot : snapshots) evidence.fields.push_back(field_in(snapshot));
+    if (asked) require_whole_duration(evidence.histories.back(), *asked, results.path, reading.uncut_end);
+    for (const Path& snapshot : snapshots) {
+        evidence.fields.push_back(field_in(snapshot));
+        evidence.fields.back().realization = evidence.histories.size() - 1;
+    }
     add_fields(results.fields, results.options.fields, reading.frame, evidence);
     return reading.density_ratio;
 }

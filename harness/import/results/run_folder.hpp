@@ -14,6 +14,8 @@ struct Expectation {
     /// Whether a file with another density ratio is of another case.
     bool ratio_is_fixed = false;
     metrics::Quantities typical;
+    /// The history holds the force on a fixed sphere.
+    bool is_fixed = false;
 };
 
 /// The folder's snapshot-NNNN.h5, by number.
@@ -33,9 +35,10 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-/// Throws UnfinishedRun if the history ends well before the `duration` that was asked of the run in `folder`.
-void require_whole_duration(const metrics::History& history, double duration, const Path& folder,
-                            std::optional<double> uncut_end = {});
+/// Throws UnfinishedRun if the history ends well before the duration that was asked of the run in `folder`.
+/// In a tank it may end at the floor.
+void require_whole_duration(const metrics::History& history, const protocol::Request& request,
+                            const Path& folder, std::optional<double> uncut_end = {});
 
 /// Results that a user offers as one realization.
 struct Results {

@@ -1,0 +1,100 @@
+#include "spherebench/metrics/force.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "spherebench/metrics/character.hpp"
+#include "spherebench/metrics/oscillation.hpp"
+#include "spherebench/metrics/steady.hpp"
+
+namespace spherebench::metrics {
+namespace {
+
+Regime wake_for(Regime path) {
+    return path == Regime::steady_vertical       ? Regime::axisymmetric
+           : path == Regime::steady_oblique      ? Regime::steady_lift
+           : path == Regime::oscillating_oblique ? Regime::shedding
+                                                 : path;
+}
+
+/// A stretch of the force: its mean, and how far it strays from a straight line.
+struct Stretch {
+    Stretch(const History& history, Window window) {
+        const std::vector<Vec3> bins = resample(history, window, window.length() / 12).velocity;
+        const auto count = static_cast<double>(bins.size());
+        for (const Vec3 bin : bins) centre = centre + 1 / count * bin;
+        const Vec3 slope = 1 / (count - 1) * (bins.back() - bins.front());
+        for (std::size_t i = 0; i < bins.size(); ++i)
+            swing = std::max(swing, norm(bins[i] - bins.front() - static_cast<double>(i) * slope));
+    }
+
+    Vec3 centre;
+    double swing = 0;
+};
+
+/// Whether nothing grows within the window, and what decays has less than `settled` of the drag to go.
+bool has_converged(const History& history, Window window, double settled) {
+    const double third = window.length() / 3;
+    const auto part = [&](int i) {
+        return Stretch(history, {window.start + i * third, window.start + (i + 1) * third});
+    };
+    const std::array parts{part(0), part(1), part(2)};
+    const Vec3 earlier = parts[1].centre - parts[0].centre;
+    const Vec3 later = parts[2].centre - parts[1].centre;
+    // Noise neither keeps its direction, nor stands clear of the swing.
+    const bool turns_aside = horizontal(later) > std::max({1e-9, horizontal(earlier), 2 * parts[2].swing}) &&
+                             later.x * earlier.x + later.y * earlier.y > 0;
+    const bool swells =
+        parts[2].swing > std::max(1e-5, 1.05 * parts[1].swing) && parts[1].swing > 1.05 * parts[0].swing;
+    const bool grows = turns_aside || swells;
+    const double ratio = std::fmin(norm(later) / norm(earlier), 0.95);
+    const double allowed = settled * std::abs(parts[2].centre.z);
+    return !grows && norm(later) * ratio / (1 - ratio) + parts[2].swing < allowed &&
+           norm(earlier) < 10 * allowed;
+}
+
+}  // namespace
+
+Assessment assess_force(const History& history, double settled) {
+    // A steady solver counts iterations, and a viscous wake is steady long before a path would be.
+    const Window end = history.tail(std::max(6.0, history.span().length() / 4));
+    const bool is_seen = history.span().length() >= 12 && longest_gap(history, end) <= end.length() / 3;
+    if (is_seen && has_converged(history, end, settled)) {
+        const Window judged = history.tail(std::min(end.length() / 3, 1000.0));
+        const bool lifts = measure_steady(history, judged).u_pH >= threshold::vertical;
+        return {.regime = lifts ? Regime::steady_lift : Regime::axisymmetric, .window = judged};
+    }
+    Assessment assessment = assess(history, settled);
+    assessment.regime = wake_for(assessment.regime);
+    for (Regime& excluded : assessment.ruled_out) excluded = wake_for(excluded);
+    return assessment;
+}
+
+Quantities measure_force(const History& history, const Assessment& assessment) {
+    const double length = assessment.window.length();
+    if (!(length > 0)) return {};
+    const bool settled = assessment.regime != Regime::transient;
+    const SteadyValues means =
+        measure_steady(history, settled ? assessment.window : history.tail(std::min(length / 4, 1000.0)));
+    Quantities values{{"C_D", -means.u_pV}, {"C_L", means.u_pH}};
+    if (!is_periodic(assessment.regime)) return values;
+    const Cycle cycle = measure_cycle(history, assessment.window, assessment.frequency);
+    values.insert({{"St", assessment.frequency},
+                   {"C_D_amplitude", cycle.u_pV.amplitude},
+                   {"C_L_amplitude", cycle.u_pH.amplitude}});
+    if (assessment.regime != Regime::shedding) return values;
+    const Quantities laws = regular_character(history, assessment);
+    values["out_of_plane"] = laws.at("out_of_plane");
+    values["drag_phase"] = std::remainder(laws.at("fall_phase") + 180, 360);
+    return values;
+}
+
+Vec3 direction_of_lift(const History& history, Window window) {
+    if (!(window.length() > 0)) return e_x;
+    const Vec3 on_fluid = resample(history, window, window.length()).velocity.front();
+    return horizontal(on_fluid) >= threshold::vertical
+               ? -1 / horizontal(on_fluid) * Vec3{on_fluid.x, on_fluid.y, 0}
+               : e_x;
+}
+
+}  // namespace spherebench::metrics
