@@ -3,6 +3,7 @@
 Usage: write_foam.py FOLDER [--tiny]
 """
 
+import importlib
 import os
 import re
 import shutil
@@ -11,11 +12,23 @@ from pathlib import Path
 
 import numpy as np
 from quadratic import CELLS, NODES, TIME, flow
-from simple_foam import run, write_files
+
+sys.path.append(str(Path(__file__).parents[2] / "examples/plugins/openfoam"))
+plugin = importlib.import_module("solver")
+
+
+def write_files(case: Path, files: dict[str, str]) -> None:
+    plugin.write_case(case, files)
+    (case / "case.foam").unlink()
+
+
+def run(case: Path, command: str) -> None:
+    plugin.run(case, *command.split())
 
 
 def control(encoding: str = "ascii", packed: str = "off") -> dict[str, str]:
-    return {"system/controlDict": f"""startFrom latestTime; stopAt endTime; endTime 9; deltaT 1; writeInterval 1;
+    return {"system/controlDict": f"""startFrom latestTime; stopAt endTime; endTime 9; deltaT 1;
+        writeInterval 1;
         writeControl timeStep; writeFormat {encoding}; writeCompression {packed}; writePrecision 8;"""}
 
 
@@ -23,13 +36,15 @@ def write_case(case: Path) -> None:
     corners = "".join(f"({NODES[0][i]} {NODES[1][j]} {NODES[2][k]})"
                       for k in (0, -1) for i, j in ((0, 0), (-1, 0), (-1, -1), (0, -1)))
     write_files(case, control() | {
-        "system/blockMeshDict": f"""vertices ({corners}); boundary (); defaultPatch {{ name walls; type wall; }}
+        "system/blockMeshDict": f"""vertices ({corners}); boundary ();
+            defaultPatch {{ name walls; type wall; }}
             blocks (hex (0 1 2 3 4 5 6 7) ({" ".join(map(str, CELLS))}) simpleGrading (1 2 4));""",
         "system/topoSetDict": """actions ({ name fine; type cellSet; action new; source boxToCell;
             sourceInfo { box (0 0 -2) (2 3 0); } });""",
         "system/fvSchemes": "".join(f"{name}Schemes {{}}\n" for name in ("grad", "div", "laplacian")),
         "system/fvSolution": "",
-        "system/decomposeParDict": "numberOfSubdomains 2; method simple; simpleCoeffs { n (1 1 2); delta 0.001; }"})
+        "system/decomposeParDict": "numberOfSubdomains 2; method simple; "
+                                   "simpleCoeffs { n (1 1 2); delta 0.001; }"})
     for command in ("blockMesh", "topoSet", "refineHexMesh fine -overwrite"):
         run(case, command)
     run(case, "postProcess -func writeCellCentres -constant")
@@ -41,7 +56,8 @@ def write_case(case: Path) -> None:
     walls = "boundaryField { walls { type zeroGradient; } }"
     vectors = "".join(f"({u:.8g} {v:.8g} {w:.8g})" for u, v, w in velocity)
     write_files(case, {
-        f"{TIME}/U": f"dimensions [0 1 -1 0 0 0 0]; internalField nonuniform List<vector> ({vectors}); {walls}",
+        f"{TIME}/U": f"dimensions [0 1 -1 0 0 0 0]; internalField nonuniform List<vector> "
+                     f"({vectors}); {walls}",
         f"{TIME}/p": "dimensions [0 2 -2 0 0 0 0]; internalField nonuniform List<scalar> "
                      f"({' '.join(f'{p:.8g}' for p in pressure)}); {walls}"})
     run(case, "foamFormatConvert")
@@ -65,8 +81,6 @@ def main() -> None:
         run(case, f"foamToVTK {flags} -latestTime -name ../foamToVTK-{name}")
     for folder in Path().glob("foam-*"):
         shutil.rmtree(folder / "system")
-        for log in folder.glob("log.*"):
-            log.unlink()
 
 
 if __name__ == "__main__":
