@@ -14,7 +14,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-MOST_NAMES = 5
+MOST_NAMES = 3
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,8 @@ class Trial:
 
 CASE_A = Trial("A", "A", 70, continuation=25)
 CASE_B = Trial("B", "B", 340, continuation=50)
+RELEASE = Trial("release", "release", 20, flags=("--set", "width=6"))
+FIXED = Trial("fixed-100", "fixed-100", 30, continuation=15, flags=("--set", "width=6"))
 SHORT = Trial("short", "B", 10, flags=("--set", "kick=0.3"))
 
 
@@ -68,7 +70,7 @@ class Bench:
         if not (out / "report.json").exists():
             command = [str(self.solver), bug.name]
             duration = trial.duration
-            if bug.steady_flow == "same" and trial.continuation:
+            if bug != self.clean and bug.steady_flow == "same" and trial.continuation:
                 command.append(str(self.run(self.clean, trial) / "checkpoint.h5"))
                 duration += trial.continuation
             print(f"{bug.name}: running {trial.name}", file=sys.stderr)
@@ -99,19 +101,21 @@ class Bench:
 def print_table(bench: Bench, bugs: list[Bug]) -> int:
     baseline = bench.work / "baseline.json"
     bench.call("bless", bench.run(bench.clean, SHORT).parent, "--to", baseline, allowed=(0,))
-    print("| bug | what is wrong | case A | case B | short baseline |\n| --- | --- | --- | --- | --- |")
+    print("| bug | what is wrong | release | fixed-100 | A | B | short baseline |\n" + "| --- " * 7 + "|")
     missed = []
     for bug in [bench.clean, *bugs]:
+        release, fixed = bench.judge(bug, RELEASE), bench.judge(bug, FIXED)
         first = bench.judge(bug, CASE_A)
         second = bench.judge(bug, CASE_B) if first.verdict == "pass" else Outcome("not run")
         gate = bench.judge(bug, SHORT, "--baseline", baseline).verdict
-        print(f"| `{bug.name}` | {bug.description} | {first} | {second} | {gate} |", flush=True)
-        if bug == bench.clean and {second.verdict, gate} != {"pass"}:
+        print(f"| `{bug.name}` | {bug.description} | {release} | {fixed} | {first} | {second} | {gate} |",
+              flush=True)
+        if bug == bench.clean and {release.verdict, fixed.verdict, second.verdict, gate} != {"pass"}:
             print("The solver does not pass without a bug, so a table would prove nothing.", file=sys.stderr)
             return 1
-        if bug != bench.clean and second.verdict == "pass":
+        if bug != bench.clean and {release.verdict, fixed.verdict, second.verdict} == {"pass"}:
             missed.append(f"`{bug.name}`")
-    print(f"\nThese pass both cases: {', '.join(missed)}." if missed else "\nNo bug passes both cases.")
+    print(f"\nThese pass all four cases: {', '.join(missed) or 'none'}.")
     return 0
 
 

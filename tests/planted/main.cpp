@@ -10,8 +10,11 @@ ibm::Settings falsified(const Bug& bug, const ibm::Settings& right) {
     ibm::Settings settings = right;
     settings.galileo /= bug.viscosity;
     settings.density_ratio += bug.extra_density;
+    Bug felt = bug;
+    // No weight acts on a fixed sphere.
+    if (right.fixed) felt.weight = 1;
     settings.scheme.makers.first = [=](const Sphere& sphere) {
-        return std::make_unique<FaultyWall>(bug, right, sphere);
+        return std::make_unique<FaultyWall>(felt, right, sphere);
     };
     return settings;
 }
@@ -21,7 +24,7 @@ class FaultySolver final : public protocol::Solver {
 public:
     FaultySolver(const Bug& bug, const protocol::Request& request)
         : bug_(bug),
-          gravity_(1 / std::abs(request.density_ratio - 1)),
+          gravity_(request.is_fixed() ? 0 : 1 / std::abs(request.density_ratio - 1)),
           simulation_(falsified(bug, ibm::read_settings(request)), protocol::Kick(request)) {}
 
     void step() override { simulation_.step(); }
