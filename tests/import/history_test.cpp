@@ -254,7 +254,7 @@ TEST_CASE("what is ambiguous, damaged or past a limit is refused by its place an
         {"id,t,u,v,w\n1,1,0,0,1\n", R"("particle": 3)", "no rows of the particle"},
         {contents(sample("B_walberla/log_results.txt")), "", "setup.txt"},
         {"PK\x03\x04", "", "workbook"},
-        {"\x1f\x8b\x08", "", "cut off"},
+        {"\x1f\x8b\x08\x08", "", "cut off"},
         {std::string(5000, '\0'), "", "not text"},
         {std::string(2'000'000, '1'), "", "longer than the limit"},
         {std::string(20'000, '\n'), "", "within the limit"},
