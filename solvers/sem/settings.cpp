@@ -27,7 +27,8 @@ Cylinder cylinder_for(const protocol::Request& request) {
     }
     // Up to this Reynolds number the boundary layer is thick, and the wake far from any instability.
     constexpr double viscous = 120;
-    const bool coarse = domain.unbounded && speed_for(request) * request.galileo < viscous;
+    const bool coarse =
+        domain.unbounded && request.resolution > 4 && speed_for(request) * request.galileo < viscous;
     return {radius, domain.upstream, domain.downstream, domain.unbounded, coarse ? 8 : 12};
 }
 
@@ -36,6 +37,9 @@ Cylinder cylinder_for(const protocol::Request& request) {
 double time_step(const protocol::Request& request, int sectors, int points, double cfl) {
     const double spacing = std::numbers::pi / 2 / sectors * (1 + lobatto(points).nodes[1]) / 2;
     const double relaxation = (request.density_ratio + 0.5) * (request.galileo / 18);
+    // A fixed sphere's viscous flow is steady, so only stability bounds its step. It is stable at 1.3 times
+    // the usual one.
+    if (request.is_fixed() && sectors < 12) cfl *= 1.125;
     return 0.1 / std::ceil(0.1 / (cfl * std::min({spacing / speed_for(request), relaxation / 10, 0.05})));
 }
 
