@@ -12,7 +12,7 @@ find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(pugixml CONFIG REQUIRED)
 
 file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/include/spherebench")
-foreach(folder harness metrics reference solvers/protocol support)
+foreach(folder harness metrics reference reports solvers/protocol support)
   cmake_path(GET folder FILENAME name)
   file(CREATE_LINK "${root}/${folder}" "${PROJECT_BINARY_DIR}/include/spherebench/${name}" SYMBOLIC)
 endforeach()
@@ -31,7 +31,7 @@ add_link_options(-fsanitize=fuzzer,address,undefined -no-pie -Wl,--gc-sections,-
 set(sources harness/import/common/* harness/import/history/* harness/import/results/[fh]*
             harness/campaign/manifest harness/campaign/setting harness/launch/resources reference/* metrics/regime
             metrics/grid_flow metrics/history metrics/numerics metrics/box_tree metrics/lattice metrics/local_fit
-            metrics/mesh* metrics/patch harness/import/field/[anp]* harness/import/field/file_bytes
+            metrics/mesh* metrics/patch metrics/quantity harness/import/field/[anp]* harness/import/field/file_bytes
             harness/import/field/formats harness/import/field/formats/* support/*)
 list(TRANSFORM sources REPLACE "(.+)" "${root}/\\1.cpp")
 file(GLOB sources ${sources})
