@@ -19,7 +19,7 @@ bool may_extend(const RunPlan& plan) {
 /// Ends the leg with a snapshot or, given a frequency, with several over its last period.
 void ask_for_snapshots(const RunPlan& plan, Request& request,
                        std::optional<double> frequency = std::nullopt) {
-    if (!plan.solver.provides("field") || kind_named(plan.criteria.benchmark.kind).judges_start) return;
+    if (!plan.wants_fields()) return;
     for (int i = frequency ? snapshots_a_period - 1 : 0; i >= 0; --i) {
         const double time =
             request.duration - std::round(1000.0 * i / (snapshots_a_period * frequency.value_or(1))) / 1000;

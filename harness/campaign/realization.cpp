@@ -6,7 +6,6 @@
 
 #include "spherebench/harness/campaign/resume.hpp"
 #include "spherebench/harness/import/results/run_folder.hpp"
-#include "spherebench/harness/judge/kinds.hpp"
 #include "spherebench/harness/launch/folder_lock.hpp"
 #include "spherebench/harness/launch/interrupts.hpp"
 #include "spherebench/harness/launch/slurm_watch.hpp"
@@ -265,8 +264,7 @@ void Realization::require_finished(const JobStatus& status) const {
 void Realization::add_evidence(Evidence& evidence) const {
     require_new_results();
     try {
-        const bool judges_field = !kind_named(plan_.criteria.benchmark.kind).judges_start;
-        add_solver_results(folder_, plan_.solver.import, plan_.solver.provides("field") && judges_field,
+        add_solver_results(folder_, plan_.solver.import, plan_.wants_fields(),
                            expectation_of(plan_.criteria.benchmark), evidence);
     } catch (const InputError& error) {
         throw SolverError(fmt::format("The solver did not write what it promised. {}.", error.what()),

@@ -6,6 +6,7 @@
 
 #include "spherebench/harness/campaign/manifest.hpp"
 #include "spherebench/harness/import/results/run_folder.hpp"
+#include "spherebench/harness/judge/kinds.hpp"
 #include "spherebench/harness/judge/verdict.hpp"
 
 namespace spherebench::harness {
@@ -24,6 +25,11 @@ struct RunPlan {
     Path start_field;
     /// The run of the campaign whose last field this one starts from, if that one settles.
     std::optional<std::size_t> coarser_run;
+
+    /// Whether the solver writes fields, and the case judges them.
+    bool wants_fields() const {
+        return solver.provides("field") && !kind_named(criteria.benchmark.kind).judges_start;
+    }
 };
 
 /// Every case is near enough to the large domain's values, and that has them all.

@@ -43,7 +43,7 @@ void require_fixed_case(Recording& recording) {
             "{}: holds forces, by which only a fixed sphere is judged. Give a case such as fixed-100, or the "
             "sphere's motion",
             recording.name);
-    recording.has_kinematic_pressure = true;
+    recording.is_from_openfoam = true;
 }
 
 /// Turns each row of parts into one of the time and the total force.

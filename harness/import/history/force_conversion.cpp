@@ -34,7 +34,7 @@ Frame stream_scales(const Recording& recording, double reynolds) {
     Frame frame{.dimensional = options.diameter || options.inflow || options.viscosity || recording.basis,
                 .inflow = 1,
                 .is_fixed = true,
-                .has_kinematic_pressure = recording.has_kinematic_pressure};
+                .has_kinematic_pressure = recording.is_from_openfoam};
     if (!frame.dimensional) return frame;
     frame.length = options.diameter.value_or(basis.length);
     frame.speed = std::abs(options.inflow.value_or(basis.speed));
@@ -60,7 +60,7 @@ bool counts_iterations(const Recording& recording, const Frame& frame) {
         !std::all_of(times.begin(), times.end(), [](double t) { return t == std::round(t); }))
         return false;
     return 1 / frame.time() > 2.5 ||
-           (recording.has_kinematic_pressure && recording.rows.span().length() / frame.time() < 20);
+           (recording.is_from_openfoam && recording.rows.span().length() / frame.time() < 20);
 }
 
 /// Over the later half of the rows that are finite.

@@ -271,7 +271,7 @@ Recording join_histories(const std::vector<Path>& files, const ImportOptions& op
             whole.options = stretch.options;
             whole.format = stretch.format;
             whole.basis = stretch.basis;
-            whole.has_kinematic_pressure = stretch.has_kinematic_pressure;
+            whole.is_from_openfoam = stretch.is_from_openfoam;
         }
         require_alike(whole, stretch);
         for (std::size_t row = 0; row < stretch.rows.size(); ++row) recorder.add(row_of(stretch.rows, row));

@@ -50,7 +50,8 @@ struct Recording {
     /// The last time in the file, if --until cut the rows short.
     std::optional<double> uncut_end;
     std::optional<CoefficientBasis> basis;
-    bool has_kinematic_pressure = false;
+    /// Its forces are OpenFOAM's, whose pressure is kinematic and whose whole times may be iterations.
+    bool is_from_openfoam = false;
 };
 
 /// The numbers of one row, by their roles.
