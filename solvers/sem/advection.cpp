@@ -20,7 +20,10 @@ class Advection {
 public:
     Advection(const Discretization& grid, const VectorField& velocity, const protocol::Vector& frame,
               Size size)
-        : grid_(grid), velocity_(velocity), frame_(frame), size_(size) {
+        : grid_(grid),
+          velocity_(velocity),
+          frame_{Real(frame[0]), Real(frame[1]), Real(frame[2])},
+          size_(size) {
         for (int block = 0; block < blocks; ++block) numbers_[block] = mode_numbers(block);
         const std::vector<double>& weights = grid.velocity.basis.weights;
         for (int entry = 0; entry < size_ * size_; ++entry) {
@@ -76,7 +79,7 @@ private:
     };
 
     [[gnu::always_inline]] void to_values(const Angles<blocks>& angles, int node, const Metric& metric,
-                                          double share, Values& values) const {
+                                          Real share, Values& values) const {
         const VectorWave& waves = velocity_.block(0)[node];
 #pragma GCC unroll 3
         for (int c = 0; c < 3; ++c)
@@ -93,7 +96,7 @@ private:
 
     /// The part of the term that comes from the derivatives in angle.
     template <bool skew>
-    [[gnu::always_inline]] void advect_in_angle(const Angles<blocks>& angles, int node, double area,
+    [[gnu::always_inline]] void advect_in_angle(const Angles<blocks>& angles, int node, Real area,
                                                 const Values& values, Lanes (&term)[3][groups]) const {
 #pragma GCC unroll 3
         for (int c = 0; c < 3; ++c) {
@@ -118,7 +121,7 @@ private:
         }
     }
 
-    [[gnu::always_inline]] static void resist_inflow(const Angles<blocks>& angles, double surface,
+    [[gnu::always_inline]] static void resist_inflow(const Angles<blocks>& angles, Real surface,
                                                      const Values& values, Lanes (&term)[3][groups]) {
         for (int g = 0; g < groups; ++g) {
             const Lanes outward =
@@ -173,11 +176,11 @@ private:
 
     Lanes numbers_[blocks];
     /// The derivative's matrix, for the velocity and for a flux that already holds its node's weight.
-    double slope_[most_points * most_points];
-    double of_flux_[most_points * most_points];
+    Real slope_[most_points * most_points];
+    Real of_flux_[most_points * most_points];
     const Discretization& grid_;
     const VectorField& velocity_;
-    protocol::Vector frame_;
+    std::array<Real, 3> frame_;
     Size size_;
 };
 

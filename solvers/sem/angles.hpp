@@ -45,9 +45,9 @@ public:
             Lanes quadrature{};
 #pragma GCC unroll 32
             for (int m = 1; m < modes; ++m) {
-                const double* const wave = &reinterpret_cast<const double&>(waves[m / Lanes::size * stride]);
-                const double a = wave[m % Lanes::size];
-                const double b = wave[m % Lanes::size + Lanes::size];
+                const Real* const wave = &reinterpret_cast<const Real&>(waves[m / Lanes::size * stride]);
+                const Real a = wave[m % Lanes::size];
+                const Real b = wave[m % Lanes::size + Lanes::size];
                 const Wave& table = synthesis_[group][m];
                 Lanes& sum = m % 3 == 0 ? steady : in_phase;
                 sum = sum + a * table.cos + b * table.sin;
@@ -83,8 +83,8 @@ public:
         for (int j = 0; j < pairs; ++j) {
             const Wave& table = analysis_[block][j];
             const auto term = [&](const Folded& component) {
-                return Wave{reinterpret_cast<const double*>(component.even)[first_paired + j] * table.cos,
-                            reinterpret_cast<const double*>(component.odd)[first_paired + j] * table.sin};
+                return Wave{reinterpret_cast<const Real*>(component.even)[first_paired + j] * table.cos,
+                            reinterpret_cast<const Real*>(component.odd)[first_paired + j] * table.sin};
             };
             result += {term(folded[0]), term(folded[1]), term(folded[2])};
         }

@@ -30,16 +30,18 @@ Discretization::Discretization(Cylinder domain, int points, int modes, int threa
                 const double weight = weights[i] * weights[j];
                 const double area = weight * (d_xi.z * d_eta.r - d_xi.r * d_eta.z);
                 const double r = velocity.points[node].r;
-                metrics_.push_back({area, area * r, weight * r * d_eta.r, -weight * r * d_eta.z,
-                                    -weight * r * d_xi.r, weight * r * d_xi.z});
+                precise_metrics_.push_back({area, area * r, weight * r * d_eta.r, -weight * r * d_eta.z,
+                                            -weight * r * d_xi.r, weight * r * d_xi.z});
                 mass[node] += area * r;
             }
         }
     }
+    for (const auto& [area, volume, xi_z, xi_r, eta_z, eta_r] : precise_metrics_)
+        metrics_.push_back({Real(area), Real(volume), Real(xi_z), Real(xi_r), Real(eta_z), Real(eta_r)});
 }
 
-std::vector<Lanes> Discretization::helmholtz(const Space& space, int element, int block, double identity,
-                                             double diffusion) const {
+std::vector<PreciseLanes> Discretization::helmholtz(const Space& space, int element, int block,
+                                                    double identity, double diffusion) const {
     struct Shape {
         int index;
         double value;
@@ -48,11 +50,11 @@ std::vector<Lanes> Discretization::helmholtz(const Space& space, int element, in
     };
     const Basis& basis = space.basis;
     const int size = space.nodes_per_element();
-    const Lanes squares = mode_numbers(block) * mode_numbers(block);
-    std::vector<Lanes> matrix(static_cast<std::size_t>(size) * size);
+    const auto squares = converted<PreciseLanes>(mode_numbers(block) * mode_numbers(block));
+    std::vector<PreciseLanes> matrix(static_cast<std::size_t>(size) * size);
     std::vector<Shape> shapes;
     for (int q = 0; q < velocity.nodes_per_element(); ++q) {
-        const Metric& m = metrics_of(element)[q];
+        const auto& m = precise_metrics_[element * velocity.nodes_per_element() + q];
         if (m.volume == 0) continue;
         shapes.clear();
         for (int a = 0; a < size; ++a) {
@@ -64,7 +66,7 @@ std::vector<Lanes> Discretization::helmholtz(const Space& space, int element, in
             if (value == 0 && d_xi == 0 && d_eta == 0) continue;
             shapes.push_back({a, value, m.xi_z * d_xi + m.eta_z * d_eta, m.xi_r * d_xi + m.eta_r * d_eta});
         }
-        const Lanes on_values = diffusion * m.area * m.area / m.volume * squares + identity * m.volume;
+        const PreciseLanes on_values = diffusion * m.area * m.area / m.volume * squares + identity * m.volume;
         const double on_slopes = diffusion / m.volume;
         for (const Shape& a : shapes) {
             for (const Shape& b : shapes) {

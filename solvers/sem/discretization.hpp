@@ -9,15 +9,17 @@
 namespace spherebench::sem {
 
 /// What an integral needs at one quadrature node. Integrals are per radian.
-struct Metric {
-    double area;    ///< The weight in the half-plane.
-    double volume;  ///< area * r.
+template <class Number>
+struct MetricOf {
+    Number area;    ///< The weight in the half-plane.
+    Number volume;  ///< area * r.
     /// The derivatives of the element's coordinates, times `volume`.
-    double xi_z;
-    double xi_r;
-    double eta_z;
-    double eta_r;
+    Number xi_z;
+    Number xi_r;
+    Number eta_z;
+    Number eta_r;
 };
+using Metric = MetricOf<Real>;
 
 /// Taylor-Hood spectral elements: the pressure is continuous and of one order less than the velocity, and
 /// every integral uses the velocity's Lobatto nodes.
@@ -40,11 +42,12 @@ struct Discretization {
     }
 
     /// The element's weak form of `identity` - `diffusion` * Laplacian, row by row, for one block of modes.
-    std::vector<Lanes> helmholtz(const Space& space, int element, int block, double identity,
-                                 double diffusion) const;
+    std::vector<PreciseLanes> helmholtz(const Space& space, int element, int block, double identity,
+                                        double diffusion) const;
 
 private:
     std::vector<Metric> metrics_;
+    std::vector<MetricOf<double>> precise_metrics_;
 };
 
 }  // namespace spherebench::sem

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "spherebench/sem/mesh.hpp"
+#include "spherebench/simd/pack.hpp"
 
 namespace spherebench::sem {
 
@@ -30,7 +31,10 @@ struct Dissection {
 template <class Work>
 void for_each_part(int parts, Work work) {
 #pragma omp parallel for num_threads(parts) schedule(static) if (parts > 1)
-    for (int part = 0; part < parts; ++part) work(part);
+    for (int part = 0; part < parts; ++part) {
+        [[maybe_unused]] const simd::FlushSubnormals flush;
+        work(part);
+    }
 }
 
 }  // namespace spherebench::sem

@@ -70,6 +70,7 @@ Freedoms Flow::step_at_rest(protocol::StageClock& clock, const VectorField* body
     // The velocity's field holds the right-hand side of its equation between combine_past() and the solve.
     VectorField& velocity = state.velocity;
     const protocol::Vector frame{state.motion[0][0], state.motion[0][1], state.motion[0][2]};
+    [[maybe_unused]] const simd::FlushSubnormals flush;
     clock.start();
 
     for_each_part(parts, [&](int part) { add_advection(grid_, part, velocity, frame, advection_); });

@@ -62,8 +62,8 @@ private:
     Coupling coupling_;
     std::vector<int> slip_nodes_;
     /// By node: what turns a weak gradient into a force, and into a correction of the velocity.
-    std::vector<double> to_force_;
-    std::vector<double> to_correction_;
+    std::vector<Real> to_force_;
+    std::vector<Real> to_correction_;
     /// Work fields. The advection term and the potential are zero between steps.
     VectorField advection_;
     Projection::Correction correction_;

@@ -35,7 +35,7 @@ inline Wave operator+(const Wave& a, const Wave& b) {
 inline Wave operator-(const Wave& a, const Wave& b) {
     return {a.cos - b.cos, a.sin - b.sin};
 }
-inline Wave operator*(double a, const Wave& b) {
+inline Wave operator*(Real a, const Wave& b) {
     return {a * b.cos, a * b.sin};
 }
 inline Wave operator*(const Lanes& a, const Wave& b) {
@@ -47,7 +47,7 @@ inline Wave& operator+=(Wave& a, const Wave& b) {
 inline VectorWave operator+(const VectorWave& a, const VectorWave& b) {
     return {a.x + b.x, a.y + b.y, a.z + b.z};
 }
-inline VectorWave operator*(double a, const VectorWave& b) {
+inline VectorWave operator*(Real a, const VectorWave& b) {
     return {a * b.x, a * b.y, a * b.z};
 }
 inline VectorWave operator*(const Lanes& a, const VectorWave& b) {
@@ -73,16 +73,16 @@ public:
     /// to foresee them.
     [[gnu::always_inline]] void prefetch(int node) const {
         for (std::size_t i = node; i < values_.size(); i += nodes_)
-            simd::prefetch(reinterpret_cast<const double*>(&values_[i]), coefficients_per_node);
+            simd::prefetch(reinterpret_cast<const Real*>(&values_[i]), coefficients_per_node);
     }
 
     /// All coefficients: block by block, then node by node.
-    std::span<double> coefficients() { return {reinterpret_cast<double*>(values_.data()), count()}; }
-    std::span<const double> coefficients() const {
-        return {reinterpret_cast<const double*>(values_.data()), count()};
+    std::span<Real> coefficients() { return {reinterpret_cast<Real*>(values_.data()), count()}; }
+    std::span<const Real> coefficients() const {
+        return {reinterpret_cast<const Real*>(values_.data()), count()};
     }
 
-    static constexpr int coefficients_per_node = sizeof(Value) / sizeof(double);
+    static constexpr int coefficients_per_node = sizeof(Value) / sizeof(Real);
 
 private:
     std::size_t count() const { return values_.size() * coefficients_per_node; }
@@ -113,7 +113,7 @@ enum class Turn { to_cartesian, to_polar };
 /// that this adds past the last block. The two turns are adjoint.
 template <Turn turn>
 [[gnu::always_inline]] inline void turn_components(VectorWave* node, int blocks) {
-    constexpr double sign = turn == Turn::to_cartesian ? 1 : -1;
+    constexpr Real sign = turn == Turn::to_cartesian ? 1 : -1;
     // A product with cos(theta) or sin(theta) sends half of each mode up and half down. Mode 0 sends all up.
     const auto rising = [](const VectorWave& v) {
         return Wave{v.x.cos + sign * v.y.sin, v.x.sin - sign * v.y.cos};

@@ -24,7 +24,7 @@ public:
         for (int block = 0; block < blocks_; ++block) numbers_[block] = mode_numbers(block);
     }
 
-    void add_gradient(const ScalarField& scalar, const std::vector<double>& weights, VectorField& result) {
+    void add_gradient(const ScalarField& scalar, const std::vector<Real>& weights, VectorField& result) {
         for (const int element : grid_.tree.elements[part_]) {
             const int* const nodes = grid_.velocity.nodes_of(element);
             const int* const next = grid_.velocity.nodes_of(grid_.tree.next[element]);
@@ -137,8 +137,8 @@ private:
     Lanes numbers_[most_blocks];
     VectorWave column_[most_points][most_blocks];
     HalfDone half_done_[most_blocks][most_points * most_points];
-    double value_[most_points * most_points];
-    double slope_[most_points * most_points];
+    Real value_[most_points * most_points];
+    Real slope_[most_points * most_points];
     const Discretization& grid_;
     int part_;
     Size n_;
@@ -148,7 +148,7 @@ private:
 }  // namespace
 
 void add_gradient(const Discretization& grid, int part, const ScalarField& scalar,
-                  const std::vector<double>& weights, VectorField& result) {
+                  const std::vector<Real>& weights, VectorField& result) {
     with_points(grid.velocity.basis.size,
                 [&](auto size) { Gradient(grid, part, size).add_gradient(scalar, weights, result); });
 }

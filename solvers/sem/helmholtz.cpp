@@ -12,7 +12,7 @@ namespace {
 
 /// One of the factors, or its transpose.
 struct Matrix {
-    const ShortLanes* entries;
+    const Lanes* entries;
     int row_stride;
     int column_stride;
 };
@@ -22,12 +22,12 @@ struct Matrix {
 template <int direction>
 class ReadAhead {
 public:
-    explicit ReadAhead(const ShortLanes* start)
+    explicit ReadAhead(const Lanes* start)
         : address_(reinterpret_cast<std::intptr_t>(start) + direction * distance) {}
 
     template <int count>
     void pass() {
-        constexpr int bytes = count * sizeof(ShortLanes);
+        constexpr int bytes = count * sizeof(Lanes);
 #pragma GCC unroll 8
         for (int offset = 0; offset < bytes; offset += cache_line) {
             // The address may lie outside the array, where a pointer may not.
@@ -39,14 +39,14 @@ public:
 
 private:
     static constexpr int cache_line = 64;
-    static constexpr int distance = 512 * sizeof(ShortLanes);
+    static constexpr int distance = 512 * sizeof(Lanes);
 
     std::intptr_t address_;
 };
 
 /// As many rows as keep their sums in registers.
 template <class Value>
-constexpr int tile_rows = std::min((Lanes::width == 8 ? 24 : 12) /
+constexpr int tile_rows = std::min((simd::pack_bytes == 64 ? 24 : 12) /
                                        static_cast<int>(sizeof(Value) / sizeof(Lanes)),
                                    8);
 
@@ -59,12 +59,12 @@ template <int rows, class Value, class Ahead, class Input>
 #pragma GCC unroll 4
     for (int part = 0; part < Lanes::registers; ++part) {
         Lanes::Register products[rows][sides]{};
-        const ShortLanes* column = matrix.entries + first_row * matrix.row_stride;
+        const Lanes* column = matrix.entries + first_row * matrix.row_stride;
         for (int j = 0; j < columns; ++j, column += matrix.column_stride) {
             if (part == 0) ahead.template pass<rows>();
             Lanes::Register entries[rows];
 #pragma GCC unroll 8
-            for (int i = 0; i < rows; ++i) entries[i] = simd::widen(column[i * matrix.row_stride].part[part]);
+            for (int i = 0; i < rows; ++i) entries[i] = column[i * matrix.row_stride].part[part];
             const auto* const value = reinterpret_cast<const Lanes*>(&input(j));
 #pragma GCC unroll 6
             for (int c = 0; c < sides; ++c) {
@@ -95,8 +95,8 @@ std::vector<int> nodes_of(const Space::Front& front) {
 }
 
 /// Adds a matrix on `from` to one on the ascending nodes `to`.
-void scatter_add(const std::vector<Lanes>& source, std::span<const int> from, std::vector<Lanes>& target,
-                 const std::vector<int>& to) {
+void scatter_add(const std::vector<PreciseLanes>& source, std::span<const int> from,
+                 std::vector<PreciseLanes>& target, const std::vector<int>& to) {
     std::vector<std::size_t> places;
     for (const int node : from) places.push_back(std::lower_bound(to.begin(), to.end(), node) - to.begin());
     auto entry = source.begin();
@@ -106,8 +106,8 @@ void scatter_add(const std::vector<Lanes>& source, std::span<const int> from, st
 }
 
 /// Subnormal numbers are slow on many processors, and entries this small have no effect.
-Lanes without_tiny(const Lanes& entry) {
-    return Lanes::from([&](int lane) { return std::abs(entry[lane]) < 1e-30 ? 0 : entry[lane]; });
+Lanes without_tiny(const PreciseLanes& entry) {
+    return Lanes::from([&](int lane) { return std::abs(entry[lane]) < 1e-20 ? 0 : entry[lane]; });
 }
 
 }  // namespace
@@ -137,11 +137,11 @@ Helmholtz<Value>::Helmholtz(const Discretization& grid, const Space& space, Helm
 
 /// The matrix of a front: its element's, or the sum of what its children left. Fixed modes are uncoupled.
 template <class Value>
-std::vector<Lanes> Helmholtz<Value>::assemble(int patch, int block,
-                                              std::vector<std::vector<Lanes>>& remainders) const {
+std::vector<PreciseLanes> Helmholtz<Value>::assemble(
+    int patch, int block, std::vector<std::vector<PreciseLanes>>& remainders) const {
     const std::vector<int> nodes = nodes_of(space_.fronts[patch]);
     const std::size_t size = nodes.size();
-    std::vector<Lanes> matrix(size * size);
+    std::vector<PreciseLanes> matrix(size * size);
     for (const int child : grid_.tree.patches[patch].children) {
         scatter_add(std::exchange(remainders[child], {}), space_.fronts[child].rim, matrix, nodes);
     }
@@ -149,7 +149,7 @@ std::vector<Lanes> Helmholtz<Value>::assemble(int patch, int block,
         scatter_add(grid_.helmholtz(space_, element, block, problem_.identity, problem_.diffusion),
                     {space_.nodes_of(element), size}, matrix, nodes);
         for (std::size_t i = 0; i < size; ++i) {
-            const Lanes free = space_.free_modes(nodes[i], block, problem_.fixed);
+            const auto free = converted<PreciseLanes>(space_.free_modes(nodes[i], block, problem_.fixed));
             for (std::size_t j = 0; j < size; ++j) {
                 matrix[i * size + j] = free * matrix[i * size + j];
                 matrix[j * size + i] = free * matrix[j * size + i];
@@ -162,18 +162,18 @@ std::vector<Lanes> Helmholtz<Value>::assemble(int patch, int block,
 
 template <class Value>
 void Helmholtz<Value>::factor(int block) {
-    std::vector<std::vector<Lanes>> remainders(space_.fronts.size());
+    std::vector<std::vector<PreciseLanes>> remainders(space_.fronts.size());
     for (int patch = 0; patch < std::ssize(space_.fronts); ++patch) {
         const Space::Front& front = space_.fronts[patch];
         const int size = front.count + static_cast<int>(front.rim.size());
-        std::vector<Lanes> matrix = assemble(patch, block, remainders);
+        std::vector<PreciseLanes> matrix = assemble(patch, block, remainders);
         exchange_pivots(matrix, size, front.count);
         for (int j = 0; j < size; ++j) {
-            LargeArray<ShortLanes>& factors = j < front.count ? inverses_[block] : couplings_[block];
+            LargeArray<Lanes>& factors = j < front.count ? inverses_[block] : couplings_[block];
             for (int i = 0; i < front.count; ++i) {
-                const Lanes& entry = matrix[i * size + j];
-                factors.emplace_back(without_tiny(
-                    i == j ? space_.free_modes(front.first + i, block, problem_.fixed) * entry : entry));
+                const Lanes entry = without_tiny(matrix[i * size + j]);
+                factors.push_back(i == j ? space_.free_modes(front.first + i, block, problem_.fixed) * entry
+                                         : entry);
             }
         }
         for (int i = front.count; i < size; ++i) {
@@ -251,12 +251,13 @@ Field<Value> Helmholtz<Value>::apply(const Field<Value>& field) const {
     const int size = space_.nodes_per_element();
     for (int block = 0; block < space_.blocks; ++block) {
         for (int element = 0; element < std::ssize(grid_.mesh.elements); ++element) {
-            const std::vector<Lanes> matrix =
+            const std::vector<PreciseLanes> matrix =
                 grid_.helmholtz(space_, element, block, problem_.identity, problem_.diffusion);
             const int* const nodes = space_.nodes_of(element);
             for (int i = 0; i < size; ++i) {
                 for (int j = 0; j < size; ++j) {
-                    result.block(block)[nodes[i]] += matrix[i * size + j] * field.block(block)[nodes[j]];
+                    result.block(block)[nodes[i]] +=
+                        converted<Lanes>(matrix[i * size + j]) * field.block(block)[nodes[j]];
                 }
             }
         }

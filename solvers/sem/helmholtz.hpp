@@ -40,7 +40,8 @@ private:
         std::size_t coupling;
     };
 
-    std::vector<Lanes> assemble(int patch, int block, std::vector<std::vector<Lanes>>& remainders) const;
+    std::vector<PreciseLanes> assemble(int patch, int block,
+                                       std::vector<std::vector<PreciseLanes>>& remainders) const;
     void factor(int block);
     void condense(int part, Field<Value>& field) const;
     void substitute(int part, Field<Value>& field) const;
@@ -51,8 +52,8 @@ private:
     /// By part, and then those of the shared nodes.
     std::vector<std::vector<Step>> steps_;
     /// By block. Each matrix is stored column by column.
-    std::vector<LargeArray<ShortLanes>> inverses_;
-    std::vector<LargeArray<ShortLanes>> couplings_;
+    std::vector<LargeArray<Lanes>> inverses_;
+    std::vector<LargeArray<Lanes>> couplings_;
 };
 
 }  // namespace spherebench::sem

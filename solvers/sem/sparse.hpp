@@ -17,12 +17,12 @@ public:
 
     Sparse(const Space& space, const Field<Value>& field) : entries_(space.parts) {
         constexpr int per_node = Field<Value>::coefficients_per_node;
-        const std::span<const double> values = field.coefficients();
+        const std::span<const Real> values = field.coefficients();
         double largest = 0;
         for (const double value : values) largest = std::max(largest, std::abs(value));
         for (int part = 0; part < space.parts; ++part) {
             for (int i = space.range(part).begin * per_node; i < space.range(part).end * per_node; ++i) {
-                if (std::abs(values[i]) <= 1e-14 * largest) continue;
+                if (std::abs(values[i]) <= 1e-10 * largest) continue;
                 // Over a turn, the square of mode 0 has twice the integral of another mode's.
                 const double radians = (i % Lanes::size == 0 ? 2 : 1) * M_PI;
                 entries_[part].push_back({i, values[i], radians * values[i]});
@@ -31,13 +31,14 @@ public:
     }
 
     void add_to(Field<Value>& field, int part, double factor) const {
-        const std::span<double> values = field.coefficients();
-        for (const Entry& entry : entries_[part]) values[entry.index] += factor * entry.value;
+        const std::span<Real> values = field.coefficients();
+        for (const Entry& entry : entries_[part])
+            values[entry.index] += static_cast<Real>(factor * entry.value);
     }
 
     /// One part's share of the sum over the nodes of the product with `field`, integrated over the angle.
     double dot(const Field<Value>& field, int part) const {
-        const std::span<const double> values = field.coefficients();
+        const std::span<const Real> values = field.coefficients();
         double sum = 0;
         for (const Entry& entry : entries_[part]) sum += entry.weight * values[entry.index];
         return sum;

@@ -23,9 +23,9 @@ inline constexpr Index pack_bytes = 32;
 inline constexpr Index pack_bytes = 16;
 #endif
 
-template <class Real>
+template <class Real, Index bytes = pack_bytes>
 struct PackTypes {
-    using Aligned [[gnu::vector_size(pack_bytes)]] = Real;
+    using Aligned [[gnu::vector_size(bytes)]] = Real;
     struct [[gnu::packed, gnu::may_alias]] Unaligned {
         Aligned value;
     };
@@ -72,7 +72,7 @@ template <Index first, Index step = 1, Index bit = 0, Index jump = 0, class Vect
 [[gnu::always_inline]] inline Vector pick(Vector a, Vector b, std::integer_sequence<Index, lane...> = {}) {
     if constexpr (sizeof...(lane) == 0) {
         return pick<first, step, bit, jump>(a, b,
-                                            std::make_integer_sequence<Index, pack_bytes / sizeof(a[0])>());
+                                            std::make_integer_sequence<Index, sizeof(a) / sizeof(a[0])>());
     } else {
 #if defined(__clang__)
         return __builtin_shufflevector(a, b, (first + step * lane + (lane & bit ? jump : 0))...);
@@ -105,21 +105,9 @@ template <class Real, Index bit = 1>
     if constexpr (2 * bit < size) transpose<Real, 2 * bit>(tile);
 }
 
-/// A pack of doubles, stored in single precision.
-using ShortPack [[gnu::vector_size(pack_bytes / 2)]] = float;
-
-[[gnu::always_inline]] inline Pack<double> widen(ShortPack values) {
-#if !defined(__AVX__)
-    return __builtin_convertvector(values, Pack<double>);
-#elif defined(__AVX512F__)  // GCC 12 would convert each half on its own.
-    return _mm512_maskz_cvtps_pd(0xFF, values);
-#else
-    return _mm256_cvtps_pd(values);
-#endif
-}
-
 /// Keeps the compiler from loading a value again for each of its uses.
-[[gnu::always_inline]] inline Pack<double> in_register(Pack<double> value) {
+template <class Vector>
+[[gnu::always_inline]] inline Vector in_register(Vector value) {
 #if defined(__AVX__)
     asm("" : "+v"(value));
 #endif
