@@ -40,7 +40,9 @@ Case read_case(const Json& entry) {
             .reference = entry.string_or("reference", "paper"),
             .domain = domain,
             .symmetry = entry.string_or("symmetry", "none"),
-            .is_fixed = reynolds != nullptr};
+            .is_fixed = reynolds != nullptr,
+            .transient = entry.number_or("transient", 0),
+            .short_duration = entry.number_or("short_duration", 0)};
 }
 
 std::vector<Case> read_cases() {
@@ -58,6 +60,7 @@ Case unjudged(Case like, const char* name, double galileo) {
     like.name = like.family = name;
     like.leads_family = false;
     like.physics.clear();
+    like.transient = like.short_duration = 0;
     like.reference.clear();
     like.galileo = galileo;
     return like;

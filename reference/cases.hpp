@@ -41,6 +41,10 @@ struct Case {
     /// What its flow keeps, as a request says it.
     std::string symmetry;
     bool is_fixed = false;
+    /// Of a steady case: the time that a solver's short cuts may carry, and the duration of a run that takes
+    /// them. Else zero.
+    double transient = 0;
+    double short_duration = 0;
 
     bool is_custom() const { return reference.empty(); }
     bool is_the_papers() const { return reference == "paper"; }

@@ -8,7 +8,7 @@ namespace spherebench::reference {
 namespace {
 
 Reference read_reference(Source source, std::string name, const Case& benchmark, const Json& entry,
-                         const Path& curves) {
+                         const Path& curves, std::string domain = "") {
     const auto regime = metrics::regime_named(entry.at("regime").string());
     if (!regime) entry.at("regime").refuse("is not a regime. Restore the file");
     return {std::move(name),
@@ -18,7 +18,8 @@ Reference read_reference(Source source, std::string name, const Case& benchmark,
             read_curves(curves),
             source,
             entry.find("uncertainty") != nullptr ? quantities_from(entry.at("uncertainty"))
-                                                 : metrics::Quantities()};
+                                                 : metrics::Quantities(),
+            std::move(domain)};
 }
 
 std::vector<PublishedRun> read_published_runs() {
@@ -40,7 +41,8 @@ Reference paper_reference(const Case& benchmark) {
     const Path folder = data_folder() / "reference";
     return read_reference(Source::paper, benchmark.name + " of the paper", benchmark,
                           Json::read(folder / "paper" / "spectral.json").at("cases").at(benchmark.name),
-                          folder / "curves" / find_case(benchmark.family)->name);
+                          folder / "curves" / find_case(benchmark.family)->name,
+                          benchmark.leads_family ? "large" : "small");
 }
 
 Reference box_reference(const Case& benchmark) {
@@ -48,7 +50,7 @@ Reference box_reference(const Case& benchmark) {
     return read_reference(
         Source::stored,
         "our " + benchmark.family + " in a free-slip cylinder that approximates the paper's square box",
-        benchmark, Json::read(folder / "values.json"), folder);
+        benchmark, Json::read(folder / "values.json"), folder, "box");
 }
 
 Reference unbounded_reference(const Case& benchmark) {
@@ -56,7 +58,14 @@ Reference unbounded_reference(const Case& benchmark) {
     if (!exists(folder))
         throw InputError("--reference unbounded has no values for the case {}. Leave it out", benchmark.name);
     return read_reference(Source::stored, "our " + benchmark.family + " in a fluid without bounds", benchmark,
-                          Json::read(folder / "values.json"), folder);
+                          Json::read(folder / "values.json"), folder, "unbounded");
+}
+
+std::optional<Reference> reference_in(const std::string& domain, const Case& benchmark) {
+    if (domain == "box") return box_reference(benchmark);
+    if (domain == "unbounded") return unbounded_reference(benchmark);
+    if (domain != "large" && domain != "small") return std::nullopt;
+    return paper_reference(*find_case(benchmark.family + (domain == "large" ? "L" : "S")));
 }
 
 Reference usual_reference(const Case& benchmark) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,8 @@ struct Reference {
     Source source = Source::run;
     /// Of the values, where it is known.
     metrics::Quantities uncertainty;
+    /// Of a stored one of the paper's cases: "box", "unbounded", or the paper's "large" or "small" cylinder.
+    std::string domain;
 };
 
 /// The paper's table for a published case, with our own curves. Those of the large cylinder stand for the
@@ -35,6 +38,9 @@ Reference box_reference(const Case& benchmark);
 
 /// Our spectral-element values in a fluid without bounds. Throws InputError if the case has none.
 Reference unbounded_reference(const Case& benchmark);
+
+/// For one of the paper's cases, in a domain that Reference::domain names; else nothing.
+std::optional<Reference> reference_in(const std::string& domain, const Case& benchmark);
 
 /// What a case that is not custom is judged by, unless the user says otherwise.
 Reference usual_reference(const Case& benchmark);

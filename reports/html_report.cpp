@@ -85,6 +85,8 @@ std::string checks_html(const RunResult& run) {
     for (const std::string& message : run.messages) html += element("p", message);
     if (!run.checks.empty()) html += as_html(status_first(run));
     for (const std::string& failure : explain_failures(run)) html += element("p", failure);
+    if (const Table parts = domain_table(run); !parts.rows.empty())
+        html += element("p", describe_domain(run)) + as_html(parts);
     if (!run.log_tail.empty()) html += element("p", "The end of its log:") + element("pre", run.log_tail);
     std::string more;
     for (const Table& table : {unjudged_table(run), curve_table(run)}) {

@@ -53,6 +53,9 @@ Json to_json(const RunResult& run) {
         curves.push(
             Json::object({{"curve", d.curve}, {"column", d.column}, {"largest", d.largest}, {"rms", d.rms}}));
     }
+    Json parts = Json::object();
+    for (const ErrorParts& one : split_errors(run))
+        parts.set(one.quantity, Json::object({{"domain", one.domain}, {"rest", one.rest}}));
     return Json::object(
         {{"name", run.name},
          {"case", run.case_name},
@@ -71,6 +74,9 @@ Json to_json(const RunResult& run) {
          {"reference", text_or_null(run.reference)},
          {"reference_source", source_names.at(static_cast<std::size_t>(run.reference_source))},
          {"reference_values", to_json(run.reference_values)},
+         {"own_domain", text_or_null(run.own_domain)},
+         {"own_domain_values", to_json(run.own_domain_values)},
+         {"error_parts", parts},
          {"tolerance", text_or_null(run.tolerance)},
          {"galileo", run.is_fixed ? NAN : run.galileo},
          {"density_ratio", run.is_fixed ? NAN : run.density_ratio},
@@ -137,7 +143,9 @@ RunResult read_run(const Json& json) {
                   .seed = number_in(json, "seed"),
                   .duration = number_in(json, "duration"),
                   .baseline = text_in(json, "baseline"),
-                  .papers_cfl = number_in(json, "papers_cfl")};
+                  .papers_cfl = number_in(json, "papers_cfl"),
+                  .own_domain = text_in(json, "own_domain"),
+                  .own_domain_values = quantities_in(json, "own_domain_values")};
     if (const Json* spectral = json.find("spectral")) run.spectral = spectral->boolean();
     if (const Json* fixed = json.find("fixed")) run.is_fixed = fixed->boolean();
     if (run.is_fixed) run.galileo = number_in(json, "reynolds");

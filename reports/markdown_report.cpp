@@ -14,6 +14,8 @@ std::string run_section(const RunResult& run, bool folded) {
     for (const std::string& message : run.messages) body += "\n" + escape_markdown(message) + "\n";
     const Table table = run.checks.empty() ? unjudged_table(run) : check_table(run);
     if (!table.rows.empty()) body += "\n" + as_markdown(table);
+    if (const Table parts = domain_table(run); !parts.rows.empty())
+        body += "\n" + escape_markdown(describe_domain(run)) + "\n\n" + as_markdown(parts);
     for (const std::string& failure : explain_failures(run)) body += "\n" + escape_markdown(failure) + "\n";
     if (!run.log_tail.empty()) body += "\nThe end of its log:\n\n" + code_block(run.log_tail);
     const std::string heading = fmt::format("### {}: {}\n\n", escape_markdown(run.name),

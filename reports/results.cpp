@@ -57,4 +57,21 @@ Verdict Report::verdict() const {
     return highest;
 }
 
+std::vector<ErrorParts> split_errors(const RunResult& run) {
+    std::vector<ErrorParts> parts;
+    for (const Check& check : run.checks) {
+        const auto own = run.own_domain_values.find(check.quantity);
+        if (own == run.own_domain_values.end() ||
+            !metrics::quantity_named(check.quantity).has_papers_error() || !std::isfinite(check.error) ||
+            !run.reference_values.contains(check.quantity))
+            continue;
+        const auto error = [&](double value) {
+            return std::copysign(metrics::benchmark_error(check.quantity, value, run.reference_values),
+                                 check.reference < 0 ? check.reference - value : value - check.reference);
+        };
+        parts.push_back({check.quantity, error(own->second), error(check.value) - error(own->second)});
+    }
+    return parts;
+}
+
 }  // namespace spherebench::reports

@@ -112,6 +112,10 @@ struct RunResult {
     reference::Source reference_source = reference::Source::run;
     /// The sphere is fixed: `galileo` is its Reynolds number, and the histories hold its force.
     bool is_fixed = false;
+    /// The name and the values of a reference in the run's own domain, if one is known and is not that which
+    /// judges it.
+    std::string own_domain;
+    metrics::Quantities own_domain_values;
 
     bool has_failed(metrics::Group group) const;
     /// Sets the verdict: `otherwise`, unless a check has failed or a requirement is unmet.
@@ -128,6 +132,17 @@ struct Coverage {
 };
 
 Coverage coverage_of(std::span<const RunResult> runs);
+
+/// A check's error with a sign, which is positive where the value's magnitude is too large.
+struct ErrorParts {
+    std::string quantity;
+    /// Of a right solution in the run's domain.
+    double domain = 0;
+    double rest = 0;
+};
+
+/// Empty unless the run has an own domain.
+std::vector<ErrorParts> split_errors(const RunResult& run);
 
 struct Report {
     /// The command line, word by word.

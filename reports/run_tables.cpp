@@ -149,6 +149,20 @@ Table check_table(const RunResult& run) {
     return table;
 }
 
+Table domain_table(const RunResult& run) {
+    Table table{{"quantity", "right in this domain", "error", "the domain's part", "the rest"}};
+    const auto with_sign = [](double error) { return fmt::format("{:+.2f}%", 100 * error); };
+    for (const auto& [quantity, domain, rest] : split_errors(run)) {
+        table.rows.push_back({quantity, fixed(run.own_domain_values.at(quantity), decimals_of(quantity)),
+                              with_sign(domain + rest), with_sign(domain), with_sign(rest)});
+    }
+    return table;
+}
+
+std::string describe_domain(const RunResult& run) {
+    return fmt::format("The domain's part of each error is that of {}; + is too large.", run.own_domain);
+}
+
 Table unjudged_table(const RunResult& run) {
     Table table{{"measured", "value", "reference"}};
     for (const auto& entry : run.measured) {

@@ -28,6 +28,11 @@ std::string describe(const RunResult& run);
 /// checks it has only the paper's quantities.
 Table check_table(const RunResult& run);
 
+/// Each error as the domain's part and the rest. No rows unless the run has an own domain.
+Table domain_table(const RunResult& run);
+/// The sentence that goes before it.
+std::string describe_domain(const RunResult& run);
+
 /// The measured values that have no check, beside the reference's where it has them.
 Table unjudged_table(const RunResult& run);
 

@@ -12,7 +12,10 @@ std::string terminal_report(const Report& report) {
     for (const RunResult& run : report.runs) {
         text += fmt::format("{}: {}\n  {}\n", run.name, headline(run.verdict, {&run, 1}), describe(run));
         for (const std::string& message : run.messages) text += "  " + message + "\n";
-        for (const Table& table : {check_table(run), unjudged_table(run), curve_table(run)}) {
+        if (const Table table = check_table(run); !table.rows.empty()) text += "\n" + as_text(table, "  ");
+        if (const Table table = domain_table(run); !table.rows.empty())
+            text += fmt::format("\n  {}\n{}", describe_domain(run), as_text(table, "  "));
+        for (const Table& table : {unjudged_table(run), curve_table(run)}) {
             if (!table.rows.empty()) text += fmt::format("\n{}", as_text(table, "  "));
         }
         const std::vector<std::string> failures = explain_failures(run);

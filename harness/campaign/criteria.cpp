@@ -10,9 +10,9 @@ namespace spherebench::harness {
 namespace {
 
 /// The folder's only run, or its only one of the case.
-reports::RunResult choose_run(const std::string& folder, const std::string& case_name) {
+reports::RunResult choose_run(const char* flag, const std::string& folder, const std::string& case_name) {
     if (!exists(Path(folder))) {
-        throw InputError("--reference is \"{}\". Give paper, box, unbounded, or the folder of an earlier run",
+        throw InputError("{} is \"{}\". Give paper, box, unbounded, or the folder of an earlier run", flag,
                          folder);
     }
     std::vector<reports::RunResult> runs = reports::read_report(folder).runs;
@@ -22,7 +22,7 @@ reports::RunResult choose_run(const std::string& folder, const std::string& case
     if (runs.size() > 1)
         std::erase_if(runs, [&](const reports::RunResult& run) { return run.case_name != case_name; });
     if (runs.size() != 1) {
-        throw InputError("{}: holds the runs {}. Give --reference the folder of one", folder, join(names));
+        throw InputError("{}: holds the runs {}. Give {} the folder of one", folder, join(names), flag);
     }
     return runs.front();
 }
@@ -54,23 +54,35 @@ void require_fitting_parameters(const reference::Case& benchmark, const JudgingO
     }
 }
 
-std::optional<reference::Reference> stored_reference(const reference::Case& benchmark,
+std::optional<reference::Reference> stored_reference(const char* flag, const reference::Case& benchmark,
                                                      const std::optional<std::string>& source) {
     if (!source) return benchmark.is_custom() ? std::nullopt : std::optional(usual_reference(benchmark));
     if (benchmark.is_custom())
-        throw InputError("--reference {} has no values for a custom case. Give the folder of an earlier run",
+        throw InputError("{} {} has no values for a custom case. Give the folder of an earlier run", flag,
                          *source);
-    if (source == "unbounded") return unbounded_reference(benchmark);
+    if (source == "unbounded" && (benchmark.is_the_papers() || benchmark.reference == source))
+        return unbounded_reference(benchmark);
     if (!benchmark.is_the_papers())
-        throw InputError("--reference {} has no values for the case {}. Leave it out", *source,
-                         benchmark.name);
+        throw InputError("{} {} has no values for the case {}. Leave it out", flag, *source, benchmark.name);
     return source == "box" ? box_reference(benchmark) : paper_reference(benchmark);
 }
 
-}  // namespace
+/// The values that --domain names, which must be of the same physics.
+reference::Reference own_domain(const std::string& source, const reference::Case& benchmark) {
+    if (contains(stored_references, source)) return stored_reference("--domain", benchmark, source).value();
+    const reports::RunResult run = choose_run("--domain", source, benchmark.short_name());
+    if (run.is_fixed != benchmark.is_fixed || std::abs(run.galileo / benchmark.galileo - 1) > 1e-3 ||
+        (!run.is_fixed && std::abs(run.density_ratio - benchmark.density_ratio) > 1e-3)) {
+        throw InputError(
+            "{}: the run {} has other parameters than the case {}. Give --domain a run of that case in your "
+            "domain",
+            source, run.name, benchmark.short_name());
+    }
+    return reference_from(run, source);
+}
 
-Criteria choose_criteria(const std::string& case_name, const JudgingOptions& options,
-                         const reference::Tolerance& usual) {
+Criteria choose_reference(const std::string& case_name, const JudgingOptions& options,
+                          const reference::Tolerance& usual) {
     const reference::Case* const published = reference::find_case(case_name);
     if (published == nullptr && !contains({"custom", "fixed"}, lower_case(case_name))) {
         throw InputError("the case \"{}\" is unknown. Give {}", case_name, reference::case_names());
@@ -90,10 +102,11 @@ Criteria choose_criteria(const std::string& case_name, const JudgingOptions& opt
             reference::parse_tolerance(*options.tolerance, usual.name == "strict" ? "strict" : "paper");
     }
     if (!options.reference || contains(stored_references, *options.reference)) {
-        criteria.reference = stored_reference(criteria.benchmark, options.reference);
+        criteria.reference = stored_reference("--reference", criteria.benchmark, options.reference);
         return criteria;
     }
-    const reports::RunResult run = choose_run(*options.reference, criteria.benchmark.short_name());
+    const reports::RunResult run =
+        choose_run("--reference", *options.reference, criteria.benchmark.short_name());
     const reference::Case* const its_case = reference::find_case(run.case_name);
     const std::string its_kind = its_case != nullptr ? its_case->kind : run.is_fixed ? "fixed" : "settling";
     if (its_kind != criteria.benchmark.kind) {
@@ -104,6 +117,15 @@ Criteria choose_criteria(const std::string& case_name, const JudgingOptions& opt
     criteria.reference = reference_from(run, *options.reference);
     criteria.benchmark = case_at(options.inverse_viscosity().value_or(run.galileo),
                                  options.density_ratio.value_or(run.density_ratio));
+    return criteria;
+}
+
+}  // namespace
+
+Criteria choose_criteria(const std::string& case_name, const JudgingOptions& options,
+                         const reference::Tolerance& usual) {
+    Criteria criteria = choose_reference(case_name, options, usual);
+    if (options.domain) criteria.own_domain = own_domain(*options.domain, criteria.benchmark);
     return criteria;
 }
 

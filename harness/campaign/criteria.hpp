@@ -17,6 +17,7 @@ struct JudgingOptions {
     bool json = false;
     std::optional<std::string> tolerance;
     std::optional<std::string> reference;
+    std::optional<std::string> domain;
     std::optional<double> galileo;
     std::optional<double> density_ratio;
     std::optional<double> reynolds;

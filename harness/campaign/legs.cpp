@@ -78,8 +78,10 @@ std::optional<Request> next_leg(const RunPlan& plan, const Request& last,
     const double longest = plan.criteria.benchmark.longest;
     const double more = time_to_settle(plan, thinned, assessments);
     if (more > 0 && last.duration < longest) {
-        // Estimates from early in a transient are poor, so a leg at most doubles the run.
-        next.duration = std::min(longest, last.duration + 10 * std::ceil(std::min(more, last.duration) / 10));
+        // Estimates from early in a transient are poor, so a leg at most doubles the run, less any short
+        // cuts.
+        const double added = std::min(more, last.duration - last.transient);
+        next.duration = std::min(longest, last.duration + 10 * std::ceil(added / 10));
         ask_for_snapshots(plan, next);
         return next;
     }

@@ -22,7 +22,7 @@ std::vector<std::string> read_command(const Json& json) {
 }
 
 std::vector<std::string> read_promises(const Json& json) {
-    const std::vector<std::string> known{"history", "field", "resume", "initial_field"};
+    const std::vector<std::string> known{"history", "field", "resume", "initial_field", "transient"};
     for (const Json& item : json.items()) {
         if (!contains(known, item.string()))
             item.refuse(fmt::format("\"{}\" in \"provides\" is not one of: {}", item.string(), join(known)));

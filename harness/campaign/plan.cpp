@@ -103,6 +103,15 @@ double usual_duration(const Criteria& criteria, int realizations) {
                                                 realizations));
 }
 
+/// A short cut could miss the regime near an onset, so it is taken only where the regime is known.
+bool may_shorten(const RunPlan& plan) {
+    const reference::Case& benchmark = plan.criteria.benchmark;
+    const auto is_set = [&](const char* key) { return plan.request.options.find(key) != nullptr; };
+    return benchmark.transient > 0 && plan.solver.provides("transient") && !plan.fixed_duration &&
+           plan.request.galileo == benchmark.galileo && !is_set("width") && !is_set("upstream") &&
+           !is_set("downstream");
+}
+
 Path start_field(const RunOptions& options, const Manifest& solver) {
     if (!options.start_from) return {};
     if (!solver.provides("initial_field")) {
@@ -159,6 +168,10 @@ std::vector<RunPlan> plan_runs(const RunOptions& options) {
                 .realizations = realizations,
                 .fixed_duration = options.duration.has_value(),
                 .start_field = start_field(options, solver)};
+            if (may_shorten(plan)) {
+                plan.request.transient = benchmark.transient;
+                plan.request.duration = benchmark.short_duration;
+            }
             plan.name = run_name(plan, resolutions.size() > 1);
             if (reuses_field && &resolution != &resolutions.front()) plan.coarser_run = plans.size() - 1;
             for (const RunPlan& earlier : plans) {

@@ -50,12 +50,25 @@ Realization::Realization(const RunPlan& plan, int index, const Path& out)
       folder_(out / name_) {}
 
 void Realization::retire_if_stale(Progress& progress) {
-    if (JobStatus::read(folder_).state != State::finished) return;
+    if (JobStatus::read(folder_).state != State::finished && !took_unwanted_short_cut()) return;
     const FolderLock lock(folder_, grace_of(plan_.solver) + 5);
     if (lock.held()) retire_under_lock(progress);
 }
 
+/// A run with a duration has the history of one that never takes a short cut.
+bool Realization::took_unwanted_short_cut() const {
+    const std::optional<protocol::Request> request = stored_request(folder_);
+    return plan_.fixed_duration && request && request->transient > 0;
+}
+
 void Realization::retire_under_lock(Progress& progress) {
+    if (took_unwanted_short_cut()) {
+        retirement_ = fmt::format(
+            "{} is computed again, as a run with --duration takes no short cuts. Its earlier files are in "
+            "{}.",
+            name_, set_earlier_attempt_aside());
+        return progress.say(retirement_);
+    }
     const std::optional<protocol::Request> request = stored_request(folder_);
     const std::optional<Fingerprint> stored = Fingerprint::read(folder_);
     if (!request || !stored || JobStatus::read(folder_).state != State::finished) return;

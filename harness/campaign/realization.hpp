@@ -34,8 +34,8 @@ public:
 
     const Path& folder() const { return folder_; }
 
-    /// If the run has finished and its solver has changed since, sets its files aside, so that it starts
-    /// anew.
+    /// If the run has finished and its solver has changed since, or if it took short cuts that are no longer
+    /// wanted, sets its files aside, so that it starts anew.
     void retire_if_stale(Progress& progress);
 
     /// Brings the folder to the end of a leg, from wherever an earlier leg or command left it. Throws unless
@@ -51,6 +51,7 @@ public:
 private:
     void attach_to_earlier_job(const protocol::Request& request, Launcher& launcher);
     bool has_finished(const protocol::Request& request) const;
+    bool took_unwanted_short_cut() const;
     void retire_under_lock(Progress& progress);
     std::string set_earlier_attempt_aside() const;
     Fingerprint fingerprint_for(const protocol::Request& request) const;

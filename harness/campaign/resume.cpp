@@ -71,6 +71,7 @@ std::vector<std::string> differences(const RunPlan& plan, int index, const Path&
     now.duration = was.duration;
     now.resume = was.resume;
     now.symmetry = was.symmetry;
+    now.transient = was.transient;
     now.snapshot_times = was.snapshot_times;
     if (keep_threads) now.threads = was.threads;
     if (!plan.start_field.empty()) now.initial_field = relative(plan.start_field, folder).string();
@@ -133,10 +134,14 @@ void require_resumable(Campaign& campaign, const Path& out, bool keep_threads) {
                     "another folder with --out",
                     (folder / protocol::request_name).string(), join(found, "; "));
             }
-            // The first release asked for no symmetry, and its runs go on as they began.
+            // The first release asked for no symmetry and no short cut, and runs go on as they began.
             const Request begun = protocol::read_request(folder / protocol::request_name);
             plan.request.threads = begun.threads;
             plan.request.symmetry = begun.symmetry;
+            if (plan.request.transient > 0 && begun.transient == 0) {
+                plan.request.transient = 0;
+                plan.request.duration = plan.criteria.benchmark.duration;
+            }
         }
     }
     if (!unclaimed.empty()) refuse_stranger(campaign, out, *unclaimed.begin());

@@ -41,7 +41,7 @@ std::string name_or_path(const Json& json, const Path& folder, const std::vector
 
 RunOptions options_of(const Json& entry, const Path& folder, RunOptions options) {
     entry.allow_only({"name", "case", "solver", "resolution", "set", "duration", "seed", "realizations",
-                      "galileo", "density_ratio", "reynolds", "tolerance", "reference"});
+                      "galileo", "density_ratio", "reynolds", "tolerance", "reference", "domain"});
     for (const Json& name : one_or_more(entry.at("case"))) options.cases.push_back(name.string());
     const auto fill = [&](auto& option, const char* key, const auto& read) {
         if (const Json* value = entry.find(key); value != nullptr && !option) option = read(*value);
@@ -55,6 +55,7 @@ RunOptions options_of(const Json& entry, const Path& folder, RunOptions options)
     });
     fill(options.reference, "reference",
          [&](const Json& j) { return name_or_path(j, folder, stored_references); });
+    fill(options.domain, "domain", [&](const Json& j) { return name_or_path(j, folder, stored_references); });
     fill(options.duration, "duration", [](const Json& j) { return j.number(1e-3, 1e6); });
     fill(options.galileo, "galileo", [](const Json& j) { return j.number(0.1, 10000); });
     fill(options.reynolds, "reynolds", [](const Json& j) { return j.number(0.1, 10000); });

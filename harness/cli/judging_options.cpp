@@ -55,6 +55,8 @@ void add_judging_flags(Command& command, JudgingOptions& options) {
     command.text("--tolerance", options.tolerance, "PROFILE|NUMBER|FILE.json", "The limits on the errors");
     command.text("--reference", options.reference, "paper|box|unbounded|RUN_DIR",
                  "What to judge by; by default the case's own");
+    command.text("--domain", options.domain, "paper|box|unbounded|RUN_DIR",
+                 "The run's own, whose part of each error is then shown");
     command.value("--require", "spin,field,pressure|all", "Without this data a run is inconclusive",
                   [&options](const std::string& text) { options.required = read_required(text); });
     command.value("--baseline", "FILE.json", "Fail on a drift from what `bless` stored",

@@ -2,11 +2,13 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "spherebench/metrics/flow.hpp"
 #include "spherebench/metrics/history.hpp"
+#include "spherebench/protocol/request.hpp"
 
 namespace spherebench::harness {
 
@@ -36,6 +38,10 @@ struct Evidence {
     std::vector<std::string> left_out;
     /// The sphere is fixed, and the histories hold its force.
     bool is_fixed = false;
+    /// Until this time the solver took short cuts, so no value is taken.
+    double transient = 0;
+    /// Known only where a request says it.
+    std::optional<protocol::Domain> domain;
 };
 
 }  // namespace spherebench::harness

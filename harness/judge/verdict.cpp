@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "spherebench/harness/judge/checks.hpp"
+#include "spherebench/harness/judge/domain.hpp"
 #include "spherebench/harness/judge/explain.hpp"
 #include "spherebench/harness/judge/inspect.hpp"
 #include "spherebench/harness/judge/kinds.hpp"
@@ -21,6 +22,11 @@ using reports::Verdict;
 /// The evidence's histories must be usable, and thinned.
 Measurement measure(const Evidence& evidence, const Kind& kind, double galileo) {
     Measurement result{.assessments = kind.assess(evidence.histories, metrics::threshold::settled)};
+    for (metrics::Assessment& one : result.assessments) {
+        // The first half of what follows a short cut recovers from it.
+        if (evidence.transient > 0 && one.window.end > evidence.transient)
+            one.window.start = std::max(one.window.start, (evidence.transient + one.window.end) / 2);
+    }
     result.regime = result.assessments.front().regime;
     for (const metrics::Assessment& one : result.assessments) {
         const bool both_settled = one.regime != Regime::transient && result.regime != Regime::transient;
@@ -140,6 +146,12 @@ void judge(Evidence evidence, const Criteria& criteria, RunResult& run) {
     if (kind.judges_start && !std::exchange(evidence.fields, {}).empty())
         evidence.notes.push_back(fmt::format("Case {} judges no field, so none was read.", run.case_name));
     run.messages.insert(run.messages.end(), evidence.notes.begin(), evidence.notes.end());
+    if (evidence.transient > 0) {
+        run.messages.push_back(
+            fmt::format("Until t = {:g} the solver took short cuts to the steady state. For the true path, "
+                        "give --duration.",
+                        evidence.transient));
+    }
     const auto& expected = criteria.reference;
     if (expected) {
         run.reference = expected->name;
@@ -182,8 +194,12 @@ void judge(Evidence evidence, const Criteria& criteria, RunResult& run) {
             run.checks.begin(), run.checks.end(),
             [](const reports::Check& check) { return check.group != metrics::Group::integrity; });
         run.checks.insert(physics, check_regime(run.regime, expected->regime));
+        const std::string onset =
+            run.regime != name_of(expected->regime) ? explain_onset(evidence, criteria, run) : "";
+        if (!onset.empty()) run.messages.push_back(onset);
     }
     if (expected && settled) compare_curves(*expected, run);
+    find_own_domain(evidence, criteria, run);
     remark(measurement, criteria, run);
     cover(measurement, criteria, run);
     run.missing.insert(run.missing.end(), evidence.left_out.begin(), evidence.left_out.end());

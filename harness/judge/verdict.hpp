@@ -17,6 +17,8 @@ struct Criteria {
     reference::Tolerance tolerance;
     /// Without these a run is inconclusive.
     std::set<metrics::Data> required;
+    /// The right values in the run's own domain, if the user named it.
+    std::optional<reference::Reference> own_domain;
 };
 
 /// Measures the evidence and completes `run`, which already says what was run. A pass needs positive

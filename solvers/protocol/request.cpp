@@ -44,6 +44,7 @@ Request read_request(const Path& file) {
     };
     if (const Json* reynolds = json.find("reynolds")) request.reynolds = reynolds->number(1e-3, 1e6);
     if (const Json* symmetry = json.find("symmetry")) request.symmetry = read_symmetry(*symmetry);
+    if (const Json* transient = json.find("transient")) request.transient = transient->number(0, 1e9);
     if (request.density_ratio == 1) {
         json.at("density_ratio").refuse("is 1, at which the sphere does not move. Give any other ratio");
     }
@@ -78,6 +79,7 @@ Json to_json(const Request& request) {
     if (request.is_fixed()) json.set("reynolds", request.reynolds);
     if (request.symmetry != Symmetry::none)
         json.set("symmetry", symmetry_names.at(static_cast<std::size_t>(request.symmetry)));
+    if (request.transient > 0) json.set("transient", request.transient);
     return json;
 }
 

@@ -45,6 +45,9 @@ struct Request {
     /// so that the viscosity is always its inverse, and the density ratio means nothing.
     double reynolds = 0;
     Symmetry symmetry = Symmetry::none;
+    /// Until this time the flow only has to find its steady state, and no value is taken. A solver may get
+    /// there by a coarser method.
+    double transient = 0;
 
     bool is_fixed() const { return reynolds > 0; }
 };

@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
+#include <numbers>
 
 #include "spherebench/protocol/history_writer.hpp"
 #include "spherebench/support/error.hpp"
@@ -105,9 +106,11 @@ private:
                 file.number("run_seconds"), file.number("run_processor_seconds")};
     }
 
-    static void require_bounded(double time, const SphereState& sphere) {
-        constexpr double bound = 100;  // No sphere is faster than about 4 in these units.
-        for (const Vector& vector : {sphere.velocity, sphere.spin, sphere.force.value_or(Vector{})}) {
+    void require_bounded(double time, const SphereState& sphere) const {
+        constexpr double speed = 100;  // No sphere is faster than about 4 in these units.
+        const double force = speed * (1 + 3 * std::numbers::pi / request_.galileo);  // With Stokes' drag.
+        for (const auto& [vector, bound] : {std::pair(sphere.velocity, speed), std::pair(sphere.spin, speed),
+                                            std::pair(sphere.force.value_or(Vector{}), force)}) {
             if (!(std::hypot(vector[0], vector[1], vector[2]) < bound) || !std::isfinite(time)) {
                 throw std::runtime_error(fmt::format(
                     "the solution diverged at t = {:.6g}. Lower cfl, or raise the resolution", time));

@@ -35,6 +35,8 @@ struct Basis {
 /// Calls work(points), with the usual numbers of points as constants, so that loops over them unroll.
 template <class Work>
 void with_points(int points, Work work) {
+    if (points == 4) return work(std::integral_constant<int, 4>());
+    if (points == 5) return work(std::integral_constant<int, 5>());
     if (points == 6) return work(std::integral_constant<int, 6>());
     if (points == 7) return work(std::integral_constant<int, 7>());
     work(points);

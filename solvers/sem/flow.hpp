@@ -5,6 +5,7 @@
 
 #include "spherebench/protocol/stage_clock.hpp"
 #include "spherebench/sem/coupling.hpp"
+#include "spherebench/sem/state.hpp"
 
 namespace spherebench::sem {
 
@@ -18,18 +19,6 @@ struct FlowParameters {
     bool mirrored = false;
 };
 
-/// All that the next step depends on. `momentum_next` and `momentum_after` hold what past steps have already
-/// contributed to the next step and to the one after it.
-struct FlowState {
-    /// Relative to the ambient fluid.
-    VectorField velocity;
-    VectorField momentum_next;
-    VectorField momentum_after;
-    ScalarField pressure;
-    /// The sphere's motion, the newest first.
-    std::array<Freedoms, 3> motion{};
-};
-
 /// The Navier-Stokes equations around a free sphere, in a frame that moves with its centre (Uhlmann & Dusek
 /// 2014, section 2). Both start from rest. The velocity is zero at the inflow; on the open boundaries its
 /// normal derivative and the pressure are.
@@ -37,21 +26,26 @@ class Flow {
 public:
     Flow(const Discretization& grid, const FlowParameters& parameters);
 
-    /// Advances by one step, under a force and torque on the sphere and, optionally, a force on the fluid.
+    /// Advances by one step, under a force and torque on the sphere. A force on the fluid is given by its
+    /// change since the last step.
     void advance(const Freedoms& applied, protocol::StageClock& clock,
-                 const VectorField* body_force = nullptr);
+                 const VectorField* body_force_change = nullptr);
 
     /// Advances by one step in which the sphere's motion becomes `motion`. Returns the fluid's load on it.
     Freedoms drive(const Freedoms& motion, protocol::StageClock& clock);
+
+    /// Goes on from the velocity, the pressure and the newest motion of `now`, as if they had been steady.
+    void start_from(LinearState now);
 
     FlowState state;
 
 private:
     Freedoms step_at_rest(protocol::StageClock& clock, const VectorField* body_force);
+    void find_advection(const VectorField& velocity, const Freedoms& motion);
     void keep_mirror_plane();
     void combine_past(const VectorField* body_force);
     void remove_flux_through_side();
-    void correct(const Freedoms& motion);
+    void correct(const Freedoms& motion_change);
 
     const Discretization& grid_;
     FlowParameters parameters_;

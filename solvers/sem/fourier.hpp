@@ -47,6 +47,9 @@ inline Wave& operator+=(Wave& a, const Wave& b) {
 inline VectorWave operator+(const VectorWave& a, const VectorWave& b) {
     return {a.x + b.x, a.y + b.y, a.z + b.z};
 }
+inline VectorWave operator-(const VectorWave& a, const VectorWave& b) {
+    return {a.x - b.x, a.y - b.y, a.z - b.z};
+}
 inline VectorWave operator*(Real a, const VectorWave& b) {
     return {a * b.x, a * b.y, a * b.z};
 }

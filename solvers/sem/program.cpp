@@ -4,6 +4,8 @@
 
 #include "spherebench/protocol/kick.hpp"
 #include "spherebench/protocol/snapshot.hpp"
+#include "spherebench/sem/damper.hpp"
+#include "spherebench/sem/refine.hpp"
 #include "spherebench/sem/scheme.hpp"
 #include "spherebench/sem/settings.hpp"
 #include "spherebench/sem/storage.hpp"
@@ -12,43 +14,49 @@
 namespace spherebench::sem {
 namespace {
 
+/// The flow in one phase of a run.
+struct Level {
+    Level(const Settings& settings, const Phase& phase, int threads)
+        : grid(settings.domain, phase.points, settings.modes, threads), flow(grid, phase.flow) {}
+
+    Discretization grid;
+    Flow flow;
+};
+
 /// A sphere released from rest, or driven as a fixed one is. It always falls here: a rising one is reported
 /// as the mirror image.
 class Settling : public protocol::Solver {
 public:
-    Settling(const protocol::Request& request, const Settings& settings)
-        : grid_(settings.domain, settings.points, settings.modes, request.threads),
-          flow_(grid_, settings.flow),
+    explicit Settling(const protocol::Request& request)
+        : settings_(request),
+          threads_(request.threads),
           kick_(request),
-          time_step_(settings.flow.time_step),
           up_(request.is_fixed() || request.density_ratio > 1 ? 1 : -1) {
         if (request.is_fixed()) force_.emplace();
-        fmt::print(
-            "sem: {} elements of {} x {} points, modes 0 to {}, time step {:.6g}, {} thread{}, {}-bit "
-            "vectors\n",
-            grid_.mesh.elements.size(), settings.points, settings.points, settings.modes - 1, time_step_,
-            grid_.parts(), grid_.parts() > 1 ? "s" : "", 8 * simd::pack_bytes);
+        enter(0);
     }
 
     void step() override {
+        if (time() > settings_.phases[phase_].end - time_step() / 2) take_next_phase();
         constexpr double volume = std::numbers::pi / 6;
         const double weight = scheme::onset(steps_++);
         if (force_) {
             const auto [u, v, w] = kick_.held_velocity(time());
-            const Freedoms load = flow_.drive({u, v, w}, stages_);
+            const Freedoms load = level_->flow.drive({u, v, w}, stages_);
             force_ = {load[0], load[1], load[2]};
         } else {
-            const protocol::Vector push = kick_.force(time());
-            flow_.advance({volume * push[0], volume * push[1], -volume * weight}, stages_);
+            const protocol::Vector push = sideways_force();
+            level_->flow.advance({volume * push[0], volume * push[1], -volume * weight}, stages_);
         }
-        const auto& motion = flow_.state.motion;
-        for (int i = 0; i < 3; ++i) position_[i] += time_step_ * (motion[0][i] + motion[1][i]) / 2;
+        const FlowState& state = level_->flow.state;
+        for (int i = 0; i < 3; ++i)
+            position_[i] += time_step() * (state.motion[i] - state.change.motion[0][i] / 2);
     }
 
-    double time() const override { return static_cast<double>(steps_) * time_step_; }
+    double time() const override { return static_cast<double>(steps_) * time_step(); }
 
     protocol::SphereState sphere() const override {
-        const Freedoms& motion = flow_.state.motion[0];
+        const Freedoms& motion = level_->flow.state.motion;
         return {{position_[0], position_[1], up_ * position_[2]},
                 {motion[0], motion[1], up_ * motion[2]},
                 {up_ * motion[3], up_ * motion[4], motion[5]},
@@ -56,7 +64,7 @@ public:
     }
 
     std::size_t cells() const override {
-        return grid_.velocity.points.size() * (2 * grid_.velocity.modes - 1);
+        return level_->grid.velocity.points.size() * (2 * level_->grid.velocity.modes - 1);
     }
 
     void write_snapshot(Hdf5Writer& file) const override {
@@ -64,32 +72,75 @@ public:
                                       .time = time(),
                                       .particle_velocity = sphere().velocity,
                                       .sharp_interface = true});
-        write_fields(file, grid_, flow_.state, up_);
+        write_fields(file, level_->grid, level_->flow.state, up_);
     }
 
     void save(Hdf5Writer& checkpoint) const override {
         checkpoint.attribute("steps", static_cast<double>(steps_));
-        checkpoint.attribute("time_step", time_step_);
+        checkpoint.attribute("phase", static_cast<double>(phase_));
+        checkpoint.attribute("time_step", time_step());
+        checkpoint.attribute("damper", damper_.mean);
         checkpoint.attribute("position", position_);
-        save_state(checkpoint, grid_, flow_.state);
+        save_state(checkpoint, level_->grid, level_->flow.state);
     }
 
     void load(const Hdf5Reader& checkpoint) override {
-        if (checkpoint.number("time_step") != time_step_) {
+        const double phase = checkpoint.has_attribute("phase") ? checkpoint.number("phase") : 0;
+        if (phase > 0 && phase < static_cast<double>(settings_.phases.size()))
+            enter(static_cast<std::size_t>(phase));
+        if (checkpoint.number("time_step") != time_step()) {
             throw InputError("{}: was written with another time step. Run afresh",
                              checkpoint.path().string());
         }
         steps_ = static_cast<long>(checkpoint.number("steps"));
         position_ = protocol::read_vector(checkpoint, "position");
-        load_state(checkpoint, grid_, flow_.state);
+        if (checkpoint.has_attribute("damper")) damper_.mean = protocol::read_vector(checkpoint, "damper");
+        load_state(checkpoint, level_->grid, level_->flow.state);
     }
 
 private:
-    Discretization grid_;
-    Flow flow_;
+    double time_step() const { return settings_.phases[phase_].flow.time_step; }
+
+    protocol::Vector sideways_force() {
+        protocol::Vector force = kick_.force(time());
+        const Freedoms& motion = level_->flow.state.motion;
+        const protocol::Vector damping = damper_.resist({motion[0], motion[1]}, time_step());
+        if (time() > settings_.damped_from && time() < settings_.damped_until) {
+            for (const int c : {0, 1}) force[c] += damping[c];
+        }
+        return force;
+    }
+
+    /// Sets a phase up, at rest.
+    void enter(std::size_t phase) {
+        phase_ = phase;
+        level_ = std::make_unique<Level>(settings_, settings_.phases[phase], threads_);
+        const Discretization& grid = level_->grid;
+        fmt::print(
+            "sem: {0} elements of {1} x {1} points, modes 0 to {2}, time step {3:.6g}, {4} thread{5}, "
+            "{6}-bit "
+            "vectors\n",
+            grid.mesh.elements.size(), grid.velocity.basis.size, settings_.modes - 1, time_step(),
+            grid.parts(), grid.parts() > 1 ? "s" : "", 8 * simd::pack_bytes);
+    }
+
+    void take_next_phase() {
+        const double now = time();
+        const std::unique_ptr<Level> last = std::move(level_);
+        fmt::print("from t = {:g} on, ", now);
+        enter(phase_ + 1);
+        level_->flow.start_from(refine(last->grid, last->flow.state, level_->grid));
+        steps_ = std::lround(now / time_step());
+    }
+
+    Settings settings_;
+    int threads_;
+    std::size_t phase_ = 0;
+    std::unique_ptr<Level> level_;
     protocol::Kick kick_;
-    double time_step_;
+    Damper damper_;
     double up_;
+    /// Since t = 0, as if all had been of this phase's length.
     long steps_ = 0;
     protocol::Vector position_{};
     /// Of the last step, if the sphere is fixed.
@@ -101,7 +152,7 @@ private:
 protocol::Program program() {
     return {.validate = [](const protocol::Request& request) { static_cast<void>(Settings(request)); },
             .create = [](const protocol::Request& request,
-                         const Path&) { return std::make_unique<Settling>(request, Settings(request)); }};
+                         const Path&) { return std::make_unique<Settling>(request); }};
 }
 
 }  // namespace spherebench::sem

@@ -59,14 +59,26 @@ Settings::Settings(const protocol::Request& request) : domain(cylinder_for(reque
     options.allow_only({"modes", "cfl", "domain", "kick", "width", "upstream", "downstream"});
     const Json* const given_modes = options.find("modes");
     const Json* const given_cfl = options.find("cfl");
-    points = static_cast<int>(request.resolution);
     modes = given_modes != nullptr ? static_cast<int>(given_modes->integer(3, most_blocks * Lanes::size)) : 8;
-    flow = {.viscosity = 1 / request.galileo,
-            .density_ratio = request.density_ratio,
-            .time_step = time_step(request, domain.sectors, points,
-                                   given_cfl != nullptr ? given_cfl->number(0.01, 2) : 0.5),
-            .slip_side = request.domain.width > 0,
-            .mirrored = request.symmetry == protocol::Symmetry::plane};
+    const double cfl = given_cfl != nullptr ? given_cfl->number(0.01, 2) : 0.5;
+    const auto add_phase = [&](int points, double end) {
+        phases.push_back({points,
+                          {.viscosity = 1 / request.galileo,
+                           .density_ratio = request.density_ratio,
+                           .time_step = time_step(request, domain.sectors, points, cfl),
+                           .slip_side = request.domain.width > 0,
+                           .mirrored = request.symmetry == protocol::Symmetry::plane},
+                          std::round(10 * end) / 10});
+    };
+    const auto points = static_cast<int>(request.resolution);
+    if (request.transient > 0) {
+        // A time unit costs 1/7 of the usual one with 4 points, and under half with 5.
+        add_phase(4, 0.7 * request.transient);
+        add_phase(std::min(points, 5), 0.9 * request.transient);
+        damped_from = request.transient / 3;
+        damped_until = request.transient;
+    }
+    add_phase(points, HUGE_VAL);
 }
 
 }  // namespace spherebench::sem

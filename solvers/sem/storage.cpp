@@ -5,13 +5,27 @@
 namespace spherebench::sem {
 namespace {
 
-/// Calls visit(name, space, field) for each field of the state.
+/// Calls visit(name, space, field) for each field of a LinearState, and visit(name, values) for each motion.
 template <class State, class Visit>
-void for_each_field(const Discretization& grid, State& state, Visit visit) {
+void for_each_linear(const Discretization& grid, const std::string& prefix, State& state, Visit visit) {
+    visit(prefix + "velocity", grid.velocity, state.velocity);
+    visit(prefix + "momentum_next", grid.velocity, state.momentum_next);
+    visit(prefix + "momentum_after", grid.velocity, state.momentum_after);
+    visit(prefix + "pressure", grid.pressure, state.pressure);
+    for (int j = 0; j < 3; ++j) visit(fmt::format("{}motion_{}", prefix, j), state.motion[j]);
+}
+
+/// The same for a FlowState.
+template <class State, class Visit>
+void for_each_member(const Discretization& grid, State& state, Visit visit) {
     visit("velocity", grid.velocity, state.velocity);
-    visit("momentum_next", grid.velocity, state.momentum_next);
-    visit("momentum_after", grid.velocity, state.momentum_after);
     visit("pressure", grid.pressure, state.pressure);
+    visit("velocity_remainder", grid.velocity, state.velocity_remainder);
+    visit("pressure_remainder", grid.pressure, state.pressure_remainder);
+    visit("advection", grid.velocity, state.advection);
+    visit("motion", state.motion);
+    visit("load", state.load);
+    for_each_linear(grid, "change_", state.change, visit);
 }
 
 /// The places in Field::coefficients() of a checkpoint's values.
@@ -27,6 +41,40 @@ std::vector<std::size_t> stored_order(const Discretization& grid, const Space& s
     }
     return order;
 }
+
+struct Saver {
+    template <class Value>
+    void operator()(const std::string& name, const Space& space, const Field<Value>& field) const {
+        std::vector<Real> values;
+        for (const std::size_t place : stored_order(grid, space, field.coefficients_per_node))
+            values.push_back(field.coefficients()[place]);
+        file.write(name, {values.size()}, values.data());
+    }
+    void operator()(const std::string& name, const Freedoms& values) const { file.attribute(name, values); }
+
+    Hdf5Writer& file;
+    const Discretization& grid;
+};
+
+struct Loader {
+    template <class Value>
+    void operator()(const std::string& name, const Space& space, Field<Value>& field) const {
+        const std::vector<double> values = file.read(name);
+        const std::vector<std::size_t> order = stored_order(grid, space, field.coefficients_per_node);
+        if (values.size() != order.size()) {
+            throw InputError("{}: was written for another mesh, order or number of modes. Run afresh",
+                             file.path().string());
+        }
+        for (std::size_t i = 0; i < order.size(); ++i)
+            field.coefficients()[order[i]] = static_cast<Real>(values[i]);
+    }
+    void operator()(const std::string& name, Freedoms& values) const {
+        std::copy_n(file.numbers(name, 6).begin(), 6, values.begin());
+    }
+
+    const Hdf5Reader& file;
+    const Discretization& grid;
+};
 
 Wave pressure_at(const Discretization& grid, const ScalarField& pressure, int element, int q, int block) {
     Wave sum{};
@@ -69,30 +117,16 @@ void write_fields(Hdf5Writer& file, const Discretization& grid, const FlowState&
 }
 
 void save_state(Hdf5Writer& file, const Discretization& grid, const FlowState& state) {
-    for_each_field(grid, state, [&](const char* name, const Space& space, const auto& field) {
-        std::vector<double> values;
-        for (const std::size_t place : stored_order(grid, space, field.coefficients_per_node)) {
-            values.push_back(field.coefficients()[place]);
-        }
-        file.write(name, values);
-    });
-    for (int j = 0; j < 3; ++j) file.attribute(fmt::format("motion_{}", j), state.motion[j]);
+    if (state.start) return for_each_linear(grid, "", *state.start, Saver{file, grid});
+    for_each_member(grid, state, Saver{file, grid});
 }
 
 void load_state(const Hdf5Reader& file, const Discretization& grid, FlowState& state) {
-    for_each_field(grid, state, [&](const char* name, const Space& space, auto& field) {
-        const std::vector<double> values = file.read(name);
-        const std::vector<std::size_t> order = stored_order(grid, space, field.coefficients_per_node);
-        if (values.size() != order.size()) {
-            throw InputError("{}: was written for another mesh, order or number of modes. Run afresh",
-                             file.path().string());
-        }
-        for (std::size_t i = 0; i < order.size(); ++i) field.coefficients()[order[i]] = values[i];
-    });
-    for (int j = 0; j < 3; ++j) {
-        const std::vector<double> motion = file.numbers(fmt::format("motion_{}", j), 6);
-        std::copy(motion.begin(), motion.end(), state.motion[j].begin());
-    }
+    if (file.has_attribute("load")) return for_each_member(grid, state, Loader{file, grid});
+    // The first release stored the whole state, and no change.
+    LinearState whole(grid);
+    for_each_linear(grid, "", whole, Loader{file, grid});
+    state.restart(std::move(whole));
 }
 
 }  // namespace spherebench::sem

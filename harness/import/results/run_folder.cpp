@@ -126,6 +126,11 @@ void require_finished(const Path& folder) {
                     (folder / "status.json").string(), state));
 }
 
+void note_request(const protocol::Request& request, Evidence& evidence) {
+    evidence.domain = request.domain;
+    evidence.transient = std::max(evidence.transient, request.transient);
+}
+
 }  // namespace
 
 std::vector<Path> find_snapshots(const Path& folder) {
@@ -154,6 +159,7 @@ void add_solver_results(const Path& folder, const ImportOptions& options, bool f
     const Path history = folder / options.history;
     if (!options.join && !exists(history)) throw InputError("{} is missing", history.string());
     const protocol::Request request = protocol::read_request(folder / protocol::request_name);
+    note_request(request, evidence);
     ImportOptions filled = options;
     if (options.diameter_is_resolution) filled.diameter = request.resolution;
     const Known known{expected, request.galileo, request.density_ratio, true};
@@ -180,6 +186,7 @@ double add_existing_results(const Results& results, const Expectation& expected,
             const protocol::Request request = protocol::read_request(results.path / protocol::request_name);
             known = {expected, request.galileo, request.density_ratio, true};
             asked = request;
+            note_request(request, evidence);
             if (request.is_fixed() != expected.is_fixed)
                 throw InputError("{}: is a run of the case {}, which is of another kind. Give that to --case",
                                  results.path.string(), request.case_name);

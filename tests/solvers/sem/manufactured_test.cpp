@@ -103,11 +103,14 @@ public:
         protocol::StageClock clock;
         VectorField force = exact_;
         for (int step = 1; step <= steps; ++step) {
-            const double phase = static_cast<double>(step) / steps;
-            const double s = std::pow(phase, 5);
+            const auto change = [&](int power) {
+                return std::pow(static_cast<double>(step) / steps, power) -
+                       std::pow((step - 1.0) / steps, power);
+            };
             for (int node = 0; node < grid_.velocity.size(); ++node) {
-                force.block(0)[node] = 5 * s / phase / duration * exact_.block(0)[node] +
-                                       s * s * quadratic_.block(0)[node] + s * linear_.block(0)[node];
+                force.block(0)[node] = 5 * change(4) / duration * exact_.block(0)[node] +
+                                       change(10) * quadratic_.block(0)[node] +
+                                       change(5) * linear_.block(0)[node];
             }
             flow.advance({}, clock, &force);
         }

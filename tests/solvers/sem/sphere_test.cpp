@@ -23,7 +23,7 @@ Freedoms motion_under(const Discretization& grid, const FlowParameters& paramete
         for (double& value : applied) value *= scheme::onset(step);
         flow.advance(applied, clock);
     }
-    return flow.state.motion[0];
+    return flow.state.motion;
 }
 
 protocol::Request small_request(double galileo, double density_ratio) {
@@ -162,4 +162,42 @@ TEST_CASE("a checkpoint continues a run exactly, and on another number of thread
     const double margin = request.threads == 1 ? 0 : 1e-7;
     for (int i = 0; i < 3; ++i)
         CHECK_THAT(second->sphere().velocity[i], WithinAbs(first->sphere().velocity[i], margin));
+}
+
+TEST_CASE("rounding does not hold a flow short of its steady state, however short the step") {
+    // The last approach is exponential, so equal intervals shrink the change by equal factors.
+    protocol::Request request = small_request(15, 0.5);
+    request.options = Json::object({{"kick", 0}, {"cfl", 0.1}});
+    const auto solver = program().create(request, ".");
+    std::vector<double> speeds;
+    for (const double time : {12, 14, 16, 18}) {
+        while (solver->time() < time - 1e-9) solver->step();
+        speeds.push_back(solver->sphere().velocity[2]);
+    }
+    CAPTURE(speeds[1] - speeds[0], speeds[2] - speeds[1], speeds[3] - speeds[2]);
+    REQUIRE(std::abs(speeds[3] - speeds[2]) < 1e-5);
+    CHECK_THAT((speeds[3] - speeds[2]) / (speeds[2] - speeds[1]),
+               WithinRel((speeds[2] - speeds[1]) / (speeds[1] - speeds[0]), 0.1));
+}
+
+TEST_CASE("short cuts end in the same steady state, and resume exactly from any phase") {
+    const testing::Scratch scratch;
+    protocol::Request request = small_request(15, 0.5);
+    request.resolution = 6;
+    request.options.set("cfl", 0.8);
+    const protocol::SphereState plain = state_at(request, 22);
+    request.transient = 12;
+    const protocol::SphereState unbroken = state_at(request, 22);
+    CHECK_THAT(unbroken.velocity[2], WithinRel(plain.velocity[2], 1e-5));
+
+    auto solver = program().create(request, ".");
+    for (const double time : {5, 9, 10, 12, 13, 22}) {
+        while (solver->time() < time - 1e-9) solver->step();
+        Hdf5Writer checkpoint(scratch / "checkpoint.h5");
+        solver->save(checkpoint);
+        checkpoint.commit();
+        solver = program().create(request, ".");
+        solver->load(Hdf5Reader(scratch / "checkpoint.h5"));
+    }
+    CHECK(solver->sphere().velocity == unbroken.velocity);
 }

@@ -1,33 +1,49 @@
 #!/usr/bin/env python3
-"""Computes the short cases' references in reference/unbounded again, each with its uncertainty.
+"""Computes the references in reference/unbounded again, each with its uncertainty.
 
-Usage: scripts/short_references.py PROGRAM WORK_DIR [CASE]...
+Usage: scripts/unbounded_references.py PROGRAM WORK_DIR [CASE]...
 
 A reference is the run of the highest order. Its uncertainty is the sum of three changes: to the order below,
-to a domain of half the size, and to 12 modes. Runs that WORK_DIR holds already are not computed again.
+to a domain of half the size, and to 12 modes. That of a statistic of chaos has its sampling
+interval too. Runs that WORK_DIR holds already are not computed again.
 """
 
 import json
 import subprocess
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from regenerate_reference import ROOT, store_curves
 
-USUAL = ["--resolution", "6"]
-COARSE = ["--resolution", "5"]
 HALF_DOMAIN = ["--set", "width=30", "--set", "upstream=15", "--set", "downstream=15"]
 MORE_MODES = ["--set", "modes=12"]
-# The finest run's flags, and whether the flow depends on the angle.
+UNBOUNDED = ["--set", "domain=unbounded"]
+
+
+class Study(NamedTuple):
+    """The runs of one case. The domain and the modes are varied at 5 points."""
+
+    points: int
+    points_below: int
+    varies_modes: bool
+    flags: list[str] = []
+    finest_flags: list[str] = []
+    other_flags: list[str] = []
+
+
 CASES = {
-    "release": (["--resolution", "8"], False),
-    "fixed-100": (["--resolution", "8", "--duration", "50"], False),
-    "fixed-250": (["--resolution", "7"], True),
-    "fixed-300": (["--resolution", "7"], True),
+    "release": Study(8, 6, False),
+    "fixed-100": Study(8, 6, False, finest_flags=["--duration", "50"]),
+    "fixed-250": Study(7, 6, True),
+    "fixed-300": Study(7, 6, True),
+    "A": Study(7, 6, False, UNBOUNDED),
+    "B": Study(7, 6, True, UNBOUNDED),
+    "C": Study(6, 5, True, UNBOUNDED),
+    "D": Study(6, 5, False, UNBOUNDED, ["--duration", "1600"], ["--duration", "800"]),
 }
-STORED = ("u_pV_early", "u_pV", "C_D", "C_L", "St", "C_D_amplitude", "C_L_amplitude", "L_r", "L_r_mean",
-          "L_r_amplitude")
+STORED = ("u_pV_early", "u_pV", "u_pH", "omega_pH", "C_D", "C_L", "St", "f", "L_r")
+STORED_ENDINGS = ("_mean", "_amplitude", "_rms")
 
 
 def finished(program: str, out: Path, case: str, flags: list[str]) -> dict[str, Any]:
@@ -41,21 +57,29 @@ def finished(program: str, out: Path, case: str, flags: list[str]) -> dict[str, 
 
 
 def regenerate(program: str, work: Path, case: str) -> None:
-    finest_flags, has_angle = CASES[case]
+    study = CASES[case]
+
+    def flags_at(points: int) -> list[str]:
+        return [*study.flags, "--resolution", str(points)]
 
     def measured(name: str, flags: list[str]) -> dict[str, float]:
-        values: dict[str, float] = finished(program, work / name, case, flags)["measured"]
+        values: dict[str, float] = finished(program, work / name, case,
+                                            flags + study.other_flags)["measured"]
         return values
 
+    finest_flags = flags_at(study.points) + study.finest_flags
     finest = finished(program, work / "finest", case, finest_flags)
-    values = {name: finest["measured"][name] for name in STORED if name in finest["measured"]}
-    coarse = measured("coarse", COARSE)
-    pairs = {"order": (values, measured("usual", USUAL)),
-             "domain": (coarse, measured("half", COARSE + HALF_DOMAIN))}
-    if has_angle:
-        pairs["modes"] = (coarse, measured("modes", COARSE + MORE_MODES))
+    values = {name: value for name, value in finest["measured"].items()
+              if name in STORED or name.endswith(STORED_ENDINGS)}
+    coarse = measured("coarse", flags_at(5))
+    below = coarse if study.points_below == 5 else measured("usual", flags_at(study.points_below))
+    pairs = {"order": (values, below), "domain": (coarse, measured("half", flags_at(5) + HALF_DOMAIN))}
+    if study.varies_modes:
+        pairs["modes"] = (coarse, measured("modes", flags_at(5) + MORE_MODES))
     changes = {kind: {name: round(abs(one[name] - other[name]), 6) for name in values}
                for kind, (one, other) in pairs.items()}
+    if finest["uncertainty"]:
+        changes["sampling"] = {name: round(finest["uncertainty"][name], 6) for name in values}
     source = (f"Computed by spherebench's spectral-element solver, with `spherebench run {case} "
               f"{' '.join(finest_flags)}`.")
     target = ROOT / "reference/unbounded" / case
