@@ -1,6 +1,7 @@
 #include "spherebench/support/pages.hpp"
 
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cstdint>
@@ -11,10 +12,10 @@ namespace {
 
 constexpr std::size_t huge_page = std::size_t{2} << 20;
 
-/// An array that fills over half a huge page gets whole ones.
+/// The end of a large array stays on small pages, so that it wastes no memory.
 std::size_t mapped_size(std::size_t bytes) {
-    return bytes > huge_page / 2 ? (bytes + huge_page - 1) / huge_page * huge_page
-                                 : std::max<std::size_t>(bytes, 1);
+    const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
+    return (std::max<std::size_t>(bytes, 1) + page - 1) / page * page;
 }
 
 std::size_t to_next_huge_page(const void* address) {

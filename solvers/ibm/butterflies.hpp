@@ -44,6 +44,16 @@ inline constexpr auto unit_roots = [] {
     return roots;
 }();
 
+/// x exp(-2 pi i k / size), for a k below `size` that the compiler knows.
+template <std::size_t size, class Real>
+[[gnu::always_inline]] inline Complex<Real> turned(const Complex<Real>& x, std::size_t k) {
+    const auto& root = unit_roots<Real, size>[k];
+    return k == 0          ? x
+           : 4 * k == size ? x.times_minus_i()
+           : 2 * k == size ? Complex<Real>{-x.re, -x.im}
+                           : x.times(root[0], -root[1]);
+}
+
 /// An odd size, from the sums and differences of opposite elements.
 template <class Real, std::size_t size>
 [[gnu::always_inline]] inline void odd_butterfly(std::array<Complex<Real>, size>& x) {
@@ -91,12 +101,9 @@ template <class Real, std::size_t size>
         }
 #pragma GCC unroll 8
         for (std::size_t k = 0; k < half; ++k) {
-            const auto& root = unit_roots<Real, size>[k];
-            const Complex<Real> turned = k == 0          ? odd[k]
-                                         : 4 * k == size ? odd[k].times_minus_i()
-                                                         : odd[k].times(root[0], -root[1]);
-            x[k] = even[k] + turned;
-            x[k + half] = even[k] - turned;
+            const Complex<Real> term = turned<size>(odd[k], k);
+            x[k] = even[k] + term;
+            x[k + half] = even[k] - term;
         }
     }
 }

@@ -73,12 +73,69 @@ template <class Real, Index radix, bool forward>
     }
 }
 
+/// The last two passes, of radices `first` and `second`, in one. Their twiddle factors are constants.
+template <class Real, Index first, Index second, bool forward>
+[[gnu::flatten]] void run_double_butterflies(Index groups, const Streams<Real> streams) {
+    constexpr Index size = first * second;
+    constexpr Index element = Fft<Real>::element;
+    constexpr Index re = forward ? 0 : lanes<Real>;
+    constexpr Index im = lanes<Real> - re;
+    for (Index group = 0; group < groups; ++group) {
+        const Real* const from = streams.from + group * size * element;
+        Real* const to = streams.to + group * size * element;
+        std::array<Complex<Real>, size> between;
+        const auto stage = [&]<Index radix, bool spread>() {
+            constexpr bool begins = spread == forward;
+#pragma GCC unroll 8
+            for (Index j = 0; j < size / radix; ++j) {
+                const auto place = [&](Index r) { return spread ? j + r * second : j * second + r; };
+                std::array<Complex<Real>, radix> x;
+#pragma GCC unroll 8
+                for (Index r = 0; r < radix; ++r) {
+                    const Real* const at = from + place(r) * element;
+                    x[r] = begins ? Complex<Real>{load(at + re), load(at + im)} : between[place(r)];
+                }
+                butterfly(x);
+#pragma GCC unroll 8
+                for (Index r = 0; r < radix; ++r) {
+                    if constexpr (begins) {
+                        between[place(r)] = turned<size>(x[r], j * r);
+                    } else {
+                        store(to + place(r) * element + re, x[r].re);
+                        store(to + place(r) * element + im, x[r].im);
+                    }
+                }
+            }
+        };
+        stage.template operator()<forward ? first : second, forward>();
+        stage.template operator()<forward ? second : first, !forward>();
+    }
+}
+
+/// The pairs of radices that end the transforms of the usual grids, as first times 10 plus second.
+using DoubleRadices = std::integer_sequence<Index, 43, 44, 45, 83, 84>;
+
+template <Index... values>
+bool is_among(Index value, std::integer_sequence<Index, values...>) {
+    return ((value == values) || ...);
+}
+
 template <class Real, bool forward>
 void run_pass(const typename Fft<Real>::Pass& pass, const Streams<Real>& streams) {
     const auto run_one_of = [&]<Index... radix>(std::integer_sequence<Index, radix...>) {
         ((pass.radix == radix ? run_butterflies<Real, radix, forward>(pass, streams) : void()), ...);
     };
-    run_one_of(std::integer_sequence<Index, 2, 3, 4, 5, 7, 8>());
+    const auto run_two_of = [&]<Index... pair>(std::integer_sequence<Index, pair...>) {
+        ((10 * pass.radix + pass.span == pair
+              ? run_double_butterflies<Real, pair / 10, pair % 10, forward>(pass.groups, streams)
+              : void()),
+         ...);
+    };
+    if (pass.includes_next) {
+        run_two_of(DoubleRadices());
+    } else {
+        run_one_of(std::integer_sequence<Index, 2, 3, 4, 5, 7, 8>());
+    }
 }
 
 }  // namespace
@@ -103,7 +160,11 @@ Fft<Real>::Fft(Index length) {
                 pass.twiddles.push_back(static_cast<Real>(-sine));
             }
         }
+        // The first pass stays single, since it alone has other strides.
+        pass.includes_next =
+            !passes_.empty() && pass.span < 10 && is_among(10 * radix + pass.span, DoubleRadices());
         passes_.push_back(std::move(pass));
+        if (passes_.back().includes_next) break;
     }
 }
 
@@ -114,7 +175,7 @@ Index Fft<Real>::position(Index frequency) const {
         result += frequency % pass.radix * pass.span;
         frequency /= pass.radix;
     }
-    return result;
+    return result + frequency;
 }
 
 template <class Real>

@@ -35,6 +35,7 @@ public:
         Index span;
         Index groups;
         std::vector<Real> twiddles;
+        bool includes_next = false;  ///< The last pass, whose radix is this one's span.
     };
 
 private:

@@ -12,8 +12,13 @@ namespace spherebench::ibm {
 template <class Real>
 class VectorField {
 public:
-    explicit VectorField(const Grid& grid)
-        : n_(grid.n), pitch_(round_up(n_, lanes<Real>)), values_((grid.nz + 3) * plane_size()) {}
+    /// Two fields that are read together should differ in `skew`, or they compete for the same sets of a
+    /// cache.
+    explicit VectorField(const Grid& grid, Index skew = 0)
+        : n_(grid.n),
+          pitch_(round_up(n_, lanes<Real>)),
+          skew_(skew * 528),
+          values_(skew_ + (grid.nz + 3) * plane_size()) {}
 
     Index plane_size() const { return 3 * n_ * pitch_; }
 
@@ -27,11 +32,12 @@ public:
 
 private:
     Index offset(int component, Index j, Index k) const {
-        return (k + 1) * plane_size() + (3 * j + component) * pitch_;
+        return skew_ + (k + 1) * plane_size() + (3 * j + component) * pitch_;
     }
 
     Index n_;
     Index pitch_;
+    Index skew_;
     LargeArray<Real> values_;
 };
 
@@ -53,6 +59,10 @@ public:
 
     void copy_row(Index from, Index to) const {
         std::copy_n(row(from) - 1, components * pitch_, row(to) - 1);
+    }
+    void wrap_rows(Index n) const {
+        copy_row(n - 1, -1);
+        copy_row(0, n);
     }
 
 private:

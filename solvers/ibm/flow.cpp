@@ -28,7 +28,7 @@ Flow<Real>::Flow(const Grid& grid, double viscosity, int threads, protocol::Stag
 
 template <class Real>
 double Flow<Real>::bytes_needed(const Grid& grid, int threads) {
-    constexpr double planes_per_slab = 18;
+    constexpr double planes_per_slab = 19;
     constexpr double planes_of_pivots = 40;
     const auto plane = static_cast<double>(Plane<Real>::size(grid.n));
     const auto vectors = static_cast<double>(6 * grid.n * round_up(grid.n, lanes<Real>));
@@ -107,6 +107,7 @@ void Flow<Real>::predict(const Stage& stage, PlaneRange forced, const Observer<R
     state_.shift = {};
     potential_scale_ = span_ > 0 ? stage.span / span_ : 0;
     span_ = stage.span;
+    if (!stage.last) return;
     largest_component_ = 0;
     for (const Sweeper<Real>& sweeper : sweepers_)
         largest_component_ = std::max(largest_component_, sweeper.largest_component());

@@ -54,7 +54,7 @@ public:
     double viscosity() const { return viscosity_; }
     int threads() const { return static_cast<int>(sweepers_.size()); }
     const Vector& inflow() const { return inflow_; }
-    /// The largest velocity component at the start of the last stage.
+    /// The largest velocity component at the start of the latest step's last stage.
     double largest_component() const { return largest_component_; }
 
     /// Between steps. A checkpoint holds the arrays as they lie in memory, and load() rearranges those of

@@ -9,52 +9,54 @@ namespace spherebench::ibm {
 /// What the row operations share.
 template <class Real>
 struct RowShape {
-    explicit RowShape(Index size) : n(size), padded(round_up(size, lanes<Real>)) {
-        for (Index lane = 0; lane < lanes<Real>; ++lane)
-            last_mask[lane] = padded - lanes<Real> + lane < n ? 1 : 0;
-    }
+    explicit RowShape(Index size) : n(size), padded(round_up(size, lanes<Real>)) {}
 
-    /// One in the lanes of the pack at `i` that lie in the box, and zero in the padding.
-    Pack<Real> mask(Index i) const { return i + lanes<Real> < padded ? Pack<Real>{} + 1 : last_mask; }
+    /// That of a Plane.
+    Index pitch() const { return padded + lanes<Real>; }
+
+    void clear_padding(Real* row) const {
+        if (n != padded) std::fill(row + n, row + padded, Real{0});
+    }
 
     Index n;
-    Index padded;  ///< The pitch of a VectorField. That of a Plane is one pack more.
-    Pack<Real> last_mask{};
+    Index padded;  ///< The pitch of a VectorField.
 };
 
-/// Subtracts the gradient of the potential from a predicted row and adds the change of frame. Fills the row's
-/// halo, and returns the largest component in each lane.
+/// A predicted row, with what makes it divergence-free: the potential on either side of its w.
 template <class Real>
-inline Pack<Real> correct_row(const RowShape<Real> shape, const Real* predicted, const Real* potential,
-                              const Real* potential_above, const std::array<Real, 3> shift, Real* out) {
-    const Index pitch = shape.padded + lanes<Real>;
-    Pack<Real> largest{};
-    for (Index i = 0; i < shape.padded; i += lanes<Real>) {
+struct Uncorrected {
+    const Real* predicted;
+    const Real* potential;
+    const Real* potential_above;
+    std::array<Real, 3> shift;  ///< The change of frame.
+
+    [[gnu::always_inline]] std::array<Pack<Real>, 3> corrected(const RowShape<Real>& shape, Index i) const {
         const Pack<Real> here = load(potential + i);
-        const std::array ahead{load(potential + i + 1), load(potential + i + pitch),
-                               load(potential_above + i)};
-#pragma GCC unroll 3
-        for (Index c = 0; c < 3; ++c) {
-            const Pack<Real> value =
-                (load(predicted + c * shape.padded + i) + (shift[c] - (ahead[c] - here))) * shape.mask(i);
-            store(out + c * pitch + i, value);
-            largest = larger(largest, larger(value, -value));
-        }
+        const auto component = [&](Index c, const Real* ahead) {
+            return (load(predicted + c * shape.padded + i) + shift[c]) + (here - load(ahead + i));
+        };
+        return {component(0, potential + 1), component(1, potential + shape.pitch()),
+                component(2, potential_above)};
     }
-    for (Real* row : {out, out + pitch, out + 2 * pitch}) {
+};
+
+template <class Real>
+inline void fill_halo(const RowShape<Real>& shape, Real* velocity) {
+    for (Real* row : {velocity, velocity + shape.pitch(), velocity + 2 * shape.pitch()}) {
+        shape.clear_padding(row);
         row[-1] = row[shape.n - 1];
         row[shape.n] = row[0];
     }
-    return largest;
 }
 
-/// The same row in three planes of divergence-free velocity.
 template <class Real>
-struct RowNeighbours {
-    const Real* below;
-    const Real* centre;
-    const Real* above;
-};
+inline void correct_row(const RowShape<Real> shape, const Uncorrected<Real> row, Real* out) {
+    for (Index i = 0; i < shape.padded; i += lanes<Real>) {
+        const auto values = row.corrected(shape, i);
+        for (Index c = 0; c < 3; ++c) store(out + c * shape.pitch() + i, values[c]);
+    }
+    fill_halo(shape, out);
+}
 
 /// Rates are kept this many times too large, which saves halving each interpolated velocity.
 inline constexpr int rate_scale = 4;
@@ -68,67 +70,106 @@ struct RateWeights {
     Real viscosity;
 };
 
-/// Twice a velocity, on five sides of a node's control volume. The west side is the east of the node before.
+/// The flux of momentum through the upper sides of a cell's three control volumes, less a constant.
+///
+/// In a divergence-free flow the symmetric viscous stress gives the same force as the Laplacian, so six
+/// fluxes serve for nine. With a and b the sums of two neighbours, whose differences are a - 2 u and b - 2 v,
+/// a flux is a b - nu (a - 2 u + b - 2 v) = (a - nu) (b - nu) + 2 nu (u + v) - nu^2.
 template <class Real>
-struct Sides {
-    Pack<Real> east, north, south, top, bottom;
+struct Fluxes {
+    [[gnu::always_inline]] Fluxes(const Real* velocity, Index pitch, const std::array<Pack<Real>, 3>& above,
+                                  Real nu)
+        : here{load(velocity), load(velocity + pitch), load(velocity + 2 * pitch)} {
+        const auto [u, v, w] = std::array{here[0] - nu, here[1] - nu, here[2] - nu};
+        const auto east = [&](Index c) { return load(velocity + c * pitch + 1); };
+        const auto north = [&](Index c) { return load(velocity + (3 + c) * pitch); };
+        // in_register() fixes which products are fused with a sum, so that every caller rounds alike.
+        const Pack<Real> v_stress = in_register(2 * nu * here[1]);
+        const Pack<Real> w_stress = in_register(2 * nu * here[2]);
+        const auto along = [&](Index c, Pack<Real> sum) { return sum * sum + in_register(4 * nu * here[c]); };
+        xx = along(0, u + east(0));
+        xy = (u + north(0)) * (v + east(1)) + (2 * nu * here[0] + v_stress);
+        xz = (u + above[0]) * (w + east(2)) + (2 * nu * here[0] + w_stress);
+        yy = along(1, v + north(1));
+        yz = (v + above[1]) * (w + north(2)) + (v_stress + w_stress);
+        zz = along(2, w + above[2]);
+    }
+
+    std::array<Pack<Real>, 3> here;
+    Pack<Real> xx, xy, xz, yy, yz, zz;
 };
 
-/// Advances a row by the fluxes of momentum, advective and viscous, through the sides of each node's control
-/// volume. `rates` carries their sum between stages. Meanwhile it fetches the rows at `upcoming` into the
-/// cache: this loop is the only one long enough to hide the latency of the memory.
+/// What a row's step changes. The fluxes lie pack by pack, with the three components together.
+template <class Real>
+struct RowStep {
+    Real* velocity;  ///< Divergence-free. It is replaced by that of the row above.
+    Real* south;     ///< The fluxes from the row before, which are replaced by this row's.
+    Real* bottom;    ///< The same for the plane below.
+    Real* rates;     ///< Carried between stages.
+    Real* predicted;
+};
+
+/// The fluxes that the last row of a plane sends to the first.
+template <class Real>
+inline void north_fluxes(const RowShape<Real> shape, const Uncorrected<Real> above, const Real* velocity,
+                         Real nu, Real* out) {
+    for (Index i = 0; i < shape.padded; i += lanes<Real>) {
+        const Fluxes<Real> flux(velocity + i, shape.pitch(), above.corrected(shape, i), nu);
+        store(out + 3 * i, flux.xy);
+        store(out + 3 * i + lanes<Real>, flux.yy);
+        store(out + 3 * i + 2 * lanes<Real>, flux.yz);
+    }
+}
+
+/// Corrects the row above, and predicts this one from the fluxes through its control volumes.
 template <class Real, bool reads_rates, bool writes_rates>
-inline void momentum_row(Index padded, const RowNeighbours<Real> rows, const RateWeights<Real> weights,
-                         Real* rates, Real* predicted, const std::array<const Real*, 2> upcoming) {
-    const Index pitch = padded + lanes<Real>;
-    const Real nu = weights.viscosity;
-    std::array<Pack<Real>, 3> east_flux;  // Of the pack before.
-    for (Index c = 0; c < 3; ++c) {
-        const Real* const u = rows.centre - 1;
-        const Real carrier = *u + (c == 0 ? u[1] : c == 1 ? u[3 * pitch] : rows.above[-1]);
-        const Real west = rows.centre[c * pitch - 1];
-        east_flux[c] = ((west + rows.centre[c * pitch]) * (carrier - nu) + 2 * nu * west) - Pack<Real>{};
+inline void momentum_row(const RowShape<Real> shape, const Uncorrected<Real> above, const RowStep<Real> row,
+                         const RateWeights<Real> weights) {
+    const Index last = shape.n - lanes<Real>;
+    const Fluxes<Real> end(row.velocity + last, shape.pitch(), above.corrected(shape, last),
+                           weights.viscosity);
+    std::array west{end.xx, end.xy, end.xz};
+    for (Index i = 0; i < shape.padded; i += lanes<Real>) {
+        const auto top = above.corrected(shape, i);
+        const Fluxes<Real> flux(row.velocity + i, shape.pitch(), top, weights.viscosity);
+        const auto advance = [&](Index c, Pack<Real> east, Pack<Real> north, Pack<Real> upper) {
+            const Index at = 3 * i + c * lanes<Real>;
+            const Pack<Real> rate = (shift_in<Real>(west[c], east) - east) +
+                                    ((load(row.south + at) - north) + (load(row.bottom + at) - upper));
+            west[c] = east;
+            store(row.south + at, north);
+            store(row.bottom + at, upper);
+            store(row.velocity + c * shape.pitch() + i, top[c]);
+            Real* const rates = row.rates + c * shape.padded + i;
+            const Pack<Real> stored = reads_rates ? in_register(load(rates)) : Pack<Real>{};
+            const Pack<Real> start = reads_rates ? flux.here[c] + weights.zeta * stored : flux.here[c];
+            store(row.predicted + c * shape.padded + i, start + weights.gamma * rate);
+            if constexpr (writes_rates) store(rates, reads_rates ? rate + weights.memory * stored : rate);
+            if (c * pack_bytes % 64 == 0) {
+                __builtin_prefetch(row.rates + 6 * shape.padded + at);
+                __builtin_prefetch(above.predicted + 6 * shape.padded + at);
+            }
+        };
+        advance(0, flux.xx, flux.xy, flux.xz);
+        advance(1, flux.xy, flux.yy, flux.yz);
+        advance(2, flux.xz, flux.yz, flux.zz);
     }
-    for (Index i = 0; i < padded; i += lanes<Real>) {
-        const auto at = [&](Index c, Index dx, Index dy, Index dz) {
-            const Real* const plane = dz < 0 ? rows.below : dz > 0 ? rows.above : rows.centre;
-            return load(plane + (3 * dy + c) * pitch + i + dx);
-        };
-        const std::array here{at(0, 0, 0, 0), at(1, 0, 0, 0), at(2, 0, 0, 0)};
-        const auto sides = [&](Index c) {
-            return Sides<Real>{here[c] + at(c, 1, 0, 0), here[c] + at(c, 0, 1, 0), here[c] + at(c, 0, -1, 0),
-                               here[c] + at(c, 0, 0, 1), here[c] + at(c, 0, 0, -1)};
-        };
-        // A side's value, less twice the node's, is the gradient there.
-        const auto advance = [&](Index c, const Sides<Real>& carried, const Sides<Real>& carrier) {
-            const Pack<Real> east = carried.east * (carrier.east - nu) + 2 * nu * here[c];
-            // Three short sums, because one long one would wait for itself.
-            const Pack<Real> along_x = shift_in<Real>(east_flux[c], east) - east;
-            const Pack<Real> along_y =
-                carried.north * (nu - carrier.north) + carried.south * (nu + carrier.south);
-            const Pack<Real> along_z =
-                carried.top * (nu - carrier.top) + carried.bottom * (nu + carrier.bottom) - 8 * nu * here[c];
-            Pack<Real> rate = along_x + (along_y + along_z);
-            east_flux[c] = east;
-            for (const Real* row : upcoming) __builtin_prefetch(row + 3 * i + c * lanes<Real>);
-            Pack<Real> start = here[c];
-            if constexpr (reads_rates) start += weights.zeta * load(rates + c * padded + i);
-            store(predicted + c * padded + i, start + weights.gamma * rate);
-            if constexpr (reads_rates && writes_rates) rate += weights.memory * load(rates + c * padded + i);
-            if constexpr (writes_rates) store(rates + c * padded + i, rate);
-        };
-        // Each component loads its own neighbours: sixteen registers cannot hold what the three share.
-        const auto sum = [&](Index c, Index dx, Index dy, Index dz) { return here[c] + at(c, dx, dy, dz); };
-        const Sides<Real> u = sides(0);
-        advance(0, u,
-                {u.east, sum(1, 1, 0, 0), at(1, 0, -1, 0) + at(1, 1, -1, 0), sum(2, 1, 0, 0),
-                 at(2, 0, 0, -1) + at(2, 1, 0, -1)});
-        const Sides<Real> v = sides(1);
-        advance(1, v,
-                {sum(0, 0, 1, 0), v.north, v.south, sum(2, 0, 1, 0), at(2, 0, 0, -1) + at(2, 0, 1, -1)});
-        const Sides<Real> w = sides(2);
-        advance(2, w, {sum(0, 0, 0, 1), sum(1, 0, 0, 1), at(1, 0, -1, 0) + at(1, 0, -1, 1), w.top, w.bottom});
+    fill_halo(shape, row.velocity);
+    for (Index c = 0; c < 3; ++c) shape.clear_padding(row.predicted + c * shape.padded);
+}
+
+/// The largest component of a row of a VelocityPlane, in each lane.
+template <class Real>
+inline Pack<Real> largest_in_row(const RowShape<Real> shape, const Real* velocity) {
+    Pack<Real> most{};
+    Pack<Real> least{};
+    for (Index i = 0; i < shape.padded; i += lanes<Real>) {
+        const std::array at{load(velocity + i), load(velocity + shape.pitch() + i),
+                            load(velocity + 2 * shape.pitch() + i)};
+        most = larger(most, larger(at[0], larger(at[1], at[2])));
+        least = smaller(least, smaller(at[0], smaller(at[1], at[2])));
     }
+    return larger(most, -least);
 }
 
 /// The divergence of a row of `velocity`, with zeros in the padding.
@@ -145,9 +186,10 @@ inline void divergence_row(const RowShape<Real> shape, const VectorField<Real>& 
         const Pack<Real> current = load(u + i);
         const Pack<Real> sum = (current - shift_in<Real>(previous, current)) +
                                (load(v + i) - load(v_south + i)) + (load(w + i) - load(w_below + i));
-        store(out + i, sum * shape.mask(i));
+        store(out + i, sum);
         previous = current;
     }
+    shape.clear_padding(out);
 }
 
 }  // namespace spherebench::ibm

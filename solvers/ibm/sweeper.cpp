@@ -1,71 +1,66 @@
 #include "spherebench/ibm/sweeper.hpp"
 
 namespace spherebench::ibm {
+namespace {
+
+template <class Real>
+Real outflow_courant(const FlowState<Real>& state, const Stage& stage) {
+    return static_cast<Real>(stage.span * std::max<double>(state.inflow[2], 0));
+}
+
+}  // namespace
 
 template <class Real>
 Sweeper<Real>::Sweeper(Index n, PlaneRange slab)
-    : shape_(n),
+    : n_(n),
       slab_(slab),
       transform_(n),
-      storage_(4 * VelocityPlane<Real>::size(n) + 4 * Plane<Real>::size(n)) {
+      storage_(4 * VelocityPlane<Real>::size(n) + 5 * Plane<Real>::size(n) + 9 * round_up(n, lanes<Real>)) {
     Real* next = storage_.data();
-    for (VelocityPlane<Real>* plane : {&below_, &centre_, &above_, &beyond_}) {
-        *plane = {std::exchange(next, next + VelocityPlane<Real>::size(n)), n};
-    }
-    for (Plane<Real>* plane : {&lower_, &upper_, &potential_beyond_, &divergence_}) {
-        *plane = {std::exchange(next, next + Plane<Real>::size(n)), n};
-    }
+    const auto take = [&](Index count) { return std::exchange(next, next + count); };
+    const Index padded = round_up(n, lanes<Real>);
+    velocity_ = {take(VelocityPlane<Real>::size(n)), n};
+    bottom_fluxes_ = take(3 * n * padded);
+    south_fluxes_ = take(3 * padded);
+    discarded_ = take(6 * padded);
+    for (Plane<Real>* plane : {&lower_, &upper_, &divergence_, &potential_beyond_[0], &potential_beyond_[1]})
+        *plane = {take(Plane<Real>::size(n)), n};
+    predicted_beyond_ = take(3 * n * padded);
+    outflow_ = {take(VelocityPlane<Real>::size(n)), n};
 }
 
 template <class Real>
 void Sweeper<Real>::prepare(const FlowState<Real>& state) {
     [[maybe_unused]] const FlushSubnormals flush;
     const auto [begin, end] = slab_;
-    const auto invert = [&](Index k, const Plane<Real>& out) {
-        transform_.inverse(state.poisson.spectrum(std::min(k, state.grid.nz - 1)), out);
-    };
     largest_ = Pack<Real>{};
-    invert(end, potential_beyond_);
-    if (end < state.grid.nz) {
-        invert(end + 1, upper_);
-        correct_plane(state, end, potential_beyond_, upper_, beyond_);
-    } else {
-        for (Index j = 0; j <= shape_.n; ++j) std::fill_n(upper_.row(j), upper_.pitch(), Real{0});
-        correct_plane(state, end, upper_, upper_, beyond_);
+    for (const Index i : {0, 1})
+        transform_.inverse(state.poisson.spectrum(std::min(end + i, state.grid.nz - 1)),
+                           potential_beyond_[i]);
+    std::copy_n(state.predicted.row(0, 0, end), state.predicted.plane_size(), predicted_beyond_);
+    read(state, std::max<Index>(begin - 1, 0));
+    if (begin == 0) {
+        fill_inflow(state);
+        std::swap(lower_, upper_);
     }
-    invert(begin, lower_);
-    if (begin > 0) {
-        invert(begin - 1, upper_);
-        correct_plane(state, begin - 1, upper_, lower_, below_);
-    }
-    invert(begin + 1, upper_);
-    correct_plane(state, begin, lower_, upper_, centre_);
-    if (begin == 0) fill_inflow(state);
 }
 
 template <class Real>
 void Sweeper<Real>::sweep(FlowState<Real>& state, const SweepOrder<Real>& order) {
     [[maybe_unused]] const FlushSubnormals flush;
-    const Index n = shape_.n;
     const auto lap = [&](std::string_view stage) {
         if (order.clock != nullptr) order.clock->lap(stage);
     };
-    for (Index k = slab_.begin; k < slab_.end; ++k) {
-        if (order.held.contains(k)) {
-            Real* const kept = order.held_potential + (k - order.held.begin) * n * n;
-            for (Index j = 0; j < n; ++j) std::copy_n(lower_.row(j), n, kept + j * n);
-            if (order.observer) order.observer(k, centre_);
+    for (Index k = slab_.begin - 1; k < slab_.end; ++k) {
+        if (slab_.contains(k) && order.held.contains(k)) {
+            Real* const kept = order.held_potential + (k - order.held.begin) * n_ * n_;
+            for (Index j = 0; j < n_; ++j) std::copy_n(lower_.row(j), n_, kept + j * n_);
+            if (order.observer) order.observer(k, velocity_);
         }
-        std::swap(lower_, upper_);
-        if (k + 2 < slab_.end) {
-            transform_.inverse(state.poisson.spectrum(k + 2), upper_);
-        } else if (k + 2 == slab_.end) {
-            std::swap(upper_, potential_beyond_);
-        } else {
-            std::swap(above_, beyond_);
-        }
+        next_potential(state, k);
         lap("inverse transforms");
 
+        prepare_outflow(state, order.stage, k);
         if (order.stage.zeta == 0) {
             advance_plane<false, true>(state, order, k);
         } else if (order.stage.last) {
@@ -78,8 +73,21 @@ void Sweeper<Real>::sweep(FlowState<Real>& state, const SweepOrder<Real>& order)
 
         if (!left_over(state.grid, order.held, k)) transform_.forward(divergence_, state.poisson.spectrum(k));
         lap("forward transforms");
-        std::swap(below_, centre_);
-        std::swap(centre_, above_);
+    }
+}
+
+/// Leaves the potential of planes k + 1 and k + 2.
+template <class Real>
+void Sweeper<Real>::next_potential(const FlowState<Real>& state, Index k) {
+    std::swap(lower_, upper_);
+    if (k + 2 < slab_.end) {
+        transform_.inverse(state.poisson.spectrum(k + 2), upper_);
+    } else {
+        std::swap(upper_, potential_beyond_[k + 2 - slab_.end]);
+    }
+    // The pressure does not act beyond the outflow.
+    for (Index j = 0; k + 1 == state.grid.nz && j <= n_; ++j) {
+        for (const Plane<Real>& plane : {lower_, upper_}) std::fill_n(plane.row(j), plane.pitch(), Real{0});
     }
 }
 
@@ -88,36 +96,37 @@ template <class Real>
 template <bool reads_rates, bool writes_rates>
 [[gnu::flatten]] void Sweeper<Real>::advance_plane(FlowState<Real>& state, const SweepOrder<Real>& order,
                                                    Index k) {
-    const Index n = shape_.n;
-    const bool corrects = k + 1 < slab_.end;
+    const RowShape<Real> shape = this->shape();
+    const Index row_size = 3 * shape.padded;
     const bool takes_divergence = !left_over(state.grid, order.held, k);
     const RateWeights<Real> weights{
         static_cast<Real>(order.stage.gamma / rate_scale), static_cast<Real>(order.stage.zeta / rate_scale),
         static_cast<Real>(order.stage.memory), static_cast<Real>(order.viscosity * rate_scale)};
-    if (corrects) {
-        correct_row(state, n - 1, k + 1, lower_, upper_, above_);
-        above_.copy_row(n - 1, -1);
-        correct_row(state, 0, k + 1, lower_, upper_, above_);
-        above_.copy_row(0, n);
+    const Real* const predicted_above =
+        k + 1 < slab_.end ? state.predicted.row(0, 0, k + 1) : predicted_beyond_;
+    const auto above = [&](Index j) {
+        return Uncorrected<Real>{predicted_above + j * row_size, lower_.row(j), upper_.row(j), state.shift};
+    };
+    north_fluxes(shape, above(n_ - 1), velocity_.row(n_ - 1), weights.viscosity, south_fluxes_);
+    for (Index j = 0; j < n_; ++j) {
+        const bool own = k >= slab_.begin;
+        const RowStep<Real> row{velocity_.row(j), south_fluxes_, bottom_fluxes_ + j * row_size,
+                                own ? state.rates.row(0, j, k) : discarded_,
+                                own ? state.predicted.row(0, j, k) : discarded_ + row_size};
+        if (takes_divergence) prefetch(state.predicted.row(2, j, k - 1), shape.padded);
+        momentum_row<Real, reads_rates, writes_rates>(shape, above(j), row, weights);
+        if constexpr (!writes_rates) largest_ = larger(largest_, largest_in_row(shape, row.velocity));
+        prefetch(state.poisson.spectrum(std::min(k + 3, slab_.end - 1)) + j * shape.padded, shape.padded);
+        if (takes_divergence && j > 0) divergence_row(shape, state.predicted, j, k, divergence_.row(j));
     }
-    for (Index j = 0; j < n; ++j) {
-        if (corrects && j + 2 < n) correct_row(state, j + 1, k + 1, lower_, upper_, above_);
-        momentum_row<Real, reads_rates, writes_rates>(
-            shape_.padded, {below_.row(j), centre_.row(j), above_.row(j)}, weights, state.rates.row(0, j, k),
-            state.predicted.row(0, j, k),
-            {state.rates.row(0, j + 2, k), state.predicted.row(0, j + 3, k + 1)});
-        if (corrects)
-            prefetch(state.poisson.spectrum(std::min(k + 3, slab_.end - 1)) + j * shape_.padded,
-                     shape_.padded);
-        if (takes_divergence && j > 0) divergence_row(shape_, state.predicted, j, k, divergence_.row(j));
-    }
-    if (takes_divergence) divergence_row(shape_, state.predicted, 0, k, divergence_.row(0));
+    if (takes_divergence) divergence_row(shape, state.predicted, 0, k, divergence_.row(0));
+    velocity_.wrap_rows(n_);
 }
 
 template <class Real>
 void Sweeper<Real>::transform_divergence(FlowState<Real>& state, Index k) {
     [[maybe_unused]] const FlushSubnormals flush;
-    for (Index j = 0; j < shape_.n; ++j) divergence_row(shape_, state.predicted, j, k, divergence_.row(j));
+    for (Index j = 0; j < n_; ++j) divergence_row(shape(), state.predicted, j, k, divergence_.row(j));
     transform_.forward(divergence_, state.poisson.spectrum(k));
 }
 
@@ -125,8 +134,12 @@ template <class Real>
 std::pair<VelocityPlane<Real>, Plane<Real>> Sweeper<Real>::read(const FlowState<Real>& state, Index k) {
     transform_.inverse(state.poisson.spectrum(k), lower_);
     transform_.inverse(state.poisson.spectrum(std::min(k + 1, state.grid.nz - 1)), upper_);
-    correct_plane(state, k, lower_, upper_, centre_);
-    return {centre_, lower_};
+    for (Index j = 0; j < n_; ++j) {
+        correct_row(shape(), {state.predicted.row(0, j, k), lower_.row(j), upper_.row(j), state.shift},
+                    velocity_.row(j));
+    }
+    velocity_.wrap_rows(n_);
+    return {velocity_, lower_};
 }
 
 template <class Real>
@@ -136,46 +149,48 @@ double Sweeper<Real>::largest_component() const {
     return result;
 }
 
-template <class Real>
-void Sweeper<Real>::correct_row(const FlowState<Real>& state, Index j, Index k, const Plane<Real>& potential,
-                                const Plane<Real>& potential_above, const VelocityPlane<Real>& out) {
-    largest_ = larger(largest_, ibm::correct_row(shape_, state.predicted.row(0, j, k), potential.row(j),
-                                                 potential_above.row(j), state.shift, out.row(j)));
-}
-
-template <class Real>
-void Sweeper<Real>::correct_plane(const FlowState<Real>& state, Index k, const Plane<Real>& potential,
-                                  const Plane<Real>& potential_above, const VelocityPlane<Real>& out) {
-    for (Index j = 0; j < shape_.n; ++j) correct_row(state, j, k, potential, potential_above, out);
-    out.copy_row(shape_.n - 1, -1);
-    out.copy_row(0, shape_.n);
-}
-
-/// Sets plane -1 so that the velocity at z = 0 is the inflow's.
+/// Turns plane 0 into plane -1, such that the velocity at z = 0 is the inflow's.
 template <class Real>
 void Sweeper<Real>::fill_inflow(const FlowState<Real>& state) {
-    for (Index j = -1; j <= shape_.n; ++j) {
+    for (Index j = -1; j <= n_; ++j) {
         for (const int c : {0, 1}) {
-            for (Index i = -1; i <= shape_.n; ++i)
-                below_.row(j, c)[i] = 2 * state.inflow[c] - centre_.row(j, c)[i];
+            for (Index i = -1; i <= n_; ++i)
+                velocity_.row(j, c)[i] = 2 * state.inflow[c] - velocity_.row(j, c)[i];
         }
-        std::fill_n(below_.row(j, 2) - 1, shape_.n + 2, state.inflow[2]);
+        std::fill_n(velocity_.row(j, 2) - 1, n_ + 2, state.inflow[2]);
+    }
+}
+
+/// Keeps the last u and v within the box, and the w before the last. The last w is convected at once.
+template <class Real>
+void Sweeper<Real>::prepare_outflow(const FlowState<Real>& state, const Stage& stage, Index k) {
+    if (k < state.grid.nz - 2) return;
+    const Real courant = outflow_courant(state, stage);
+    for (Index j = 0; j < n_; ++j) {
+        for (const int c : {0, 1, 2}) {
+            const Real* const now = velocity_.row(j, c);
+            Real* const kept = outflow_.row(j, c);
+            const bool convects = c == 2 && k == state.grid.nz - 1;
+            for (Index i = 0; i < n_; ++i)
+                kept[i] = convects ? now[i] - courant * (now[i] - kept[i]) : now[i];
+        }
     }
 }
 
 /// Carries the velocity out of the box at the speed of the inflow, by upwind differences.
 template <class Real>
 void Sweeper<Real>::convect_outflow(FlowState<Real>& state, const Stage& stage) const {
-    const auto courant = static_cast<Real>(stage.span * std::max<double>(state.inflow[2], 0));
-    for (Index j = 0; j < shape_.n; ++j) {
-        for (const int c : {0, 1, 2}) {
-            const Real* const outer = (c == 2 ? centre_ : above_).row(j, c);
-            const Real* const inner = (c == 2 ? below_ : centre_).row(j, c);
-            Real* const out = state.predicted.row(c, j, c == 2 ? state.grid.nz - 1 : state.grid.nz);
-            for (Index i = 0; i < shape_.n; ++i) out[i] = outer[i] - courant * (outer[i] - inner[i]);
+    const Real courant = outflow_courant(state, stage);
+    const Index nz = state.grid.nz;
+    for (Index j = 0; j < n_; ++j) {
+        for (const int c : {0, 1}) {
+            const Real* const outer = velocity_.row(j, c);
+            const Real* const inner = outflow_.row(j, c);
+            Real* const out = state.predicted.row(c, j, nz);
+            for (Index i = 0; i < n_; ++i) out[i] = outer[i] - courant * (outer[i] - inner[i]);
         }
-        std::fill_n(state.predicted.row(2, j, state.grid.nz), shape_.n,
-                    state.inflow[2]);  // Unused, but bounded.
+        std::copy_n(outflow_.row(j, 2), n_, state.predicted.row(2, j, nz - 1));
+        std::fill_n(state.predicted.row(2, j, nz), n_, state.inflow[2]);  // Unused, but bounded.
     }
 }
 

@@ -13,7 +13,7 @@ namespace spherebench::ibm {
 /// potential whose spectrum `poisson` holds, plus `shift`.
 template <class Real>
 struct FlowState {
-    explicit FlowState(const Grid& size) : grid(size), predicted(size), rates(size), poisson(size) {}
+    explicit FlowState(const Grid& size) : grid(size), predicted(size), rates(size, 1), poisson(size) {}
 
     Grid grid;
     VectorField<Real> predicted;  ///< Plane -1 holds the inflow's w, and plane nz the outflow's u and v.
@@ -54,7 +54,7 @@ public:
 
     /// Whether a plane's divergence depends on values that the sweep does not have.
     bool left_over(const Grid& grid, PlaneRange held, Index k) const {
-        return k == slab_.begin || k == grid.nz - 1 || held.contains(k);
+        return k <= slab_.begin || k == grid.nz - 1 || held.contains(k);
     }
     void transform_divergence(FlowState<Real>& state, Index k);
 
@@ -62,28 +62,32 @@ public:
     std::pair<VelocityPlane<Real>, Plane<Real>> read(const FlowState<Real>& state, Index k);
 
     PlaneRange slab() const { return slab_; }
-    /// The largest velocity component that the last sweep met.
+    /// The largest velocity component that the last sweep met, if it ended a step.
     double largest_component() const;
 
 private:
-    void correct_row(const FlowState<Real>& state, Index j, Index k, const Plane<Real>& potential,
-                     const Plane<Real>& potential_above, const VelocityPlane<Real>& out);
-    void correct_plane(const FlowState<Real>& state, Index k, const Plane<Real>& potential,
-                       const Plane<Real>& potential_above, const VelocityPlane<Real>& out);
+    RowShape<Real> shape() const { return RowShape<Real>(n_); }
     void fill_inflow(const FlowState<Real>& state);
+    void next_potential(const FlowState<Real>& state, Index k);
+    void prepare_outflow(const FlowState<Real>& state, const Stage& stage, Index k);
     void convect_outflow(FlowState<Real>& state, const Stage& stage) const;
     template <bool reads_rates, bool writes_rates>
     void advance_plane(FlowState<Real>& state, const SweepOrder<Real>& order, Index k);
 
-    RowShape<Real> shape_;
+    Index n_;
     Pack<Real> largest_{};
     PlaneRange slab_;
     PlaneTransform<Real> transform_;
     LargeArray<Real> storage_;
-    VelocityPlane<Real> below_, centre_, above_;  ///< Around the plane in hand.
-    VelocityPlane<Real> beyond_;                  ///< Just above the slab.
-    Plane<Real> lower_, upper_;                   ///< The potential on either side of the w of `above_`.
-    Plane<Real> potential_beyond_, divergence_;
+    VelocityPlane<Real> velocity_;  ///< Of the plane in hand.
+    VelocityPlane<Real> outflow_;   ///< What the outflow needs of the planes before it.
+    Plane<Real> lower_, upper_;     ///< The potential on either side of the w of the plane above.
+    Plane<Real> divergence_;
+    /// The first two planes of the potential above the slab, and the first of the prediction.
+    std::array<Plane<Real>, 2> potential_beyond_;
+    Real* predicted_beyond_;
+    Real *south_fluxes_, *bottom_fluxes_;
+    Real* discarded_;  ///< Takes the rows of the plane below the slab, which is passed only for its fluxes.
 };
 
 }  // namespace spherebench::ibm

@@ -66,6 +66,11 @@ template <class Vector>
     return a > b ? a : b;
 }
 
+template <class Vector>
+[[gnu::always_inline]] inline Vector smaller(Vector a, Vector b) {
+    return a < b ? a : b;
+}
+
 /// The entries first, first + step, ... of two packs set end to end. Lanes whose number has `bit` set take
 /// theirs `jump` further on.
 template <Index first, Index step = 1, Index bit = 0, Index jump = 0, class Vector, Index... lane>

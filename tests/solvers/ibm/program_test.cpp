@@ -171,5 +171,5 @@ TEST_CASE("divergence ends the run with its time") {
     file.write_slab("predicted", {{5, 5}, {1, 1}}, &wild);
     file.commit();
     solver->load(Hdf5Reader(folder / checkpoint_name));
-    CHECK_THROWS_WITH(solver->step(), Contains("diverged at t = 0.0"));
+    CHECK_THROWS_WITH(solver->step(), Contains("diverged at t = 0.1. "));
 }
