@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "spherebench/harness/campaign/resume.hpp"
+#include "spherebench/harness/campaign/start_field.hpp"
 #include "spherebench/harness/import/results/run_folder.hpp"
 #include "spherebench/harness/launch/folder_lock.hpp"
 #include "spherebench/harness/launch/interrupts.hpp"
@@ -106,7 +107,8 @@ void Realization::run_leg(protocol::Request request, Launcher& launcher) {
         if (started && !request.resume) set_earlier_attempt_aside();
         request.seed = seed_;
         if (!request.initial_field.empty())
-            request.initial_field = relative(Path(request.initial_field), folder_).string();
+            request.initial_field =
+                relative(prepare_start_field(folder_, request.initial_field, request), folder_).string();
         job = write_job(request, launcher.on_slurm);
     }
 

@@ -5,6 +5,7 @@
 
 #include "spherebench/harness/campaign/fingerprint.hpp"
 #include "spherebench/harness/campaign/legs.hpp"
+#include "spherebench/harness/campaign/start_field.hpp"
 #include "spherebench/harness/import/results/run_folder.hpp"
 #include "spherebench/harness/launch/folder_lock.hpp"
 #include "spherebench/harness/launch/job.hpp"
@@ -74,7 +75,8 @@ std::vector<std::string> differences(const RunPlan& plan, int index, const Path&
     now.transient = was.transient;
     now.snapshot_times = was.snapshot_times;
     if (keep_threads) now.threads = was.threads;
-    if (!plan.start_field.empty()) now.initial_field = relative(plan.start_field, folder).string();
+    if (!plan.start_field.empty())
+        now.initial_field = relative(start_field_in(folder, plan.start_field), folder).string();
     if (plan.coarser_run) now.initial_field = was.initial_field;
 
     std::vector<std::string> found;
