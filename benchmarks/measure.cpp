@@ -54,10 +54,11 @@ void report_steps(const protocol::Program& program, const protocol::Request& req
 
 double measure_bandwidth(int threads) {
     constexpr std::size_t count = std::size_t{1} << 26;  // 512 MiB in the two arrays.
+    constexpr std::size_t skew = 528;  // Or they would compete for the same sets of a cache.
     constexpr int passes = 6;
-    LargeArray<float> storage(2 * count);
+    LargeArray<float> storage(2 * count + skew);
     float* const a = storage.data();
-    float* const b = a + count;
+    float* const b = a + count + skew;
     double least = std::numeric_limits<double>::infinity();
     for (int pass = 0; pass < passes; ++pass) {
         least = std::min(least, seconds_of([&] {

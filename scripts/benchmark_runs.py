@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times whole commands, plots included, against `run A --duration 70`.
+"""Times whole commands, plots included, and gives each as a share of a run with --duration.
 
 Usage: scripts/benchmark_runs.py [PROGRAM [FLAG]...]
 """
@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-RUNS = ("A --duration 70", "release", "fixed-100")
+RUNS = {"A --duration 70": ("A", "release", "fixed-100"), "B --duration 180": ("B",)}
 
 
 def seconds_of(command: list[str]) -> float:
@@ -22,9 +22,10 @@ def seconds_of(command: list[str]) -> float:
 
 def main(arguments: list[str]) -> None:
     program, *flags = arguments or [str(Path(__file__).parent.parent / "build/bin/spherebench")]
-    times = [seconds_of([program, "run", *run.split(), *flags]) for run in RUNS]
-    for run, seconds in zip(RUNS, times):
-        print(f"run {run:18}{seconds:7.1f} s{seconds / times[0]:7.2f}")
+    for whole, shorter in RUNS.items():
+        times = {run: seconds_of([program, "run", *run.split(), *flags]) for run in (whole, *shorter)}
+        for run, seconds in times.items():
+            print(f"run {run:18}{seconds:7.1f} s{seconds / times[whole]:7.2f}")
 
 
 if __name__ == "__main__":

@@ -43,15 +43,22 @@ def sideways_speed(program: str, out: Path, galileo: float, flags: list[str]) ->
 
 
 def oblique_onset(program: str, work: Path, flags: list[str]) -> dict[str, float]:
-    """Where the growth rate of a small sideways speed passes through zero."""
-    galileos = [154.0, 158.0]
-    rates = []
-    for galileo in galileos:
+    """Where the growth rate of a small sideways speed passes through zero.
+
+    The rate is far from linear in G, as it meets a second one just below the onset. So a third run is made
+    where the first two point to.
+    """
+    def rate_at(galileo: float) -> float:
         time, speed = sideways_speed(program, work / f"{galileo:g}", galileo,
                                      [*flags, "--set", "kick=0.002", "--duration", "90"])
-        rates.append(np.polyfit(time, np.log(speed), 1)[0])
-    slope, offset = np.polyfit(galileos, rates, 1)
-    return {"galileo": round(-offset / slope, 2), "rate_per_galileo": round(slope, 5)}
+        return float(np.polyfit(time, np.log(speed), 1)[0])
+
+    galileos = [158.0, 156.5]
+    rates = [rate_at(galileo) for galileo in galileos]
+    galileos.append(round(float(np.polyfit(rates, galileos, 1)[1]), 2))
+    rates.append(rate_at(galileos[-1]))
+    _, slope, onset = np.polyfit(rates, galileos, 2)
+    return {"galileo": round(onset, 2), "rate_per_galileo": round(1 / slope, 4)}
 
 
 def swings(time: Array, speed: Array) -> tuple[Array, Array]:

@@ -20,7 +20,7 @@ struct HelmholtzProblem {
 /// VectorWave.
 ///
 /// Reading the factors limits the speed, so they are rounded to single precision once computed. That moves a
-/// solution by about 1e-7 of its size; all arithmetic is in double.
+/// solution by about 1e-7 of its size.
 template <class Value>
 class Helmholtz {
 public:

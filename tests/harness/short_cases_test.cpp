@@ -260,3 +260,10 @@ TEST_CASE("what does not fit a short case is refused, with the remedy") {
     CHECK(outcome.status == 2);
     CHECK_THAT(outcome.err, Contains(said));
 }
+
+TEST_CASE("the large force of a creeping flow is no sign of divergence") {
+    const Outcome outcome = run_program(Scratch(), {"run", "fixed", "--reynolds", "0.1", "--resolution", "4",
+                                                    "--threads", "1", "--duration", "1.5"});
+    INFO(outcome.err);
+    CHECK(outcome.status == 4);
+}

@@ -1,5 +1,6 @@
 #include "reports/helpers.hpp"
 #include "spherebench/reports/escape.hpp"
+#include "spherebench/reports/immersed_tables.hpp"
 #include "spherebench/reports/study_tables.hpp"
 
 using namespace spherebench;
@@ -159,4 +160,37 @@ TEST_CASE("text stays text") {
     const Scratch scratch;
     CHECK(execute(scratch.path(), {"sh", "-c", shell_line({"printf", "%s|", awkward_name, ""})}).out ==
           awkward_name + "||");
+}
+
+TEST_CASE("our stored immersed boundary rows reproduce the paper's") {
+    const std::vector<reference::OwnRow> rows = reference::own_rows();
+    CHECK(rows.size() >= 7);
+    for (const reference::OwnRow& row : rows) {
+        if (!row.values.contains("u_pV")) continue;
+        INFO(row.paper.name);
+        CHECK_THAT(row.values.at("u_pV"), WithinRel(row.paper.values.at("u_pV"), 0.005));
+        // The paper finds that case B needs 24 cells a diameter.
+        CHECK(row.verdict == (row.paper.case_name == "B" && row.paper.resolution < 24 ? "fail" : "pass"));
+        CHECK_THAT(row.command, Contains("--solver ibm"));
+    }
+    const Scratch scratch;
+    CHECK_THAT(run_program(scratch, {"table", "--immersed"}).out, Contains("AC-15") && Contains("(-1.2063)"));
+    CHECK_THAT(run_program(scratch, {"table", "--immersed", "--format", "csv"}).out,
+               Contains("BC-24,omega_pH,"));
+    CHECK(run_program(scratch, {"table", "--immersed", "out"}).status == 2);
+    CHECK(run_program(scratch, {"table"}).status == 2);
+}
+
+TEST_CASE("a row that was cut short says so, with the cost of the rest") {
+    const reference::OwnRow row{.paper = reference::published_runs().back(),
+                                .values = {{"u_pr_rms", 0.09}},
+                                .uncertainty = {{"u_pr_rms", 0.01}},
+                                .regime = "transient",
+                                .verdict = "inconclusive",
+                                .duration = 100,
+                                .planned_duration = 350,
+                                .processor_seconds = 7200};
+    const std::string text = as_text(immersed_tables({row}).at(0));
+    CHECK_THAT(text, Contains("0.0900 ± 0.0100 (0.0959)") && Contains("- (-1.3946)"));
+    CHECK_THAT(text, Contains("cut short at t = 100 of 350") && Contains("5.0 processor hours"));
 }

@@ -131,7 +131,7 @@ TEST_CASE("both Runge-Kutta schemes are of third order") {
 }
 
 TEST_CASE("a step leaves the divergence at round-off, for every radix and any padding") {
-    const Index n = GENERATE(6, 16, 20, 42, 54, 64, 70, 80, 96, 128);
+    const Index n = GENERATE(6, 16, 20, 42, 54, 64, 70, 80, 96, 128, 192, 256);
     CAPTURE(n);
     CHECK(largest_divergence<double>({n, 11}) < 1e-13);
     CHECK(largest_divergence<float>({n, 11}) < 1e-5);
