@@ -15,7 +15,7 @@ struct Fault {
     std::function<std::optional<double>(Vec3, double)> pressure = [](Vec3, double p) { return p; };
     /// By which the wake is stretched.
     double length = 1;
-    double time = 70;
+    std::optional<double> time;
     Vec3 extra_velocity;
 };
 
@@ -25,7 +25,7 @@ public:
         : right_(std::move(right)), fault_(std::move(fault)) {
         particle_velocity = right_->particle_velocity + fault_.extra_velocity;
         ambient_velocity = right_->ambient_velocity;
-        time = fault_.time;
+        time = fault_.time.value_or(right_->time);
     }
     std::optional<Vec3> velocity(Vec3 at) const override {
         const auto value =
@@ -103,12 +103,12 @@ TEST_CASE("each kind of wrong field fails the check that was written for it", "[
 }
 
 TEST_CASE("a baseline of either kind holds the field and the parameters", "[A]") {
-    const double duration = GENERATE(NAN, 70.0);
+    const double duration = GENERATE(NAN, 55.0);
     const Scratch scratch;
     const auto run_with = [&](const Fault& fault) {
         reports::RunResult run = judged_with(fault);
         run.name = run.case_name = "A", run.duration = duration, run.galileo = 144, run.density_ratio = 1.5;
-        run.curves.push_back(harness::sample_whole_run(run.histories, 70).value());
+        run.curves.push_back(harness::sample_whole_run(run.histories, 55).value());
         return run;
     };
     const reports::RunResult trusted = run_with({});

@@ -170,7 +170,7 @@ TEST_CASE("rounding does not hold a flow short of its steady state, however shor
     request.options = Json::object({{"kick", 0}, {"cfl", 0.1}});
     const auto solver = program().create(request, ".");
     std::vector<double> speeds;
-    for (const double time : {12, 14, 16, 18}) {
+    for (const double time : {24, 26, 28, 30}) {
         while (solver->time() < time - 1e-9) solver->step();
         speeds.push_back(solver->sphere().velocity[2]);
     }
