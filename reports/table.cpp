@@ -16,7 +16,7 @@ std::size_t characters(const std::string& text) {
 
 bool starts_like_a_number(const std::string& cell) {
     std::size_t digit = 0;
-    for (const std::string_view sign : {"-", "±", "≤", "≥"}) {
+    for (const std::string_view sign : {"-", "+", "±", "≤", "≥"}) {
         if (cell.starts_with(sign)) digit = sign.size();
     }
     return cell.size() > digit && cell[digit] >= '0' && cell[digit] <= '9';

@@ -19,7 +19,7 @@ from regenerate_reference import ROOT
 Array = NDArray[np.float64]
 
 DENSITY_RATIO = 1.5
-DOMAINS = {
+DOMAINS: dict[str, tuple[str, list[str]]] = {
     "large": ("the paper's large cylinder", []),
     "small": ("the paper's small cylinder", ["--set", "width=5.34"]),
     "box": ("the paper's box", ["--set", "domain=box"]),
@@ -76,7 +76,8 @@ def swings(time: Array, speed: Array) -> tuple[Array, Array]:
 
 def oscillation_onset(program: str, work: Path, flags: list[str]) -> dict[str, float]:
     """Landau's equation, rate = slope (G - onset) - saturation amplitude^2, fitted to every period."""
-    terms, rates = [], []
+    terms: list[list[float]] = []
+    rates: list[float] = []
     for galileo in (179.0, 183.0, 187.0):
         time, amplitude = swings(*sideways_speed(program, work / f"{galileo:g}", galileo,
                                                  [*flags, "--set", "kick=0.2", "--duration", "150"]))
@@ -96,7 +97,8 @@ def main(arguments: list[str]) -> None:
         return {"name": name, "oblique": oblique_onset(program, work / folder, flags),
                 "oscillation": oscillation_onset(program, work / folder, flags)}
 
-    content = {"format": 1, "source": "Computed by spherebench's spectral-element solver, with scripts/onsets.py.",
+    content = {"format": 1,
+               "source": "Computed by spherebench's spectral-element solver, with scripts/onsets.py.",
                "density_ratio": DENSITY_RATIO,
                "domains": {key: onsets(key, *domain) for key, domain in DOMAINS.items()},
                "lower_order": onsets("coarse", "the large cylinder with 5 points", ["--resolution", "5"])}

@@ -84,7 +84,8 @@ template <class Real, Index first, Index second, bool forward>
         const Real* const from = streams.from + group * size * element;
         Real* const to = streams.to + group * size * element;
         std::array<Complex<Real>, size> between;
-        const auto stage = [&]<Index radix, bool spread>() {
+        const auto stage = [&]<bool spread>() {
+            constexpr Index radix = std::array{second, first}[spread];
             constexpr bool begins = spread == forward;
 #pragma GCC unroll 8
             for (Index j = 0; j < size / radix; ++j) {
@@ -107,8 +108,8 @@ template <class Real, Index first, Index second, bool forward>
                 }
             }
         };
-        stage.template operator()<forward ? first : second, forward>();
-        stage.template operator()<forward ? second : first, !forward>();
+        stage.template operator()<forward>();
+        stage.template operator()<!forward>();
     }
 }
 

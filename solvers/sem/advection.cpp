@@ -27,7 +27,7 @@ public:
         for (int block = 0; block < blocks; ++block) numbers_[block] = mode_numbers(block);
         const std::vector<double>& weights = grid.velocity.basis.weights;
         for (int entry = 0; entry < size_ * size_; ++entry) {
-            slope_[entry] = grid.velocity.basis.slope[entry];
+            slope_[entry] = static_cast<Real>(grid.velocity.basis.slope[entry]);
             of_flux_[entry] = slope_[entry] * weights[entry / size_] / weights[entry % size_];
         }
     }

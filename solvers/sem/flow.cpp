@@ -33,7 +33,8 @@ Flow::Flow(const Discretization& grid, const FlowParameters& parameters)
       correction_(projection_.make_correction()) {
     // Nodes on the axis have no mass, and follow their neighbours in the next viscous solve.
     for (const double mass : grid.mass) {
-        to_correction_.push_back(mass > 0 ? -parameters.time_step / (scheme::newest * mass) : 0);
+        to_correction_.push_back(
+            static_cast<Real>(mass > 0 ? -parameters.time_step / (scheme::newest * mass) : 0));
     }
     for (int node = 0; parameters.slip_side && node < grid.velocity.size(); ++node) {
         if ((grid.velocity.boundaries[node] & boundary::side) != 0) slip_nodes_.push_back(node);

@@ -35,8 +35,9 @@ inline Wave operator+(const Wave& a, const Wave& b) {
 inline Wave operator-(const Wave& a, const Wave& b) {
     return {a.cos - b.cos, a.sin - b.sin};
 }
-inline Wave operator*(Real a, const Wave& b) {
-    return {a * b.cos, a * b.sin};
+/// The factor is rounded first.
+inline Wave operator*(double a, const Wave& b) {
+    return {static_cast<Real>(a) * b.cos, static_cast<Real>(a) * b.sin};
 }
 inline Wave operator*(const Lanes& a, const Wave& b) {
     return {a * b.cos, a * b.sin};
@@ -50,7 +51,7 @@ inline VectorWave operator+(const VectorWave& a, const VectorWave& b) {
 inline VectorWave operator-(const VectorWave& a, const VectorWave& b) {
     return {a.x - b.x, a.y - b.y, a.z - b.z};
 }
-inline VectorWave operator*(Real a, const VectorWave& b) {
+inline VectorWave operator*(double a, const VectorWave& b) {
     return {a * b.x, a * b.y, a * b.z};
 }
 inline VectorWave operator*(const Lanes& a, const VectorWave& b) {
