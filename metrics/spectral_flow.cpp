@@ -55,17 +55,21 @@ std::optional<std::array<double, 4>> SpectralFlow::sample(Vec3 offset) const {
 
     const std::size_t n = data_.nodes.size();
     const double angle = std::atan2(offset.y, offset.x);
+    const auto terms = static_cast<std::size_t>(data_.modes) * 2;
+    std::vector<double> waves(terms);
+    for (std::size_t m = 0; 2 * m < terms; ++m) {
+        waves[2 * m] = std::cos(static_cast<double>(m) * angle);
+        waves[2 * m + 1] = std::sin(static_cast<double>(m) * angle);
+    }
     std::array<double, 4> values{};
-    for (int m = 0; m < data_.modes; ++m) {
-        const double cosine = std::cos(m * angle);
-        const double sine = std::sin(m * angle);
-        for (std::size_t q = 0; q < n * n; ++q) {
-            const double weight = place.along_xi[q % n] * place.along_eta[q / n];
-            const std::size_t at = 2 * ((place.element * n * n + q) * data_.modes + m);
-            for (int c = 0; c < 4; ++c) {
-                values[c] +=
-                    weight * (data_.coefficients[c][at] * cosine + data_.coefficients[c][at + 1] * sine);
+    for (std::size_t j = 0; j < n; ++j) {
+        for (std::size_t i = 0; i < n; ++i) {
+            const std::size_t first = ((place.element * n + j) * n + i) * terms;
+            std::array<double, 4> at_node{};
+            for (std::size_t term = 0; term < terms; ++term) {
+                for (int c = 0; c < 4; ++c) at_node[c] += data_.coefficients[c][first + term] * waves[term];
             }
+            for (int c = 0; c < 4; ++c) values[c] += place.along_xi[i] * place.along_eta[j] * at_node[c];
         }
     }
     return values;

@@ -26,12 +26,15 @@ PAPER = {row["name"]: row for row in
 class Row(NamedTuple):
     start: str = ""
     duration: float = 0  # Until it has settled, if zero.
+    flags: str = ""
 
 
 ROWS = {
     "AC-15": Row(), "AC-18": Row("AC-15"), "AC-24": Row("AC-18"), "BC-15": Row(), "BC-15h": Row("BC-15"),
     "BC-18": Row("BC-15"), "BC-18h": Row("BC-18"), "BC-24": Row("BC-18"), "BC-24h": Row("BC-24"),
-    "AC-36": Row("AC-24"), "BC-36": Row("BC-24"), "DC-36": Row("D-box", 350), "CC-48": Row("C-box", 150),
+    # The push would take longer to die than the run takes to settle.
+    "AC-36": Row("AC-24", 24, "--set kick=0"),
+    "BC-36": Row("BC-24"), "DC-36": Row("D-box", 350), "CC-48": Row("C-box", 150),
 }
 SPECTRAL_STARTS = {"C-box": "C --set domain=box", "D-box": "D --set domain=box --duration 150"}
 
@@ -42,7 +45,7 @@ def command_of(name: str, duration: float) -> list[str]:
     row, start = PAPER[name], ROWS[name].start
     return ["run", name[0], "--solver", "ibm", "--resolution", str(row["resolution"]),
             *(["--set", f"cfl={row['cfl']}"] if name.endswith("h") else []),
-            *(["--start-from", f"{start}/{start}"] if start else []),
+            *ROWS[name].flags.split(), *(["--start-from", f"{start}/{start}"] if start else []),
             *(["--duration", f"{duration:g}"] if duration else []), "--out", name]
 
 

@@ -1,6 +1,7 @@
 #include "spherebench/harness/campaign/legs.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "spherebench/harness/judge/kinds.hpp"
 #include "spherebench/harness/judge/measure_fields.hpp"
@@ -28,6 +29,18 @@ void ask_for_snapshots(const RunPlan& plan, Request& request,
     }
 }
 
+/// Whether all rows since the short cuts ended lie within the fraction `settled` of the last one's speed from
+/// it. That stretch holds about one period of the path's swing, which is too little to fit a trend to.
+bool keeps_still(const metrics::History& history, double transient, double settled) {
+    if (history.span().end <= transient) return false;
+    const metrics::History rows = slice(history, {transient, history.span().end});
+    const double limit = settled * norm(rows.velocity.back());
+    return std::ranges::all_of(std::array{&rows.velocity, &rows.spin}, [&](const auto* column) {
+        return std::ranges::all_of(*column,
+                                   [&](metrics::Vec3 value) { return norm(value - column->back()) < limit; });
+    });
+}
+
 /// How much longer the histories must be; zero if they have settled, or need not.
 double time_to_settle(const RunPlan& plan, const std::vector<metrics::History>& histories,
                       const std::vector<metrics::Assessment>& assessments) {
@@ -37,6 +50,11 @@ double time_to_settle(const RunPlan& plan, const std::vector<metrics::History>& 
         more = std::max(more, one.more_time);
     }
     if (more > 0 || plan.solver.settled >= metrics::threshold::settled) return more;
+    const double transient = plan.request.transient;
+    const auto is_still = [&](const metrics::History& one) {
+        return keeps_still(one, transient, plan.solver.settled);
+    };
+    if (transient > 0 && std::ranges::all_of(histories, is_still)) return 0;
     for (const metrics::Assessment& one :
          kind_named(plan.criteria.benchmark.kind).assess(histories, plan.solver.settled))
         more = std::max(more, one.more_time);

@@ -11,7 +11,8 @@ namespace {
 void run_gnuplot(const std::vector<Script>& scripts, const Path& folder) {
     std::string commands;
     for (const Script& script : scripts) commands += script.commands;
-    pipe_to(fmt::format("cd {} && timeout {} gnuplot --default-settings >log 2>&1; exit 0",
+    // Unless it is named as a file, gnuplot reads its input a byte at a time.
+    pipe_to(fmt::format("cd {} && timeout {} gnuplot --default-settings /dev/stdin >log 2>&1; exit 0",
                         shell_line({absolute(folder).string()}), 60 + scripts.size()),
             commands);
 }

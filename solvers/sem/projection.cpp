@@ -32,7 +32,7 @@ Projection::Projection(const Discretization& grid, unsigned open, double viscosi
     for (int block = 0; block < grid.blocks(); ++block) {
         for (int node = 0; node < grid.pressure.size(); ++node) {
             viscous_weight_.block(block)[node] =
-                viscosity / mass[node] * grid.pressure.free_modes(node, block, open);
+                static_cast<Real>(viscosity / mass[node]) * grid.pressure.free_modes(node, block, open);
         }
     }
 }
