@@ -33,7 +33,7 @@ ROWS = {
     "AC-15": Row(), "AC-18": Row("AC-15"), "AC-24": Row("AC-18"), "BC-15": Row(), "BC-15h": Row("BC-15"),
     "BC-18": Row("BC-15"), "BC-18h": Row("BC-18"), "BC-24": Row("BC-18"), "BC-24h": Row("BC-24"),
     # The push would take longer to die than the run takes to settle.
-    "AC-36": Row("AC-24", 24, "--set kick=0"),
+    "AC-36": Row("AC-24", 30, "--set kick=0"),
     "BC-36": Row("BC-24"), "DC-36": Row("D-box", 350), "CC-48": Row("C-box", 150),
 }
 SPECTRAL_STARTS = {"C-box": "C --set domain=box", "D-box": "D --set domain=box --duration 150"}
