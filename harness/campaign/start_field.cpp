@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "spherebench/harness/import/field/fields.hpp"
+#include "spherebench/metrics/signal.hpp"
 #include "spherebench/protocol/snapshot.hpp"
 
 namespace spherebench::harness {
@@ -27,7 +28,7 @@ std::vector<double> stretched_axis(double below, double above) {
 Vec3 spin_of(const metrics::Flow& flow) {
     constexpr double radius = metrics::sphere_radius + 1e-6;
     Vec3 spin;
-    for (const Vec3 axis : {Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}) {
+    for (const Vec3 axis : {metrics::e_x, metrics::e_y, metrics::e_z}) {
         const auto at = [&](double distance) {
             return flow.velocity(distance * axis).value_or(flow.particle_velocity);
         };

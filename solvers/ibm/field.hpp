@@ -15,12 +15,14 @@ public:
     /// Two fields that are read together should differ in `skew`, or they compete for the same sets of a
     /// cache.
     explicit VectorField(const Grid& grid, Index skew = 0)
-        : n_(grid.n),
-          pitch_(round_up(n_, lanes<Real>)),
-          skew_(skew * 528),
-          values_(skew_ + (grid.nz + 3) * plane_size()) {}
+        : n_(grid.n), pitch_(round_up(n_, lanes<Real>)), values_(skew * 528 + (grid.nz + 3) * plane_size()) {
+        for (Index k = -1; k <= grid.nz; ++k) planes_.push_back(skew * 528 + (k + 1) * plane_size());
+    }
 
     Index plane_size() const { return 3 * n_ * pitch_; }
+
+    /// Exchanges their places in memory, without copying.
+    void swap_planes(Index k, Index other) { std::swap(planes_[k + 1], planes_[other + 1]); }
 
     Real* row(int component, Index j, Index k) { return values_.data() + offset(component, j, k); }
     const Real* row(int component, Index j, Index k) const {
@@ -32,13 +34,13 @@ public:
 
 private:
     Index offset(int component, Index j, Index k) const {
-        return skew_ + (k + 1) * plane_size() + (3 * j + component) * pitch_;
+        return planes_[k + 1] + (3 * j + component) * pitch_;
     }
 
     Index n_;
     Index pitch_;
-    Index skew_;
     LargeArray<Real> values_;
+    std::vector<Index> planes_;  ///< Where each begins.
 };
 
 /// A view of a plane of one or three components, with room for a periodic halo: rows -1 to n, and in each row

@@ -28,7 +28,7 @@ Flow<Real>::Flow(const Grid& grid, double viscosity, int threads, protocol::Stag
 
 template <class Real>
 double Flow<Real>::bytes_needed(const Grid& grid, int threads) {
-    constexpr double planes_per_slab = 19;
+    constexpr double planes_per_slab = 18;
     constexpr double planes_of_pivots = 40;
     const auto plane = static_cast<double>(Plane<Real>::size(grid.n));
     const auto vectors = static_cast<double>(6 * grid.n * round_up(grid.n, lanes<Real>));
@@ -161,8 +161,12 @@ void Flow<Real>::save(Hdf5Writer& checkpoint) const {
     checkpoint.attribute("shift", Vector{state_.shift[0], state_.shift[1], state_.shift[2]});
     checkpoint.attribute("span", span_);
     checkpoint.attribute("largest_component", largest_component_);
-    checkpoint.write("predicted", {nz + 1, static_cast<std::size_t>(state_.predicted.plane_size())},
-                     state_.predicted.row(0, 0, 0));
+    const auto plane = static_cast<std::size_t>(state_.predicted.plane_size());
+    checkpoint.create<Real>("predicted", {nz + 1, plane});
+    for (std::size_t k = 0; k <= nz; ++k) {
+        checkpoint.write_slab("predicted", {{k, 0}, {1, plane}},
+                              state_.predicted.row(0, 0, static_cast<Index>(k)));
+    }
     checkpoint.create<Real>("potential", {nz, spectrum});
     for (std::size_t k = 0; k < nz; ++k) {
         checkpoint.write_slab("potential", {{k, 0}, {1, spectrum}},

@@ -18,6 +18,12 @@ struct RowShape {
         if (n != padded) std::fill(row + n, row + padded, Real{0});
     }
 
+    /// A PlaneTransform reads two packs at a time.
+    void clear_for_transform(Real* row) const {
+        const Index end = round_up(n, 2 * lanes<Real>);
+        if (n != end) std::fill(row + n, row + end, Real{0});
+    }
+
     Index n;
     Index padded;  ///< The pitch of a VectorField.
 };
@@ -30,10 +36,13 @@ struct Uncorrected {
     const Real* potential_above;
     std::array<Real, 3> shift;  ///< The change of frame.
 
+    /// Without `shifts`, the shift must be zero.
+    template <bool shifts = true>
     [[gnu::always_inline]] std::array<Pack<Real>, 3> corrected(const RowShape<Real>& shape, Index i) const {
         const Pack<Real> here = load(potential + i);
         const auto component = [&](Index c, const Real* ahead) {
-            return (load(predicted + c * shape.padded + i) + shift[c]) + (here - load(ahead + i));
+            const Pack<Real> value = load(predicted + c * shape.padded + i);
+            return (shifts ? value + shift[c] : value) + (here - load(ahead + i));
         };
         return {component(0, potential + 1), component(1, potential + shape.pitch()),
                 component(2, potential_above)};
@@ -107,6 +116,10 @@ struct RowStep {
     Real* bottom;    ///< The same for the plane below.
     Real* rates;     ///< Carried between stages.
     Real* predicted;
+    const Real* v_south;  ///< Predicted, as is the next.
+    const Real* w_below;
+    Real* divergence;
+    const Real* needed_next;  ///< A row's worth of numbers to bring into cache meanwhile.
 };
 
 /// The fluxes that the last row of a plane sends to the first.
@@ -121,16 +134,20 @@ inline void north_fluxes(const RowShape<Real> shape, const Uncorrected<Real> abo
     }
 }
 
-/// Corrects the row above, and predicts this one from the fluxes through its control volumes.
-template <class Real, bool reads_rates, bool writes_rates>
+/// Corrects the row above, predicts this one from the fluxes through its control volumes, and takes its
+/// divergence, rounded as by divergence_row(). The prediction and the divergence may overwrite the row above
+/// and its `potential`.
+template <class Real, bool reads_rates, bool writes_rates, bool shifts>
 inline void momentum_row(const RowShape<Real> shape, const Uncorrected<Real> above, const RowStep<Real> row,
                          const RateWeights<Real> weights) {
     const Index last = shape.n - lanes<Real>;
     const Fluxes<Real> end(row.velocity + last, shape.pitch(), above.corrected(shape, last),
                            weights.viscosity);
     std::array west{end.xx, end.xy, end.xz};
+    Pack<Real> u_west{};
+    const Index prefetch_lead = 4 * 3 * shape.padded;
     for (Index i = 0; i < shape.padded; i += lanes<Real>) {
-        const auto top = above.corrected(shape, i);
+        const auto top = above.template corrected<shifts>(shape, i);
         const Fluxes<Real> flux(row.velocity + i, shape.pitch(), top, weights.viscosity);
         const auto advance = [&](Index c, Pack<Real> east, Pack<Real> north, Pack<Real> upper) {
             const Index at = 3 * i + c * lanes<Real>;
@@ -143,17 +160,26 @@ inline void momentum_row(const RowShape<Real> shape, const Uncorrected<Real> abo
             Real* const rates = row.rates + c * shape.padded + i;
             const Pack<Real> stored = reads_rates ? in_register(load(rates)) : Pack<Real>{};
             const Pack<Real> start = reads_rates ? flux.here[c] + weights.zeta * stored : flux.here[c];
-            store(row.predicted + c * shape.padded + i, start + weights.gamma * rate);
+            const Pack<Real> predicted = in_register(start + weights.gamma * rate);
+            store(row.predicted + c * shape.padded + i, predicted);
             if constexpr (writes_rates) store(rates, reads_rates ? rate + weights.memory * stored : rate);
             if (c * pack_bytes % 64 == 0) {
-                __builtin_prefetch(row.rates + 6 * shape.padded + at);
-                __builtin_prefetch(above.predicted + 6 * shape.padded + at);
+                __builtin_prefetch(row.rates + prefetch_lead + at);
+                __builtin_prefetch(above.predicted + prefetch_lead + at);
             }
+            return predicted;
         };
-        advance(0, flux.xx, flux.xy, flux.xz);
-        advance(1, flux.xy, flux.yy, flux.yz);
-        advance(2, flux.xz, flux.yz, flux.zz);
+        const Pack<Real> u = advance(0, flux.xx, flux.xy, flux.xz);
+        Pack<Real> divergence = u - shift_in<Real>(u_west, u);
+        u_west = u;
+        divergence += advance(1, flux.xy, flux.yy, flux.yz) - load(row.v_south + i);
+        divergence += advance(2, flux.xz, flux.yz, flux.zz) - load(row.w_below + i);
+        store(row.divergence + i, divergence);
+        __builtin_prefetch(row.w_below + 3 * shape.padded + i);
+        prefetch(row.needed_next + i, 1);
     }
+    row.divergence[0] -= row.predicted[shape.n - 1];
+    shape.clear_for_transform(row.divergence);
     fill_halo(shape, row.velocity);
     for (Index c = 0; c < 3; ++c) shape.clear_padding(row.predicted + c * shape.padded);
 }
@@ -181,7 +207,7 @@ inline void divergence_row(const RowShape<Real> shape, const VectorField<Real>& 
     const Real* const w = velocity.row(2, j, k);
     const Real* const v_south = velocity.row(1, j > 0 ? j - 1 : shape.n - 1, k);
     const Real* const w_below = velocity.row(2, j, k - 1);
-    Pack<Real> previous = Pack<Real>{} + u[shape.n - 1];
+    Pack<Real> previous{};
     for (Index i = 0; i < shape.padded; i += lanes<Real>) {
         const Pack<Real> current = load(u + i);
         const Pack<Real> sum = (current - shift_in<Real>(previous, current)) +
@@ -189,7 +215,8 @@ inline void divergence_row(const RowShape<Real> shape, const VectorField<Real>& 
         store(out + i, sum);
         previous = current;
     }
-    shape.clear_padding(out);
+    out[0] -= u[shape.n - 1];
+    shape.clear_for_transform(out);
 }
 
 }  // namespace spherebench::ibm

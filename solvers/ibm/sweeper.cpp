@@ -15,7 +15,7 @@ Sweeper<Real>::Sweeper(Index n, PlaneRange slab)
     : n_(n),
       slab_(slab),
       transform_(n),
-      storage_(4 * VelocityPlane<Real>::size(n) + 5 * Plane<Real>::size(n) + 9 * round_up(n, lanes<Real>)) {
+      storage_(4 * VelocityPlane<Real>::size(n) + 4 * Plane<Real>::size(n) + 9 * round_up(n, lanes<Real>)) {
     Real* next = storage_.data();
     const auto take = [&](Index count) { return std::exchange(next, next + count); };
     const Index padded = round_up(n, lanes<Real>);
@@ -23,7 +23,7 @@ Sweeper<Real>::Sweeper(Index n, PlaneRange slab)
     bottom_fluxes_ = take(3 * n * padded);
     south_fluxes_ = take(3 * padded);
     discarded_ = take(6 * padded);
-    for (Plane<Real>* plane : {&lower_, &upper_, &divergence_, &potential_beyond_[0], &potential_beyond_[1]})
+    for (Plane<Real>* plane : {&lower_, &upper_, &potential_beyond_[0], &potential_beyond_[1]})
         *plane = {take(Plane<Real>::size(n)), n};
     predicted_beyond_ = take(3 * n * padded);
     outflow_ = {take(VelocityPlane<Real>::size(n)), n};
@@ -51,27 +51,28 @@ void Sweeper<Real>::sweep(FlowState<Real>& state, const SweepOrder<Real>& order)
     const auto lap = [&](std::string_view stage) {
         if (order.clock != nullptr) order.clock->lap(stage);
     };
+    const auto variant = [&]<bool shifts>() {
+        return order.stage.zeta == 0 ? &Sweeper::advance_plane<false, true, true>
+               : order.stage.last    ? &Sweeper::advance_plane<true, false, shifts>
+                                     : &Sweeper::advance_plane<true, true, shifts>;
+    };
+    const auto advance = state.shift == std::array<Real, 3>{} ? variant.template operator()<false>()
+                                                              : variant.template operator()<true>();
     for (Index k = slab_.begin - 1; k < slab_.end; ++k) {
-        if (slab_.contains(k) && order.held.contains(k)) {
-            Real* const kept = order.held_potential + (k - order.held.begin) * n_ * n_;
-            for (Index j = 0; j < n_; ++j) std::copy_n(lower_.row(j), n_, kept + j * n_);
-            if (order.observer) order.observer(k, velocity_);
-        }
+        if (slab_.contains(k) && order.held.contains(k) && order.observer) order.observer(k, velocity_);
         next_potential(state, k);
+        if (slab_.contains(k + 1) && order.held.contains(k + 1)) {
+            Real* const kept = order.held_potential + (k + 1 - order.held.begin) * n_ * n_;
+            for (Index j = 0; j < n_; ++j) std::copy_n(lower_.row(j), n_, kept + j * n_);
+        }
         lap("inverse transforms");
 
         prepare_outflow(state, order.stage, k);
-        if (order.stage.zeta == 0) {
-            advance_plane<false, true>(state, order, k);
-        } else if (order.stage.last) {
-            advance_plane<true, false>(state, order, k);
-        } else {
-            advance_plane<true, true>(state, order, k);
-        }
+        (this->*advance)(state, order, k);
         if (k == state.grid.nz - 1) convect_outflow(state, order.stage);
         lap("stencils");
 
-        if (!left_over(state.grid, order.held, k)) transform_.forward(divergence_, state.poisson.spectrum(k));
+        if (!left_over(state.grid, order.held, k)) transform_.forward(lower_, state.poisson.spectrum(k));
         lap("forward transforms");
     }
 }
@@ -91,9 +92,11 @@ void Sweeper<Real>::next_potential(const FlowState<Real>& state, Index k) {
     }
 }
 
-/// Row by row: corrects plane k + 1, predicts plane k, and takes its divergence.
+/// Row by row: corrects plane k + 1, predicts plane k, and takes its divergence. A store that misses the
+/// cache stalls those behind it, so each result overwrites what was just read: the prediction takes the place
+/// of plane k + 1, and the divergence that of its potential, in `lower_`.
 template <class Real>
-template <bool reads_rates, bool writes_rates>
+template <bool reads_rates, bool writes_rates, bool shifts>
 [[gnu::flatten]] void Sweeper<Real>::advance_plane(FlowState<Real>& state, const SweepOrder<Real>& order,
                                                    Index k) {
     const RowShape<Real> shape = this->shape();
@@ -104,30 +107,36 @@ template <bool reads_rates, bool writes_rates>
         static_cast<Real>(order.stage.memory), static_cast<Real>(order.viscosity * rate_scale)};
     const Real* const predicted_above =
         k + 1 < slab_.end ? state.predicted.row(0, 0, k + 1) : predicted_beyond_;
+    if (slab_.contains(k) && slab_.contains(k + 1)) state.predicted.swap_planes(k, k + 1);
+    const Real* const next_spectrum = state.poisson.spectrum(std::min(k + 3, slab_.end - 1));
     const auto above = [&](Index j) {
         return Uncorrected<Real>{predicted_above + j * row_size, lower_.row(j), upper_.row(j), state.shift};
     };
     north_fluxes(shape, above(n_ - 1), velocity_.row(n_ - 1), weights.viscosity, south_fluxes_);
     for (Index j = 0; j < n_; ++j) {
         const bool own = k >= slab_.begin;
-        const RowStep<Real> row{velocity_.row(j), south_fluxes_, bottom_fluxes_ + j * row_size,
-                                own ? state.rates.row(0, j, k) : discarded_,
-                                own ? state.predicted.row(0, j, k) : discarded_ + row_size};
-        if (takes_divergence) prefetch(state.predicted.row(2, j, k - 1), shape.padded);
-        momentum_row<Real, reads_rates, writes_rates>(shape, above(j), row, weights);
+        const RowStep<Real> row{
+            .velocity = velocity_.row(j),
+            .south = south_fluxes_,
+            .bottom = bottom_fluxes_ + j * row_size,
+            .rates = own ? state.rates.row(0, j, k) : discarded_,
+            .predicted = own ? state.predicted.row(0, j, k) : discarded_ + row_size,
+            .v_south = takes_divergence && j > 0 ? state.predicted.row(1, j - 1, k) : discarded_,
+            .w_below = takes_divergence ? state.predicted.row(2, j, k - 1) : discarded_,
+            .divergence = lower_.row(j),
+            .needed_next = next_spectrum + j * shape.padded};
+        momentum_row<Real, reads_rates, writes_rates, shifts>(shape, above(j), row, weights);
         if constexpr (!writes_rates) largest_ = larger(largest_, largest_in_row(shape, row.velocity));
-        prefetch(state.poisson.spectrum(std::min(k + 3, slab_.end - 1)) + j * shape.padded, shape.padded);
-        if (takes_divergence && j > 0) divergence_row(shape, state.predicted, j, k, divergence_.row(j));
     }
-    if (takes_divergence) divergence_row(shape, state.predicted, 0, k, divergence_.row(0));
+    if (takes_divergence) divergence_row(shape, state.predicted, 0, k, lower_.row(0));
     velocity_.wrap_rows(n_);
 }
 
 template <class Real>
 void Sweeper<Real>::transform_divergence(FlowState<Real>& state, Index k) {
     [[maybe_unused]] const FlushSubnormals flush;
-    for (Index j = 0; j < n_; ++j) divergence_row(shape(), state.predicted, j, k, divergence_.row(j));
-    transform_.forward(divergence_, state.poisson.spectrum(k));
+    for (Index j = 0; j < n_; ++j) divergence_row(shape(), state.predicted, j, k, lower_.row(j));
+    transform_.forward(lower_, state.poisson.spectrum(k));
 }
 
 template <class Real>

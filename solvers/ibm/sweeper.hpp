@@ -71,7 +71,7 @@ private:
     void next_potential(const FlowState<Real>& state, Index k);
     void prepare_outflow(const FlowState<Real>& state, const Stage& stage, Index k);
     void convect_outflow(FlowState<Real>& state, const Stage& stage) const;
-    template <bool reads_rates, bool writes_rates>
+    template <bool reads_rates, bool writes_rates, bool shifts>
     void advance_plane(FlowState<Real>& state, const SweepOrder<Real>& order, Index k);
 
     Index n_;
@@ -82,7 +82,6 @@ private:
     VelocityPlane<Real> velocity_;  ///< Of the plane in hand.
     VelocityPlane<Real> outflow_;   ///< What the outflow needs of the planes before it.
     Plane<Real> lower_, upper_;     ///< The potential on either side of the w of the plane above.
-    Plane<Real> divergence_;
     /// The first two planes of the potential above the slab, and the first of the prediction.
     std::array<Plane<Real>, 2> potential_beyond_;
     Real* predicted_beyond_;
