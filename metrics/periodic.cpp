@@ -203,6 +203,7 @@ private:
 
     Assessment trend(double growth, Window judged, double excess) const {
         Assessment result{.window = judged,
+                          .frequency = frequency_,
                           .trend = growth > 0 ? Trend::growing_oscillation : Trend::decaying_oscillation,
                           .rate = growth * frequency_};
         const double slowing_rate = frequency_ / periods_left(growth);
@@ -244,8 +245,10 @@ std::optional<Assessment> assess_periodicity(const History& history, double sett
 
     const double missing = (threshold::periods - 0.05) / fit.frequency - history.span().length();
     if (missing > 0 && fit.residual < 0.2 * fit.amplitude) {
-        return Assessment{
-            .window = history.span(), .trend = Trend::few_periods, .more_time = missing + 1 / fit.frequency};
+        return Assessment{.window = history.span(),
+                          .frequency = fit.frequency,
+                          .trend = Trend::few_periods,
+                          .more_time = missing + 1 / fit.frequency};
     }
     const Swing swing(history, plane, fit.frequency);
     if (!swing.is_regular()) return std::nullopt;

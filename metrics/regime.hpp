@@ -64,7 +64,7 @@ struct Assessment {
     Regime regime = Regime::transient;
     /// The settled part of the record; in a transient, the part that was looked at.
     Window window;
-    /// Of a periodic regime.
+    /// Of a periodic regime, or of an oscillation that has not settled; else zero.
     double frequency = 0;
 
     Trend trend = Trend::none;

@@ -54,6 +54,11 @@ Quantities regular_values(const History& history, const metrics::Assessment& ass
         values = steady_values(
             history, history.tail(steady ? length : std::min(length / 4, metrics::threshold::steady_time)),
             galileo);
+        const double frequency = assessment.frequency;
+        if (assessment.regime == Regime::transient && frequency * history.span().length() >= 2) {
+            values.merge(periodic_values(measure_cycle(history, history.tail(1 / frequency), frequency),
+                                         frequency, galileo));
+        }
     }
     if (is_steady(assessment.regime) || is_periodic(assessment.regime))
         values.merge(regular_character(history, assessment));

@@ -4,8 +4,8 @@
 
 namespace spherebench::harness {
 
-/// The quantities of a free sphere's path and wake. In a transient the values are those of its last stretch,
-/// and only for show.
+/// The quantities of a free sphere's path and wake. In a transient the values are those of its last stretch
+/// or period, and only for show.
 void measure_settling(const Evidence& evidence, double galileo, Measurement& measurement);
 
 }  // namespace spherebench::harness

@@ -34,3 +34,15 @@ TEST_CASE("an oscillation that still grows is inconclusive, and says how much lo
     CHECK(outcome.status == 4);
     CHECK_THAT(outcome.out, Contains("still grows") && Contains("more time units"));
 }
+
+TEST_CASE("a stretch of an oscillation that is too short to judge still shows its last period") {
+    const std::string from = GENERATE("240", "243", "246", "249", "252");
+    const std::string until = std::to_string(std::stoi(from) + 32);
+    const Outcome outcome = run_program(
+        Scratch(), {"check", sample("C.csv"), "--case", "C", "--from", from, "--until", until, "--json"});
+    CHECK(outcome.status == 4);
+    const Json run = outcome.run();
+    CHECK_THAT(measured(run, "u_pH_mean"), WithinAbs(0.1368, 5e-4));
+    CHECK_THAT(measured(run, "u_pH_amplitude"), WithinAbs(0.0291, 5e-4));
+    CHECK_THAT(measured(run, "f"), WithinRel(0.0717, 0.02));
+}
