@@ -138,10 +138,15 @@ TEST_CASE("a step leaves the divergence at round-off, for every radix and any pa
 }
 
 TEST_CASE("the number of threads does not change a bit") {
-    const auto run = [](int threads) {
-        Flow<float> flow({20, 23}, 0.05, threads);
+    const Index n = GENERATE(20, 24, 32);
+    const auto run = [&](int threads) {
+        Flow<float> flow({n, 23}, 0.05, threads);
         assign_noise(flow);
-        for (int count = 0; count < 3; ++count) step(flow, 0.2);
+        // More stages than a thin slab has planes, so that each plane has been in every place.
+        for (int count = 0; count < 3; ++count) {
+            flow.change_frame({0.01, 0, -0.02});
+            step(flow, 0.2);
+        }
         return Fields<float>(flow).values();
     };
     const int threads = GENERATE(2, 3, 64);
