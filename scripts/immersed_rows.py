@@ -29,14 +29,16 @@ class Row(NamedTuple):
     flags: str = ""
 
 
+# So near the onset, the paper's 0.5% above the nominal G adds 30% to the amplitude.
+CC_GALILEO = f"--galileo {PAPER['CC-48']['galileo']}"
 ROWS = {
     "AC-15": Row(), "AC-18": Row("AC-15"), "AC-24": Row("AC-18"), "BC-15": Row(), "BC-15h": Row("BC-15"),
     "BC-18": Row("BC-15"), "BC-18h": Row("BC-18"), "BC-24": Row("BC-18"), "BC-24h": Row("BC-24"),
     # The push would take longer to die than the run takes to settle.
     "AC-36": Row("AC-24", 30, "--set kick=0"),
-    "BC-36": Row("BC-24"), "DC-36": Row("D-box", 350), "CC-48": Row("C-box", 150),
+    "BC-36": Row("BC-24", 50), "DC-36": Row("D-box", 250), "CC-48": Row("C-box", 150, CC_GALILEO),
 }
-SPECTRAL_STARTS = {"C-box": "C --set domain=box", "D-box": "D --set domain=box --duration 150"}
+SPECTRAL_STARTS = {"C-box": f"C --set domain=box {CC_GALILEO}", "D-box": "D --set domain=box --duration 150"}
 
 
 def command_of(name: str, duration: float) -> list[str]:
