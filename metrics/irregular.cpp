@@ -11,6 +11,10 @@ namespace {
 /// Long enough for the wake to forget how the motion began.
 constexpr double start_up = 100;
 
+/// Chaos may keep one course for a shorter time. Its fast swing is then all that fluctuates, and has no long
+/// memory.
+constexpr double noise_time = 150;
+
 double spread(const Signal& signal) {
     std::vector<double> deviations = signal.value;
     const double centre = mean(deviations);
@@ -85,7 +89,9 @@ Assessment assess_irregularity(const History& history) {
     const double correlated = largest_magnitude({sideways.value.begin() + static_cast<long>(memory),
                                                  sideways.value.begin() + 2 * static_cast<long>(memory)});
     if (correlated < 0.3 && statistics.fluctuations[1].rms.value > threshold::oscillating) {
-        return {.regime = Regime::noise, .window = window};
+        const bool is_rough = sideways.value[memory / 6] < 0.3;
+        if (is_rough || window.length() >= noise_time) return {.regime = Regime::noise, .window = window};
+        return {.window = window, .trend = Trend::drift, .more_time = start_up};
     }
     const bool swings = statistics.fluctuations[1].rms.value > threshold::oscillating;
     if (!swings || !is_stationary(slice(even, window)))

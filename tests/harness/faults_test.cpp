@@ -225,6 +225,16 @@ TEST_CASE("records like the paper's accepted runs pass, also with the slow rippl
               .outcome() != "pass");
 }
 
+TEST_CASE("no stretch of real chaos fails for being short") {
+    const History whole = right_history("D");
+    const double length = GENERATE(55, 72, 110);
+    for (int start = 100; start + length < 900; start += 14) {
+        const auto from = static_cast<double>(start);
+        CAPTURE(from, length);
+        CHECK(Judged("D", {slice(whole, {from, from + length})}).outcome() == "inconclusive");
+    }
+}
+
 TEST_CASE("no realization hides behind the others") {
     const History whole = right_history("D");
     const History first = slice(whole, {100, 500});

@@ -207,6 +207,8 @@ TEST_CASE("chaos needs 500 time units of irregular motion that stays correlated"
     CHECK(regime_of(autoregressive(700, 0.25, 15, seed)) == "chaotic");
     CHECK(regime_of(autoregressive(700, 0.25, 0.01, seed)) == "noise");
     CHECK(regime_of(autoregressive(700, 0.25, 1, seed)) == "noise");
+    CHECK(regime_of(autoregressive(100, 0.25, 0.01, seed)) == "noise");
+    CHECK(assess(autoregressive(120, 0.25, 1, seed)).trend != Trend::irregular);
     const std::vector halves{autoregressive(300, 0.25, 8, seed), autoregressive(300, 0.25, 8, seed + 100)};
     const Assessment half = assess(halves[0]);
     CHECK(half.trend == Trend::irregular);
