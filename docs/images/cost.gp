@@ -1,20 +1,20 @@
 # Draws cost.svg; run `gnuplot cost.gp` in this folder. docs/ibm.md gives the method.
 # Columns: cells a diameter, seconds a step, steps a time unit, largest error in %.
 $uhlmann << END
-15 0.0190 74.3 8.51
-18 0.0293 90.4 6.45
-24 0.0740 120.9 5.16
+15 0.0207 74.3 8.51
+18 0.0342 90.4 6.45
+24 0.0796 120.9 5.16
+36 0.324 182 4.28
 END
-# The errors of these two are the paper's.
+# This error is the paper's.
 $paper << END
-36 0.262 182 4.39
-48 0.660 243 4.06
+48 0.741 243 4.06
 END
 $sharp << END
-10 0.0067 18.5 4.92
-12 0.0090 22.8 3.81
-15 0.0211 28.7 2.20
-18 0.0336 34.9 1.83
+10 0.0082 18.5 4.92
+12 0.0157 22.8 3.81
+15 0.0240 28.7 2.20
+18 0.0575 34.9 1.83
 END
 
 set terminal svg size 640,400 font "sans-serif,13" background "white"
@@ -27,8 +27,8 @@ set xrange [0.07:300]
 set yrange [0:10]
 set key top right
 plot $uhlmann using ($2*$3):4 with linespoints linecolor "#D55E00" pointtype 7 pointsize 0.8 title "uhlmann", \
-     $paper using ($2*$3):4 with linespoints linecolor "#D55E00" pointtype 6 pointsize 0.8 dashtype 2 \
-         title "uhlmann, with the paper's errors", \
+     $paper using ($2*$3):4 with points linecolor "#D55E00" pointtype 6 pointsize 0.8 \
+         title "uhlmann, with the paper's error", \
      $sharp using ($2*$3):4 with linespoints linecolor "#0072B2" pointtype 5 pointsize 0.8 title "sharp", \
      for [rows in "$uhlmann $paper $sharp"] rows using ($2*$3):4:1 with labels offset 1.2,0.7 notitle, \
      1.72 linecolor "#555555" dashtype 3 title "the box's error of u_pV" noenhanced
