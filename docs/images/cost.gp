@@ -28,7 +28,7 @@ set yrange [0:10]
 set key top right
 plot $uhlmann using ($2*$3):4 with linespoints linecolor "#D55E00" pointtype 7 pointsize 0.8 title "uhlmann", \
      $paper using ($2*$3):4 with points linecolor "#D55E00" pointtype 6 pointsize 0.8 \
-         title "uhlmann, with the paper's error", \
+         title "the paper's uhlmann", \
      $sharp using ($2*$3):4 with linespoints linecolor "#0072B2" pointtype 5 pointsize 0.8 title "sharp", \
      for [rows in "$uhlmann $paper $sharp"] rows using ($2*$3):4:1 with labels offset 1.2,0.7 notitle, \
      1.72 linecolor "#555555" dashtype 3 title "the box's error of u_pV" noenhanced
