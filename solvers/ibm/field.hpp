@@ -15,8 +15,10 @@ public:
     /// Two fields that are read together should differ in `skew`, or they compete for the same sets of a
     /// cache.
     explicit VectorField(const Grid& grid, Index skew = 0)
-        : n_(grid.n), pitch_(round_up(n_, lanes<Real>)), values_(skew * 528 + (grid.nz + 3) * plane_size()) {
-        for (Index k = -1; k <= grid.nz; ++k) planes_.push_back(skew * 528 + (k + 1) * plane_size());
+        : n_(grid.n),
+          pitch_(round_up(n_, lanes<Real>)),
+          values_(skew * skew_step + (grid.nz + 3) * plane_size()) {
+        for (Index k = -1; k <= grid.nz; ++k) planes_.push_back(skew * skew_step + (k + 1) * plane_size());
     }
 
     Index plane_size() const { return 3 * n_ * pitch_; }
@@ -33,6 +35,8 @@ public:
     Real& at(int component, const Cell& cell) { return row(component, cell[1], cell[2])[cell[0]]; }
 
 private:
+    static constexpr Index skew_step = 528;
+
     Index offset(int component, Index j, Index k) const {
         return planes_[k + 1] + (3 * j + component) * pitch_;
     }
