@@ -44,14 +44,17 @@ inline constexpr auto unit_roots = [] {
     return roots;
 }();
 
-/// x exp(-2 pi i k / size), for a k below `size` that the compiler knows.
+/// x exp(-2 pi i k / size), for a k below `size` that the compiler knows. On a diagonal the product
+/// comes last, so that it can be fused with the sums that follow.
 template <std::size_t size, class Real>
 [[gnu::always_inline]] inline Complex<Real> turned(const Complex<Real>& x, std::size_t k) {
     const auto& root = unit_roots<Real, size>[k];
-    return k == 0          ? x
-           : 4 * k == size ? x.times_minus_i()
-           : 2 * k == size ? Complex<Real>{-x.re, -x.im}
-                           : x.times(root[0], -root[1]);
+    return k == 0              ? x
+           : 4 * k == size     ? x.times_minus_i()
+           : 8 * k == size     ? Complex<Real>{x.re + x.im, x.im - x.re} * root[0]
+           : 8 * k == 3 * size ? Complex<Real>{x.re - x.im, x.im + x.re} * root[0]
+           : 2 * k == size     ? Complex<Real>{-x.re, -x.im}
+                               : x.times(root[0], -root[1]);
 }
 
 /// An odd size, from the sums and differences of opposite elements.

@@ -35,13 +35,14 @@ struct Streams {
 /// The inverse transform is the forward one with real and imaginary parts exchanged, and the twiddle factors
 /// before the butterfly instead of after it.
 template <class Real, Index radix, bool forward, bool twiddled>
-[[gnu::always_inline]] inline void run_butterfly(const Streams<Real>& at, const Real* twiddles) {
+[[gnu::always_inline]] inline void run_butterfly(Streams<Real> at, const Real* twiddles) {
     constexpr Index re = forward ? 0 : lanes<Real>;
     constexpr Index im = lanes<Real> - re;
     std::array<Complex<Real>, radix> x;
 #pragma GCC unroll 8
     for (Index r = 0; r < radix; ++r) {
-        x[r] = {load(at.from + r * at.from_stride + re), load(at.from + r * at.from_stride + im)};
+        at.from = afresh(r > 0 ? at.from + at.from_stride : at.from);
+        x[r] = {load(at.from + re), load(at.from + im)};
     }
     if constexpr (forward) butterfly(x);
     if constexpr (twiddled) {
@@ -51,8 +52,9 @@ template <class Real, Index radix, bool forward, bool twiddled>
     if constexpr (!forward) butterfly(x);
 #pragma GCC unroll 8
     for (Index r = 0; r < radix; ++r) {
-        store(at.to + r * at.to_stride + re, x[r].re);
-        store(at.to + r * at.to_stride + im, x[r].im);
+        at.to = afresh(r > 0 ? at.to + at.to_stride : at.to);
+        store(at.to + re, x[r].re);
+        store(at.to + im, x[r].im);
     }
 }
 

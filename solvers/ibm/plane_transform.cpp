@@ -6,12 +6,13 @@
 namespace spherebench::ibm {
 namespace {
 
-/// Stores the transpose of the tile whose rows `row(lane)` gives, one row in each element from `to` on.
-template <class Real, class Row>
-[[gnu::always_inline]] inline void store_transposed(Real* to, const Row& row) {
+/// Stores the transpose of the tile whose rows are `row(keys[lane])`, one row in each element from `to` on.
+template <class Real, class Key, class Row>
+[[gnu::always_inline]] inline void store_transposed(Real* to, const Key* keys, const Row& row) {
+    keys = afresh(keys);
     Tile<Real> tile;
 #pragma GCC unroll 16
-    for (Index lane = 0; lane < lanes<Real>; ++lane) tile[lane] = row(lane);
+    for (Index lane = 0; lane < lanes<Real>; ++lane) tile[lane] = row(keys[lane]);
     transpose<Real>(tile);
 #pragma GCC unroll 16
     for (Index lane = 0; lane < lanes<Real>; ++lane) store(to + lane * Fft<Real>::element, tile[lane]);
@@ -106,13 +107,13 @@ void PlaneTransform<Real>::separate_columns(Index x, Real* spectrum) {
         const Pair* const k = &pairs_[block * lanes<Real>];
         Real* const a = spectrum + block * block_size_ + x * element;
         Real* const b = a + lanes<Real> * element;
-        store_transposed(a, [&](Index l) { return load(re + k[l].plus) + load(re + k[l].minus); });
-        store_transposed(a + lanes<Real>,
-                         [&](Index l) { return load(im + k[l].plus) - load(im + k[l].minus); });
+        store_transposed(a, k, [&](Pair at) { return load(re + at.plus) + load(re + at.minus); });
+        store_transposed(a + lanes<Real>, k,
+                         [&](Pair at) { return load(im + at.plus) - load(im + at.minus); });
         if (x + lanes<Real> >= n_) continue;
-        store_transposed(b, [&](Index l) { return load(im + k[l].plus) + load(im + k[l].minus); });
-        store_transposed(b + lanes<Real>,
-                         [&](Index l) { return load(re + k[l].minus) - load(re + k[l].plus); });
+        store_transposed(b, k, [&](Pair at) { return load(im + at.plus) + load(im + at.minus); });
+        store_transposed(b + lanes<Real>, k,
+                         [&](Pair at) { return load(re + at.minus) - load(re + at.plus); });
     }
 }
 

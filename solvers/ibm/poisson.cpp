@@ -62,7 +62,7 @@ void Poisson<Real>::solve_bundle(Index bundle) {
         const Real* const inverse =
             table + (k == nz - 1 ? pivots.planes : std::min(k, pivots.planes - 1)) * bundle_size;
         Real* const values = column + k * stride;
-        prefetch(column + std::min(k + 6, nz - 1) * stride, bundle_size);
+        prefetch(column + std::min(k + 12, nz - 1) * stride, bundle_size);
 #pragma GCC unroll 16
         for (Index pack = 0; pack < bundle_packs; ++pack) {
             const Index i = pack * lanes<Real>;

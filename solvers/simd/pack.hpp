@@ -71,20 +71,29 @@ template <class Vector>
     return a < b ? a : b;
 }
 
-/// The entries first, first + step, ... of two packs set end to end. Lanes whose number has `bit` set take
-/// theirs `jump` further on.
-template <Index first, Index step = 1, Index bit = 0, Index jump = 0, class Vector, Index... lane>
-[[gnu::always_inline]] inline Vector pick(Vector a, Vector b, std::integer_sequence<Index, lane...> = {}) {
+/// Of two packs set end to end, the entry Pattern::source(lane) for each lane.
+template <class Pattern, class Vector, Index... lane>
+[[gnu::always_inline]] inline Vector shuffle(Vector a, Vector b, std::integer_sequence<Index, lane...> = {}) {
     if constexpr (sizeof...(lane) == 0) {
-        return pick<first, step, bit, jump>(a, b,
-                                            std::make_integer_sequence<Index, sizeof(a) / sizeof(a[0])>());
+        return shuffle<Pattern>(a, b, std::make_integer_sequence<Index, sizeof(a) / sizeof(a[0])>());
     } else {
 #if defined(__clang__)
-        return __builtin_shufflevector(a, b, (first + step * lane + (lane & bit ? jump : 0))...);
+        return __builtin_shufflevector(a, b, Pattern::source(lane)...);
 #else
-        return __builtin_shuffle(a, b, decltype(a < b){(first + step * lane + (lane & bit ? jump : 0))...});
+        return __builtin_shuffle(a, b, decltype(a < b){Pattern::source(lane)...});
 #endif
     }
+}
+
+template <Index first, Index step>
+struct Stepping {
+    static constexpr Index source(Index lane) { return first + step * lane; }
+};
+
+/// The entries first, first + step, ... of two packs set end to end.
+template <Index first, Index step = 1, class Vector>
+[[gnu::always_inline]] inline Vector pick(Vector a, Vector b) {
+    return shuffle<Stepping<first, step>>(a, b);
 }
 
 /// `current` moved up by one lane, with the last lane of `previous` in its first.
@@ -96,18 +105,36 @@ template <class Real>
 template <class Real>
 using Tile = std::array<Pack<Real>, lanes<Real>>;
 
-/// Transposes in registers, by exchanging one bit of the row's number with that of the lane's at a time.
-template <class Real, Index bit = 1>
+/// The lower (0) or upper (1) result of a round of transpose(), as a single instruction can form it: groups
+/// of 16 bytes are exchanged whole, and within one the entries are interleaved.
+template <class Real, Index bit, Index upper>
+struct Exchange {
+    static constexpr Index source(Index lane) {
+        constexpr Index group = 16 / sizeof(Real);
+        if (bit >= group) return lane + upper * bit + ((lane & bit) != 0 ? lanes<Real> - bit : 0);
+        return lane / group * group + (upper * group + lane % group) / 2 + lane % 2 * lanes<Real>;
+    }
+};
+
+/// Transposes in registers, by moving one bit of the row's number into the lane's at a time.
+template <class Real, Index bit = lanes<Real> / 2>
 [[gnu::always_inline]] inline void transpose(Tile<Real>& tile) {
-    constexpr Index size = lanes<Real>;
 #pragma GCC unroll 16
-    for (Index row = 0; row < size; ++row) {
+    for (Index row = 0; row < lanes<Real>; ++row) {
         if ((row & bit) != 0) continue;
-        const Pack<Real> low = pick<0, 1, bit, size - bit>(tile[row], tile[row + bit]);
-        tile[row + bit] = pick<bit, 1, bit, size - bit>(tile[row], tile[row + bit]);
+        const Pack<Real> low = shuffle<Exchange<Real, bit, 0>>(tile[row], tile[row + bit]);
+        tile[row + bit] = shuffle<Exchange<Real, bit, 1>>(tile[row], tile[row + bit]);
         tile[row] = low;
     }
-    if constexpr (2 * bit < size) transpose<Real, 2 * bit>(tile);
+    if constexpr (bit > 1) transpose<Real, bit / 2>(tile);
+}
+
+/// Hides from the compiler where an address came from. It would compute all the addresses of an unrolled loop
+/// beforehand, and keep them on the stack.
+template <class Value>
+[[gnu::always_inline]] inline Value* afresh(Value* address) {
+    asm volatile("" : "+r"(address));
+    return address;
 }
 
 /// Keeps the compiler from loading a value again for each of its uses.
