@@ -1,20 +1,20 @@
 # Draws cost.svg; run `gnuplot cost.gp` in this folder. docs/ibm.md gives the method.
 # Columns: cells a diameter, seconds a step, steps a time unit, largest error in %.
 $uhlmann << END
-15 0.0207 74.3 8.51
-18 0.0342 90.4 6.45
-24 0.0796 120.9 5.16
-36 0.324 182 4.28
+15 0.0113 74.3 8.51
+18 0.0182 90.4 6.45
+24 0.0506 120.9 5.16
+36 0.171 182 4.28
 END
 # This error is the paper's.
 $paper << END
-48 0.741 243 4.06
+48 0.426 243 4.06
 END
 $sharp << END
-10 0.0082 18.5 4.92
-12 0.0157 22.8 3.81
-15 0.0240 28.7 2.20
-18 0.0575 34.9 1.83
+10 0.00477 18.5 4.92
+12 0.00548 22.8 3.81
+15 0.0139 28.7 2.20
+18 0.0230 34.9 1.83
 END
 
 set terminal svg size 640,400 font "sans-serif,13" background "white"
@@ -23,7 +23,7 @@ set title "Case B: error against cost, labelled with the cells a diameter"
 set xlabel "processor seconds a time unit"
 set ylabel "largest error against the paper's BL, in %"
 set logscale x
-set xrange [0.07:300]
+set xrange [0.05:200]
 set yrange [0:10]
 set key top right
 plot $uhlmann using ($2*$3):4 with linespoints linecolor "#D55E00" pointtype 7 pointsize 0.8 title "uhlmann", \
