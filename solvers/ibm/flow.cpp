@@ -1,29 +1,18 @@
 #include "spherebench/ibm/flow.hpp"
 
+#include <atomic>
+#include <chrono>
 #include <cmath>
 #include <numeric>
 
 #include "spherebench/support/error.hpp"
 
 namespace spherebench::ibm {
-namespace {
-
-/// A slab repeats three inverse transforms of its neighbours', so thinner ones than this gain little.
-constexpr Index thinnest_slab = 4;
-
-Index slab_count(const Grid& grid, int threads) {
-    return std::clamp<Index>(grid.nz / thinnest_slab, 1, threads);
-}
-
-}  // namespace
 
 template <class Real>
 Flow<Real>::Flow(const Grid& grid, double viscosity, int threads, protocol::StageClock* clock)
-    : state_(grid), viscosity_(viscosity), clock_(clock) {
-    const Index count = slab_count(grid, threads);
-    for (Index slab = 0; slab < count; ++slab) {
-        sweepers_.emplace_back(grid.n, PlaneRange{grid.nz * slab / count, grid.nz * (slab + 1) / count});
-    }
+    : state_(grid), viscosity_(viscosity), clock_(clock), slabs_(grid.nz, threads) {
+    for (Index slab = 0; slab < slabs_.count(); ++slab) sweepers_.emplace_back(grid.n, slabs_[slab]);
 }
 
 template <class Real>
@@ -35,7 +24,7 @@ double Flow<Real>::bytes_needed(const Grid& grid, int threads) {
     const auto spectrum = static_cast<double>(PlaneTransform<Real>::spectrum_size(grid.n));
     return sizeof(Real) *
            ((vectors + spectrum) * static_cast<double>(grid.nz + 3) + planes_of_pivots * spectrum +
-            planes_per_slab * plane * static_cast<double>(slab_count(grid, threads)));
+            planes_per_slab * plane * static_cast<double>(Slabs::count_for(grid.nz, threads)));
 }
 
 template <class Real>
@@ -93,16 +82,20 @@ void Flow<Real>::predict(const Stage& stage, PlaneRange forced, const Observer<R
     held_ = {forced.begin, forced.size() > 0 ? forced.end + 1 : forced.end};
     held_potential_.resize(held_.size() * grid().n * grid().n);
     const int count = threads();
+    std::vector<double> seconds(count);
 #pragma omp parallel num_threads(count)
     {
 #pragma omp for schedule(static)
-        for (int slab = 0; slab < count; ++slab) sweepers_[slab].prepare(state_);
+        for (int slab = 0; slab < count; ++slab) sweepers_[slab].prepare(state_, slabs_[slab]);
 #pragma omp for schedule(static) nowait
         for (int slab = 0; slab < count; ++slab) {
+            const auto start = std::chrono::steady_clock::now();
             sweepers_[slab].sweep(state_, {stage, viscosity_, held_, held_potential_.data(), observer,
                                            slab == 0 ? clock_ : nullptr});
+            seconds[slab] = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
         }
     }
+    slabs_.balance(seconds);
     lap("stencils");
     state_.shift = {};
     potential_scale_ = span_ > 0 ? stage.span / span_ : 0;
@@ -136,9 +129,10 @@ void Flow<Real>::project() {
         }
     }
     const std::size_t count = sweepers_.size();
+    std::atomic<std::size_t> next = 0;
 #pragma omp parallel for num_threads(count) schedule(static)
     for (std::size_t slab = 0; slab < count; ++slab) {
-        for (std::size_t i = left_over.size() * slab / count; i < left_over.size() * (slab + 1) / count; ++i)
+        for (std::size_t i = next++; i < left_over.size(); i = next++)
             sweepers_[slab].transform_divergence(state_, left_over[i]);
     }
     lap("forward transforms");

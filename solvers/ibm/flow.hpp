@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "spherebench/ibm/slabs.hpp"
 #include "spherebench/ibm/sweeper.hpp"
 #include "spherebench/support/hdf5.hpp"
 
@@ -14,7 +15,7 @@ namespace spherebench::ibm {
 /// A stage is predict(), any forcing of predicted(), and project(). The prediction leaves the pressure out
 /// and the projection finds all of it, which with explicit viscosity is the same as finding its increment. So
 /// the old pressure is kept only on the planes where a wall needs it. No result depends on the number of
-/// threads.
+/// threads, or on their slabs.
 template <class Real>
 class Flow {
 public:
@@ -68,6 +69,7 @@ private:
     FlowState<Real> state_;
     double viscosity_;
     protocol::StageClock* clock_;
+    Slabs slabs_;                                  ///< For the next sweep.
     mutable std::vector<Sweeper<Real>> sweepers_;  ///< They hold nothing between stages.
     Vector inflow_{};
     double span_ = 0;  ///< Of the last stage, whose potential is the pressure times this.

@@ -43,7 +43,7 @@ void Poisson<Real>::factorise(const double* eigenvalues) {
 template <class Real>
 void Poisson<Real>::solve(int threads) {
     const auto count = static_cast<Index>(bundles_.size());
-#pragma omp parallel for num_threads(threads) schedule(static)
+#pragma omp parallel for num_threads(threads) schedule(dynamic, 8)
     for (Index bundle = 0; bundle < count; ++bundle) solve_bundle(bundle);
 }
 

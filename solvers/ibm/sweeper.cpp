@@ -30,9 +30,10 @@ Sweeper<Real>::Sweeper(Index n, PlaneRange slab)
 }
 
 template <class Real>
-void Sweeper<Real>::prepare(const FlowState<Real>& state) {
+void Sweeper<Real>::prepare(const FlowState<Real>& state, PlaneRange slab) {
     [[maybe_unused]] const FlushSubnormals flush;
-    const auto [begin, end] = slab_;
+    slab_ = slab;
+    const auto [begin, end] = slab;
     largest_ = Pack<Real>{};
     for (const Index i : {0, 1})
         transform_.inverse(state.poisson.spectrum(std::min(end + i, state.grid.nz - 1)),

@@ -47,8 +47,9 @@ class Sweeper {
 public:
     Sweeper(Index n, PlaneRange slab);
 
-    /// Reads what the sweep needs of other slabs. Every sweeper must have done so before any sweeps.
-    void prepare(const FlowState<Real>& state);
+    /// Takes a slab, and reads what it needs of the others. Every sweeper must have done so before any
+    /// sweeps.
+    void prepare(const FlowState<Real>& state, PlaneRange slab);
     /// Predicts the slab's velocity, and transforms its divergence on the planes that are not left_over().
     void sweep(FlowState<Real>& state, const SweepOrder<Real>& order);
 
