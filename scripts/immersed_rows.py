@@ -38,10 +38,7 @@ ROWS = {
     "AC-36": Row("AC-24", 30, "--set kick=0"),
     "BC-36": Row("BC-24", 50), "DC-36": Row("D-box", 250), "CC-48": Row("C-box", 150, CC_GALILEO),
 }
-# The change of solver pushes C's oscillation. C-box ends in the phase that opposes the push, which
-# shortens the transient and leaves the limit cycle as it is.
-SPECTRAL_STARTS = {"C-box": f"C --set domain=box {CC_GALILEO} --duration 335",
-                   "D-box": "D --set domain=box --duration 150"}
+SPECTRAL_STARTS = {"C-box": f"C --set domain=box {CC_GALILEO}", "D-box": "D --set domain=box --duration 150"}
 
 
 def command_of(name: str, duration: float) -> list[str]:
