@@ -30,6 +30,9 @@ struct Evidence {
     double galileo = NAN;
     /// What was assumed or dropped in reading, as sentences for the report.
     std::vector<std::string> notes;
+    /// What could not be read without a guess, as sentences that name the flag. Any keeps the run from
+    /// passing.
+    std::vector<std::string> doubts;
     /// False if a record has the vertical speed alone; its u and v are then zero.
     bool has_sideways = true;
     /// The paper's unit of time in the file's, for messages.

@@ -146,6 +146,7 @@ void judge(Evidence evidence, const Criteria& criteria, RunResult& run) {
     if (kind.judges_start && !std::exchange(evidence.fields, {}).empty())
         evidence.notes.push_back(fmt::format("Case {} judges no field, so none was read.", run.case_name));
     run.messages.insert(run.messages.end(), evidence.notes.begin(), evidence.notes.end());
+    run.unmet = evidence.doubts;
     if (evidence.transient > 0) {
         run.messages.push_back(
             fmt::format("Until t = {:g} the solver took short cuts to the steady state. For the true path, "
