@@ -52,8 +52,8 @@ std::vector<CurveDifference> compare(const Curve& curve, const Curve& reference)
             if (!std::isnan(difference)) differences.push_back(difference);
         }
         if (differences.empty()) continue;
-        result.push_back(
-            {curve.name, curve.headings[c], largest_magnitude(differences), root_mean_square(differences)});
+        result.push_back({curve.name, curve.headings[c], largest_magnitude(differences),
+                          root_mean_square(differences), static_cast<double>(differences.size())});
     }
     return result;
 }

@@ -26,6 +26,8 @@ struct CurveDifference {
     std::string column;
     double largest = 0;
     double rms = 0;
+    /// How many values were compared.
+    double rows = 0;
 };
 
 /// The differences in each common column, at those abscissae of `curve` that the reference spans. Empty

@@ -37,36 +37,55 @@ void allow_only_accuracy(const Json& json, bool curves) {
     json.allow_only(keys);
 }
 
-void read_limits(const Json& json, Tolerance::Limits& limits) {
-    allow_only_accuracy(json, true);
-    for (const Json& member : json.members()) limits[member.key()] = read_limit(member);
+/// In a user's file, a key holds for its counterpart in the other regimes too, as u_pV does for u_pV_mean.
+std::vector<std::string> keys_of(const Json& member, const Json& object, bool is_profile) {
+    const std::string other(metrics::quantity_named(member.key()).counterpart);
+    if (is_profile || other.empty() || object.find(other) != nullptr) return {member.key()};
+    return {member.key(), other};
 }
 
-/// No limit on a quantity outlives a new default. The curves' stay, and loosen as the default does.
+Tolerance::Limits read_limits(const Json& json, bool is_profile) {
+    allow_only_accuracy(json, true);
+    Tolerance::Limits limits;
+    for (const Json& member : json.members()) {
+        for (const std::string& key : keys_of(member, json, is_profile)) limits[key] = read_limit(member);
+    }
+    return limits;
+}
+
+/// No limit on a quantity outlives a new default. The wake's curves keep theirs, and loosen as the default
+/// does. The fall is a velocity, so its limit follows the default both ways.
 void set_default(double usual, Tolerance& tolerance) {
     std::erase_if(tolerance.quantities, [](const auto& entry) { return !is_curve(entry.first); });
-    for (auto& [key, limit] : tolerance.quantities) limit *= std::max(1.0, usual / tolerance.usual);
+    for (auto& [key, limit] : tolerance.quantities) {
+        const double ratio = usual / tolerance.usual;
+        limit *= metrics::quantity_named(key).needs_a_field() ? std::max(1.0, ratio) : ratio;
+    }
     tolerance.cases.clear();
     tolerance.usual = usual;
 }
 
 /// Lays the file's limits over those of `base`.
-Tolerance read_tolerance(const Json& json, Tolerance base) {
+Tolerance read_tolerance(const Json& json, Tolerance base, bool is_profile) {
     json.allow_only(
         {"description", "source", "extends", "default", "size_factor", "factors", "quantities", "cases"});
     base.description = json.string_or("description", "");
     if (const Json* usual = json.find("default")) set_default(read_limit(*usual), base);
     if (const Json* factors = json.find("factors")) {
         allow_only_accuracy(*factors, false);
-        for (const Json& factor : factors->members()) base.factors[factor.key()] = factor.number(1, 1000);
+        for (const Json& factor : factors->members()) {
+            for (const std::string& key : keys_of(factor, *factors, is_profile))
+                base.factors[key] = factor.number(1, 1000);
+            if (!is_profile) base.named_factors.insert(factor.key());
+        }
     }
     if (const Json* factor = json.find("size_factor")) base.size_factor = factor->number(1, 100);
     if (const Json* quantities = json.find("quantities")) {
-        read_limits(*quantities, base.quantities);
-        for (const Json& member : quantities->members()) base.named.emplace("", member.key());
-        for (auto& [name, limits] : base.cases) {
-            for (const Json& member : quantities->members()) limits.erase(member.key());
+        for (const auto& [key, limit] : read_limits(*quantities, is_profile)) {
+            base.quantities[key] = limit;
+            for (auto& [name, limits] : base.cases) limits.erase(key);
         }
+        for (const Json& member : quantities->members()) base.named.emplace("", member.key());
     }
     if (const Json* cases = json.find("cases")) {
         for (const Json& entry : cases->members()) {
@@ -77,15 +96,13 @@ Tolerance read_tolerance(const Json& json, Tolerance base) {
         known.insert(known.end(), {custom_case(NAN, NAN), custom_fixed_case(NAN)});
         for (const Case& one : known) {
             // A case's own limits override its family's.
-            Tolerance::Limits limits;
             for (const std::string& name : {one.family, one.name}) {
                 for (const Json& entry : cases->members()) {
-                    if (upper_case(entry.key()) == upper_case(name)) read_limits(entry, limits);
+                    if (upper_case(entry.key()) != upper_case(name)) continue;
+                    for (const auto& [key, limit] : read_limits(entry, is_profile))
+                        base.cases[one.name][key] = limit;
+                    for (const Json& member : entry.members()) base.named.emplace(one.name, member.key());
                 }
-            }
-            for (const auto& [key, limit] : limits) {
-                base.cases[one.name][key] = limit;
-                base.named.emplace(one.name, key);
             }
         }
     }
@@ -107,6 +124,13 @@ std::string profile_names() {
 
 }  // namespace
 
+bool Tolerance::names(const std::string& case_name, const std::string& key) const {
+    const auto is_named = [&](const std::string& one) {
+        return named.contains({"", one}) || named.contains({case_name, one}) || named_factors.contains(one);
+    };
+    return is_named(key) || is_named(std::string(metrics::quantity_named(key).counterpart));
+}
+
 std::optional<double> Tolerance::limit(const std::string& case_name, const std::string& key) const {
     if (const auto limits = cases.find(case_name); limits != cases.end() && limits->second.contains(key)) {
         return limits->second.at(key);
@@ -121,7 +145,7 @@ std::vector<Tolerance> tolerance_profiles() {
     std::vector<Tolerance> profiles;
     profiles.reserve(files.size());
     for (const Path& file : files)
-        profiles.emplace_back(read_tolerance(Json::read(file), {file.stem().string()})).named.clear();
+        profiles.emplace_back(read_tolerance(Json::read(file), {file.stem().string()}, true)).named.clear();
     return profiles;
 }
 
@@ -147,7 +171,7 @@ Tolerance parse_tolerance(const std::string& text, const std::string& fallback, 
     const Json json = Json::read(folder / text);
     const std::optional<Tolerance> base = find_profile(json.string_or("extends", fallback));
     if (!base) json.at("extends").refuse("must name a profile: " + profile_names());
-    Tolerance tolerance = read_tolerance(json, *base);
+    Tolerance tolerance = read_tolerance(json, *base, false);
     tolerance.name = text;
     return tolerance;
 }

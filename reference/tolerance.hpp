@@ -28,9 +28,13 @@ struct Tolerance {
     /// The keys that a user's file sets, each with its case or with "" for all.
     std::set<std::pair<std::string, std::string>> named;
 
-    bool names(const std::string& case_name, const std::string& key) const {
-        return named.contains({"", key}) || named.contains({case_name, key});
-    }
+    /// The keys whose factor that file sets.
+    std::set<std::string> named_factors;
+    /// It was given for this command, and is not a solver's usual one.
+    bool is_users = false;
+
+    /// Whether the user's file sets a limit or a factor on the key, or on its counterpart in another regime.
+    bool names(const std::string& case_name, const std::string& key) const;
     /// The most specific limit; nothing for a curve that is not gated.
     std::optional<double> limit(const std::string& case_name, const std::string& key) const;
 };

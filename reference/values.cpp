@@ -39,10 +39,15 @@ std::vector<PublishedRun> read_published_runs() {
 
 Reference paper_reference(const Case& benchmark) {
     const Path folder = data_folder() / "reference";
-    return read_reference(Source::paper, benchmark.name + " of the paper", benchmark,
-                          Json::read(folder / "paper" / "spectral.json").at("cases").at(benchmark.name),
-                          folder / "curves" / find_case(benchmark.family)->name,
-                          benchmark.leads_family ? "large" : "small");
+    const Json entry = Json::read(folder / "paper" / "spectral.json").at("cases").at(benchmark.name);
+    Reference paper = read_reference(Source::paper, benchmark.name + " of the paper", benchmark, entry,
+                                     folder / "curves" / find_case(benchmark.family)->name,
+                                     benchmark.leads_family ? "large" : "small");
+    if (const Json* computed = entry.find("computed")) {
+        paper.values.merge(quantities_from(*computed));
+        paper.name += ", with a computed speed and amplitude";
+    }
+    return paper;
 }
 
 Reference box_reference(const Case& benchmark) {

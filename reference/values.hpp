@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
@@ -27,6 +28,8 @@ struct Reference {
     metrics::Quantities uncertainty;
     /// Of a stored one of the paper's cases: "box", "unbounded", or the paper's "large" or "small" cylinder.
     std::string domain;
+    /// Of a run.
+    double density_ratio = NAN;
 };
 
 /// The paper's table for a published case, with our own curves. Those of the large cylinder stand for the

@@ -85,6 +85,9 @@ Json to_json(const RunResult& run) {
          {"seed", run.seed},
          {"duration", run.duration},
          {"baseline", text_or_null(run.baseline)},
+         {"without_baseline", Json::object({{"verdict", std::string(name_of(run.own_verdict))},
+                                            {"failed", Json::array(run.own_failures)}})},
+         {"doubts", Json::array(run.doubts)},
          {"options", run.options},
          {"spectral", run.spectral},
          {"papers_cfl", run.papers_cfl},
@@ -169,8 +172,17 @@ RunResult read_run(const Json& json) {
                               number_in(check, "size_factor"), text_in(check, "value"),
                               text_in(check, "reference"), text_in(check, "note"),
                               metrics::quantity_named(check.at("quantity").string()).group,
-                              text_in(check, "cause"), check.find("is_drift") != nullptr});
+                              text_in(check, "cause"), check.at("quantity").string().starts_with("drift")});
     }
+    run.own_verdict = run.verdict;
+    for (const Check& check : run.checks) {
+        if (check.status == Status::fail && !check.is_drift) run.own_failures.push_back(check.quantity);
+    }
+    if (const Json* own = json.find("without_baseline")) {
+        run.own_verdict = read_named(own->at("verdict"), Verdict::error);
+        run.own_failures = own->at("failed").strings();
+    }
+    for (const Json& doubt : items_in(json, "doubts")) run.doubts.push_back(doubt.string());
     for (const Json& d : items_in(json, "curves")) {
         run.curve_differences.push_back(
             {text_in(d, "curve"), text_in(d, "column"), number_in(d, "largest"), number_in(d, "rms")});

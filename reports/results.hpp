@@ -117,6 +117,14 @@ struct RunResult {
     std::string own_domain;
     metrics::Quantities own_domain_values;
 
+    /// What could not be read or attributed without a guess. Such a run is no baseline.
+    std::vector<std::string> doubts;
+    /// The verdict before any baseline was applied, and the checks that had failed.
+    Verdict own_verdict = Verdict::error;
+    std::vector<std::string> own_failures;
+    /// The user gave a tolerance, which no baseline sets aside.
+    bool has_own_limits = false;
+
     bool has_failed(metrics::Group group) const;
     /// Sets the verdict: `otherwise`, unless a check has failed or a requirement is unmet.
     void conclude(Verdict otherwise);

@@ -14,6 +14,14 @@ namespace {
 using metrics::Quantities;
 using metrics::Regime;
 
+constexpr std::array<std::pair<const char*, double BaselineRun::*>, 6> set_up_numbers{
+    {{"galileo", &BaselineRun::galileo},
+     {"density_ratio", &BaselineRun::density_ratio},
+     {"resolution", &BaselineRun::resolution},
+     {"duration", &BaselineRun::duration},
+     {"seed", &BaselineRun::seed},
+     {"realizations", &BaselineRun::realizations}}};
+
 /// Seven decimals lie far below any limit, and keep round-off out of a diff.
 double rounded(double value) {
     return std::round(value * 1e7) / 1e7 + 0.0;
@@ -37,8 +45,10 @@ Json rows_of(const metrics::Curve& curve) {
 
 Json to_json(const BaselineRun& run) {
     Json json = Json::object({{"name", run.name}, {"case", run.case_name}});
-    if (std::isfinite(run.galileo)) json.set("galileo", run.galileo);
-    if (std::isfinite(run.density_ratio)) json.set("density_ratio", run.density_ratio);
+    for (const auto& [key, number] : set_up_numbers) {
+        if (std::isfinite(run.*number)) json.set(key, run.*number);
+    }
+    if (run.options.type() == Json::Type::object) json.set("options", run.options);
     if (!run.regime.empty()) json.set("regime", run.regime);
     if (!run.values.empty()) json.set("values", to_json(run.values));
     if (!run.uncertainty.empty()) json.set("uncertainty", to_json(run.uncertainty));
@@ -107,11 +117,13 @@ metrics::Curve read_curve(const std::string& name, const Json& columns, const Js
 
 BaselineRun read_run(const Json& json) {
     json.allow_only({"name", "case", "galileo", "density_ratio", "regime", "values", "uncertainty", "columns",
-                     "history", "curves"});
-    BaselineRun run{.name = json.at("name").string(),
-                    .case_name = json.at("case").string(),
-                    .galileo = json.number_or("galileo", NAN),
-                    .density_ratio = json.number_or("density_ratio", NAN)};
+                     "history", "curves", "resolution", "duration", "seed", "realizations", "options"});
+    BaselineRun run{.name = json.at("name").string(), .case_name = json.at("case").string()};
+    for (const auto& [key, number] : set_up_numbers) run.*number = json.number_or(key, NAN);
+    if (const Json* options = json.find("options")) {
+        options->members();
+        run.options = *options;
+    }
     if (const Json* history = json.find("history")) {
         run.history = read_curve(samples_name, json.at("columns"), *history, false);
         const bool has_scale = contains(run.history.headings, "w") || contains(run.history.headings, "C_D");
@@ -188,6 +200,7 @@ Baseline read_baseline(const Path& file) {
     const Json json = Json::read(file);
     json.allow_only({"description", "drift", "relative_drift", "limits", "runs"});
     Baseline baseline{file.string()};
+    baseline.description = json.string_or("description", baseline.description);
     if (const Json* drift = json.find("drift")) baseline.drift = read_limit(*drift);
     if (const Json* relative = json.find("relative_drift")) baseline.relative_drift = read_limit(*relative);
     if (const Json* limits = json.find("limits")) {
@@ -206,8 +219,7 @@ Baseline read_baseline(const Path& file) {
 }
 
 void write_baseline(const Baseline& baseline, const Path& file) {
-    Json json = Json::object(
-        {{"description", "A baseline, written by `spherebench bless`."}, {"drift", baseline.drift}});
+    Json json = Json::object({{"description", baseline.description}, {"drift", baseline.drift}});
     if (baseline.relative_drift) json.set("relative_drift", *baseline.relative_drift);
     if (!baseline.limits.empty()) {
         Json limits = Json::object();
@@ -228,12 +240,18 @@ BaselineRun bless_run(const reports::RunResult& run, const Path& folder) {
     if (const std::string state = unfinished_state(folder); !state.empty())
         throw refusal(fmt::format("has the state \"{}\"", state), "Let it finish");
     if (run.regime.empty()) throw refusal("has no finite history", "Run it again");
+    if (!run.doubts.empty()) throw refusal("rests on a guess", join(run.doubts, " ").c_str());
 
     BaselineRun blessed{.name = run.name,
                         .case_name = run.case_name,
                         .curves = sampled_profiles(run),
                         .galileo = run.galileo,
-                        .density_ratio = run.density_ratio};
+                        .density_ratio = run.density_ratio,
+                        .resolution = run.resolution,
+                        .duration = run.duration,
+                        .seed = run.seed,
+                        .realizations = static_cast<double>(run.windows.size()),
+                        .options = std::isnan(run.seed) ? Json() : run.options};
     const bool is_short = run.duration > 0;
     if (is_short) {
         const metrics::Curve* const samples = find_curve(run.curves, samples_name);
@@ -242,7 +260,7 @@ BaselineRun bless_run(const reports::RunResult& run, const Path& folder) {
                 fmt::format("was cut short of t = {:g}, or lacks curves/{}.csv", run.duration, samples_name),
                 "Run it again");
         blessed.history = *samples;
-    } else if (!run.has_settled() || run.verdict == reports::Verdict::inconclusive) {
+    } else if (!run.has_settled() || run.own_verdict == reports::Verdict::inconclusive) {
         throw refusal("was cut short, or has not settled",
                       "Run it for longer, or with --duration to store its history");
     } else {

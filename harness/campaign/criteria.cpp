@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "spherebench/harness/judge/checks.hpp"
 #include "spherebench/reports/json_report.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
@@ -31,7 +32,20 @@ reference::Reference reference_from(const reports::RunResult& run, const std::st
     using metrics::Regime;
     const Regime regime = metrics::regime_named(run.regime).value_or(Regime::transient);
     const bool finished =
-        run.verdict != reports::Verdict::error && run.verdict != reports::Verdict::inconclusive;
+        run.own_verdict != reports::Verdict::error && run.own_verdict != reports::Verdict::inconclusive;
+    std::vector<std::string> faults = run.own_failures;
+    std::erase_if(faults, [](const std::string& name) {
+        return metrics::quantity_named(name).group == metrics::Group::accuracy;
+    });
+    if (!faults.empty()) {
+        throw InputError(
+            "{}: the run {} fails its check of {}, so it is no right solution and cannot be a reference. "
+            "Give "
+            "a run that passes its checks of integrity and physics",
+            folder, run.name, join(faults));
+    }
+    if (!run.doubts.empty())
+        throw InputError("{}: the run {} cannot be a reference. {}", folder, run.name, join(run.doubts, " "));
     const std::vector<std::string> names = reference::judged_quantities(regime);
     const bool has_values = std::any_of(names.begin(), names.end(),
                                         [&](const std::string& name) { return run.measured.contains(name); });
@@ -81,6 +95,21 @@ reference::Reference own_domain(const std::string& source, const reference::Case
     return reference_from(run, source);
 }
 
+/// The keys on which a limit, or a factor, has an effect.
+std::vector<std::string> limited_in(const Criteria& criteria, bool by_factor) {
+    std::vector<std::string> keys;
+    for (const metrics::Quantity& row : metrics::quantity_table()) {
+        const std::string name(row.name);
+        if (!criteria.reference || !row.regimes.contains(criteria.reference->regime)) continue;
+        if (row.has_papers_error()
+                ? criteria.reference->values.contains(name) &&
+                      (!by_factor || std::isfinite(factor_on(row, criteria)))
+                : find_curve(criteria.reference->curves, std::string(row.curve)) != nullptr && !by_factor)
+            keys.push_back(name);
+    }
+    return keys;
+}
+
 Criteria choose_reference(const std::string& case_name, const JudgingOptions& options,
                           const reference::Tolerance& usual) {
     const reference::Case* const published = reference::find_case(case_name);
@@ -100,6 +129,7 @@ Criteria choose_reference(const std::string& case_name, const JudgingOptions& op
     if (options.tolerance) {
         criteria.tolerance =
             reference::parse_tolerance(*options.tolerance, usual.name == "strict" ? "strict" : "paper");
+        criteria.tolerance.is_users = true;
     }
     if (!options.reference || contains(stored_references, *options.reference)) {
         criteria.reference = stored_reference("--reference", criteria.benchmark, options.reference);
@@ -117,6 +147,8 @@ Criteria choose_reference(const std::string& case_name, const JudgingOptions& op
     criteria.reference = reference_from(run, *options.reference);
     criteria.benchmark = case_at(options.inverse_viscosity().value_or(run.galileo),
                                  options.density_ratio.value_or(run.density_ratio));
+    criteria.reference->density_ratio = run.density_ratio;
+    require_same_physics(criteria, criteria.benchmark.galileo, criteria.benchmark.density_ratio);
     return criteria;
 }
 
@@ -126,7 +158,59 @@ Criteria choose_criteria(const std::string& case_name, const JudgingOptions& opt
                          const reference::Tolerance& usual) {
     Criteria criteria = choose_reference(case_name, options, usual);
     if (options.domain) criteria.own_domain = own_domain(*options.domain, criteria.benchmark);
+    if (criteria.tolerance.is_users && !criteria.reference) {
+        throw InputError(
+            "the tolerance {} cannot be applied, as the case {} has no reference. Give --reference the "
+            "folder "
+            "of an earlier run, or leave the tolerance out",
+            criteria.tolerance.name, criteria.benchmark.name);
+    }
     return criteria;
+}
+
+void require_same_physics(const Criteria& criteria, double galileo, double density_ratio) {
+    if (!criteria.reference || criteria.reference->source != reference::Source::run) return;
+    const reference::Reference& other = *criteria.reference;
+    const auto require = [&](const char* name, const char* flag, double theirs, double ours) {
+        if (std::isnan(theirs))
+            throw InputError("{} does not state its {}, so it cannot be a reference. Check it again with {}",
+                             other.name, name, flag);
+        if (std::abs(theirs - ours) <= metrics::quantity_named("G").limit * ours) return;
+        throw InputError(
+            "{} has {} {:.6g}, but the results to be judged have {:.6g}. Give --reference a run with the "
+            "same "
+            "parameters",
+            other.name, name, theirs, ours);
+    };
+    if (criteria.benchmark.is_fixed) return require("Re", "--reynolds", other.galileo, galileo);
+    require("G", "--galileo", other.galileo, galileo);
+    require("density ratio", "--density-ratio", other.density_ratio, density_ratio);
+}
+
+void require_limits_apply(const std::vector<Criteria>& runs) {
+    for (const Criteria& run : runs) {
+        const reference::Tolerance& tolerance = run.tolerance;
+        const auto require = [&](const std::string& key, bool is_factor, bool for_any_case) {
+            const auto applies = [&](const Criteria& other) {
+                const std::vector<std::string> keys = limited_in(other, is_factor);
+                return other.tolerance.name == tolerance.name &&
+                       (contains(keys, key) || contains(keys, metrics::quantity_named(key).counterpart));
+            };
+            // A manifest's file serves every case, so it may hold limits for others.
+            if (for_any_case ? !tolerance.is_users || std::ranges::any_of(runs, applies) : applies(run))
+                return;
+            const std::string keys = join(limited_in(run, is_factor));
+            throw InputError("{}: its {} on {} cannot be applied to the case {}, which {}. Remove it{}",
+                             tolerance.name, is_factor ? "factor" : "limit", key, run.benchmark.short_name(),
+                             keys.empty() || is_factor ? "has no value of it that is large enough to judge"
+                                                       : "is judged by " + keys,
+                             is_factor ? "" : ", or put it under \"cases\" for a case that has it");
+        };
+        for (const auto& [case_name, key] : tolerance.named) {
+            if (case_name.empty() || case_name == run.benchmark.name) require(key, false, case_name.empty());
+        }
+        for (const std::string& key : tolerance.named_factors) require(key, true, true);
+    }
 }
 
 }  // namespace spherebench::harness

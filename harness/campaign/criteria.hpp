@@ -35,4 +35,10 @@ struct JudgingOptions {
 Criteria choose_criteria(const std::string& case_name, const JudgingOptions& options,
                          const reference::Tolerance& usual);
 
+/// Throws InputError if the reference is a run at another G, Re or density ratio than these.
+void require_same_physics(const Criteria& criteria, double galileo, double density_ratio);
+
+/// Throws InputError if a limit that the user set by name would have no effect on the runs of a command.
+void require_limits_apply(const std::vector<Criteria>& runs);
+
 }  // namespace spherebench::harness

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "spherebench/harness/campaign/baseline.hpp"
 #include "spherebench/harness/cli/commands.hpp"
 #include "spherebench/harness/cli/judging_options.hpp"
@@ -12,15 +14,14 @@ struct BlessOptions {
     std::string folder;
     std::string file;
     std::optional<double> drift;
+    bool replace = false;
 };
 
-/// The limits of the baseline that is replaced stay in force. No other kind of file is overwritten.
-Baseline baseline_to_replace(const Path& file) {
+/// No other kind of file than a baseline is overwritten.
+Baseline existing_baseline(const Path& file) {
     if (!exists(file) || (is_regular_file(file) && is_empty(file))) return {};
     try {
-        Baseline baseline = read_baseline(file);
-        baseline.runs.clear();
-        return baseline;
+        return read_baseline(file);
     } catch (const InputError& error) {
         throw InputError(
             "{}: exists and is not a baseline, so it is kept. Remove it, or give --to another file.\n{}",
@@ -33,29 +34,38 @@ Path run_folder(const Path& given, const std::string& name) {
     return exists(given / reports::json_report_name) ? given / name : given;
 }
 
+void warn_of_failures(const reports::RunResult& run) {
+    for (const std::string& name : run.own_failures) {
+        const bool is_excused =
+            run.duration > 0 && metrics::quantity_named(name).group == metrics::Group::accuracy;
+        fmt::print(stderr, "{}: fails its check of {}. {}\n", printable(run.name), name,
+                   is_excused
+                       ? "This baseline takes the place of the reference, so the gate will pass that error."
+                       : "A baseline does not excuse that, so the gate will fail too.");
+    }
+}
+
 int bless(const BlessOptions& options) {
     const Path file = options.file;
-    Baseline baseline = baseline_to_replace(file);
-    baseline.drift = options.drift.value_or(baseline.drift);
-    if (options.drift || !baseline.relative_drift)
-        baseline.relative_drift = std::min(1.0, 10 * baseline.drift);
+    Baseline baseline = existing_baseline(file);
+    if (options.replace) baseline.runs.clear();
+    std::vector<std::string> kept;
+    for (const BaselineRun& run : baseline.runs) kept.push_back(run.name);
     std::vector<std::string> names;
     for (const reports::RunResult& run : reports::read_report(options.folder).runs) {
-        if (run.solver.empty() && !run.baseline.empty()) {
-            fmt::print(stderr, "{}: was in the old baseline but did not run, and is left out\n",
-                       printable(run.name));
-            continue;
-        }
-        baseline.runs.push_back(bless_run(run, run_folder(options.folder, run.name)));
+        // It only stands for a run of the baseline that the command did not ask for.
+        if (run.solver.empty()) continue;
+        const auto old = std::ranges::find(baseline.runs, run.name, &BaselineRun::name);
+        (old != baseline.runs.end() ? *old : baseline.runs.emplace_back()) =
+            bless_run(run, run_folder(options.folder, run.name));
         names.push_back(run.name);
-        for (const reports::Check& check : run.checks) {
-            if (check.status != reports::Status::fail || check.is_drift ||
-                (run.duration > 0 && (check.group == metrics::Group::accuracy || check.quantity == "G")))
-                continue;
-            fmt::print(stderr, "{}: fails its check of {}, and a baseline will not excuse that\n",
-                       printable(run.name), check.quantity);
-        }
+        std::erase(kept, run.name);
+        warn_of_failures(run);
     }
+    baseline.drift = options.drift.value_or(baseline.drift);
+    // The runs that are kept keep their limits too.
+    if (options.drift || (!baseline.relative_drift && kept.empty()))
+        baseline.relative_drift = std::min(1.0, 10 * baseline.drift);
     if (names.empty())
         throw InputError("{}: holds no run that was computed. Give another folder", options.folder);
     if (file.has_parent_path()) {
@@ -66,7 +76,8 @@ int bless(const BlessOptions& options) {
                              error.message());
     }
     write_baseline(baseline, file);
-    fmt::print("{}\n", printable(fmt::format("Stored {} in {}", join(names), file.string())));
+    const std::string others = kept.empty() ? "" : ", and kept " + join(kept);
+    fmt::print("{}\n", printable(fmt::format("Stored {} in {}{}", join(names), file.string(), others)));
     return 0;
 }
 
@@ -77,7 +88,8 @@ void define_bless(Command& program) {
     BlessOptions& options = command.on_run(bless);
     command.text("OUT_DIR", options.folder, "", "A folder that `run` or `check` wrote, or of one run in it");
     command.require("OUT_DIR");
-    command.text("--to", options.file, "FILE.json", "The baseline to write or replace");
+    command.text("--to", options.file, "FILE.json", "The baseline to write, or to add the runs to");
+    command.flag("--replace", options.replace, "Drop the file's other runs, which are kept by default");
     command.require("--to");
     command.value("--drift", "E", "The limit on the drift; by default the file's old one, or 0.001",
                   [&options](const std::string& text) { options.drift = read_fraction("--drift", text); });

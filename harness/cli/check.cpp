@@ -154,6 +154,7 @@ reports::RunResult check_offer(const Offer& offer, const CheckOptions& options, 
         return run;
     }
     if (!std::isnan(evidence.galileo)) run.galileo = evidence.galileo;
+    if (benchmark.is_custom()) require_same_physics(criteria, run.galileo, run.density_ratio);
     // The table shows them, but whoever reads only the verdict of the JSON would miss them.
     for (std::size_t i = 0; i < evidence.notes.size() && options.json; ++i)
         fmt::print(stderr, "{}\n", printable(evidence.notes[i]));
@@ -164,6 +165,7 @@ reports::RunResult check_offer(const Offer& offer, const CheckOptions& options, 
 int check(const CheckOptions& options) {
     const Criteria criteria =
         choose_criteria(options.case_name, options, reference::parse_tolerance("paper"));
+    require_limits_apply({criteria});
     require_unused(options.out);
     std::vector<reports::RunResult> runs;
     for (const Offer& offer : group_paths(options)) {

@@ -121,7 +121,7 @@ private:
                 "It must fall at up to about 1.3: write velocities relative to the fluid, with z up and in "
                 "units of "
                 "u_g, or describe them under \"import\".");
-        if (check_galileo(evidence.galileo, request_.galileo).status != reports::Status::pass) {
+        if (check_galileo(evidence.galileo, request_.galileo).status == reports::Status::fail) {
             add(Kind::missing, "G",
                 fmt::format("\"import\" gives G = {:.5g}, but {:g} was asked for. Leave out the scale that "
                             "changes with "

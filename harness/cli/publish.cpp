@@ -3,9 +3,10 @@
 #include <fmt/core.h>
 
 #include "spherebench/harness/cli/version.hpp"
-#include "spherebench/harness/judge/drift.hpp"
+#include "spherebench/harness/judge/gate.hpp"
 #include "spherebench/harness/judge/samples.hpp"
 #include "spherebench/reference/curve_file.hpp"
+#include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/html_report.hpp"
 #include "spherebench/reports/json_report.hpp"
 #include "spherebench/reports/junit_report.hpp"
@@ -48,7 +49,17 @@ void write_page(const reports::Report& report, const Path& out) {
 
 int publish_results(std::vector<reports::RunResult> runs, const JudgingOptions& options, const Path& out) {
     for (reports::RunResult& run : runs) write_run_curves(run, out);
-    if (options.baseline) judge_drift(*options.baseline, runs);
+    for (reports::RunResult& run : runs) {
+        run.own_verdict = run.verdict;
+        for (const reports::Check& check : run.checks) {
+            if (check.status == reports::Status::fail) run.own_failures.push_back(check.quantity);
+        }
+    }
+    const auto bless = [&](const std::string& name) {
+        const Path folder = name.empty() || runs.size() == 1 ? out : out / name;
+        return reports::shell_line({"spherebench", "bless", folder.string(), "--to", options.baseline->name});
+    };
+    if (options.baseline) apply_gate(*options.baseline, bless, runs);
     for (reports::RunResult& run : runs) {
         for (const auto* sentences : {&run.advice, &run.unmet})
             run.messages.insert(run.messages.end(), sentences->begin(), sentences->end());

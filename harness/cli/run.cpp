@@ -36,6 +36,10 @@ std::string solver_choices() {
 
 int run(const Options& options) {
     const Suite suite = options.suite ? plan_suite(*options.suite, options) : Suite{plan_runs(options)};
+    std::vector<Criteria> criteria;
+    criteria.reserve(suite.plans.size());
+    for (const RunPlan& plan : suite.plans) criteria.push_back(plan.criteria);
+    require_limits_apply(criteria);
     JudgingOptions judging = options;
     if (!suite.baseline.empty())
         judging.baseline = std::make_shared<const Baseline>(read_baseline(suite.baseline));

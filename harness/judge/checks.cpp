@@ -113,18 +113,9 @@ private:
         return own.status == Status::pass && row.regimes.contains(measured_.regime) && !measured_.mixed;
     }
 
-    /// Infinite where none applies: on a vertical path the small means are only what is left of the kick.
-    double factor_on(const Quantity& row, double reference) const {
-        if (row.rule == Rule::size) return criteria_.tolerance.size_factor;
-        const auto factor = criteria_.tolerance.factors.find(std::string(row.name));
-        const bool sizeable =
-            criteria_.reference.value().regime != metrics::Regime::steady_vertical && reference > 0.002;
-        return factor != criteria_.tolerance.factors.end() && sizeable ? factor->second : HUGE_VAL;
-    }
-
     void judge(const Quantity& row, double leeway, Check& check) const {
         if (!row.has_papers_error()) return judge_law(row, check);
-        const double factor = factor_on(row, check.reference);
+        const double factor = factor_on(row, criteria_);
         if (std::isfinite(factor)) check.size_factor = factor;
         judge_error(criteria_.reference.value().values, leeway * factor, check);
     }
@@ -177,6 +168,20 @@ private:
 
 }  // namespace
 
+double factor_on(const Quantity& row, const Criteria& criteria) {
+    const reference::Reference& expected = criteria.reference.value();
+    const std::string name(row.name);
+    const auto factor = criteria.tolerance.factors.find(name);
+    const bool has_own = factor != criteria.tolerance.factors.end();
+    if (row.rule == Rule::size) return has_own ? factor->second : criteria.tolerance.size_factor;
+    // On a vertical path the small means are only what is left of the kick.
+    constexpr double least_mean = 0.002;
+    const bool is_residue = expected.regime == metrics::Regime::steady_vertical &&
+                            (row.needs == metrics::Data::sideways || row.needs == metrics::Data::spin);
+    return has_own && !is_residue && std::abs(expected.values.at(name)) > least_mean ? factor->second
+                                                                                     : HUGE_VAL;
+}
+
 Check check_finding(const std::string& quantity, const std::string& fault) {
     Check check = check_of(metrics::quantity_named(quantity));
     check.status = status_of(fault.empty());
@@ -201,7 +206,8 @@ Check check_galileo(double galileo, double expected, bool is_reynolds) {
     check.reference = expected;
     check.error = std::abs(galileo / expected - 1);
     check.tolerance = row.limit;
-    check.status = status_of(check.error <= row.limit);
+    check.status = std::isnan(galileo) ? Status::skipped : status_of(check.error <= row.limit);
+    if (std::isnan(galileo)) check.note = "it was not stated";
     return check;
 }
 

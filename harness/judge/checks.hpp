@@ -6,6 +6,9 @@
 /// Each check passes only on a comparison that holds, so a NaN fails it.
 namespace spherebench::harness {
 
+/// The factor of the reference within which the quantity must lie; infinite where none applies.
+double factor_on(const metrics::Quantity& row, const Criteria& criteria);
+
 /// Passes if `fault` is empty.
 reports::Check check_finding(const std::string& quantity, const std::string& fault);
 reports::Check check_regime(const std::string& found, metrics::Regime expected);

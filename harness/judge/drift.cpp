@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "spherebench/harness/judge/samples.hpp"
 #include "spherebench/metrics/signal.hpp"
@@ -13,40 +14,44 @@ namespace {
 
 using reports::Check;
 using reports::RunResult;
-using reports::Status;
-using reports::Verdict;
 
-void conclude(Check& check) {
-    check.is_drift = true;
-    check.cause = "The solver, its inputs or its build have changed. If that was intended, bless this run.";
-    check.status = check.error <= check.tolerance ? Status::pass : Status::fail;
-    if (std::isnan(check.error))
-        check.note = "the result lacks it" + (check.note.empty() ? "" : " " + check.note);
+/// A small quantity is held closer than the limit, but by no more than this factor, which round-off needs.
+constexpr double most_tightening = 10;
+/// A result cannot pass by being vague: its interval counts as at most this many times the baseline's.
+constexpr double widest_interval = 2;
+/// What the digits of the file leave of a statistic.
+constexpr double stored_digits = 1e-6;
+/// Times the limit. A profile is steeper than the motion, and a diffuse wall's pressure jumps at each cell.
+constexpr double profile_factor = 5, pressure_factor = 20;
+/// A field's edge moves with the sphere's place in its cell, so a curve may lose this share of its rows.
+constexpr double most_rows_lost = 0.1;
+/// Between rows, a drift must show at most of this many successive times; else it is the rows' scatter.
+constexpr long lasting_samples = 5;
+/// Scatter of more than this many times the limit could hide a drift.
+constexpr double largest_scatter = 5;
+/// So could rows too sparse to follow the history at more than this share of the times.
+constexpr double most_unresolved = 0.25;
+
+/// The user's limit on a quantity, or on what stands for it in another regime.
+std::optional<double> own_limit(const Baseline& baseline, const std::string& name) {
+    const std::string key = metrics::stand_in(name, baseline.limits);
+    return key.empty() ? std::nullopt : std::optional(baseline.limits.at(key));
 }
 
-Check check_text(const std::string& name, const std::string& found, const std::string& expected) {
-    Check check{.quantity = "drift:" + name,
-                .error = found == expected ? 0.0 : 1.0,
-                .tolerance = 0,
-                .value_text = found,
-                .reference_text = expected};
-    conclude(check);
-    return check;
-}
-
-/// `size` is the quantity's own, in the unit of its drift. A small one is held closer, down to a tenth.
+/// `size` is the quantity's own, in the unit of its drift.
 double limit_on(const Baseline& baseline, const std::string& name, double size = HUGE_VAL) {
-    if (baseline.limits.contains(name)) return baseline.limits.at(name);
-    if (!baseline.relative_drift) return baseline.drift;
-    return std::clamp(*baseline.relative_drift * size, baseline.drift / 10, baseline.drift);
+    const double usual = baseline.drift;
+    return own_limit(baseline, name)
+        .value_or(baseline.relative_drift
+                      ? std::clamp(*baseline.relative_drift * size, usual / most_tightening, usual)
+                      : usual);
 }
 
-/// A statistic has drifted when the two confidence intervals part. A result cannot pass by being vague, so
-/// its own interval counts as at most twice the baseline's.
+/// A statistic has drifted when the two confidence intervals part.
 double statistical_limit(const BaselineRun& old, const RunResult& run, const std::string& name) {
     const double before = old.uncertainty.at(name);
-    const double now = run.uncertainty.contains(name) ? std::fmin(run.uncertainty.at(name), 2 * before) : 0;
-    constexpr double stored_digits = 1e-6;
+    const double now =
+        run.uncertainty.contains(name) ? std::fmin(run.uncertainty.at(name), widest_interval * before) : 0;
     return std::max(stored_digits,
                     metrics::benchmark_error(name, old.values.at(name) + before + now, old.values));
 }
@@ -55,8 +60,7 @@ void check_values(const Baseline& baseline, const BaselineRun& old, RunResult& r
     for (const metrics::Quantity& row : metrics::quantity_table()) {
         const std::string name(row.name);
         if (!old.values.contains(name)) continue;
-        Check check{.quantity = "drift:" + name,
-                    .value = run.measured.contains(name) ? run.measured.at(name) : NAN,
+        Check check{.value = run.measured.contains(name) ? run.measured.at(name) : NAN,
                     .reference = old.values.at(name),
                     .tolerance = limit_on(baseline, name)};
         if (row.drift_scale > 0) {
@@ -65,168 +69,163 @@ void check_values(const Baseline& baseline, const BaselineRun& old, RunResult& r
         } else {
             check.error = metrics::benchmark_error(name, check.value, old.values);
             check.tolerance =
-                old.uncertainty.contains(name) && !baseline.limits.contains(name)
+                old.uncertainty.contains(name) && !own_limit(baseline, name)
                     ? statistical_limit(old, run, name)
                     : limit_on(
                           baseline, name,
                           row.needs_a_field() ? HUGE_VAL : metrics::benchmark_error(name, 0, old.values));
         }
-        conclude(check);
-        run.checks.push_back(check);
+        run.checks.push_back(drift_check(name, check));
     }
 }
 
-/// On the largest rms difference of a column. A diffuse wall's pressure jumps as the sphere crosses a cell.
+/// On the largest rms difference of a column.
 void check_curves(const Baseline& baseline, const BaselineRun& old, RunResult& run) {
     for (const metrics::Quantity& row : metrics::quantity_table()) {
         const metrics::Curve* const stored = find_curve(old.curves, std::string(row.curve));
         if (stored == nullptr) continue;
         const std::string name(row.name);
-        const double usual = (row.needs == metrics::Data::pressure ? 20 : 5) * baseline.drift;
-        Check check{.quantity = "drift:" + name,
-                    .reference = 0,
-                    .tolerance = baseline.limits.contains(name) ? baseline.limits.at(name) : usual};
+        const double factor = row.needs == metrics::Data::pressure ? pressure_factor : profile_factor;
+        Check check{.reference = 0, .tolerance = own_limit(baseline, name).value_or(factor * baseline.drift)};
         const metrics::Curve* const now = find_curve(run.curves, stored->name);
+        double whole = 0;
+        for (const metrics::CurveDifference& own : compare(*stored, *stored)) whole += own.rows;
+        double lost = whole;
         for (const metrics::CurveDifference& difference :
-             compare(*stored, now != nullptr ? *now : metrics::Curve()))
+             compare(*stored, now != nullptr ? *now : metrics::Curve())) {
             check.value = check.error = std::fmax(check.error, difference.rms);
-        conclude(check);
-        run.checks.push_back(check);
+            lost -= difference.rows;
+        }
+        if (lost > most_rows_lost * whole && lost < whole && check.error <= check.tolerance)
+            check = {.reference = 0, .note = fmt::format("at {:.0f}% of its points", 100 * lost / whole)};
+        run.checks.push_back(drift_check(name, check));
     }
 }
 
-void check_parameter(const char* name, double found, double stored, RunResult& run) {
-    if (std::isnan(stored) || found == stored) return;
-    Check check{.quantity = std::string("drift:") + name,
-                .value = found,
-                .reference = stored,
-                .error = std::abs(found - stored) / std::max(stored, 1.0),
-                .tolerance = 1e-4,
-                .group = metrics::Group::integrity};
-    conclude(check);
-    run.checks.push_back(check);
+/// The check of one column at the time of its largest drift, over `scale`. Rows that were written at other
+/// times than the baseline's are interpolated, and that error is no drift. Returns false if it could hide
+/// one.
+bool check_column(const Series& now, const std::vector<double>& times, const std::vector<double>& stored,
+                  double scale, Check& check) {
+    std::vector<Interpolated> found;
+    std::vector<double> excess;
+    double unresolved = 0;
+    for (std::size_t i = 0; i < times.size(); ++i) {
+        const Interpolated& one = found.emplace_back(interpolate(now, times[i]));
+        const double apart = std::min(std::abs(one.cubic - stored[i]), std::abs(one.linear - stored[i]));
+        const bool holds = apart <= check.tolerance * scale;
+        excess.push_back((holds ? apart : std::max(0.0, apart - one.uncertainty)) / scale);
+        if (!holds && !one.is_row) ++unresolved;
+    }
+    for (long i = 0; i < std::ssize(times); ++i) {
+        const auto first = excess.begin() + std::max(0L, i - lasting_samples / 2);
+        const auto last = excess.begin() + std::min(std::ssize(times), i + lasting_samples / 2 + 1);
+        const double drift =
+            found[i].is_row ? excess[i] : std::min(excess[i], metrics::median({first, last}));
+        if (drift <= check.error) continue;
+        check.value = found[i].cubic;
+        check.reference = stored[i];
+        check.error = drift;
+        check.note = fmt::format("at t = {:g}", times[i]);
+    }
+    return check.error > check.tolerance ||
+           (unresolved <= most_unresolved * static_cast<double>(times.size()) &&
+            metrics::largest_magnitude(excess) <= largest_scatter * check.tolerance);
 }
 
-/// One check for each column, at the time of its largest drift, over the baseline's largest vertical speed.
+std::string cannot_tell(const std::vector<std::string>& names) {
+    return fmt::format(
+        "The rows were written at other times than the baseline's, and lie too far apart to show whether {} "
+        "has drifted. Write rows at the baseline's times.",
+        join(names));
+}
+
 void check_history(const Baseline& baseline, const metrics::Curve& old, RunResult& run) {
     const std::vector<double>& times = old.columns.front();
-    const metrics::Curve now = sample_histories(run.histories, times, run.is_fixed);
+    const std::vector<Series> all = series_of(run.histories, run.is_fixed);
     // The drag of a start is far above the usual one.
     const std::vector<double>* const drag = old.column("C_D");
-    const double speed =
+    const double size =
         drag != nullptr ? std::abs(drag->back()) : metrics::largest_magnitude(*old.column("w"));
+    const double scale = size > 0 ? size : 1;
+    const auto lacking = std::ranges::find_if(times, [&](double time) {
+        return std::ranges::any_of(run.histories, [&](const metrics::History& history) {
+            const double leeway = leeway_at(history, times.back());
+            return time < history.span().start - leeway || time > history.span().end + leeway;
+        });
+    });
+    std::vector<std::string> unsure;
     for (std::size_t c = 1; c < old.columns.size(); ++c) {
         const std::string& name = old.headings[c];
-        const std::vector<double>* const values = now.column(name);
-        Check check{
-            .quantity = "drift:" + name,
-            .error = -1,
-            .tolerance = limit_on(baseline, split(name, '@').front(),
-                                  metrics::largest_magnitude(old.columns[c]) / (speed > 0 ? speed : 1))};
-        for (std::size_t row = 0; row < times.size() && !std::isnan(check.error); ++row) {
-            const double value = values != nullptr ? (*values)[row] : NAN;
-            const double drift = std::abs(value - old.columns[c][row]) / (speed > 0 ? speed : 1);
-            if (drift <= check.error) continue;
-            check.value = value;
-            check.reference = old.columns[c][row];
-            check.error = drift;
-            check.note = fmt::format("at t = {:g}", times[row]);
+        const auto now = std::ranges::find(all, name, &Series::name);
+        Check check{.tolerance = limit_on(baseline, split(name, '@').front(),
+                                          metrics::largest_magnitude(old.columns[c]) / scale)};
+        if (lacking != times.end()) {
+            check.note = fmt::format("at t = {:g}", *lacking);
+        } else if (now != all.end() && !check_column(*now, times, old.columns[c], scale, check)) {
+            unsure.push_back(name);
         }
-        conclude(check);
-        run.checks.push_back(check);
+        run.checks.push_back(drift_check(name, check));
     }
-    const bool whole =
-        std::all_of(run.histories.begin(), run.histories.end(),
-                    [&](const metrics::History& history) { return reaches(history, run.duration); });
-    if (run.duration > 0 && !whole)
-        run.checks.push_back({.quantity = "duration",
-                              .reference = run.duration,
-                              .note = "the history ends before it",
-                              .group = metrics::Group::integrity,
-                              .cause = "The solver stopped early, or its unit of time is wrong."});
+    if (!unsure.empty()) run.unmet.push_back(cannot_tell(unsure));
 }
 
-/// Leaves the accuracy to the baseline, and that the run has not settled is no longer a fault. The case's
-/// physics holds at its own G alone, and a baseline of the first release never asked for it.
-void set_reference_aside(const Baseline& baseline, RunResult& run) {
-    const auto is_galileo = [](const Check& check) {
-        return check.quantity == "G" || check.quantity == "reynolds";
-    };
-    const bool keeps_physics = baseline.relative_drift &&
-                               std::none_of(run.checks.begin(), run.checks.end(), [&](const Check& check) {
-                                   return is_galileo(check) && check.status == Status::fail;
-                               });
-    std::erase_if(run.checks, [&](const Check& check) {
-        return is_galileo(check) || check.group == metrics::Group::accuracy ||
-               (check.group == metrics::Group::physics && !keeps_physics);
-    });
-    run.verdict = Verdict::pass;
-    run.curve_differences.clear();
-    run.reference_values.clear();
-    run.reference_curves.clear();
-    run.reference.clear();
-    run.tolerance.clear();
-    run.advice.clear();
-    run.transient.clear();
-}
-
-/// Results that exist do not state a duration, but their end shows it.
-bool ends_with(const RunResult& run, const metrics::Curve& old) {
-    return std::all_of(run.histories.begin(), run.histories.end(), [&](const metrics::History& history) {
-        return history.span().end <= 1.1 * old.columns.front().back();
-    });
-}
-
-void judge_run(const Baseline& baseline, const BaselineRun& old, RunResult& run) {
-    // It has crashed or failed already, and holds nothing to compare.
-    if (run.verdict == Verdict::error || (run.verdict == Verdict::fail && run.histories.empty())) return;
-    const bool is_short = old.history.rows() > 0;
-    if (is_short && (run.duration > 0 || (std::isnan(run.seed) && ends_with(run, old.history))))
-        set_reference_aside(baseline, run);
-    if (run.case_name != old.case_name)
-        run.checks.push_back(check_text("case", run.case_name, old.case_name));
-    check_parameter(run.is_fixed ? "reynolds" : "G", run.galileo, old.galileo, run);
-    check_parameter("density_ratio", run.density_ratio, old.density_ratio, run);
-    if (!is_short && run.regime == name_of(metrics::Regime::transient)) {
-        run.messages.emplace_back("It has not settled, so it cannot be compared with the baseline.");
-    } else {
-        if (is_short) check_history(baseline, old.history, run);
-        if (!is_short) run.checks.push_back(check_text("regime", run.regime, old.regime));
-        check_values(baseline, old, run);
-        check_curves(baseline, old, run);
+/// The speeds of a fall are taken from a few rows. Other rows meet a grid's ripple in other phases, so a
+/// difference within that ripple shows nothing.
+void allow_for_ripple(const metrics::Curve& stored, const metrics::Curve& found, RunResult& run) {
+    const std::array<Series, 2> falls{
+        {{"", stored.columns[0], stored.columns.back()}, {"", found.columns[0], found.columns.back()}}};
+    if (stored.rows() < 2 || found.rows() < 2 ||
+        std::ranges::all_of(falls[0].time, [&](double time) { return interpolate(falls[1], time).is_row; }))
+        return;
+    double ripple = 0;
+    for (const Series& fall : falls) {
+        for (std::size_t row = fall.time.size() / 2; row < fall.time.size(); ++row)
+            ripple = std::max(
+                ripple, interpolate(fall, std::midpoint(fall.time[row - 1], fall.time[row])).uncertainty);
     }
-    run.conclude(std::max(run.verdict, Verdict::pass));
+    std::vector<std::string> unsure;
+    for (Check& check : run.checks) {
+        if (!check.is_drift || check.group != metrics::Group::accuracy ||
+            check.status != reports::Status::fail || !(std::abs(check.value - check.reference) <= ripple))
+            continue;
+        check.status = reports::Status::skipped;
+        check.note = "within the ripple of the rows";
+        unsure.push_back(check.quantity.substr(check.quantity.find(':') + 1));
+    }
+    if (!unsure.empty()) run.unmet.push_back(cannot_tell(unsure));
 }
 
 }  // namespace
 
-void judge_drift(const Baseline& baseline, std::vector<RunResult>& runs) {
-    std::vector<std::string> names;
-    for (RunResult& run : runs) {
-        names.push_back(run.name);
-        const auto old = std::find_if(baseline.runs.begin(), baseline.runs.end(),
-                                      [&](const BaselineRun& entry) { return entry.name == run.name; });
-        if (old == baseline.runs.end()) {
-            run.checks.push_back({.quantity = "drift",
-                                  .status = Status::skipped,
-                                  .note = "the baseline lacks this run",
-                                  .is_drift = true});
-            continue;
-        }
-        run.baseline = baseline.name;
-        judge_run(baseline, *old, run);
+Check drift_check(const std::string& name, Check check) {
+    check.quantity = "drift:" + name;
+    check.is_drift = true;
+    check.status = check.error <= check.tolerance ? reports::Status::pass : reports::Status::fail;
+    if (std::isnan(check.error))
+        check.note = "the result lacks it" + (check.note.empty() ? "" : " " + check.note);
+    return check;
+}
+
+void check_drifts(const Baseline& baseline, const BaselineRun& old, RunResult& run) {
+    if (old.has_history()) check_history(baseline, old.history, run);
+    check_values(baseline, old, run);
+    check_curves(baseline, old, run);
+    const metrics::Curve* const stored = find_curve(old.curves, "fall");
+    const metrics::Curve* const found = find_curve(run.curves, "fall");
+    if (stored != nullptr && found != nullptr) allow_for_ripple(*stored, *found, run);
+}
+
+std::vector<std::string> unused_limits(const Baseline& baseline) {
+    std::vector<std::string> unused;
+    for (const auto& [name, limit] : baseline.limits) {
+        const auto holds = [&key = name](const BaselineRun& run) {
+            return !metrics::stand_in(key, run.values).empty() || contains(run.history.headings, key) ||
+                   find_curve(run.curves, std::string(metrics::quantity_named(key).curve)) != nullptr;
+        };
+        if (std::ranges::none_of(baseline.runs, holds)) unused.push_back(name);
     }
-    for (const BaselineRun& old : baseline.runs) {
-        if (contains(names, old.name)) continue;
-        runs.push_back({.name = old.name,
-                        .case_name = old.case_name,
-                        .verdict = Verdict::fail,
-                        .checks = {check_text("run", "missing", "present")},
-                        .messages = {fmt::format("The baseline has this run, but the result has only {}. Run "
-                                                 "it too, or bless a new baseline.",
-                                                 join(names))},
-                        .baseline = baseline.name});
-    }
+    return unused;
 }
 
 }  // namespace spherebench::harness

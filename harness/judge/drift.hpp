@@ -22,11 +22,20 @@ struct BaselineRun {
     /// NaN where the file has none.
     double galileo = NAN;
     double density_ratio = NAN;
+    double resolution = NAN;
+    double duration = NAN;
+    double seed = NAN;
+    double realizations = NAN;
+    /// Of a solver that we launched; else null.
+    Json options;
+
+    bool has_history() const { return history.rows() > 0; }
 };
 
 struct Baseline {
     /// The file's name, for people.
     std::string name;
+    std::string description = "A baseline, written by `spherebench bless`.";
     /// The limit on the drift of each quantity that has none of its own in `limits`.
     double drift = 1e-3;
     std::map<std::string, double> limits;
@@ -35,8 +44,13 @@ struct Baseline {
     std::optional<double> relative_drift;
 };
 
-/// Adds a check "drift:NAME" for all that the baseline holds, and a failed run for each that `runs` lacks. A
-/// run of a fixed duration is then not judged for its accuracy; any other must pass both.
-void judge_drift(const Baseline& baseline, std::vector<reports::RunResult>& runs);
+/// A check of the baseline, which passes if its error is within its tolerance.
+reports::Check drift_check(const std::string& name, reports::Check check);
+
+/// Adds a check for each value, curve and column that the baseline holds of the run.
+void check_drifts(const Baseline& baseline, const BaselineRun& old, reports::RunResult& run);
+
+/// The baseline's limits that apply to nothing that it holds.
+std::vector<std::string> unused_limits(const Baseline& baseline);
 
 }  // namespace spherebench::harness

@@ -7,57 +7,98 @@
 namespace spherebench::harness {
 namespace {
 
-using metrics::History;
-using metrics::Vec3;
+/// Enough to follow a start, and few enough to review in a diff.
+constexpr int sample_count = 40;
+/// A time within this share of a row's spacing is that row's, as a file rounds it.
+constexpr double same_row = 1e-3;
+/// A ripple that the rows do not follow has its full effect at this share of their spacing.
+constexpr double beside_row = 0.1;
+/// Between two rows, the true value may be off in the other direction than theirs.
+constexpr double misfit_factor = 2;
 
-/// Linear between the rows, and just past the last.
-Vec3 value_at(const History& history, const std::vector<Vec3>& column, double time) {
-    if (!reaches(history, time) || time < history.time.front() - 1e-6 * time) return {NAN, NAN, NAN};
-    const auto after = std::lower_bound(history.time.begin() + 1, history.time.end() - 1, time);
-    const auto row = static_cast<std::size_t>(after - history.time.begin());
-    const double share = (time - history.time[row - 1]) / (history.time[row] - history.time[row - 1]);
-    return column[row - 1] + share * (column[row] - column[row - 1]);
+/// Lagrange's polynomial through the rows from `first` to `last` that exist, but for `left_out`.
+double polynomial(const Series& series, long first, long last, long left_out, double time) {
+    first = std::max(first, 0L);
+    last = std::min(last, std::ssize(series.time) - 1);
+    double sum = 0;
+    for (long i = first; i <= last; ++i) {
+        double weight = i == left_out ? 0 : 1;
+        for (long j = first; j <= last; ++j) {
+            if (j != i && j != left_out)
+                weight *= (time - series.time[j]) / (series.time[i] - series.time[j]);
+        }
+        sum += weight * series.value[i];
+    }
+    return sum;
+}
+
+/// The row at or after `time`, which has one before it.
+long row_after(const std::vector<double>& times, double time) {
+    return std::lower_bound(times.begin() + 1, times.end() - 1, time) - times.begin();
 }
 
 }  // namespace
 
-bool reaches(const History& history, double time) {
-    if (history.size() < 2) return false;
-    const double spacing = history.span().length() / static_cast<double>(history.size() - 1);
-    return history.time.back() + std::min(1.5 * spacing, 0.1 * time) >= time;
+double leeway_at(const metrics::History& history, double time) {
+    // One and a half rows, but never a large part of the record.
+    return std::min(1.5 * longest_gap(history, history.tail(history.span().length() / 10)), time / 10);
 }
 
-metrics::Curve sample_histories(const std::vector<History>& histories, const std::vector<double>& times,
-                                bool of_force) {
-    metrics::Curve curve{samples_name, {"t"}, {times}};
+std::vector<Series> series_of(const std::vector<metrics::History>& histories, bool of_force) {
+    std::vector<Series> all;
     for (std::size_t i = 0; i < histories.size(); ++i) {
-        const History& history = histories[i];
-        for (int c = 0; c < (history.spin.empty() ? 3 : 6); ++c) {
+        const metrics::History& history = histories[i];
+        for (int c = 0; c < (history.spin.empty() ? 3 : 6) && history.size() > 1; ++c) {
             const char* const name = of_force ? force_columns.at(c) : sample_columns.at(c);
-            curve.headings.push_back(i > 0 ? fmt::format("{}@{}", name, i + 1) : name);
-            std::vector<double>& column = curve.columns.emplace_back();
-            for (const double time : times)
-                column.push_back((of_force ? -1 : 1) *
-                                 value_at(history, c < 3 ? history.velocity : history.spin, time)[c % 3]);
+            Series& series =
+                all.emplace_back(Series{i > 0 ? fmt::format("{}@{}", name, i + 1) : name, history.time});
+            for (const metrics::Vec3 value : c < 3 ? history.velocity : history.spin)
+                series.value.push_back((of_force ? -1 : 1) * value[c % 3]);
         }
     }
-    return curve;
+    return all;
 }
 
-std::optional<metrics::Curve> sample_whole_run(const std::vector<History>& histories, double duration,
-                                               bool of_force) {
-    constexpr int count = 40;
-    double start = 0;
-    for (const History& history : histories) {
-        if (!reaches(history, duration)) return std::nullopt;
-        start = std::max(start, history.time.front());
+Interpolated interpolate(const Series& series, double time) {
+    const long row = row_after(series.time, time);
+    const double share = (time - series.time[row - 1]) / (series.time[row] - series.time[row - 1]);
+    const double from_row = std::min(share, 1 - share);
+    const double linear = std::lerp(series.value[row - 1], series.value[row], std::clamp(share, 0.0, 1.0));
+    if (std::abs(from_row) <= same_row) return {linear, linear, 0, true};
+    if (from_row < 0) return {linear, linear, HUGE_VAL};
+    double misfit = 0;
+    for (long i = std::max(row - 2, 1L); i <= std::min(row + 1, std::ssize(series.time) - 2); ++i)
+        misfit =
+            std::max(misfit, std::abs(series.value[i] - polynomial(series, i - 2, i + 2, i, series.time[i])));
+    return {polynomial(series, row - 2, row + 1, -1, time), linear,
+            misfit_factor * misfit * std::min(1.0, from_row / beside_row)};
+}
+
+std::optional<metrics::Curve> sample_whole_run(const std::vector<metrics::History>& histories,
+                                               double duration, bool of_force) {
+    if (histories.empty()) return std::nullopt;
+    metrics::Window common = histories.front().span();
+    for (const metrics::History& history : histories) {
+        if (history.size() < 2 || history.span().end + leeway_at(history, duration) < duration)
+            return std::nullopt;
+        common = {std::max(common.start, history.span().start), std::min(common.end, history.span().end)};
     }
+    const std::vector<double>& rows = histories.front().time;
     std::vector<double> times;
-    for (int i = 1; i <= count; ++i) {
-        if (duration * i / count >= start) times.push_back(duration * i / count);
+    for (int i = 1; i <= sample_count; ++i) {
+        const double even = common.end * i / sample_count;
+        const long row = row_after(rows, even);
+        const double time =
+            std::min(rows[row] - even <= even - rows[row - 1] ? rows[row] : rows[row - 1], common.end);
+        if (time > (times.empty() ? common.start : times.back())) times.push_back(time);
     }
-    if (histories.empty() || times.empty()) return std::nullopt;
-    return sample_histories(histories, times, of_force);
+    metrics::Curve curve{samples_name, {"t"}, {times}};
+    for (const Series& series : series_of(histories, of_force)) {
+        curve.headings.push_back(series.name);
+        std::vector<double>& column = curve.columns.emplace_back();
+        for (const double time : times) column.push_back(interpolate(series, time).cubic);
+    }
+    return curve;
 }
 
 }  // namespace spherebench::harness

@@ -146,7 +146,8 @@ void judge(Evidence evidence, const Criteria& criteria, RunResult& run) {
     if (kind.judges_start && !std::exchange(evidence.fields, {}).empty())
         evidence.notes.push_back(fmt::format("Case {} judges no field, so none was read.", run.case_name));
     run.messages.insert(run.messages.end(), evidence.notes.begin(), evidence.notes.end());
-    run.unmet = evidence.doubts;
+    run.unmet = run.doubts = evidence.doubts;
+    run.has_own_limits = criteria.tolerance.is_users;
     if (evidence.transient > 0) {
         run.messages.push_back(
             fmt::format("Until t = {:g} the solver took short cuts to the steady state. For the true path, "
@@ -160,8 +161,7 @@ void judge(Evidence evidence, const Criteria& criteria, RunResult& run) {
         run.tolerance = criteria.tolerance.name;
         run.reference_values = expected->values;
         run.reference_curves = expected->curves;
-        const bool both_known = !std::isnan(evidence.galileo) && !std::isnan(expected->galileo);
-        if (both_known && evidence.galileo != expected->galileo)
+        if (evidence.galileo != expected->galileo)
             run.checks.push_back(check_galileo(evidence.galileo, expected->galileo, run.is_fixed));
     }
     run.verdict = Verdict::fail;

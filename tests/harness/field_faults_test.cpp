@@ -1,6 +1,7 @@
 // The field that `sem` computes for case A, altered as a faulty solver would alter it.
 #include "harness/judging.hpp"
 #include "spherebench/harness/campaign/baseline.hpp"
+#include "spherebench/harness/judge/gate.hpp"
 #include "spherebench/harness/judge/samples.hpp"
 #include "spherebench/support/error.hpp"
 
@@ -107,8 +108,9 @@ TEST_CASE("a baseline of either kind holds the field and the parameters", "[A]")
     const Scratch scratch;
     const auto run_with = [&](const Fault& fault) {
         reports::RunResult run = judged_with(fault);
+        run.own_verdict = run.verdict;
         run.name = run.case_name = "A", run.duration = duration, run.galileo = 144, run.density_ratio = 1.5;
-        run.curves.push_back(harness::sample_whole_run(run.histories, 55).value());
+        run.curves.push_back(harness::sample_whole_run(run.histories, 55, false).value());
         return run;
     };
     const reports::RunResult trusted = run_with({});
@@ -118,7 +120,8 @@ TEST_CASE("a baseline of either kind holds the field and the parameters", "[A]")
     const auto passes = [baseline =
                              harness::read_baseline(scratch / "b.json")](const reports::RunResult& run) {
         std::vector runs{run};
-        judge_drift(baseline, runs);
+        apply_gate(
+            baseline, [](const std::string&) { return "bless"; }, runs);
         return runs.front().verdict == reports::Verdict::pass;
     };
     CHECK(passes(trusted));

@@ -123,7 +123,7 @@ def test_nothing_is_left_behind(tmp_path: Path, monkeypatch: pytest.MonkeyPatch)
 
 
 def test_load_reads_the_first_releases_report_and_refuses_a_damaged_or_newer_one() -> None:
-    file = ROOT / "tests/released/files/report.json"
+    file = ROOT / "tests/released/621d59f/report.json"
     assert spherebench.load(file).runs[0].measured == json.loads(file.read_text())["runs"][0]["measured"]
     with pytest.raises(spherebench.InputError, match="cannot be read"):
         spherebench.load("absent")

@@ -1,4 +1,6 @@
-// What users stored with commit 621d59f opens, resumes and gates. README.md lists the files.
+// What users stored with commits 621d59f and 56ee697 opens, resumes and gates. README.md lists the files.
+#include <fmt/core.h>
+
 #include "helpers/catch.hpp"
 #include "helpers/program.hpp"
 #include "spherebench/support/text.hpp"
@@ -11,8 +13,10 @@ namespace {
 /// A copy of the files, with the runs unpacked.
 class Released : public Scratch {
 public:
-    Released() {
-        std::filesystem::copy(SPHEREBENCH_SOURCE_DIR "/tests/released/files", path());
+    explicit Released(const std::string& commit = "621d59f") {
+        std::filesystem::copy(SPHEREBENCH_SOURCE_DIR "/tests/released/" + commit, path(),
+                              std::filesystem::copy_options::recursive);
+        if (exists(path() / "plugin")) write("plugin/release.csv", contents(sample("release.csv")));
         REQUIRE(execute(path(), {"cmake", "-E", "tar", "xf", "runs.tar.xz"}).status == 0);
     }
 
@@ -114,4 +118,58 @@ TEST_CASE("released baselines of an oblique and an oscillating record gate them"
     CHECK(largest_drift(files.run(gate, 0).run()) < 1e-4);
     // With this gravity the unit of speed is 1.003.
     CHECK(largest_drift(files.run(gate + " --diameter 1 --gravity 2.012", 1).run()) > 2e-3);
+}
+
+TEST_CASE("the short cases and custom, as 56ee697 stored them, open") {
+    const Released files("56ee697");
+    files.run("check solvers/release-sem --case release --out release", 0);
+    files.run("check solvers/fixed-sem --case fixed-100 --out fixed", 4);
+    files.run("check solvers/custom-sem --case custom --out custom", 4);
+    CHECK_THAT(files.run("table stand-ins", 0).out, Contains("1.0884") && Contains("-1.1000"));
+    files.run("check stand-ins/custom-stand-in-24 --case custom --reference stand-ins", 0);
+    files.run(
+        "check stand-ins/fixed-100-stand-in-24 --case fixed --reference stand-ins/fixed-100-stand-in-24", 0);
+    files.run("bless solvers --to again.json", 0);
+    files.run("bless stand-ins --to again.json", 0);
+}
+
+TEST_CASE("the checkpoints of 56ee697 resume, and give its unbroken runs") {
+    const Released files("56ee697");
+    const std::vector<std::string> runs{"release-sem", "fixed-sem", "custom-sem", "fixed-ibm"};
+    // A solver that started afresh would write the header anew.
+    for (const std::string& run : runs) files.edit("solvers/" + run + "/history.csv", "t,", "T,");
+    const Outcome outcome =
+        files.run("run --suite solvers.json --out solvers --resume --baseline short.json --json", 0);
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+        CHECK(largest_drift(outcome.run(i)) < 2e-4);
+        CHECK(contents(files / "solvers" / runs[i] / "history.csv").starts_with("T,"));
+    }
+}
+
+TEST_CASE("the finished runs of 56ee697 are judged again, and not computed again") {
+    const Released files("56ee697");
+    files.run("run --suite stand-ins.json --out stand-ins --resume --baseline settled.json", 0);
+    for (const Path& file : std::filesystem::recursive_directory_iterator(files / "stand-ins"))
+        CHECK(file.filename() != "attempt-1");
+}
+
+TEST_CASE("the baselines of 56ee697 pass the same solver, and fail a changed one") {
+    const Released files("56ee697");
+    const std::string gate = std::string("run --suite stand-ins.json --json --baseline ") +
+                             GENERATE("settled.json", "brief.json --duration 5");
+    files.run(gate, 0);
+    files.edit("plugin/solver.awk", "gain = 1", "gain = 1.003");
+    const Outcome changed = files.run(gate, 1);
+    CHECK(changed.run(0).at("verdict").string() == "pass");
+    CHECK(largest_drift(changed.run(1)) > 2e-3);
+    CHECK(largest_drift(changed.run(2)) > 2e-3);
+    // The release is the sample, whose speed at t = 1 and at t = 19 is now 0.3% higher.
+    std::string faster;
+    for (const std::string& line : split(trim(contents(sample("release.csv"))), '\n')) {
+        std::vector<std::string> cells = split(line, ',');
+        if (const auto w = parse_number(cells.at(3))) cells[3] = fmt::format("{}", 1.003 * *w);
+        faster += join(cells, ",") + "\n";
+    }
+    files.write("plugin/release.csv", faster);
+    CHECK(largest_drift(files.run(gate, 1).run(0)) > 2e-3);
 }

@@ -1,42 +1,9 @@
-#include <cmath>
-
-#include "reports/helpers.hpp"
+#include "reports/gating.hpp"
 #include "spherebench/harness/campaign/suite.hpp"
 #include "spherebench/support/text.hpp"
 
 using namespace spherebench;
 using namespace spherebench::testing;
-
-namespace {
-
-using Words = std::vector<std::string>;
-
-/// A fall from rest with a sideways swing, written every `step` up to `end`.
-std::string short_history(double step, double end = 10, double swing = 0.1, bool spin = true) {
-    std::string text = spin ? "t,u,v,w,omega_x,omega_y,omega_z\n" : "t,u,v,w\n";
-    for (int i = 0; i * step <= end + 1e-9; ++i) {
-        const double t = i * step;
-        text += fmt::format("{},{},0,{}{}\n", t, swing * std::sin(t / 2), -1.3 * std::tanh(t / 3),
-                            spin ? ",0,0.01,0" : "");
-    }
-    return text;
-}
-
-/// Runs a solver that hands in `history`.
-Outcome run_with(const Scratch& scratch, const std::string& history, Words more) {
-    scratch.write("next.csv", history);
-    more.insert(more.begin(), {"run", "--solver",
-                               script_solver(scratch, "cp '{manifest_dir}/next.csv' history.csv"), "--json"});
-    return run_program(scratch, more);
-}
-
-void bless(const Scratch& scratch, const std::string& out = "old") {
-    const Outcome outcome = run_program(scratch, {"bless", out, "--to", "base.json"});
-    INFO(outcome.err);
-    REQUIRE(outcome.status == 0);
-}
-
-}  // namespace
 
 TEST_CASE("a settled run must hold both its reference and its baseline", "[gate]") {
     const Scratch scratch;
@@ -105,10 +72,14 @@ TEST_CASE("a run of a fixed duration is judged by its history alone", "[gate]") 
     CHECK(status_of(drifted.run(), "drift:u") == "fail");
     CHECK(status_of(drifted.run(), "drift:w") == "pass");
     CHECK(run_with(scratch, short_history(0.05, 10, 0.1, false), gated).status == 1);
-    CHECK(run_with(scratch, short_history(0.05, 9), gated).status != 0);
-    CHECK(
-        run_with(scratch, short_history(0.05), {"B", "--duration", "20", "--baseline", "base.json"}).status !=
-        0);
+    // A solver that ends before its duration is an error, and a shorter duration lacks the baseline's times.
+    const Outcome early = run_with(scratch, short_history(0.05, 9), gated);
+    CHECK(early.status == 3);
+    CHECK_THAT(early.err, Contains("ends at t = 9, but 10 was asked for"));
+    const Outcome shorter =
+        run_with(scratch, short_history(0.05, 5), {"B", "--duration", "5", "--baseline", "base.json"});
+    CHECK(shorter.status == 1);
+    CHECK_THAT(shorter.out, Contains("duration was 10 and is now 5"));
     CHECK(run_with(scratch, short_history(0.05) + "10.05,nan,0,0,0,0,0\n", gated).status == 3);
 }
 

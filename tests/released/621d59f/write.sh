@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
-# Usage: write.sh PREFIX   Has the release that is installed under PREFIX write its files into files/.
+# Usage: write.sh PREFIX   Has commit 621d59f, installed under PREFIX, write its files into this folder.
 set -euo pipefail
 prefix=$(readlink -f "$1")
-files=$(dirname "$(readlink -f "$0")")/files
+files=$(dirname "$(readlink -f "$0")")
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 cp "$files"/{fall.awk,plain.json,imported.json,tolerance.json,solvers.json} "$files"/../../samples/{B,C}.csv "$work"

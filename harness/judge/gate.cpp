@@ -1,0 +1,222 @@
+#include "spherebench/harness/judge/gate.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "spherebench/harness/judge/samples.hpp"
+#include "spherebench/support/text.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+using metrics::Group;
+using reports::Check;
+using reports::RunResult;
+using reports::Status;
+using reports::Verdict;
+
+/// A parameter is the same if it differs by no more than its printed digits would.
+constexpr double same_parameter = 1e-4;
+
+Check check_text(const std::string& name, const std::string& found, const std::string& expected) {
+    return drift_check(name, {.error = found == expected ? 0.0 : 1.0,
+                              .tolerance = 0,
+                              .value_text = found,
+                              .reference_text = expected});
+}
+
+std::string text_of(const Json* value) {
+    if (value == nullptr) return "not set";
+    return value->type() == Json::Type::string ? "\"" + value->string() + "\""
+                                               : std::string(trim(value->dump()));
+}
+
+/// Fails the run for each change that makes it another computation. Returns all that differs, as phrases.
+std::vector<std::string> check_set_up(const BaselineRun& old, RunResult& run) {
+    std::vector<std::string> changes;
+    const auto compare = [&](const std::string& name, double was, double now, bool must_hold) {
+        const double error = std::abs(now - was) / std::max(was, 1.0);
+        if (std::isnan(was) || error <= (must_hold ? same_parameter : 0)) return;
+        changes.push_back(fmt::format("{} was {:.10g} and is now {}", name, was,
+                                      std::isnan(now) ? "not given" : fmt::format("{:.10g}", now)));
+        if (!must_hold) return;
+        run.checks.push_back(drift_check(name, {.value = now,
+                                                .reference = was,
+                                                .error = error,
+                                                .tolerance = same_parameter,
+                                                .group = Group::integrity}));
+    };
+    if (run.case_name != old.case_name)
+        run.checks.push_back(check_text("case", run.case_name, old.case_name));
+    compare(run.is_fixed ? "reynolds" : "G", old.galileo, run.galileo, true);
+    compare("density_ratio", old.density_ratio, run.density_ratio, true);
+    if (run.resolution > 0) compare("resolution", old.resolution, run.resolution, true);
+    compare("realizations", old.realizations, static_cast<double>(run.histories.size()), false);
+    if (std::isnan(run.seed) || old.options.type() != Json::Type::object) return changes;
+    compare("duration", old.duration, run.duration, false);
+    if (std::isnan(old.duration) && run.duration > 0)
+        changes.push_back(fmt::format("duration was not given and is now {:g}", run.duration));
+    compare("seed", old.seed, run.seed, false);
+    std::set<std::string> keys;
+    for (const Json* options : {&old.options, &std::as_const(run).options}) {
+        for (const Json& option : options->members()) keys.insert(option.key());
+    }
+    for (const std::string& key : keys) {
+        const std::string was = text_of(old.options.find(key));
+        const std::string now = text_of(run.options.find(key));
+        if (was == now) continue;
+        changes.push_back(fmt::format("the option {} was {} and is now {}", key, was, now));
+        run.checks.push_back(check_text("set:" + key, now, was));
+        run.checks.back().group = Group::integrity;
+    }
+    return changes;
+}
+
+/// What the run has and the baseline does not hold, as phrases.
+std::vector<std::string> beyond_baseline(const BaselineRun& old, const RunResult& run) {
+    std::vector<std::string> beyond;
+    if (!old.has_history()) {
+        if (static_cast<double>(run.histories.size()) > old.realizations)
+            beyond.push_back(fmt::format("the realizations after the first {}", old.realizations));
+        const metrics::Curve* const was = find_curve(old.curves, "fall");
+        if (was != nullptr && run.measured.contains("u_pV") && !old.values.contains("u_pV"))
+            beyond.push_back(fmt::format("the times after t = {:g}", was->columns.front().back()));
+        return beyond;
+    }
+    const double end = std::fmax(old.history.columns.front().back(), old.duration);
+    if (std::ranges::any_of(run.histories, [&](const metrics::History& history) {
+            return history.span().end > end + leeway_at(history, end);
+        }))
+        beyond.push_back(fmt::format("the times after t = {:g}", end));
+    for (const Series& series : series_of(run.histories, run.is_fixed)) {
+        if (contains(old.history.headings, series.name)) continue;
+        const std::vector<std::string> parts = split(series.name, '@');
+        const std::string what = parts.size() > 1 ? "realization " + parts.back() : "the spin";
+        if (!contains(beyond, what)) beyond.push_back(what);
+    }
+    return beyond;
+}
+
+/// Leaves the accuracy to the baseline, and that the run has not settled is no longer a fault. A field that
+/// the baseline does not hold stays with the reference.
+void set_reference_aside(const BaselineRun& old, RunResult& run) {
+    const bool keeps_field = old.curves.empty() && find_curve(run.curves, "wake") != nullptr;
+    std::vector<std::string> excused;
+    std::erase_if(run.checks, [&](const Check& check) {
+        if (check.group != Group::accuracy || check.is_drift ||
+            (keeps_field && metrics::quantity_named(check.quantity).needs_a_field()))
+            return false;
+        if (check.status == Status::fail) excused.push_back(check.quantity);
+        return true;
+    });
+    if (!excused.empty()) {
+        run.messages.push_back(
+            fmt::format("Against {} the run fails {}. The baseline's history is judged in place of that.",
+                        run.reference, join(excused)));
+    }
+    run.verdict = Verdict::pass;
+    run.advice.clear();
+    run.transient.clear();
+    if (keeps_field && run.has_settled() && !run.reference.empty()) return;
+    if (keeps_field) run.missing.emplace_back("the wake");
+    run.curve_differences.clear();
+    run.reference_values.clear();
+    run.reference_curves.clear();
+    run.reference.clear();
+    run.tolerance.clear();
+}
+
+void gate_run(const Baseline& baseline, const BaselineRun& old, const std::string& bless, RunResult& run) {
+    // It has crashed or failed already, and holds nothing to compare.
+    if (run.verdict == Verdict::error || run.histories.empty()) return;
+    const std::vector<std::string> changes = check_set_up(old, run);
+    const std::string cause =
+        changes.empty()
+            ? "The solver, its inputs or its build have changed."
+            : fmt::format("The run is not set up as the baseline's was: {}.", join(changes, "; "));
+    const std::vector<std::string> beyond = beyond_baseline(old, run);
+    const bool is_unjudged = run.reference.empty() || run.verdict == Verdict::inconclusive;
+    if (!beyond.empty()) {
+        (is_unjudged ? run.unmet : run.messages)
+            .push_back(fmt::format(
+                "The baseline does not hold {}, {}.{}", join(beyond, " or "),
+                is_unjudged ? "and no reference can judge that" : "so the reference judges the run too",
+                changes.empty() ? "" : " " + cause));
+        if (is_unjudged) run.unmet.push_back("To store the run as it is now, type: " + bless);
+    } else if (old.has_history() && run.has_own_limits) {
+        if (is_unjudged)
+            run.unmet.emplace_back(
+                "A tolerance was given, and it applies only to a run that has settled. To judge by the "
+                "baseline alone, leave the tolerance out.");
+    } else if (old.has_history() && (run.duration > 0 || std::isnan(run.seed))) {
+        set_reference_aside(old, run);
+    }
+    if (!old.has_history() && run.regime == name_of(metrics::Regime::transient)) {
+        run.messages.push_back("It has not settled, so it cannot be compared with the baseline." +
+                               (changes.empty() ? "" : " " + cause));
+    } else {
+        if (!old.has_history()) run.checks.push_back(check_text("regime", run.regime, old.regime));
+        check_drifts(baseline, old, run);
+    }
+    for (Check& check : run.checks) {
+        if (check.is_drift) check.cause = fmt::format("{} If that was intended, type: {}", cause, bless);
+    }
+    if (const std::vector<std::string> unused = unused_limits(baseline); !unused.empty()) {
+        run.unmet.push_back(
+            fmt::format("{} sets a limit on {}, which none of its runs holds. Remove the limit, or name what "
+                        "the runs hold.",
+                        baseline.name, join(unused)));
+    }
+    run.conclude(std::max(run.verdict, Verdict::pass));
+}
+
+/// A run's name holds its resolution, so a change of that shows as one run too many and one too few.
+template <class Runs>
+std::string describe_runs(const Runs& runs) {
+    std::vector<std::string> names;
+    for (const auto& run : runs)
+        names.push_back(run.name +
+                        (run.resolution > 0 ? fmt::format(" (resolution {:g})", run.resolution) : ""));
+    return join(names);
+}
+
+}  // namespace
+
+void apply_gate(const Baseline& baseline, const BlessCommand& bless, std::vector<RunResult>& runs) {
+    const std::string present = describe_runs(runs);
+    for (RunResult& run : runs) {
+        run.baseline = baseline.name;
+        const auto old = std::ranges::find(baseline.runs, run.name, &BaselineRun::name);
+        if (old != baseline.runs.end()) {
+            gate_run(baseline, *old, bless(run.name), run);
+        } else if (run.verdict != Verdict::error) {
+            run.checks.push_back({.quantity = "drift",
+                                  .status = Status::skipped,
+                                  .note = "the baseline lacks this run",
+                                  .is_drift = true});
+            run.unmet.push_back(fmt::format("The baseline lacks this run; it holds {}. To add it, type: {}",
+                                            describe_runs(baseline.runs), bless(run.name)));
+            run.conclude(run.verdict);
+        }
+    }
+    for (const BaselineRun& old : baseline.runs) {
+        if (std::ranges::find(runs, old.name, &RunResult::name) != runs.end()) continue;
+        Check check = check_text("run", "missing", "present");
+        check.cause = fmt::format(
+            "The command no longer asks for {}. Run it too; or, to keep only this command's runs, type: {} "
+            "--replace",
+            describe_runs(std::array{old}), bless(""));
+        runs.push_back(
+            {.name = old.name,
+             .case_name = old.case_name,
+             .verdict = Verdict::fail,
+             .checks = {check},
+             .messages = {fmt::format("The baseline has this run, but the result has only {}.", present)},
+             .baseline = baseline.name});
+    }
+}
+
+}  // namespace spherebench::harness
