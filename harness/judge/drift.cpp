@@ -3,9 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
+#include <numbers>
 
 #include "spherebench/harness/judge/samples.hpp"
+#include "spherebench/metrics/numerics.hpp"
 #include "spherebench/metrics/signal.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -170,6 +171,20 @@ void check_history(const Baseline& baseline, const metrics::Curve& old, RunResul
     if (!unsure.empty()) run.unmet.push_back(cannot_tell(unsure));
 }
 
+/// The range of a fall's second half about a quartic, which follows any smooth one.
+double ripple_of(const Series& fall) {
+    std::vector<std::vector<double>> powers(5);
+    const std::vector<double> speeds(fall.value.begin() + std::ssize(fall.value) / 2, fall.value.end());
+    if (speeds.size() <= powers.size()) return 0;
+    for (std::size_t row = fall.value.size() / 2; row < fall.value.size(); ++row) {
+        for (std::size_t i = 0; i < powers.size(); ++i)
+            powers[i].push_back(std::pow(fall.time[row] / fall.time.back() - 1, i));
+    }
+    // A sine's range is this many times its rms.
+    return 2 * std::numbers::sqrt2 *
+           metrics::root_mean_square(metrics::least_squares(powers, speeds).residual);
+}
+
 /// The speeds of a fall are taken from a few rows. Other rows meet a grid's ripple in other phases, so a
 /// difference within that ripple shows nothing.
 void allow_for_ripple(const metrics::Curve& stored, const metrics::Curve& found, RunResult& run) {
@@ -178,12 +193,7 @@ void allow_for_ripple(const metrics::Curve& stored, const metrics::Curve& found,
     if (stored.rows() < 2 || found.rows() < 2 ||
         std::ranges::all_of(falls[0].time, [&](double time) { return interpolate(falls[1], time).is_row; }))
         return;
-    double ripple = 0;
-    for (const Series& fall : falls) {
-        for (std::size_t row = fall.time.size() / 2; row < fall.time.size(); ++row)
-            ripple = std::max(
-                ripple, interpolate(fall, std::midpoint(fall.time[row - 1], fall.time[row])).uncertainty);
-    }
+    const double ripple = std::max(ripple_of(falls[0]), ripple_of(falls[1]));
     std::vector<std::string> unsure;
     for (Check& check : run.checks) {
         if (!check.is_drift || check.group != metrics::Group::accuracy ||

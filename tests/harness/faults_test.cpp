@@ -289,7 +289,7 @@ TEST_CASE("a pass says what it leaves out, and missing data that was asked for i
     CHECK(alone.status == 0);
     for (const std::string& text :
          {alone.out, contents(scratch / "out/report.html"), contents(scratch / "out/junit.xml")})
-        CHECK_THAT(text, Contains("pass (not checked: field, pressure)"));
+        CHECK_THAT(text, Contains("pass (not checked: field, pressure, G)"));
     const Json coverage = Json::read(scratch / "out/report.json").at("coverage");
     CHECK(coverage.at("missing").strings() == std::vector<std::string>{"field", "pressure"});
     CHECK(contains(coverage.at("skipped").strings(), "curve:cp"));

@@ -67,7 +67,7 @@ TEST_CASE("the independent release passes, whole or in part, and in any usual fo
         CAPTURE(end);
         CHECK(part.outcome() == "pass");
         CHECK(reports::coverage_of(std::vector<reports::RunResult>{part}).skipped ==
-              std::vector<std::string>{"u_pV"});
+              std::vector<std::string>{"G", "u_pV"});
     }
     CHECK(Judged("release", {slice(released(), {0, 0.8})}).outcome() == "inconclusive");
     CHECK(Judged("release", {slice(released(), {3, 9})}).outcome() == "inconclusive");
