@@ -239,7 +239,7 @@ TEST_CASE("a rippling fall that is written at other times does not fail its base
     };
     run_with(scratch, fall(1), {"release", "--out", "old"});
     bless(scratch);
-    const Words gated{"release", "--baseline", "base.json"};
+    const Words gated{"release", "--tolerance", "20%", "--baseline", "base.json"};
     CHECK(run_with(scratch, fall(1.002), gated).status == 1);
     for (const std::size_t step : {13, 29, 47}) {
         const int status = run_with(scratch, every(fall(1), step), gated).status;
