@@ -35,6 +35,7 @@ struct RunPlan {
 /// Every case is near enough to the large domain's values, and that has them all.
 inline Expectation expectation_of(const reference::Case& benchmark) {
     Expectation expected{benchmark.density_ratio, !benchmark.is_custom(), {}, benchmark.is_fixed};
+    expected.needs_speed_alone = benchmark.kind == "tank";
     if (benchmark.is_custom()) return expected;
     expected.typical = reference::usual_reference(*reference::find_case(benchmark.family)).values;
     if (expected.typical.contains("u_pV_peak")) expected.typical["u_pV"] = expected.typical.at("u_pV_peak");

@@ -21,6 +21,7 @@ struct CheckOptions : JudgingOptions {
     std::vector<std::string> fields;
     std::optional<std::string> name;
     bool join = false;
+    bool steady = false;
     /// The import options as they were given, by their place in import_flags().
     std::map<std::size_t, std::string> import;
 };
@@ -33,7 +34,8 @@ struct Offer {
 
 /// Paths that are joined count as one.
 ImportOptions options_of_path(const CheckOptions& options, std::size_t path, std::size_t paths) {
-    ImportOptions import{.join = options.join, .density_ratio = options.density_ratio};
+    ImportOptions import{
+        .join = options.join, .steady = options.steady, .density_ratio = options.density_ratio};
     for (const auto& [index, text] : options.import) {
         const ImportFlag& flag = import_flags()[index];
         const std::vector<std::string> values = flag.per_path ? split(text, ',') : std::vector{text};
@@ -145,6 +147,7 @@ reports::RunResult check_offer(const Offer& offer, const CheckOptions& options, 
     if (offer.resolution > 0) run.name += fmt::format("-{:g}", offer.resolution);
     for (const auto& [index, text] : options.import) run.options.set(import_flags()[index].name, text);
     if (options.join) run.options.set("join", true);
+    if (options.steady) run.options.set("steady", true);
     Evidence evidence;
     try {
         run.density_ratio =
@@ -191,6 +194,8 @@ void define_check(Command& program) {
                  "The flow: a snapshot, or VTK, XDMF, HDF5, OpenFOAM or AMReX");
     command.text("--name", options.name, "NAME", "What to call these results");
     command.flag("--join", options.join, "The paths are one history: side by side, or one after another");
+    command.flag("--steady", options.steady,
+                 "The rows are a steady solver's iterations, and the last is its answer");
     add_judging_flags(command, options);
     for (std::size_t i = 0; i < import_flags().size(); ++i) {
         const ImportFlag& flag = import_flags()[i];

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, Mapping, Sequence, Union
 from ._errors import InputError, ProgramError
 from ._fields import Grid, Mesh
 from ._loading import parse_report
-from ._options import Option, PathLike, flags, path_word
+from ._options import Option, PathLike, flags, path_text, path_word
 from ._program import call
 from ._report import Report
 
@@ -28,7 +28,7 @@ _EXIT_STATUS = {"pass": 0, "measured": 0, "fail": 1, "error": 3, "inconclusive":
 
 
 def _judge(words: list[str], out: PathLike, progress: bool, is_temporary: bool = False) -> Report:
-    folder = Path(out).absolute()
+    folder = Path(path_text(out, "out")).absolute()
     outcome = call([*words, "--json", *flags({"out": os.fspath(out)})], progress)
     if outcome.status == 2:
         raise InputError(f"\n{outcome.messages}".rpartition("\nspherebench: ")[2].strip())
@@ -43,12 +43,13 @@ def _judge(words: list[str], out: PathLike, progress: bool, is_temporary: bool =
 
 def _is_row(item: Any) -> bool:
     is_list = isinstance(item, (list, tuple)) and len(item) > 0
-    is_array = getattr(item, "ndim", 0) == 1 and not getattr(item.dtype, "names", None)
+    is_array = getattr(item, "ndim", 0) == 1 and not getattr(getattr(item, "dtype", None), "names", None)
     return isinstance(item[0], numbers.Number) if is_list else is_array
 
 
 def _history_words(history: Any, scratch: Path) -> list[str]:
-    is_several = isinstance(history, (list, tuple)) and not (history and _is_row(history[0]))
+    is_list = isinstance(history, (list, tuple)) and not hasattr(history, "_asdict")
+    is_several = is_list and not (history and _is_row(history[0]))
     words = []
     for number, item in enumerate(history if is_several else [history], 1):
         if not isinstance(item, (str, bytes, os.PathLike)):

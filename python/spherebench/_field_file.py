@@ -18,6 +18,13 @@ _NUMBER_TYPES = {"Float32": "<f4", "Float64": "<f8", "Int64": "<i8", "UInt8": "u
 _CELL_TYPES = {4: 10, 5: 14, 6: 13, 8: 12}
 
 
+def _one_time(time: object) -> NDArray[Any]:
+    value = real_array(time, "the field's time").ravel()
+    if value.size != 1 or not np.isfinite(value).all():
+        raise InputError(f"the field's time is {time!r}. Give one finite number, or None")
+    return value
+
+
 class _Document:
     def __init__(self) -> None:
         self._arrays: list[tuple[NDArray[Any], np.dtype[Any]]] = []
@@ -34,7 +41,7 @@ class _Document:
         return element
 
     def write(self, file: Path, kind: str, attributes: str, piece: str, time: float | None) -> None:
-        stamp = "" if time is None else self.add("TimeValue", np.array([time], float), "Float64")
+        stamp = "" if time is None else self.add("TimeValue", _one_time(time), "Float64")
         with file.open("wb") as out:
             out.write(f'<VTKFile type="{kind}" version="1.0" byte_order="LittleEndian" header_type="UInt64">'
                       f'<{kind} {attributes}><FieldData>{stamp}</FieldData>{piece}</{kind}>'
@@ -95,7 +102,8 @@ def _write_grid(grid: Grid, file: Path) -> None:
 
 
 def _cell_blocks(cells: Any, points: int) -> list[NDArray[Any]]:
-    is_mixed = isinstance(cells, (list, tuple)) and len(cells) > 0 and np.ndim(cells[0]) == 2
+    is_list = isinstance(cells, (list, tuple)) and len(cells) > 0
+    is_mixed = is_list and real_array(cells[0], "the mesh's cells").ndim == 2
     blocks = [real_array(block, "the mesh's cells") for block in (cells if is_mixed else [cells])]
     for block in blocks:
         if block.ndim != 2 or block.shape[1] not in _CELL_TYPES or block.dtype.kind == "f":

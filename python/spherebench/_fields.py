@@ -15,7 +15,7 @@ class Grid:
     `x`, `y` and `z` are the coordinates along each axis. Values are indexed [i, j, k], as
     `numpy.meshgrid(x, y, z, indexing="ij")` has them. They stand at the coordinates, or at the cells' centres
     if they are one fewer along every axis. `velocity` has its three components first, as (u, v, w), or last.
-    `pressure` is without its hydrostatic part. `time` is by default the history's end.
+    `pressure` is without its hydrostatic part. Without `time`, the field is placed by its sphere.
     """
 
     x: ArrayLike

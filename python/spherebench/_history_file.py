@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Mapping
+from typing import TYPE_CHECKING, Any, Iterable, Mapping
 
 import numpy as np
 
@@ -13,28 +13,86 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
-def _named_columns(history: Any) -> Mapping[Any, Any] | None:
+#: A single number of such a name is a setting, as the end time is, and no column.
+_SETTINGS = ("t", "time", "step", "steps", "timestep", "iteration", "iter", "it")
+
+
+def _named_columns(history: Any) -> list[tuple[Any, Any]] | None:
     if isinstance(history, Mapping):
-        return history
-    if hasattr(history, "columns") and hasattr(history, "items"):
+        return list(history.items())
+    if hasattr(history, "_asdict"):
+        return list(history._asdict().items())
+    if hasattr(history, "columns") and hasattr(history, "index"):
         # A table of pandas, whose index may be the time.
-        index = {name: history.index.get_level_values(name) for name in history.index.names if name}
-        return {**index, **dict(history.items())}
-    names = getattr(getattr(history, "dtype", None), "names", None)
-    return {name: history[name] for name in names} if names else None
+        index = [name for name in history.index.names if name and name not in history.columns]
+        return [*((name, history.index.get_level_values(name)) for name in index), *history.items()]
+    # Those of NumPy, Arrow and Polars.
+    names = (getattr(getattr(history, "dtype", None), "names", None) or getattr(history, "column_names", None)
+             or getattr(history, "columns", None))
+    return [(name, history[name]) for name in names] if names else None
 
 
-def _records(columns: Mapping[Any, Any]) -> NDArray[Any]:
-    arrays = {}
-    for name, values in columns.items():
-        # Settings and labels may stand beside the columns.
-        is_label = getattr(getattr(values, "dtype", None), "kind", "") in ("U", "S", "b", "M")
-        if values is None or np.isscalar(values) or getattr(values, "shape", None) == () or is_label:
-            continue
-        if not all(isinstance(value, str) for value in values):
-            arrays[str(name)] = real_array(values, f"the history's {name!r}")
-    if not arrays:
+def _is_sequence(values: Any) -> bool:
+    has_items = isinstance(values, Iterable) or hasattr(values, "__array__")
+    return has_items and not isinstance(values, (str, bytes)) and getattr(values, "shape", None) != ()
+
+
+def _flattened(columns: Iterable[tuple[Any, Any]], prefix: str = "") -> Iterable[tuple[str, Any]]:
+    """The arrays in a group, as in {"omega": {"x": ...}}, are named by their paths."""
+    for name, values in columns:
+        members = _named_columns(values)
+        if members is not None:
+            yield from _flattened(members, f"{prefix}{name}/")
+        elif _is_sequence(values) or not prefix:
+            yield f"{prefix}{name}", values
+
+
+def _is_number(value: Any) -> bool:
+    try:
+        float(value)
+    except (OverflowError, TypeError, ValueError):
+        return False
+    return not isinstance(value, (bool, np.bool_))
+
+
+def _is_label(values: Any) -> bool:
+    """Whether none of its values is a number. One word among numbers is an error, and makes no label."""
+    kind = getattr(getattr(values, "dtype", None), "kind", "O")
+    return kind in "bM" or (kind in "OUST" and len(values) > 0
+                            and not any(_is_sequence(value) or _is_number(value) for value in values))
+
+
+def _arrays(columns: list[tuple[Any, Any]]) -> dict[str, NDArray[Any]]:
+    """Drops nothing that the program might read, and keeps each column's place."""
+    named = list(_flattened(columns))
+    names = [name for name, _ in named]
+    sequences = {}
+    for name, values in named:
+        if names.count(name) > 1:
+            raise InputError(f"the history has several columns named {name!r}. Give each its own name")
+        if _is_sequence(values):
+            sequences[name] = values if hasattr(values, "__len__") else list(values)
+    numbers = {name: real_array(values, f"the history's {name!r}") for name, values in sequences.items()
+               if not _is_label(values)}
+    if not numbers:
         raise InputError("the history has no column of numbers. Give at least the time and the velocity")
+    rows = max(len(array) for array in numbers.values())
+    arrays = {}
+    for name, values in sequences.items():
+        if name in numbers:
+            arrays[name] = numbers[name]
+        elif len(values) == rows:
+            # The program refuses this unit, if it needs the column.
+            arrays[f"{name} [no numbers]"] = np.full(rows, np.nan)
+    taken = {*_SETTINGS, *(name.lower() for name in sequences)}
+    for name, value in named:
+        if name.lower() not in taken and _is_number(value):
+            arrays[name] = np.full(rows, float(value))
+    return arrays
+
+
+def _records(columns: list[tuple[Any, Any]]) -> NDArray[Any]:
+    arrays = _arrays(columns)
     rows = max(len(array) for array in arrays.values())
     for name, array in arrays.items():
         arrays[name] = array = array.T if array.shape == (3, rows) and rows != 3 else array

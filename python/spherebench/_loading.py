@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ._errors import InputError
-from ._options import PathLike
+from ._options import PathLike, path_text
 from ._report import Check, Coverage, Report, Run
 
 _FORMAT = 1
@@ -64,7 +64,7 @@ def parse_report(text: str, folder: Path, is_temporary: bool = False) -> Report:
 
 def load(out_dir: PathLike) -> Report:
     """The report that `run` or `check` left, from its folder, its report.json, or one run's folder in it."""
-    path = Path(out_dir).absolute()
+    path = Path(path_text(out_dir, "out_dir")).absolute()
     is_of_one_run = not path.is_file() and not (path / _NAME).exists()
     file = path if path.is_file() else (path.parent if is_of_one_run else path) / _NAME
     remedy = "Give the `out` folder of a run or check that has ended, or a run's folder in it"

@@ -15,14 +15,14 @@ _masked: Any = np.ma
 
 
 def real_array(values: Any, name: str) -> NDArray[Any]:
-    """A masked value becomes NaN, so that what lies under the mask is never judged."""
+    """A masked value becomes NaN, so that what lies under the mask is never judged. Text is parsed."""
     try:
         if isinstance(values, (list, tuple)) and len(values) > 0 and hasattr(values[0], "shape"):
             values = _masked.stack(values)
         array: Any = values if isinstance(values, _masked.MaskedArray) else np.asarray(values)
-        if array.dtype.kind == "O":
+        if array.dtype.kind in "OUST":
             array = array.astype(float)
-    except (TypeError, ValueError) as error:
+    except (OverflowError, RuntimeError, TypeError, ValueError) as error:
         raise InputError(f"{name} is no regular array of numbers: {error}") from error
     if array.dtype.kind not in "fiu":
         raise InputError(f"{name} holds {array.dtype}. Give it real numbers")

@@ -15,6 +15,12 @@ Option = Union[None, bool, float, PathLike, Iterable[Any]]
 _REPEATED = ("field", "set", "sbatch")
 
 
+def path_text(path: object, name: str) -> str:
+    if not isinstance(path, (str, bytes, os.PathLike)):
+        raise InputError(f"{name} is a {type(path).__name__}. Give a path")
+    return os.fsdecode(path)
+
+
 def path_word(path: PathLike) -> str:
     """Spelt so that it is taken for no flag, and for no list in brackets."""
     text = os.fsdecode(path)
@@ -51,6 +57,8 @@ def flags(options: Mapping[str, Option]) -> list[str]:
         if not re.fullmatch(r"[a-z][a-z0-9-]*", name) or name in ("help", "json"):
             raise InputError(f"{keyword!r} is no option. Give a flag of the program, with _ for -")
         value = _plain(option)
+        if isinstance(value, (set, frozenset)) and name != "require":
+            raise InputError(f"{keyword} is a set, which has no order. Give a list")
         if value is True:
             words.append(f"--{name}")
         elif value is not None and value is not False:

@@ -10,7 +10,7 @@ from collections import deque
 from pathlib import Path
 from typing import NamedTuple
 
-from ._errors import ProgramError
+from ._errors import InputError, ProgramError
 
 
 def _places_near_origin() -> list[Path]:
@@ -49,6 +49,9 @@ class Outcome(NamedTuple):
 
 def call(words: list[str], progress: bool) -> Outcome:
     """With `progress`, the program's messages go to sys.stderr as they come, so that a notebook has them."""
+    for word in words:
+        if "\0" in word:
+            raise InputError(f"{word!r} holds a zero byte, which no path or option can. Remove it")
     program = find_program()
     messages: deque[str] = deque(maxlen=50)
     with tempfile.TemporaryFile() as output:

@@ -51,7 +51,7 @@ TEST_CASE("OpenFOAM's forces and forceCoeffs give the same coefficients, whateve
     const metrics::History& one = force.histories.front();
     const metrics::History& other = coefficients.histories.front();
     REQUIRE(one.time == other.time);
-    CHECK(one.time.back() == 102);
+    CHECK_THAT(one.time.back(), WithinRel(102 * 0.05 / 0.002, 1e-12));
     for (std::size_t row = 0; row < one.size(); ++row)
         CHECK(norm(one.velocity[row] - other.velocity[row]) < 1e-4);
     CHECK_THROWS_WITH(read_force(sample("forces/" + version + "-coefficient.dat"), {}),
@@ -115,7 +115,8 @@ TEST_CASE("the sense and the unit of a force are never guessed, but hinted at") 
     };
     CHECK_THAT(notes(-unit_force, stream_in_si), Contains("--up=-x"));
     CHECK_THAT(notes(unit_force, {}), Contains("--inflow"));
-    CHECK_THAT(notes(unit_force, {.inflow = 0.05, .diameter = 0.002}), Contains("--fluid-density"));
+    CHECK_THAT(notes(unit_force, {.inflow = 0.05, .diameter = 0.002, .fields = {.fluid_density = 1}}),
+               Contains("--fluid-density"));
     CHECK_THAT(notes(1, {}), Contains("coefficients"));
     CHECK_THROWS_WITH(notes(1, {.diameter = 0.002}), Contains("partly"));
 }

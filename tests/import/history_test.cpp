@@ -319,7 +319,7 @@ TEST_CASE("check reads gzip from standard input in any locale, and says what it 
     const Outcome outcome = execute(
         scratch.path(),
         {"sh", "-c",
-         R"(gzip -c "$1" | LC_ALL=de_DE.UTF-8 "$0" check - --case B --diameter 0.002 --gravity 9.81 --viscosity 1.11e-6)",
+         R"(gzip -c "$1" | LC_ALL=de_DE.UTF-8 "$0" check - --case B --diameter 0.002 --gravity 9.81 --viscosity 1.11e-6 --columns omega_x=none)",
          std::string(SPHEREBENCH_BINARY_DIR) + "/bin/spherebench", sample("B_fluent.out")});
     CHECK(outcome.status == 0);
     CHECK_THAT(outcome.out,

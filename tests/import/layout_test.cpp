@@ -123,8 +123,8 @@ TEST_CASE("columns that look like a spin are named, and not read", "[layouts]") 
         GENERATE("Rx,Ry,Rz", "rot-x,rot-y,rot-z", "a [rad/s],b [rad/s],c [rad/s]", "angV1,angV2,angV3");
     const harness::Evidence evidence = read_text("t,u,v,w,Fx," + names + "\n1,0,0,1,2,3,4,5\n");
     CHECK(evidence.histories.front().spin.empty());
-    CHECK_THAT(join(evidence.notes),
-               Contains("the columns " + replaced(names, ",", ", ") + " look like one"));
+    CHECK_THAT(join(evidence.doubts),
+               Contains("the columns \"" + replaced(names, ",", "\", \"") + "\" look like a spin"));
 }
 
 TEST_CASE("a header that is too short is laid from the left only where the time shows that", "[layouts]") {

@@ -1,4 +1,5 @@
 """Histories, options and verdicts."""
+import collections
 import gc
 import importlib
 import json
@@ -17,6 +18,12 @@ from samples import B_FILE, B_NAMES, B_TABLE, B_VALUES, B_VECTORS, ROOT
 FORMS: dict[str, tuple[Any, dict[str, Any]]] = {
     "vectors": ({**B_VECTORS, "solver": "mine", "dt": 0.01, "label": ["a"] * len(B_TABLE)}, {}),
     "components first": ({name: values.T for name, values in B_VECTORS.items()}, {}),
+    "text": ({name: [str(value) for value in values] for name, values in zip(B_NAMES, B_TABLE.T)}, {}),
+    "objects beside": ({**B_VECTORS, "source": Path("x"), "T": 200, "tags": ["a"], "deck": {"u": 1}}, {}),
+    "groups": ({"t": B_TABLE[:, 0], "velocity": B_TABLE[:, 4:7], "omega": dict(zip("xyz", B_TABLE.T[7:]))},
+               {}),
+    "named tuple": (collections.namedtuple("Rows", "omega velocity t")(
+        B_TABLE[:, 7:], B_TABLE[:, 4:7], B_TABLE[:, 0]), {}),
     "lists": (dict(zip(B_NAMES, B_TABLE.T.tolist())), {}),
     "table": (B_TABLE.astype(">f4"), {}),
     "list of rows": (B_TABLE.tolist(), {}),
@@ -72,6 +79,29 @@ def test_only_a_pass_is_true() -> None:
             report.assert_passed()
 
 
+def test_a_single_number_is_a_constant_column() -> None:
+    history = {"t": B_TABLE[:, 0], "velocity": B_TABLE[:, 4:7], "omega_x": 0.5, "omega_y": "0", "omega_z": 0}
+    assert spherebench.check(history, "B").measured["omega_pH"] == pytest.approx(0.5)
+
+
+def test_a_steady_solver_gives_its_last_row() -> None:
+    report = spherebench.check({"Cd": [3, 1.2, 1.0901, 1.09]}, "fixed-100", steady=True)
+    assert report.passed and report.measured["C_D"] == pytest.approx(1.09)
+
+
+def test_arrays_that_were_appended_to_one_file_are_all_read() -> None:
+    def check(*arrays: Any) -> spherebench.Report:
+        with open("h.npy", "wb") as file:
+            for array in arrays:
+                np.save(file, array)
+        return spherebench.check("h.npy", "B")
+
+    assert check(B_TABLE[:3], B_TABLE[3:50], B_TABLE[50:]).measured == check(B_TABLE).measured
+    assert check(B_TABLE, B_TABLE[-1:] + [1, *[np.nan] * 9]).verdict == "fail"
+    with pytest.raises(spherebench.InputError, match="several arrays"):
+        check(B_TABLE, B_TABLE[:, 0])
+
+
 def test_a_failure_gives_the_value_the_limit_and_the_cause() -> None:
     report = spherebench.check({"t": B_TABLE[:, 0], "velocity": B_TABLE[:, 4:7] * [1, 1, 0.9]}, "B")
     [failure] = report.run.failures
@@ -90,6 +120,14 @@ def test_a_failure_gives_the_value_the_limit_and_the_cause() -> None:
     (B_FILE, {"help": True}, "is no option"),
     (B_FILE, {"field": []}, "list of fields is empty"),
     (B_FILE, {"field": B_TABLE}, "a Grid or a Mesh"),
+    (B_FILE, {"out": 5}, "Give a path"),
+    (B_FILE, {"resolution": {15, 24}}, "no order"),
+    (B_FILE, {"name": "a\0"}, "zero byte"),
+    (B_FILE, {"steady": True}, "fixed sphere"),
+    ({"t": B_TABLE[:, 0], "velocity": B_TABLE[:, 3:7]}, {}, "velocity:4"),
+    ({"t": [1, 2], "w": ["-1", "diverged"]}, {}, "diverged"),
+    ({"t": [1, 2], "w": ["n/a", "n/a"]}, {}, "no numbers"),
+    (object(), {}, "no regular array"),
     ([], {}, "list of histories is empty"),
     (B_TABLE[:, :7], {}, "--columns"),
     (B_TABLE + 1j, {}, "complex"),

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numbers>
 
 #include "spherebench/harness/import/common/cells.hpp"
 #include "spherebench/harness/import/common/input_file.hpp"
+#include "spherebench/harness/import/common/lookalikes.hpp"
 #include "spherebench/harness/import/common/usual_names.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -32,20 +32,9 @@ std::size_t start_of_unit(std::string_view name) {
                               std::string_view("xyzXYZ0123").find(name[at + 1]) != npos;
         if (((name[at] == '(' || name[at] == '[') && !is_index) || name[at] == '/') return at;
         const bool may_follow = (name[at] == '_' || name[at] == ' ') && name.size() - at < longest_unit;
-        if (may_follow && is_unit(simplified(name.substr(at)))) return at;
+        if (may_follow && is_unit(simplified_unit(name.substr(at)))) return at;
     }
     return npos;
-}
-
-bool looks_like_spin(const Column& column) {
-    const std::string& key = column.key;
-    const auto has = [&](const char* part) { return key.find(part) != npos; };
-    const bool is_component = key.size() > 1 && std::string_view("xyz0123").find(key.back()) != npos;
-    const bool is_short =
-        is_component && contains({"r", "w", "o", "wp", "om", "omg", "av"}, key.substr(0, key.size() - 1));
-    const bool is_rate =
-        unit_size(role::spin, column.unit) && (column.unit.ends_with('s') || column.unit == "rpm");
-    return is_short || is_rate || has("rot") || has("omeg") || has("spin") || key.starts_with("ang");
 }
 
 /// Fills a ColumnMap, and keeps the first problem that it meets.
@@ -53,19 +42,27 @@ class Matcher {
 public:
     Matcher(const std::vector<Column>& columns, const ImportOptions& options)
         : columns_(columns), options_(options) {
-        for (std::size_t i = 0; i < columns.size(); ++i) by_key_[columns[i].key].push_back(i);
+        // SU2, which counts Inner_Iter or Time_Iter, calls its wall clock "Time(sec)".
+        const bool is_su2 = std::any_of(columns.begin(), columns.end(), [](const Column& column) {
+            return column.key == "inneriter" || column.key == "timeiter" || column.key == "curtime";
+        });
+        for (std::size_t i = 0; i < columns.size(); ++i) {
+            const bool is_clock =
+                is_wall_clock(columns[i]) || (is_su2 && simplified(columns[i].name) == "timesec");
+            (is_clock ? clocks_ : by_key_[columns[i].key]).push_back(i);
+        }
     }
 
     ColumnMap match() {
         for (std::size_t role = 0; role < role::names.size(); ++role) {
             if (is_given(role)) assign_given(role, options_.columns.at(role::names[role]));
         }
-        if (options_.time_step) assign_first(role::time, usual::steps);
-        assign_first(role::time, usual::times);
+        assign_time();
         assign_first(role::id, usual::ids);
         if (options_.of_force) {
             assign_vector(role::velocity, usual::forces());
             require_force();
+            find_unread_force();
             return map_;
         }
         assign_vector(role::velocity, usual::velocities());
@@ -73,7 +70,7 @@ public:
         assign_vector(role::position, usual::positions());
         take_lone_speed();
         require_enough();
-        if (!map_.has_any(role::spin) && !is_declined(role::spin)) find_spin_like();
+        find_unread_motion();
         return map_;
     }
 
@@ -81,6 +78,17 @@ private:
     bool is_given(std::size_t role) const { return options_.columns.contains(role::names[role]); }
     bool is_declined(std::size_t role) const {
         return is_given(role) && options_.columns.at(role::names[role]) == "none";
+    }
+    std::size_t declined(std::size_t first) const {
+        std::size_t count = 0;
+        for (std::size_t c = 0; c < 3; ++c) count += is_declined(first + c) ? 1 : 0;
+        return count;
+    }
+    std::size_t vertical() const {
+        return role::velocity + static_cast<std::size_t>(options_.up.back() - 'x');
+    }
+    bool has_free(const usual::Names& keys) const {
+        return std::any_of(keys.begin(), keys.end(), [&](const std::string& key) { return is_free(key); });
     }
     bool is_taken(std::size_t column) const {
         return std::find(map_.index.begin(), map_.index.end(), column) != map_.index.end();
@@ -153,11 +161,49 @@ private:
         }
     }
 
+    void assign_time() {
+        const bool has_steps = has_free(usual::steps);
+        if (options_.time_step) assign_first(role::time, usual::steps);
+        if (options_.time_step || options_.steady) assign_first(role::time, usual::iterations);
+        assign_first(role::time, usual::times);
+        if (options_.steady) assign_first(role::time, usual::steps);
+        // Beside a count of steps, iterations are those within a step.
+        if (options_.of_force && !has_steps) assign_first(role::time, usual::iterations);
+        if (std::count(clocks_.begin(), clocks_.end(), map_.index[role::time]) > 0 && !options_.steady) {
+            complain(
+                fmt::format("the column {} is a wall clock. Name the time of the flow with --columns t=...",
+                            excerpt(map_.columns[role::time].name)));
+        }
+        const auto is_plain_t = [](const Column& column) {
+            return column.name == "t" || column.name.starts_with("t [");
+        };
+        if (!is_given(role::time) && map_.columns[role::time].key == "time" &&
+            std::any_of(columns_.begin(), columns_.end(), is_plain_t)) {
+            complain(
+                "it has the columns t and time, of which one may be a wall clock. Choose one, as with "
+                "--columns t=t");
+        }
+    }
+
+    /// Whether numbered names go on past three, so that nothing says which of them are x, y and z.
+    bool is_too_wide(const usual::Triple& keys) const {
+        const std::string stem = keys[2].substr(0, keys[2].size() - 1);
+        const auto has = [&](char digit) { return by_key_.contains(stem + digit); };
+        return (keys[2].ends_with('2') && has('3')) || (keys[2].ends_with('3') && (has('0') || has('4')));
+    }
+
+    /// Whether a role that --columns does not name may be found by its usual name. One "none" leaves out the
+    /// position, the spin or the sideways velocity whole, but only that component of a force.
+    bool is_open(std::size_t first, std::size_t c, const std::string& key) const {
+        if (options_.of_force) return !is_given(first + c) || (is_declined(first + c) && usual::is_drag(key));
+        if (declined(first) == 0) return !is_given(first + c);
+        return first + c == vertical() && !is_given(first + c) && !map_.has_any(first);
+    }
+
     /// Takes the family of names that has most of the missing components.
     void assign_vector(std::size_t first, const std::vector<usual::Triple>& families) {
-        if (is_declined(first)) return;
         const auto fills = [&](const usual::Triple& keys, std::size_t c) {
-            return !is_given(first + c) && is_free(keys[c]);
+            return is_free(keys[c]) && is_open(first, c, keys[c]) && !is_too_wide(keys);
         };
         const usual::Triple* best = nullptr;
         std::size_t most = 0;
@@ -188,20 +234,50 @@ private:
     void take_lone_speed() {
         if (components(role::velocity) != 1) return;
         const std::size_t w = role::velocity + 2;
-        const std::size_t vertical = role::velocity + static_cast<std::size_t>(options_.up.back() - 'x');
         if (is_given(w) && map_.has(w)) {
-            std::swap(map_.index[w], map_.index[vertical]);
-            std::swap(map_.columns[w], map_.columns[vertical]);
+            std::swap(map_.index[w], map_.index[vertical()]);
+            std::swap(map_.columns[w], map_.columns[vertical()]);
         }
-        lone_speed_ = map_.has(vertical);
+        lone_speed_ = map_.has(vertical());
         if (lone_speed_ && components(role::position) == 1)
             std::fill_n(&map_.index[role::position], 3, ColumnMap::absent);
     }
 
-    void find_spin_like() {
-        for (std::size_t i = 0; i < columns_.size() && map_.like_spin.size() < 9; ++i) {
-            if (!is_taken(i) && looks_like_spin(columns_[i])) map_.like_spin.push_back(columns_[i].name);
+    /// Names the unread columns that pass the test. `roles` are those that would read them.
+    template <class Test>
+    void name_unread(const char* what, const std::vector<std::string>& roles, Test looks_like) {
+        constexpr std::size_t most_names = 9;
+        std::vector<std::string> names;
+        for (std::size_t i = 0; i < columns_.size() && names.size() < most_names; ++i) {
+            if (!is_taken(i) && looks_like(columns_[i])) names.push_back(excerpt(columns_[i].name));
         }
+        if (names.empty()) return;
+        const bool is_one = names.size() == 1;
+        map_.lookalikes.push_back(fmt::format(
+            "the column{} {} look{} like {}, but {} not read. If so, give --columns {}=NAME; if not, "
+            "--columns {}=none",
+            is_one ? "" : "s", join(names), is_one ? "s" : "", what, is_one ? "was" : "were",
+            join(roles, "=NAME,"), join(options_.of_force ? roles : std::vector{roles.front()}, "=none,")));
+    }
+
+    void find_unread_motion() {
+        const bool lacks_spin = !map_.has_any(role::spin) && declined(role::spin) == 0;
+        if (lacks_spin) name_unread("a spin", {"omega_x", "omega_y", "omega_z"}, looks_like_spin);
+        if (!lone_speed_ || declined(role::velocity) > 0) return;
+        name_unread("a sideways velocity", {"u", "v"}, [&](const Column& column) {
+            return !(lacks_spin && looks_like_spin(column)) &&
+                   looks_like_sideways_velocity(column, options_.up.back());
+        });
+    }
+
+    void find_unread_force() {
+        if (components(role::velocity) + declined(role::velocity) >= 3) return;
+        std::vector<std::string> roles;
+        for (std::size_t role = role::velocity; role < role::spin; ++role) {
+            if (!map_.has(role) && !is_declined(role)) roles.emplace_back(role::name(role, true));
+        }
+        name_unread("a component of the force", roles,
+                    [&](const Column& column) { return looks_like_missing_force(column, map_); });
     }
 
     void missing(std::size_t role, const char* remedy) {
@@ -210,26 +286,43 @@ private:
     }
 
     void require_time(const char* name_them) {
-        map_.counts_steps = std::any_of(usual::steps.begin(), usual::steps.end(),
-                                        [&](const std::string& key) { return is_free(key); });
-        if (!map_.has(role::time))
-            missing(role::time,
-                    map_.counts_steps ? "To count its steps, give their length with --time-step" : name_them);
+        map_.counts_steps = has_free(usual::steps) || has_free(usual::iterations);
+        if (map_.has(role::time) || options_.steady) return;
+        missing(role::time, !map_.counts_steps ? name_them
+                            : options_.of_force
+                                ? "To count its steps, give their length with --time-step; or, if they "
+                                  "are a steady solver's iterations, give --steady"
+                                : "To count its steps, give their length with --time-step");
     }
 
     /// Three components, or one; or a drag and a lift.
     void require_force() {
         const char* const name_them =
-            "A fixed sphere's history holds the force. Name its columns, or number them from 1, as in "
-            "--columns t=1,fx=2,fy=3,fz=4";
-        // A steady solver has only its iterations.
-        assign_first(role::time, usual::steps);
+            "A fixed sphere's history holds the whole force, so add up its pressure and viscous parts if "
+            "they "
+            "stand apart. Give the columns' names, or their numbers from 1, with --columns "
+            "t=...,fx=...,fy=...,fz=...";
         require_time(name_them);
         const bool has_drag = usual::is_drag(map_.columns[role::velocity + 2].key);
-        const bool is_lone = components(role::velocity) == 1;
-        for (std::size_t c = 0; c < 3 && !has_drag && !is_lone; ++c) {
-            if (!map_.has(role::velocity + c)) missing(role::velocity + c, name_them);
+        const std::size_t count = components(role::velocity);
+        for (std::size_t role = role::velocity; role < role::spin && !has_drag && count != 1; ++role) {
+            if (!map_.has(role) && (count == 0 || !is_declined(role))) missing(role, name_them);
         }
+        const auto any = [&](bool (*test)(const Column&)) {
+            return std::any_of(&map_.columns[role::velocity], &map_.columns[role::spin], test);
+        };
+        const auto is_force = [](const Column& column) {
+            const auto has_key = [&](const usual::Triple& keys) {
+                return std::count(keys.begin(), keys.end(), column.key) > 0;
+            };
+            return !is_coefficient(column) &&
+                   (force_unit_size(column.unit) ||
+                    std::any_of(usual::forces().begin(), usual::forces().end(), has_key));
+        };
+        if (any(is_coefficient) && any(is_force))
+            complain(
+                "its columns mix forces with coefficients. Name three of one kind with --columns, or set the "
+                "others to none");
     }
 
     void require_enough() {
@@ -247,58 +340,13 @@ private:
     const std::vector<Column>& columns_;
     const ImportOptions& options_;
     std::map<std::string, std::vector<std::size_t>> by_key_;
+    /// The columns of wall clocks, which have no key.
+    std::vector<std::size_t> clocks_;
     ColumnMap map_;
     bool lone_speed_ = false;
 };
 
 }  // namespace
-
-std::string simplified(std::string_view text) {
-    std::string simple = lower_case(text);
-    for (const std::string_view omega : {"ω", "Ω"}) replace_all(simple, omega, "omega");
-    for (const std::string_view micro : {"µ", "μ", "\xB5m"})
-        replace_all(simple, micro, micro.ends_with('m') ? "um" : "u");
-    for (const std::string_view degree : {"°", "\xB0"}) replace_all(simple, degree, "deg");
-    replace_all(simple, "\u00A0", "");
-    replace_all(simple, "_per_", "");
-    std::erase_if(simple, [](char c) {
-        return static_cast<unsigned char>(c) < 0x80 && (c < 'a' || c > 'z') && (c < '0' || c > '9');
-    });
-    return simple;
-}
-
-std::optional<double> unit_size(std::size_t role, const std::string& unit) {
-    using Units = std::map<std::string, double>;
-    constexpr double degree = std::numbers::pi / 180;
-    static const Units times{{"s", 1}, {"sec", 1}, {"seconds", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"min", 60}};
-    static const Units lengths{{"m", 1}, {"cm", 1e-2}, {"mm", 1e-3}, {"um", 1e-6}};
-    static const Units speeds{{"ms", 1},      {"ms1", 1},    {"mps", 1},     {"cms", 1e-2},
-                              {"cms1", 1e-2}, {"mms", 1e-3}, {"mms1", 1e-3}, {"ums", 1e-6}};
-    static const Units spins{{"rad", 1},
-                             {"rads", 1},
-                             {"rads1", 1},
-                             {"radps", 1},
-                             {"1s", 1},
-                             {"deg", degree},
-                             {"degs", degree},
-                             {"degs1", degree},
-                             {"dps", degree},
-                             {"degrees", degree},
-                             {"degreess", degree},
-                             {"rpm", 6 * degree},
-                             {"revs", 360 * degree}};
-    const Units& units = role >= role::spin       ? spins
-                         : role >= role::velocity ? speeds
-                         : role >= role::position ? lengths
-                                                  : times;
-    const auto found = units.find(unit);
-    return found == units.end() ? std::nullopt : std::optional(found->second);
-}
-
-bool is_unit(const std::string& text) {
-    return unit_size(role::time, text) || unit_size(role::position, text) ||
-           unit_size(role::velocity, text) || unit_size(role::spin, text);
-}
 
 bool is_usual_component(const std::string& key) {
     for (const auto* families : {&usual::velocities(), &usual::spins(), &usual::positions()}) {
@@ -313,7 +361,9 @@ Column::Column(std::string_view heading) : name(bare(heading)) {
     const std::string_view rest = unnumbered(name);
     const std::size_t start = start_of_unit(rest);
     key = simplified(rest.substr(0, start));
-    if (start != npos) unit = simplified(rest.substr(start));
+    if (start == npos) return;
+    unit = simplified_unit(rest.substr(start));
+    marks_unit = rest.find_first_of("([/", start) != npos;
 }
 
 ColumnMap match_columns(const std::vector<Column>& columns, const ImportOptions& options) {

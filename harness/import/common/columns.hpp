@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "spherebench/harness/import/common/options.hpp"
+#include "spherebench/harness/import/common/units.hpp"
 
 namespace spherebench::harness {
 
@@ -20,19 +21,12 @@ struct Column {
     std::string key;
     /// Spelt in the same way: "degs".
     std::string unit;
+    /// Whether brackets, a slash or a row of its own set the unit off. The end of "w_s" may be none.
+    bool marks_unit = false;
 };
-
-/// The letters and digits of a name or a unit, in lower case.
-std::string simplified(std::string_view text);
-
-/// The size in SI units of a simplified unit, if it is a known one of that role.
-std::optional<double> unit_size(std::size_t role, const std::string& unit);
 
 /// Whether a key is a usual name of a component of the velocity, the spin or the position.
 bool is_usual_component(const std::string& key);
-
-/// Whether a simplified text is a known unit of any role.
-bool is_unit(const std::string& text);
 
 /// Which column has which role.
 struct ColumnMap {
@@ -52,8 +46,8 @@ struct ColumnMap {
     int named = 0;
     /// Whether a column that has no role looks like a count of steps.
     bool counts_steps = false;
-    /// The names of those that look like a spin, if none was found.
-    std::vector<std::string> like_spin;
+    /// For each vector that lacks a component: the unread columns that look like it, and the remedy.
+    std::vector<std::string> lookalikes;
     /// Why the map cannot be used, and the remedy; empty if it can.
     std::string problem;
 };

@@ -35,10 +35,13 @@ struct Frame {
     bool is_fixed = false;
     /// The code's fields hold the pressure over the density, although its forces are whole.
     bool has_kinematic_pressure = false;
-    /// The times count a steady solver's iterations, and have no unit.
+    /// The times count a steady solver's iterations, of which `iterations_per_time` stand for a unit of time.
     bool counts_iterations = false;
+    double iterations_per_time = 1;
 
-    double time() const { return counts_iterations ? 1 : length / speed; }
+    double time() const { return counts_iterations ? iterations_per_time : length / speed; }
+    /// Whether the code's units of length and speed are the paper's, to the digits that a user types.
+    bool has_unit_scales() const { return std::abs(length - 1) < 1e-3 && std::abs(speed - 1) < 1e-3; }
     /// A vector in the paper's axes, and back. Both are rotations, so they hold for the spin too.
     metrics::Vec3 upright(metrics::Vec3 in_code) const;
     metrics::Vec3 in_code(metrics::Vec3 upright) const;

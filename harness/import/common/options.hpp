@@ -75,6 +75,8 @@ struct ImportOptions {
     std::string spin_unit;
     std::optional<double> inflow;
     std::optional<double> time_step;
+    /// The rows are a steady solver's iterations, and the last is its answer.
+    bool steady = false;
     std::optional<double> diameter;
     /// For lattice units in a manifest: the diameter is the request's resolution.
     bool diameter_is_resolution = false;

@@ -10,8 +10,11 @@ namespace spherebench::harness::usual {
 using Names = std::vector<std::string>;
 using Triple = std::array<std::string, 3>;
 
-inline const Names times{"time", "flowtime", "simulationtime", "simtime", "physicaltime", "t", "tstar"};
-inline const Names steps{"step", "timestep", "steps", "istep", "nstep", "iteration", "iter", "it"};
+/// Beside a name that says which time it is, a plain "time" may be the wall clock.
+inline const Names times{"flowtime", "simulationtime", "simtime", "physicaltime",
+                         "curtime",  "time",           "t",       "tstar"};
+inline const Names steps{"step", "timeiter", "timestep", "steps", "istep", "nstep"};
+inline const Names iterations{"iteration", "iter", "it", "inneriter"};
 inline const Names ids{"particleid", "bodyid", "atomid", "pid", "pnumber", "particle", "body", "id"};
 
 /// The components of a vector with one of these stems: velx, xvel, and vel0 or vel1 for the first.
@@ -39,10 +42,13 @@ inline const std::vector<Triple>& velocities() {
 
 /// Those that are divided by the dynamic pressure and the area. A drag stands last, whichever its axis.
 inline const std::vector<Triple>& coefficients() {
-    static const std::vector<Triple> families{
-        {"cl", "cs", "cd"},   {"cly", "clz", "cd"},
-        {"clx", "cly", "cd"}, {"liftcoefficient", "sidecoefficient", "dragcoefficient"},
-        {"cx", "cy", "cz"},   {"cfx", "cfy", "cfz"}};
+    static const std::vector<Triple> families{{"cl", "cs", "cd"},
+                                              {"cl", "csf", "cd"},
+                                              {"cly", "clz", "cd"},
+                                              {"clx", "cly", "cd"},
+                                              {"liftcoefficient", "sidecoefficient", "dragcoefficient"},
+                                              {"cx", "cy", "cz"},
+                                              {"cfx", "cfy", "cfz"}};
     return families;
 }
 

@@ -46,16 +46,6 @@ Row column_factors(const Recording& recording, const Frame& frame, std::vector<s
     return factors;
 }
 
-std::string describe_lack_of_spin(const std::vector<std::string>& like) {
-    if (like.empty())
-        return " It has no spin, so the rest is judged; if it has, name it with --columns omega_x=...";
-    return fmt::format(
-        " No spin was read, but the column{} {} look{} like one. If so, name it with --columns {}",
-        like.size() == 1 ? "" : "s", join(like), like.size() == 1 ? "s" : "",
-        like.size() == 3 ? fmt::format("omega_x={},omega_y={},omega_z={}", like[0], like[1], like[2])
-                         : "omega_x=...,omega_y=...,omega_z=...");
-}
-
 std::string describe_columns(const Recording& recording) {
     std::vector<std::string> found;
     for (std::size_t role = 0; role < role::id; ++role) {
@@ -67,9 +57,11 @@ std::string describe_columns(const Recording& recording) {
                             : fmt::format("{}={}", role::names[role],
                                           by_name ? name : std::to_string(recording.map.index[role] + 1)));
     }
-    return fmt::format("Read {} as {}, {} rows: {}.{}", recording.name, recording.format,
-                       recording.rows.size(), join(found),
-                       recording.map.has(role::spin) ? "" : describe_lack_of_spin(recording.map.like_spin));
+    return fmt::format(
+        "Read {} as {}, {} rows: {}.{}", recording.name, recording.format, recording.rows.size(), join(found),
+        recording.map.has(role::spin)
+            ? ""
+            : " No spin was read, so the rest is judged; if it has one, name it with --columns omega_x=...");
 }
 
 std::string describe_frame(const ImportOptions& options, const Frame& frame, double density_ratio) {

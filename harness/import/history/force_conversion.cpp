@@ -3,7 +3,11 @@
 #include <algorithm>
 #include <numbers>
 
+#include "spherebench/harness/import/common/input_file.hpp"
+#include "spherebench/harness/import/common/lookalikes.hpp"
 #include "spherebench/harness/import/common/usual_names.hpp"
+#include "spherebench/harness/import/history/header_units.hpp"
+#include "spherebench/harness/import/history/iterations.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -13,19 +17,14 @@ namespace {
 using metrics::Vec3;
 using std::numbers::pi;
 
-bool holds_coefficients(const ColumnMap& map) {
-    for (const usual::Triple& keys : usual::coefficients()) {
-        for (std::size_t c = 0; c < 3; ++c) {
-            if (std::count(keys.begin(), keys.end(), map.columns[role::velocity + c].key) > 0) return true;
-        }
-    }
-    return false;
-}
+/// A lattice has at least this many cells across a sphere, and a stream of under one cell a step.
+constexpr double fewest_cells = 2;
+/// A drag that is off by more than this factor has wrong units; no grid is that coarse.
+constexpr double wrong_units = 2;
 
-double newtons_in(const std::string& unit) {
-    static const std::map<std::string, double> units{
-        {"kn", 1e3}, {"mn", 1e-3}, {"un", 1e-6}, {"nn", 1e-9}, {"pn", 1e-12}};
-    return units.contains(unit) ? units.at(unit) : 1;
+template <class Test>
+bool any_force_column(const ColumnMap& map, Test test) {
+    return std::any_of(&map.columns[role::velocity], &map.columns[role::spin], test);
 }
 
 Frame stream_scales(const Recording& recording, double reynolds) {
@@ -52,15 +51,54 @@ Frame stream_scales(const Recording& recording, double reynolds) {
     return frame;
 }
 
-/// Whole times that are too far apart to be physical ones; or OpenFOAM's, which are too few units for a
-/// verdict.
-bool counts_iterations(const Recording& recording, const Frame& frame) {
+/// What the forces are divided by. It is 1 by definition in the case's own units and in lattice units.
+double density_of(const Recording& recording, const Frame& frame) {
+    const ImportOptions& options = recording.options;
+    if (recording.has_force_on_fluid) return 1;
+    if (options.fields.fluid_density) return *options.fields.fluid_density;
+    const bool in_newtons = any_force_column(
+        recording.map, [](const Column& column) { return force_unit_size(column.unit).has_value(); });
+    const bool counts_cells = options.diameter_is_resolution || options.time_step == 1.0;
+    const bool on_lattice = counts_cells && frame.length >= fewest_cells && frame.speed < 1;
+    if (!in_newtons && (frame.has_unit_scales() || on_lattice)) return 1;
+    throw InputError(
+        "{}: holds forces in {}, so C_D depends on the fluid's density. Give it with --fluid-density{}{}",
+        recording.name, in_newtons ? "newtons" : "the units of the options",
+        recording.is_from_openfoam ? ", which is OpenFOAM's rhoInf"
+        : in_newtons               ? ""
+                                   : "; it is 1 if the code divides the forces by it",
+        frame.dimensional ? "" : "; and give --diameter, --inflow and --viscosity");
+}
+
+/// Says what the times might be instead of what they were taken for.
+void question_times(Recording& recording, const Frame& frame, std::vector<std::string>& hints) {
+    const Column& column = recording.map.columns[role::time];
     const std::vector<double>& times = recording.rows.time;
-    if (!frame.dimensional || recording.options.time_step ||
-        !std::all_of(times.begin(), times.end(), [](double t) { return t == std::round(t); }))
-        return false;
-    return 1 / frame.time() > 2.5 ||
-           (recording.is_from_openfoam && recording.rows.span().length() / frame.time() < 20);
+    const std::optional<double> seconds = unit_size(role::time, column.unit);
+    if (frame.counts_iterations || recording.options.time_step) return;
+    if (!frame.dimensional && seconds.value_or(1) != 1) {
+        recording.doubts.push_back(
+            fmt::format("{}: the column {} is not in the case's unit of time, d/U. Give --diameter, --inflow "
+                        "and --viscosity.",
+                        recording.name, excerpt(column.name)));
+    }
+    if (std::all_of(times.begin(), times.end(), [](double t) { return t == std::round(t); })) {
+        hints.emplace_back(
+            "The times are whole numbers, and are taken as times. If they count a steady solver's "
+            "iterations, give "
+            "--steady; if they count steps, give --time-step.");
+    }
+}
+
+/// The header's speed makes the forces of the coefficients. The stream's speed makes C_D of those.
+void compare_speeds(const Recording& recording, const Frame& frame, std::vector<std::string>& hints) {
+    const double stated = recording.basis ? recording.basis->speed : frame.speed;
+    if (std::abs(stated / frame.speed - 1) < 1e-3) return;
+    hints.push_back(
+        fmt::format("The header of {} has magUInf = {:g}, but the stream's speed is {:g}. So its "
+                    "coefficients were multiplied "
+                    "by {:.4g}. If that is not meant, correct --inflow.",
+                    recording.name, stated, frame.speed, std::pow(stated / frame.speed, 2)));
 }
 
 /// Over the later half of the rows that are finite.
@@ -126,35 +164,37 @@ std::vector<std::string> explain_drag(double drag, double usual, bool are_coeffi
         hint += fmt::format(" If the stream runs the other way, give --up={}.", axis_name(frame, true));
     if (!are_coefficients && std::abs(ratio * pi / 8 - 1) < 0.1) {
         hint += " If the columns are coefficients, name them Cx, Cy and Cz, or Cd and Cl.";
-    } else if (!are_coefficients && std::abs(ratio - 1) > 0.3) {
-        hint += frame.dimensional ? fmt::format(
-                                        " If the fluid's density is about {:.3g} times what was taken, give "
-                                        "it with --fluid-density.",
-                                        ratio)
-                                  : " If the file is in SI, lattice or other units, give --diameter, "
-                                    "--inflow, --viscosity and --fluid-density.";
+    } else if (!are_coefficients && (ratio > wrong_units || ratio < 1 / wrong_units)) {
+        hint += frame.dimensional
+                    ? fmt::format(
+                          " That is {:.3g} times as much: check that --fluid-density, --diameter "
+                          "and --inflow are in the file's units.",
+                          ratio)
+                    : " If the file is in SI, lattice or other units, give --diameter, "
+                      "--inflow, --viscosity and --fluid-density.";
     }
     return {hint};
 }
 
 }  // namespace
 
-ConvertedForce convert_force(Recording& recording, double reynolds, double usual_drag) {
+ConvertedForce convert_force(Recording& recording, double reynolds, double usual_drag, double duration) {
     const ImportOptions& options = recording.options;
     const ColumnMap& map = recording.map;
     std::vector<Vec3>& forces = recording.rows.velocity;
     Frame frame = stream_scales(recording, reynolds);
-    frame.counts_iterations = counts_iterations(recording, frame);
-    const bool are_coefficients = recording.basis || holds_coefficients(map);
-    const double density = options.fields.fluid_density.value_or(1);
+    frame.counts_iterations = counts_iterations(recording);
+    require_readable_units(recording, frame);
+    const bool are_coefficients = recording.basis || any_force_column(map, is_coefficient);
+    const double density = are_coefficients ? 1 : density_of(recording, frame);
     const double dynamic = pi / 8 * std::pow(frame.speed * frame.length, 2);
     const auto factor = [&](std::size_t c) {
         if (recording.basis) return recording.basis->area / 2 * std::pow(recording.basis->speed, 2) / dynamic;
-        return are_coefficients ? 1
-                                : (frame.dimensional ? newtons_in(map.columns[role::velocity + c].unit) : 1) /
-                                      (density * dynamic);
+        return are_coefficients
+                   ? 1
+                   : force_unit_size(map.columns[role::velocity + c].unit).value_or(1) / (density * dynamic);
     };
-    const Vec3 factors{factor(0), factor(1), factor(2)};
+    const Vec3 factors = (recording.has_force_on_fluid ? -1.0 : 1.0) * Vec3{factor(0), factor(1), factor(2)};
     for (Vec3& f : forces) f = {factors.x * f.x, factors.y * f.y, factors.z * f.z};
 
     const bool names_drag = usual::is_drag(map.columns[role::velocity + 2].key);
@@ -168,23 +208,33 @@ ConvertedForce convert_force(Recording& recording, double reynolds, double usual
         }
         f = -1 * f;
     }
-    const double seconds =
-        frame.dimensional ? unit_size(role::time, map.columns[role::time].unit).value_or(1) : 1;
+    const double seconds = frame.dimensional && !frame.counts_iterations
+                               ? unit_size(role::time, map.columns[role::time].unit).value_or(1)
+                               : 1;
     ConvertedForce result{frame, frame.time() / options.time_step.value_or(seconds)};
+    question_times(recording, frame, result.hints);
+    compare_speeds(recording, frame, result.hints);
     for (double& time : recording.rows.time) time /= result.time_unit;
 
     result.assumed = {
         describe_force(recording),
         fmt::format("Taken for {} in a stream along {}, with the diameter {:.6g} and the speed {:.6g}.{}",
-                    are_coefficients ? "coefficients" : fmt::format("forces at the density {:.6g}", density),
+                    are_coefficients               ? "coefficients"
+                    : recording.has_force_on_fluid ? "forces on the fluid, over its density,"
+                                                   : fmt::format("forces at the density {:.6g}", density),
                     axis_name(frame), frame.length, frame.speed,
                     std::isnan(frame.galileo)
                         ? ""
                         : fmt::format(" With the viscosity, Re = {:.2f}.", frame.galileo))};
-    if (map.has_sideways() && !map.has(role::velocity + 1))
+    if (map.has_sideways() &&
+        !(map.has(role::velocity) && map.has(role::velocity + 1) && map.has(role::velocity + 2)))
         result.assumed.front() += " It has one lift, so the other is taken as 0.";
-    if (frame.counts_iterations) result.assumed.front() += " Its times are taken to count iterations.";
-    result.hints = explain_drag(-late_mean(forces).z, usual_drag, are_coefficients, frame);
+    if (frame.counts_iterations) {
+        result.assumed.front() += " They are a steady solver's iterations, and the last is its answer.";
+        result.time_unit = result.frame.iterations_per_time = keep_last_iteration(recording, duration);
+    }
+    for (std::string& hint : explain_drag(-late_mean(forces).z, usual_drag, are_coefficients, frame))
+        result.hints.push_back(std::move(hint));
     return result;
 }
 

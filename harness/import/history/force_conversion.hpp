@@ -16,7 +16,7 @@ struct ConvertedForce {
 
 /// Turns the rows of a fixed sphere into the coefficients that a History holds, with the stream along z.
 /// `reynolds` is what the user or a request states, and `usual_drag` the case's C_D; either may be NaN.
-/// Throws InputError if the options give only part of the units.
-ConvertedForce convert_force(Recording& recording, double reynolds, double usual_drag);
+/// `duration` is what a request asks for, or 0. Throws InputError if the options give only part of the units.
+ConvertedForce convert_force(Recording& recording, double reynolds, double usual_drag, double duration);
 
 }  // namespace spherebench::harness

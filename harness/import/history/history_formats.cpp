@@ -94,11 +94,34 @@ bool is_iamrex(std::string_view head) {
     return std::all_of(names.begin(), names.end(), [&](const char* name) { return has(words, name); });
 }
 
-/// Its Rx, Ry and Rz are the spin. In another code's file they might be a position.
-void prepare_iamrex(const Path&, std::string_view, Recording& recording) {
+/// Unless --columns says what the spin is.
+void name_spin(const std::string& stem, Recording& recording) {
     auto& columns = recording.options.columns;
-    if (!columns.contains("omega_x"))
-        columns.insert({{"omega_x", "Rx"}, {"omega_y", "Ry"}, {"omega_z", "Rz"}});
+    if (columns.contains("omega_x") || columns.contains("omega_y") || columns.contains("omega_z")) return;
+    columns.insert({{"omega_x", stem + "x"}, {"omega_y", stem + "y"}, {"omega_z", stem + "z"}});
+}
+
+/// Its Rx, Ry and Rz are the spin; in another code's file they might be a position. UpdateParticles() in
+/// DiffusedIB.cpp writes the state after a step under the time of its start, at every write_freq-th step. Fx,
+/// Fy and Fz are what the markers spread to the fluid, over its density.
+void prepare_iamrex(const Path&, std::string_view head, Recording& recording) {
+    name_spin("R", recording);
+    recording.has_force_on_fluid = true;
+    std::optional<double> first;
+    Cells cells;
+    for (const std::string& line : split(head, '\n')) {
+        split_cells(line, any_separator, cells);
+        const std::optional<double> step = Census(cells).is_row() ? read_number(cells.front()) : std::nullopt;
+        if (!first) first = step;
+        if (!first || !step || !(*step >= *first + 1)) continue;
+        recording.steps_between_rows = *step - *first;
+        return;
+    }
+}
+
+/// Its urx, ury and urz are the spin; in another code's file u_r might be a relative velocity.
+void prepare_musubi(const Path&, std::string_view, Recording& recording) {
+    name_spin("ur", recording);
 }
 
 /// The file's name says which body it is.
@@ -190,6 +213,9 @@ const std::vector<HistoryFormat>& history_formats() {
         {"hfdib", "the folder bodiesInfo of openHFDIB-DEM",
          [](Head head) { return has(head, "foamfile") && has(head, ".info"); }, prepare_body, tabulate_body},
         {"iamrex", "IB_Particle_N.csv of IAMReX", is_iamrex, prepare_iamrex},
+        {"musubi", "particleN.dat of Musubi",
+         [](Head head) { return has(head, "urx") && has(simplified(head), "uxuyuzurxuryurz"); },
+         prepare_musubi},
         {"walberla", "log_results.txt of MotionSingleHeavySphere, with its setup.txt",
          [](Head head) { return has(simplified(head), "omegapzuprxupryuprz"); }, prepare_walberla},
         {"openfoam", "the file of the function object sixDoFRigidBodyState",
@@ -216,6 +242,19 @@ std::vector<std::string> history_format_names() {
     std::vector<std::string> names{"auto"};
     for (const HistoryFormat& format : history_formats()) names.push_back(format.name);
     return names;
+}
+
+void stamp_ends_of_steps(Recording& recording) {
+    if (!recording.steps_between_rows) return;
+    std::vector<double>& times = recording.rows.time;
+    double behind = 0;
+    for (std::size_t row = 0; row < times.size(); ++row) {
+        const double ahead = row + 1 < times.size() ? times[row + 1] - times[row] : NAN;
+        // A step never doubles at once, so such a spacing is a gap in the record.
+        const bool is_step = std::isfinite(ahead) && (row == 0 || ahead < 2 * behind);
+        times[row] += (is_step ? ahead : std::fmin(ahead, behind)) / *recording.steps_between_rows;
+        if (std::isfinite(ahead)) behind = ahead;
+    }
 }
 
 Recording read_history(const Path& file, const ImportOptions& options, const Part& part) {

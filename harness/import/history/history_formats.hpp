@@ -30,6 +30,9 @@ std::vector<std::string> history_format_names();
 /// What waLBerla's MotionSingleHeavySphere calls its history.
 inline constexpr const char* walberla_history_name = "log_results.txt";
 
+/// Moves each time to the end of its step, if the format stamps a step with its start.
+void stamp_ends_of_steps(Recording& recording);
+
 /// Reads a file of any format; "-" is standard input.
 Recording read_history(const Path& file, const ImportOptions& options, const Part& part = {});
 

@@ -1,6 +1,7 @@
 #include "spherebench/harness/import/history/joining.hpp"
 
 #include <algorithm>
+#include <chrono>
 #include <span>
 
 #include "spherebench/harness/import/common/limits.hpp"
@@ -66,7 +67,7 @@ void name_after_file(std::vector<Column>& columns, const Piece& piece) {
 Piece glance_at(const Path& file, const ImportOptions& options, std::optional<ImportOptions>& filled) {
     Piece piece{file};
     const auto choose = [&](std::vector<Column> columns, const ImportOptions& own) {
-        ImportOptions keys{.time_step = own.time_step};
+        ImportOptions keys{.of_force = own.of_force, .time_step = own.time_step, .steady = own.steady};
         for (const char* key : {"t", "id"}) {
             if (own.columns.contains(key)) keys.columns[key] = own.columns.at(key);
         }
@@ -148,6 +149,7 @@ void add_beside(Recording& whole, Recording part) {
     }
     if (part.map.has_any(role::spin)) whole.options.spin_unit = part.options.spin_unit;
     whole.notes.insert(whole.notes.end(), part.notes.begin(), part.notes.end());
+    whole.doubts.insert(whole.doubts.end(), part.doubts.begin(), part.doubts.end());
 }
 
 /// The columns of pieces that stand side by side, and for each its piece and its place in that.
@@ -215,6 +217,13 @@ Recording read_side_by_side(std::span<const Piece> pieces, const ImportOptions& 
 }
 
 void require_alike(const Recording& first, const Recording& later) {
+    if (first.basis && later.basis &&
+        (first.basis->speed != later.basis->speed || first.basis->area != later.basis->area ||
+         norm(first.basis->directions[2] - later.basis->directions[2]) > 0)) {
+        throw InputError(
+            "{}: has another magUInf, Aref or dragDir than the earlier files. Give files of one run",
+            later.name);
+    }
     for (std::size_t role = 0; role < role::id; ++role) {
         if (first.map.has(role) == later.map.has(role) &&
             first.map.columns[role].unit == later.map.columns[role].unit &&
@@ -247,6 +256,13 @@ std::vector<Piece> glance_at_all(const std::vector<Path>& files, const ImportOpt
     return pieces;
 }
 
+/// Files that are copied or unpacked together differ in age by less than this, in any order.
+constexpr std::chrono::seconds same_age{2};
+
+Divergences::Source source_of(const Piece& earlier, const Piece& later) {
+    return {earlier.file.string(), last_write_time(earlier.file) > last_write_time(later.file) + same_age};
+}
+
 }  // namespace
 
 Recording join_histories(const std::vector<Path>& files, const ImportOptions& options) {
@@ -272,9 +288,16 @@ Recording join_histories(const std::vector<Path>& files, const ImportOptions& op
             whole.format = stretch.format;
             whole.basis = stretch.basis;
             whole.is_from_openfoam = stretch.is_from_openfoam;
+            whole.has_force_on_fluid = stretch.has_force_on_fluid;
+            whole.steps_between_rows = stretch.steps_between_rows;
         }
         require_alike(whole, stretch);
-        for (std::size_t row = 0; row < stretch.rows.size(); ++row) recorder.add(row_of(stretch.rows, row));
+        recorder.add(row_of(stretch.rows, 0),
+                     source_of(first == pieces.begin() ? *first : *(first - 1), *first));
+        for (std::size_t row = 1; row < stretch.rows.size(); ++row) recorder.add(row_of(stretch.rows, row));
+        for (const std::string& doubt : stretch.doubts) {
+            if (whole.doubts.size() < 10) whole.doubts.push_back(doubt);
+        }
         for (const std::string& note : stretch.notes) {
             if (whole.notes.size() < 10) whole.notes.push_back(note);
         }

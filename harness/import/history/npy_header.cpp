@@ -124,6 +124,7 @@ NpyHeader read_npy_header(std::string_view start, std::size_t size, const std::s
     if (header.start + bytes > size)
         refuse(fmt::format("is cut off: it has {} bytes, and its header promises {}", size,
                            header.start + bytes));
+    header.end = header.start + bytes;
     return header;
 }
 

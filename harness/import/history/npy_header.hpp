@@ -20,6 +20,7 @@ struct NpyField {
     bool big_endian = false;
 
     double value_at(const char* bytes) const;
+    bool operator==(const NpyField&) const = default;
 };
 
 /// What a .npy file of version 1, 2 or 3 says of itself, as numpy.lib.format describes it.
@@ -29,8 +30,9 @@ struct NpyHeader {
     std::size_t item_size = 0;
     /// Those that are not numbers are left out. None if the array is pickled.
     std::vector<NpyField> fields;
-    /// Where the items start.
+    /// Where the items start and end.
     std::size_t start = 0;
+    std::size_t end = 0;
 };
 
 inline constexpr std::string_view npy_magic = "\x93NUMPY";

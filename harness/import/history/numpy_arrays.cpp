@@ -2,6 +2,7 @@
 #include <zip.h>
 
 #include <algorithm>
+#include <cstring>
 #include <memory>
 
 #include "spherebench/harness/import/common/limits.hpp"
@@ -44,6 +45,32 @@ void add_arrays(const NpyHeader& header, const std::string& name, const Bytes& b
         };
         arrays.push_back(std::move(array));
     }
+}
+
+/// numpy.save to an open file appends an array. Moves the rows of all such arrays together, and returns the
+/// header that they then have. Throws InputError if they are not rows of one table.
+NpyHeader gather_appended(NpyHeader whole, std::string& bytes, const std::string& name) {
+    for (std::size_t next = whole.end; next < bytes.size();) {
+        const std::string_view rest = std::string_view(bytes).substr(next);
+        const NpyHeader part =
+            read_npy_header(rest, rest.size(), fmt::format("{}: what follows byte {}", name, next));
+        const bool has_rows =
+            whole.shape.size() > 1 || (!whole.shape.empty() && !whole.fields.front().name.empty());
+        if (!has_rows || part.fields != whole.fields || part.item_size != whole.item_size ||
+            whole.fortran_order || part.fortran_order || part.shape.size() != whole.shape.size() ||
+            !std::equal(part.shape.begin() + 1, part.shape.end(), whole.shape.begin() + 1)) {
+            throw InputError(
+                "{}: holds several arrays, one after another, that are not rows of one table. Save them as "
+                "one "
+                "array, or by their names with numpy.savez",
+                name);
+        }
+        std::memmove(&bytes[whole.end], &bytes[next + part.start], part.end - part.start);
+        whole.end += part.end - part.start;
+        whole.shape.front() += part.shape.front();
+        next += part.end;
+    }
+    return whole;
 }
 
 /// A .npz file: a zip archive of .npy files.
@@ -110,10 +137,13 @@ private:
 std::vector<Array> numpy_arrays(std::string bytes, const std::string& name) {
     std::vector<Array> arrays;
     if (bytes.starts_with(npy_magic)) {
+        NpyHeader header = read_npy_header(bytes, bytes.size(), name);
+        const bool is_appended = !header.fields.empty() && header.end < bytes.size();
+        if (is_appended) header = gather_appended(header, bytes, name);
         const auto all = std::make_shared<const std::string>(std::move(bytes));
         add_arrays(
-            read_npy_header(*all, all->size(), name), "", [all]() -> const std::string& { return *all; },
-            arrays);
+            header, "", [all]() -> const std::string& { return *all; }, arrays);
+        for (Array& array : arrays) array.is_member = array.is_member || is_appended;
     } else {
         const auto archive = std::make_shared<Archive>(std::move(bytes), name);
         for (std::size_t i = 0; i < archive->size() && arrays.size() <= limit::columns; ++i) {

@@ -78,19 +78,30 @@ bool Recorder::is_past_end() const {
     return options.until && !times.empty() && times.back() >= *options.until;
 }
 
-void Recorder::add(const Row& row) {
+void Recorder::skip_text(std::string_view text, std::size_t line) {
+    const std::vector<double>& times = recording_.rows.time;
+    if (!times.empty() && tells_of_divergence(text))
+        divergences_.add_text(times.back(), fmt::format("line {}, {}", line, excerpt(text)));
+}
+
+void Recorder::add(Row row, const std::optional<Divergences::Source>& replaced) {
     metrics::History& rows = recording_.rows;
     if (++added_ > limit::rows) {
         throw InputError("{}: has more than the limit of {} rows. Keep every tenth", recording_.name,
                          limit::rows);
     }
+    // A steady solver's rows need no column that counts them.
+    if (!recording_.map.has(role::time) && std::isnan(recording_.part.time) && recording_.options.steady)
+        row[role::time] = static_cast<double>(added_);
     const double time = row[role::time];
     if (!rows.time.empty() && (repeats_ > 0 || rows.time.back() == time)) compare_with_last(row);
     if (!rows.time.empty() && rows.time.back() >= time) {
         ++(rows.time.back() == time ? repeats_ : restarts_);
         // A time that is not finite stays, for the verdict to see.
-        while (!rows.time.empty() && rows.time.back() >= time && std::isfinite(rows.time.back()))
-            rows.time.pop_back();
+        std::size_t kept = rows.size();
+        while (kept > 0 && rows.time[kept - 1] >= time && std::isfinite(rows.time[kept - 1])) --kept;
+        if (kept < rows.size()) divergences_.replace(rows, kept, time, replaced);
+        rows.time.resize(kept);
     }
     const auto append = [&](std::vector<metrics::Vec3>& column, std::size_t first) {
         if (!recording_.map.has_any(first)) return;
@@ -149,6 +160,7 @@ void Recorder::finish() {
             "t=...",
             name, restarts_, added_);
     }
+    divergences_.report(name, recording_.rows, recording_.options.until, recording_.notes, recording_.doubts);
     if (restarts_ > 0) {
         recording_.notes.push_back(
             fmt::format("{}: the time goes back {}, as at a restart. The later rows win, so {} were dropped.",

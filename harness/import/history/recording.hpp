@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "spherebench/harness/import/common/columns.hpp"
+#include "spherebench/harness/import/history/divergences.hpp"
 #include "spherebench/metrics/history.hpp"
 
 namespace spherebench::harness {
@@ -44,14 +45,20 @@ struct Recording {
     std::string format;
     /// What was dropped or assumed, as sentences.
     std::vector<std::string> notes;
+    /// What keeps the run from passing, as sentences that give the remedy.
+    std::vector<std::string> doubts;
     Part part;
     /// What --from and --until leave out, as phrases.
     std::vector<std::string> left_out;
     /// The last time in the file, if --until cut the rows short.
     std::optional<double> uncut_end;
     std::optional<CoefficientBasis> basis;
-    /// Its forces are OpenFOAM's, whose pressure is kinematic and whose whole times may be iterations.
+    /// Its forces are OpenFOAM's, whose pressure is kinematic.
     bool is_from_openfoam = false;
+    /// Its forces are those on the fluid, over the density.
+    bool has_force_on_fluid = false;
+    /// If each row has the time at which its step began: the steps from one row to the next.
+    std::optional<double> steps_between_rows;
 };
 
 /// The numbers of one row, by their roles.
@@ -65,7 +72,10 @@ class Recorder {
 public:
     explicit Recorder(Recording& recording) : recording_(recording) {}
 
-    void add(const Row& row);
+    /// `replaced` tells of the file whose rows this one may replace, if that is another file.
+    void add(Row row, const std::optional<Divergences::Source>& replaced = {});
+    /// Minds a line of text among the rows, which may tell of a divergence.
+    void skip_text(std::string_view text, std::size_t line);
     /// Whether the row is the chosen particle's. Throws InputError at a second one, if none was chosen.
     /// Without a column of ids, the rows of each time count from 0.
     bool is_wanted(std::string_view id, double time);
@@ -92,6 +102,7 @@ private:
     std::string last_id_;
     double last_time_ = NAN;
     std::size_t place_ = 0;
+    Divergences divergences_;
     Changes within_a_time_;
     Changes between_times_;
 };

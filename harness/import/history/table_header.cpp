@@ -128,11 +128,24 @@ Names stacked(const Names& upper, Names lower) {
 
 /// Takes the units that a line of their own gives.
 void add_units(const std::vector<Names>& ways, const Spreader& spreader, Header& header) {
+    const std::size_t time = header.map.index[role::time];
     for (const Names& names : ways) {
         const std::vector<Column> units = spreader.spread(names);
+        // A unit that is not known must not be lost, so it counts where the others show that the line holds
+        // units.
+        const auto is_like_unit = [](const Column& cell) {
+            return is_unit(simplified_unit(cell.name)) || cell.name.starts_with('[') ||
+                   cell.name.starts_with('(');
+        };
+        const auto like_units =
+            static_cast<std::size_t>(std::count_if(units.begin(), units.end(), is_like_unit));
+        const bool holds_units = like_units > 1 || (time < units.size() && is_like_unit(units[time]));
         for (std::size_t i = 0; i < std::min(units.size(), header.columns.size()); ++i) {
-            const std::string unit = simplified(units[i].name);
-            if (header.columns[i].unit.empty() && is_unit(unit)) header.columns[i].unit = unit;
+            Column& column = header.columns[i];
+            const std::string unit = simplified_unit(units[i].name);
+            if (!column.unit.empty() || !(holds_units || is_unit(unit))) continue;
+            column.unit = unit;
+            column.marks_unit = true;
         }
     }
     for (std::size_t role = 0; role < role::id; ++role) {
@@ -210,8 +223,9 @@ Header find_header(const std::vector<std::string>& lines, const TableLayout& lay
             best.line = line;
             best.map.problem = fmt::format(
                 "the header has {} names, but the rows have {} cells. Mend it, or number the columns from 1, "
-                "as in --columns t=1,u=2,v=3,w=4",
-                names.size(), layout.width);
+                "{}",
+                names.size(), layout.width,
+                options.of_force ? "with --columns" : "as in --columns t=1,u=2,v=3,w=4");
             // A looser splitting would lose an empty first name, and shift the rest.
             break;
         }

@@ -69,10 +69,14 @@ public:
             if (parse() || parse_with_care(line)) return accept(line);
         }
         if (recorder_.is_past_end()) return skip_past_end(line, is_comment);
-        if (is_comment || !is_damaged_row(line))
-            return follow_header(line) ? unread_.follow_header() : unread_.add(line, is_comment);
+        if (is_comment || !is_damaged_row(line)) {
+            if (follow_header(line)) return unread_.follow_header();
+            recorder_.skip_text(line.text, line.number);
+            return unread_.add(line, is_comment);
+        }
         if (has_stars(cleaned_))
             throw InputError("{}:{}: {}", recording_.name, line.number, overflow_problem);
+        recorder_.skip_text(line.text, line.number);
         // A cut leaves at most one empty cell.
         const std::size_t filled = filled_width(cells_);
         hold_back(line, problem(), !line.ended || (filled < layout_.width && filled + 1 >= cells_.size()));

@@ -109,6 +109,10 @@ const std::vector<ImportFlag> manifest_keys{
      [](ImportOptions& o, Text t) {
          o.join = one_of(t, {"true", "false"}) == "true";
      }},
+    {"steady", "", "",
+     [](ImportOptions& o, Text t) {
+         o.steady = one_of(t, {"true", "false"}) == "true";
+     }},
     {"density-ratio", "", "", [](ImportOptions& o, Text t) { o.density_ratio = positive(t); }},
 };
 
@@ -150,7 +154,7 @@ const std::vector<ImportFlag>& import_flags() {
         {"pressure-array", "NAME|none", "The pressure in a field, without its hydrostatic part",
          [](O o, Text t) { o.fields.pressure_array = t; }},
         {"fluid-density", "RHO",
-         "What to divide a field's pressure and a fixed sphere's force by; by default 1",
+         "What to divide a field's pressure and a fixed sphere's force by, where they have dimensions",
          [](O o, Text t) { o.fields.fluid_density = positive(t); }},
         {"field-time", "T,...", "The time of each field; by default its own, or the history's end",
          [](O o, Text t) { o.fields.times = numbers(t); }},

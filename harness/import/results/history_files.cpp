@@ -53,6 +53,14 @@ std::vector<Path> files_in(Path folder, const ImportOptions& options) {
 }  // namespace
 
 Recording read_history_at(const std::vector<Path>& paths, const ImportOptions& options) {
+    if (options.steady && !options.of_force) {
+        throw InputError(
+            "--steady is for the force on a fixed sphere. Leave it out, or give a case such as fixed-100");
+    }
+    if (options.steady && options.time_step)
+        throw InputError(
+            "--steady and --time-step exclude each other. Give --steady for iterations, or --time-step for "
+            "steps in time");
     std::vector<Path> files;
     for (const Path& path : paths) {
         const std::vector<Path> own =
@@ -62,6 +70,7 @@ Recording read_history_at(const std::vector<Path>& paths, const ImportOptions& o
     Recording recording = options.join || files.size() > 1 ? join_histories(files, options)
                                                            : read_history(files.front(), options);
     keep_chosen_span(recording);
+    stamp_ends_of_steps(recording);
     return recording;
 }
 

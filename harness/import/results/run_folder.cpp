@@ -6,6 +6,7 @@
 
 #include "spherebench/harness/import/common/input_file.hpp"
 #include "spherebench/harness/import/history/force_conversion.hpp"
+#include "spherebench/harness/import/history/header_units.hpp"
 #include "spherebench/harness/import/history/hints.hpp"
 #include "spherebench/harness/import/results/history_files.hpp"
 #include "spherebench/support/error.hpp"
@@ -24,6 +25,7 @@ struct Known {
     double density_ratio = NAN;
     /// The harness asked for it, in its own format and units unless a manifest says otherwise.
     bool requested = false;
+    double duration = 0;
 };
 
 double choose_density_ratio(const Recording& recording, const Known& known) {
@@ -42,7 +44,7 @@ double choose_density_ratio(const Recording& recording, const Known& known) {
 bool is_as_requested(const Recording& recording, const Frame& frame) {
     const ImportOptions& options = recording.options;
     return options.history == protocol::history_name && options.columns.empty() && !frame.dimensional &&
-           options.up == "z" && !options.inflow && !options.time_step &&
+           options.up == "z" && !options.inflow && !frame.counts_iterations && !options.time_step &&
            (recording.map.has(role::spin) || options.of_force);
 }
 
@@ -59,6 +61,7 @@ std::array<std::vector<std::string>, 2> convert_motion(Recording& recording, con
                                                        Reading& reading) {
     reading.density_ratio = choose_density_ratio(recording, known);
     reading.frame = choose_frame(recording, known.galileo, reading.density_ratio);
+    require_readable_units(recording, reading.frame);
     reading.time_unit = time_unit_in_file(recording, reading.frame);
     return {convert(recording, reading.frame, reading.density_ratio),
             suggest_options(recording, reading.frame, known.expected.typical)};
@@ -70,8 +73,8 @@ std::array<std::vector<std::string>, 2> convert_load(Recording& recording, const
     // A request says that the stream runs along z.
     if (known.requested && recording.options.history == protocol::history_name)
         recording.options.up_is_given = true;
-    ConvertedForce force =
-        convert_force(recording, known.galileo, typical.contains("C_D") ? typical.at("C_D") : NAN);
+    ConvertedForce force = convert_force(recording, known.galileo,
+                                         typical.contains("C_D") ? typical.at("C_D") : NAN, known.duration);
     reading.frame = force.frame;
     reading.time_unit = force.time_unit;
     return {std::move(force.assumed), std::move(force.hints)};
@@ -102,6 +105,11 @@ Reading add_history(const std::vector<Path>& paths, ImportOptions options, const
         notes.insert(notes.end(), assumed.begin(), assumed.end());
     notes.insert(notes.end(), recording.notes.begin(), recording.notes.end());
     notes.insert(notes.end(), hints.begin(), hints.end());
+    evidence.doubts.insert(evidence.doubts.end(), recording.doubts.begin(), recording.doubts.end());
+    for (const std::string& unread : recording.map.lookalikes) {
+        if (!known.expected.needs_speed_alone)
+            evidence.doubts.push_back(fmt::format("{}: {}.", recording.name, unread));
+    }
     for (const std::string& part : recording.left_out) {
         if (!contains(evidence.left_out, part)) evidence.left_out.push_back(part);
     }
@@ -162,7 +170,7 @@ void add_solver_results(const Path& folder, const ImportOptions& options, bool f
     note_request(request, evidence);
     ImportOptions filled = options;
     if (options.diameter_is_resolution) filled.diameter = request.resolution;
-    const Known known{expected, request.galileo, request.density_ratio, true};
+    const Known known{expected, request.galileo, request.density_ratio, true, request.duration};
     const Frame frame = add_history({folder}, filled, known, evidence).frame;
     if (!field_promised) return;
     const std::vector<Path> fields = find_fields(folder, options);
@@ -184,7 +192,7 @@ double add_existing_results(const Results& results, const Expectation& expected,
         snapshots = find_snapshots(results.path);
         if (exists(results.path / protocol::request_name)) {
             const protocol::Request request = protocol::read_request(results.path / protocol::request_name);
-            known = {expected, request.galileo, request.density_ratio, true};
+            known = {expected, request.galileo, request.density_ratio, true, request.duration};
             asked = request;
             note_request(request, evidence);
             if (request.is_fixed() != expected.is_fixed)

@@ -16,6 +16,8 @@ struct Expectation {
     metrics::Quantities typical;
     /// The history holds the force on a fixed sphere.
     bool is_fixed = false;
+    /// Whether the case judges the vertical speed alone, so that no other column is missed.
+    bool needs_speed_alone = false;
 };
 
 /// The folder's snapshot-NNNN.h5, by number.

@@ -1,0 +1,118 @@
+#include "spherebench/harness/import/common/lookalikes.hpp"
+
+#include <fnmatch.h>
+
+#include <algorithm>
+
+#include "spherebench/harness/import/common/usual_names.hpp"
+#include "spherebench/support/text.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+/// Whether the key fits one of the shell patterns.
+bool fits_any(const std::string& key, std::initializer_list<const char*> patterns) {
+    return std::any_of(patterns.begin(), patterns.end(),
+                       [&](const char* pattern) { return ::fnmatch(pattern, key.c_str(), 0) == 0; });
+}
+
+/// The axis that a name ends or begins with, as in "velx", "xvel" and "fxtotal"; or else 0.
+char axis_in(const std::string& key) {
+    if (fits_any(key, {"[xyz]?*"})) return key.front();
+    if (fits_any(key, {"[cfuvd][xyz]*"})) return key[1];
+    return fits_any(key, {"*[xyz]"}) && !key.ends_with("ity") ? key.back() : '\0';
+}
+
+/// A figure that is derived from a vector or compared with it, and is none of its components.
+bool is_derived(const std::string& key) {
+    return fits_any(key, {"*mag*", "*abs*", "*norm", "*max*", "*min", "*mean*", "*avg*", "*rms*", "*std*",
+                          "*err*", "*ref", "*exp", "*theor*", "*analy*", "*resid*", "*energy*"});
+}
+
+/// Whether it names the same component as a column that is read, or its pressure or viscous part.
+bool repeats_component(const std::string& key, const std::string& read) {
+    const auto stem_length = [](const std::string& name) -> std::size_t {
+        return name.starts_with("liftcoefficient") ? 15
+               : name.starts_with("lift")          ? 4
+               : name.starts_with("cl")            ? 2
+                                                   : 0;
+    };
+    if (axis_in(read) != '\0' || stem_length(read) == 0)
+        return axis_in(read) != '\0' && axis_in(key) == axis_in(read);
+    return stem_length(key) > 0 &&
+           fits_any(key.substr(stem_length(key)),
+                    {"", "[pvfr]", "pres*", "visc*", "fric*", "force", "coef", "coeff", "tot*"});
+}
+
+}  // namespace
+
+bool looks_like_spin(const Column& column) {
+    const std::string& key = column.key;
+    if (is_derived(key) || fits_any(key, {"*cent??of*", "*orient*", "*quat*", "*torque*", "*accel*"}))
+        return false;
+    const bool is_rate = unit_size(role::spin, column.unit) && fits_any(column.unit, {"*s", "*s1", "rpm"}) &&
+                         column.unit != "degrees";
+    if (is_rate || fits_any(key, {"*omeg*", "*spin*", "*rpm*", "*rollrate*", "*pitchrate*", "*yawrate*"}))
+        return true;
+    if (fits_any(key, {"*angle*"})) return fits_any(key, {"*rate*", "*vel*", "*dot*"});
+    return fits_any(key, {"[rwo][xyz0-3]", "[wo]p[xyz0-3]", "[wo][xyz]p", "[uvw]r[xyz0-3]", "[ar]v[xyz0-3]",
+                          "om[xyz0-3]", "omg*", "[ar]vel*", "*rot*", "ang*", "*angv*", "*angular*",
+                          "*theta*dot*", "*phi*dot*", "dtheta*", "dphi*", "w[xyz]particle", "w[xyz]sphere"});
+}
+
+bool looks_like_sideways_velocity(const Column& column, char vertical) {
+    const std::string& key = column.key;
+    if (is_derived(key) ||
+        fits_any(key, {"*vert*", "*fluid*", "*term*", "*settl*", "*level*", "vel", "velocity"}))
+        return false;
+    if (fits_any(key, {"*horiz*", "*lateral*", "side*", "*drift*", "[uv]h", "[uv]ph"})) return true;
+    const bool by_letter =
+        fits_any(key, {"[uvw]", "[uvw][pc]", "[uvw]vel*", "[uvw]particle", "[uvw]sphere", "*vel[uvw]"});
+    if (by_letter) {
+        const char letter = fits_any(key, {"*vel[uvw]"}) ? key.back() : key.front();
+        return letter - 'u' != vertical - 'x';
+    }
+    if (fits_any(key, {"[uv][0-3]", "[uv]p[0-3]", "*vel*[0-3]"})) return true;
+    const bool is_velocity =
+        unit_size(role::velocity, column.unit) || column.unit == "dt" ||
+        fits_any(key, {"*vel*", "*speed*", "[uv][xyz]*", "[uv]?[xyz]", "[xyz][uv]", "[xyz]dot", "d[xyz]dt",
+                       "[uv]sphere[xyz]", "[uv]particle[xyz]", "[uv]lin[xyz]"});
+    if (axis_in(key) != '\0') return is_velocity && axis_in(key) != vertical;
+    return unit_size(role::velocity, column.unit) && !fits_any(key, {"*vel*", "*speed*", "[uvw]*"});
+}
+
+bool looks_like_missing_force(const Column& column, const ColumnMap& map) {
+    const std::string& key = column.key;
+    // Moments, the drag once more, and numbers such as the Courant number.
+    if (is_derived(key) ||
+        fits_any(key, {"cm*", "*moment*", "*torque*", "cd*", "fd", "fd[pvf]", "*drag*", "cfl*", "co", "cp",
+                       "cpb", "cpu*", "cell*", "ceff", "flux*", "freq*"}))
+        return false;
+    for (std::size_t role = role::velocity; role < role::spin; ++role) {
+        if (map.has(role) && repeats_component(key, map.columns[role].key)) return false;
+    }
+    return force_unit_size(column.unit) ||
+           fits_any(key, {"*force*",    "*lift*",       "side*",  "*side", "*lateral*",    "*cross*",
+                          "*spanwise*", "*transverse*", "*coef*", "c?",    "c[lsfnyz]?",   "c[lsxyz][pvf]",
+                          "c[xyz]?*",   "cl*[xyz0-9]",  "clat",   "cspan", "f[xyzlsn0-3]", "f[xyz]?*",
+                          "f?[xyz]",    "ftot*",        "fhyd*",  "flat"});
+}
+
+bool is_wall_clock(const Column& column) {
+    return fits_any(simplified(column.name), {"*wall*time*", "*wall*clock*", "*time*wall*", "twall*", "*cpu*",
+                                              "*executiontime*", "*clocktime*"});
+}
+
+bool is_count_of_iterations(const Column& column) {
+    // STAR-CCM+ writes "Iteration: Iteration".
+    return contains(usual::iterations, column.key) || column.key.starts_with("iteration");
+}
+
+bool is_coefficient(const Column& column) {
+    return std::any_of(usual::coefficients().begin(), usual::coefficients().end(),
+                       [&](const usual::Triple& keys) {
+                           return std::find(keys.begin(), keys.end(), column.key) != keys.end();
+                       });
+}
+
+}  // namespace spherebench::harness

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "spherebench/harness/import/common/columns.hpp"
+
+/// What a column probably holds, where its name is none of the usual ones. A likeness is never a reason to
+/// read a column, only to ask the user about it.
+namespace spherebench::harness {
+
+bool looks_like_spin(const Column& column);
+
+/// Whether it looks like a component of the velocity across the axis `vertical`, which is 'x', 'y' or 'z'.
+bool looks_like_sideways_velocity(const Column& column, char vertical);
+
+/// Whether it looks like a component of the force, or of its coefficient, that the map does not have.
+bool looks_like_missing_force(const Column& column, const ColumnMap& map);
+
+/// Whether it holds the time that the computation took.
+bool is_wall_clock(const Column& column);
+
+/// Whether its name says that it counts iterations.
+bool is_count_of_iterations(const Column& column);
+
+/// Whether it has a usual name of a force's coefficient.
+bool is_coefficient(const Column& column);
+
+}  // namespace spherebench::harness

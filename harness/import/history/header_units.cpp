@@ -1,0 +1,56 @@
+#include "spherebench/harness/import/history/header_units.hpp"
+
+#include "spherebench/harness/import/common/input_file.hpp"
+#include "spherebench/harness/import/common/lookalikes.hpp"
+#include "spherebench/support/error.hpp"
+#include "spherebench/support/text.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+/// Brackets and slashes also set off labels, as in "Force (total)" and "sphere/vel_x".
+bool is_label(const std::string& unit) {
+    return contains({"total", "sphere", "particle", "body", "time"}, unit) || is_usual_component(unit);
+}
+
+bool is_unit_overruled(std::size_t role, const Recording& recording, const Frame& frame) {
+    const ImportOptions& options = recording.options;
+    if (role == role::time) return options.time_step || frame.counts_iterations;
+    if (role >= role::spin) return !options.spin_unit.empty();
+    return options.of_force && is_coefficient(recording.map.columns[role]);
+}
+
+const char* known_units(std::size_t role, bool is_force) {
+    return is_force                 ? "N, kN, mN, µN, nN or pN"
+           : role >= role::spin     ? "rad/s, deg/s, rev/s or rpm"
+           : role >= role::velocity ? "m/s, cm/s, mm/s or µm/s"
+           : role >= role::position ? "m, cm, mm or µm"
+                                    : "s, ms, µs or min";
+}
+
+}  // namespace
+
+void require_readable_units(const Recording& recording, const Frame& frame) {
+    for (std::size_t role = 0; role < role::id; ++role) {
+        const Column& column = recording.map.columns[role];
+        if (!recording.map.has(role) || !column.marks_unit || column.unit.empty()) continue;
+        const bool is_force = recording.options.of_force && role >= role::velocity && role < role::spin;
+        if (is_force ? force_unit_size(column.unit) : unit_size(role, column.unit)) continue;
+        if (is_own_unit(column.unit) || is_label(column.unit) || is_unit_overruled(role, recording, frame))
+            continue;
+        if (!is_made_of_scales(column.unit)) {
+            throw InputError(
+                "{}: the unit of the column {} cannot be read. Write it as {}, and save the file as UTF-8; "
+                "or "
+                "leave it out, if the column is in the units of the options",
+                recording.name, excerpt(column.name), known_units(role, is_force));
+        }
+        if (frame.has_unit_scales()) continue;
+        throw InputError(
+            "{}: the column {} is divided by a scale already, but the options give other units. Leave out "
+            "--diameter and the other scales, or write the column in their units",
+            recording.name, excerpt(column.name));
+    }
+}
+
+}  // namespace spherebench::harness
