@@ -22,7 +22,7 @@ void read(const std::vector<Path>& files, const ImportOptions& options) {
         if (std::isfinite(rows.time[row - 1]) && rows.time[row] <= rows.time[row - 1]) std::abort();
     }
     if (options.of_force) {
-        convert_force(recording, 100, 1.09);
+        convert_force(recording, 100, 1.09, 0);
         return;
     }
     convert(recording, choose_frame(recording, NAN, 1.5), 1.5);

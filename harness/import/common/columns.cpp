@@ -13,30 +13,6 @@
 namespace spherebench::harness {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
-/// Without a column number in front, as in "2:x" or "(2)x".
-std::string_view unnumbered(std::string_view name) {
-    const std::size_t first = name.find_first_not_of("([");
-    const std::size_t mark = name.find_first_not_of("0123456789", first);
-    const std::size_t rest = name.find_first_not_of(":)]._-= ", mark);
-    return mark > first && rest > mark && rest != npos ? name.substr(rest) : name;
-}
-
-/// Where the unit starts in a name, or npos.
-std::size_t start_of_unit(std::string_view name) {
-    constexpr std::size_t longest_unit = 20;
-    for (std::size_t at = 1; at < name.size(); ++at) {
-        const bool is_index = at + 2 < name.size() && name[at - 1] != ' ' &&
-                              (name[at + 2] == ')' || name[at + 2] == ']') &&
-                              std::string_view("xyzXYZ0123").find(name[at + 1]) != npos;
-        if (((name[at] == '(' || name[at] == '[') && !is_index) || name[at] == '/') return at;
-        const bool may_follow = (name[at] == '_' || name[at] == ' ') && name.size() - at < longest_unit;
-        if (may_follow && is_unit(simplified_unit(name.substr(at)))) return at;
-    }
-    return npos;
-}
-
 /// Fills a ColumnMap, and keeps the first problem that it meets.
 class Matcher {
 public:
@@ -135,7 +111,7 @@ private:
 
     void assign_given(std::size_t role, const std::string& wanted) {
         if (wanted == "none") return;
-        if (wanted.find_first_not_of("0123456789") == npos) {
+        if (wanted.find_first_not_of("0123456789") == std::string::npos) {
             const double number = parse_number(wanted).value_or(0);
             if (number >= 1 && number <= static_cast<double>(columns_.size()))
                 return assign(role, static_cast<std::size_t>(number) - 1);
@@ -261,12 +237,11 @@ private:
     }
 
     void find_unread_motion() {
-        const bool lacks_spin = !map_.has_any(role::spin) && declined(role::spin) == 0;
-        if (lacks_spin) name_unread("a spin", {"omega_x", "omega_y", "omega_z"}, looks_like_spin);
+        if (!map_.has_any(role::spin) && declined(role::spin) == 0)
+            name_unread("a spin", {"omega_x", "omega_y", "omega_z"}, looks_like_spin);
         if (!lone_speed_ || declined(role::velocity) > 0) return;
         name_unread("a sideways velocity", {"u", "v"}, [&](const Column& column) {
-            return !(lacks_spin && looks_like_spin(column)) &&
-                   looks_like_sideways_velocity(column, options_.up.back());
+            return !looks_like_spin(column) && looks_like_sideways_velocity(column, options_.up.back());
         });
     }
 
@@ -355,15 +330,6 @@ bool is_usual_component(const std::string& key) {
         }
     }
     return false;
-}
-
-Column::Column(std::string_view heading) : name(bare(heading)) {
-    const std::string_view rest = unnumbered(name);
-    const std::size_t start = start_of_unit(rest);
-    key = simplified(rest.substr(0, start));
-    if (start == npos) return;
-    unit = simplified_unit(rest.substr(start));
-    marks_unit = rest.find_first_of("([/", start) != npos;
 }
 
 ColumnMap match_columns(const std::vector<Column>& columns, const ImportOptions& options) {

@@ -82,7 +82,7 @@ void question_times(Recording& recording, const Frame& frame, std::vector<std::s
                         "and --viscosity.",
                         recording.name, excerpt(column.name)));
     }
-    if (std::all_of(times.begin(), times.end(), [](double t) { return t == std::round(t); })) {
+    if (!seconds && std::all_of(times.begin(), times.end(), [](double t) { return t == std::round(t); })) {
         hints.emplace_back(
             "The times are whole numbers, and are taken as times. If they count a steady solver's "
             "iterations, give "

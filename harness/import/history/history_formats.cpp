@@ -247,13 +247,14 @@ std::vector<std::string> history_format_names() {
 void stamp_ends_of_steps(Recording& recording) {
     if (!recording.steps_between_rows) return;
     std::vector<double>& times = recording.rows.time;
-    double behind = 0;
+    double behind = HUGE_VAL;
+    double step = 0;
     for (std::size_t row = 0; row < times.size(); ++row) {
         const double ahead = row + 1 < times.size() ? times[row + 1] - times[row] : NAN;
         // A step never doubles at once, so such a spacing is a gap in the record.
-        const bool is_step = std::isfinite(ahead) && (row == 0 || ahead < 2 * behind);
-        times[row] += (is_step ? ahead : std::fmin(ahead, behind)) / *recording.steps_between_rows;
-        if (std::isfinite(ahead)) behind = ahead;
+        if (ahead < 2 * behind) step = ahead / *recording.steps_between_rows;
+        times[row] += step;
+        behind = ahead;
     }
 }
 

@@ -1,0 +1,43 @@
+// Column of columns.hpp.
+#include "spherebench/harness/import/common/cells.hpp"
+#include "spherebench/harness/import/common/columns.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+constexpr auto npos = std::string_view::npos;
+
+/// Without a column number in front, as in "2:x" or "(2)x".
+std::string_view unnumbered(std::string_view name) {
+    const std::size_t first = name.find_first_not_of("([");
+    const std::size_t mark = name.find_first_not_of("0123456789", first);
+    const std::size_t rest = name.find_first_not_of(":)]._-= ", mark);
+    return mark > first && rest > mark && rest != npos ? name.substr(rest) : name;
+}
+
+/// Where the unit starts in a name, or npos.
+std::size_t start_of_unit(std::string_view name) {
+    constexpr std::size_t longest_unit = 20;
+    for (std::size_t at = 1; at < name.size(); ++at) {
+        const bool is_index = at + 2 < name.size() && name[at - 1] != ' ' &&
+                              (name[at + 2] == ')' || name[at + 2] == ']') &&
+                              std::string_view("xyzXYZ0123").find(name[at + 1]) != npos;
+        if (((name[at] == '(' || name[at] == '[') && !is_index) || name[at] == '/') return at;
+        const bool may_follow = (name[at] == '_' || name[at] == ' ') && name.size() - at < longest_unit;
+        if (may_follow && is_unit(simplified_unit(name.substr(at)))) return at;
+    }
+    return npos;
+}
+
+}  // namespace
+
+Column::Column(std::string_view heading) : name(bare(heading)) {
+    const std::string_view rest = unnumbered(name);
+    const std::size_t start = start_of_unit(rest);
+    key = simplified(rest.substr(0, start));
+    if (start == npos) return;
+    unit = simplified_unit(rest.substr(start));
+    marks_unit = rest.find_first_of("([/", start) != npos;
+}
+
+}  // namespace spherebench::harness
