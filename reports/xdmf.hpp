@@ -7,6 +7,10 @@ namespace spherebench::reports {
 
 /// Writes NAME.xdmf beside the snapshot NAME.h5, with its data in paraview-NAME.h5, and returns its path. It
 /// holds the relative velocity, its component along the path, lambda_2 and the distance from the sphere.
+/// Throws InputError if a file that is not ours has either name.
 Path write_xdmf(const Path& snapshot, const metrics::Flow& flow, const metrics::SampleBox& box);
+
+/// The same, unasked: it writes nothing where there is a file that is not ours, or an export on another grid.
+void write_preview(const Path& snapshot, const metrics::Flow& flow, const metrics::SampleBox& box);
 
 }  // namespace spherebench::reports

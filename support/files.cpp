@@ -1,6 +1,7 @@
 #include "spherebench/support/files.hpp"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -8,8 +9,10 @@
 #include <cerrno>
 #include <cstring>
 #include <fstream>
+#include <tuple>
 
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/write_error.hpp"
 
 namespace spherebench {
 
@@ -53,21 +56,38 @@ std::string read_tail(const Path& file, std::size_t lines) {
 }
 
 void write_file(const Path& file, std::string_view text) {
-    std::ofstream stream(partial_name(file), std::ios::binary);
+    // As many links as Linux follows.
+    constexpr int most_links = 40;
+    Path target = file;
+    std::error_code ignored;
+    for (int links = 0; is_symlink(target, ignored); ++links) {
+        if (links == most_links) throw WriteError(file.string(), std::strerror(ELOOP));
+        target = target.parent_path() / read_symlink(target);
+    }
+    if (exists(target, ignored) && !is_regular_file(target, ignored))
+        throw WriteError(file.string(), "it is not a regular file");
+    std::ofstream stream(partial_name(target), std::ios::binary);
     stream.write(text.data(), static_cast<std::streamsize>(text.size()));
     stream.close();
-    if (!stream) throw_write_error(file);
-    publish(file);
+    if (!stream) throw_write_error(target);
+    publish(target);
 }
 
 Path partial_name(const Path& file) {
-    return file.string() + ".partial";
+    // No user names a file so.
+    return file.parent_path() / ("." + file.filename().string() + ".spherebench.partial");
 }
 
 void publish(const Path& file) {
     const Path partial = partial_name(file);
     const int descriptor = ::open(partial.c_str(), O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) throw_write_error(file);
+    if (struct stat old{}; ::lstat(file.c_str(), &old) == 0 && S_ISREG(old.st_mode)) {
+        // Only root may give a file away, and some file systems keep neither owners nor modes.
+        if (::fchown(descriptor, old.st_uid, old.st_gid) != 0)
+            std::ignore = ::fchown(descriptor, static_cast<uid_t>(-1), old.st_gid);
+        ::fchmod(descriptor, old.st_mode & ALLPERMS);
+    }
     const bool flushed = ::fsync(descriptor) == 0 || errno == EINVAL;
     ::close(descriptor);
     if (!flushed || ::rename(partial.c_str(), file.c_str()) != 0) throw_write_error(file);
@@ -87,7 +107,7 @@ TemporaryFolder::~TemporaryFolder() {
 void throw_write_error(const Path& file) {
     const std::string cause = std::strerror(errno);
     ::unlink(partial_name(file).c_str());
-    throw std::runtime_error(fmt::format("cannot write {}: {}", file.string(), cause));
+    throw WriteError(file.string(), cause);
 }
 
 }  // namespace spherebench

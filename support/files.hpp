@@ -21,13 +21,13 @@ std::string read_file(const Path& file, std::size_t limit);
 /// The last `lines` lines of a file of any size; empty if it cannot be read.
 std::string read_tail(const Path& file, std::size_t lines);
 
-/// Writes the file whole or not at all. A failure, such as a full disk, throws an error that names it.
+/// Writes the file whole or not at all, through a link, and keeps its mode. A failure throws a WriteError.
 void write_file(const Path& file, std::string_view text);
 
 /// The name under which `file` is written until publish() gives it its own.
 Path partial_name(const Path& file);
 
-/// Flushes partial_name(file) to the disk and renames it to `file`.
+/// Flushes partial_name(file) to the disk and renames it to `file`, whose mode it takes.
 void publish(const Path& file);
 
 /// A new folder for temporary files, which is removed with this object.

@@ -30,9 +30,11 @@ jobs:
         if: always()
         with:
           name: spherebench
+          # The reports alone: the runs' folders hold your solver's options and its whole log.
           path: |
-            results
-            !results/**/*.h5
+            results/report.*
+            results/junit.xml
+            results/plots
 
   # The same gate from the conda package, for a solver that is built with conda-forge's tools. Keep one of the two jobs.
   gate-conda:
@@ -59,6 +61,8 @@ jobs:
         if: always()
         with:
           name: spherebench-conda
+          # The reports alone: the runs' folders hold your solver's options and its whole log.
           path: |
-            results
-            !results/**/*.h5
+            results/report.*
+            results/junit.xml
+            results/plots

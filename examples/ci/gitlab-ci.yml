@@ -12,10 +12,11 @@ settling-sphere:
       --baseline ci/baseline.json --out results
   artifacts:
     when: always
+    # The reports alone: the runs' folders hold your solver's options and its whole log.
     paths:
-      - results/
-    exclude:
-      - results/**/*.h5
+      - results/report.*
+      - results/junit.xml
+      - results/plots/
     reports:
       junit: results/junit.xml
 
@@ -34,9 +35,10 @@ settling-sphere-conda:
       --baseline ci/baseline.json --out results
   artifacts:
     when: always
+    # The reports alone: the runs' folders hold your solver's options and its whole log.
     paths:
-      - results/
-    exclude:
-      - results/**/*.h5
+      - results/report.*
+      - results/junit.xml
+      - results/plots/
     reports:
       junit: results/junit.xml

@@ -2,94 +2,166 @@
 
 #include <algorithm>
 #include <atomic>
-#include <future>
+#include <deque>
 
 #include "spherebench/harness/campaign/legs.hpp"
 #include "spherebench/harness/campaign/realization.hpp"
 #include "spherebench/harness/campaign/resume.hpp"
 #include "spherebench/harness/import/results/run_folder.hpp"
 #include "spherebench/harness/launch/interrupts.hpp"
-#include "spherebench/harness/launch/job_slots.hpp"
 #include "spherebench/harness/launch/process.hpp"
+#include "spherebench/harness/launch/task_queue.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/memory.hpp"
+#include "spherebench/support/secrets.hpp"
 #include "spherebench/support/text.hpp"
+#include "spherebench/support/write_error.hpp"
 
 namespace spherebench::harness {
 namespace {
 
 using reports::RunResult;
 
-/// Takes the runs of a campaign through their legs. Each run has a thread, which waits for a slot to launch
-/// in.
+/// A run on its way through its legs.
+struct ActiveRun {
+    RunPlan plan;
+    RunResult result;
+    std::vector<Realization> realizations;
+    protocol::Request leg;
+    /// Of the present leg: how many realizations have yet to end it, and what each threw.
+    std::atomic<std::size_t> unfinished = 0;
+    std::vector<std::exception_ptr> errors;
+};
+
+/// Takes the runs of a campaign through their legs. Each leg of each realization is a task, and the last of a
+/// leg to end decides what follows.
 class Runner {
 public:
     Runner(const Campaign& campaign, Path out, double queue_timeout)
-        : slots_(campaign.jobs),
-          launcher_{.on_slurm = campaign.on_slurm, .slurm = Slurm(queue_timeout)},
-          out_(std::move(out)) {}
+        : launcher_{.on_slurm = campaign.on_slurm, .slurm = Slurm(queue_timeout)},
+          out_(std::move(out)),
+          outputs_(out_),
+          campaign_(campaign),
+          runs_(campaign.runs.size()) {}
 
-    RunResult run(const RunPlan& plan, std::size_t rank) {
-        const protocol::Request& request = plan.request;
-        RunResult result{.name = plan.name,
-                         .case_name = request.case_name,
-                         .solver = plan.solver.name,
-                         .resolution = request.resolution,
-                         .galileo = request.galileo,
-                         .density_ratio = request.density_ratio,
-                         .options = request.options};
-        result.is_fixed = request.is_fixed();
-        plan.solver.describe(result);
-        std::vector<Realization> realizations;
-        realizations.reserve(plan.realizations);
-        for (int i = 0; i < plan.realizations; ++i) realizations.emplace_back(plan, i, out_);
-        try {
-            RunResult judged = result;
-            judge(run_until_settled(plan, realizations, rank), plan.criteria, judged);
-            for (const Realization& realization : realizations) realization.add_cost(judged.cost);
-            return judged;
-        } catch (const SolverError& error) {
-            result.messages.emplace_back(error.what());
-            result.log_tail = error.log_tail;
-            if (error.could_not_be_met) could_not_be_met = true;
-        } catch (const std::exception& error) {
-            const bool memory = is_lack_of_memory(error);
-            result.messages.push_back(memory ? describe_lack_of_memory() : error.what());
-            if (memory) could_not_be_met = true;
+    CampaignResults run_all() {
+        for (std::size_t rank = 0; rank < runs_.size(); ++rank) {
+            runs_[rank].plan = campaign_.runs[rank];
+            if (!runs_[rank].plan.coarser_run) tasks_.add(rank, [this, rank] { begin(rank); });
         }
-        return result;
+        tasks_.finish(campaign_.jobs);
+        CampaignResults results{.could_not_be_met = could_not_be_met_};
+        for (ActiveRun& run : runs_) results.runs.push_back(std::move(run.result));
+        return results;
     }
-
-    std::atomic<bool> could_not_be_met = false;
 
 private:
-    Evidence run_until_settled(const RunPlan& plan, std::vector<Realization>& realizations,
-                               std::size_t rank) {
-        for (Realization& realization : realizations) realization.retire_if_stale(launcher_.progress);
-        for (protocol::Request request = opening_leg(plan, out_);;) {
-            std::vector<std::future<void>> legs;
-            legs.reserve(realizations.size());
-            for (Realization& realization : realizations) {
-                legs.push_back(std::async(std::launch::async, [&, request] {
-                    const JobSlots::Slot slot(slots_, rank);
-                    realization.run_leg(request, launcher_);
-                }));
-            }
-            for (std::future<void>& leg : legs) leg.get();
-            Evidence evidence{.galileo = request.galileo};
-            for (const Realization& realization : realizations) realization.add_evidence(evidence);
-            const std::optional<protocol::Request> next = next_leg(plan, request, evidence.histories);
-            if (!next) return evidence;
-            request = *next;
+    void begin(std::size_t rank) {
+        ActiveRun& run = runs_[rank];
+        RunPlan& plan = run.plan;
+        const protocol::Request& request = plan.request;
+        run.result = {.name = plan.name,
+                      .case_name = request.case_name,
+                      .solver = plan.solver.name,
+                      .resolution = request.resolution,
+                      .galileo = request.galileo,
+                      .density_ratio = request.density_ratio,
+                      .options = request.options};
+        run.result.is_fixed = request.is_fixed();
+        plan.solver.describe(run.result);
+        run.result.options = masked_options(request.options);
+        try {
+            if (plan.coarser_run) choose_start_field(runs_[*plan.coarser_run].result, plan);
+            run.realizations.reserve(plan.realizations);
+            for (int i = 0; i < plan.realizations; ++i)
+                run.realizations.emplace_back(plan, i, out_, outputs_);
+            for (Realization& realization : run.realizations) realization.retire_if_stale(launcher_.progress);
+            return queue_leg(rank, opening_leg(plan, out_));
+        } catch (const std::exception& error) {
+            record(error, run.result);
+        }
+        release_finer_runs(rank);
+    }
+
+    /// A field of another regime would be a poor start: it may lack the asymmetry that must grow.
+    void choose_start_field(const RunResult& coarser, RunPlan& plan) const {
+        if (!plan.criteria.reference || coarser.regime != name_of(plan.criteria.reference->regime)) return;
+        const std::vector<Path> snapshots = find_snapshots(out_ / coarser.name);
+        if (!snapshots.empty()) plan.start_field = absolute(snapshots.back());
+    }
+
+    void queue_leg(std::size_t rank, const protocol::Request& leg) {
+        ActiveRun& run = runs_[rank];
+        const std::size_t count = run.realizations.size();
+        run.leg = leg;
+        run.unfinished = count;
+        run.errors.assign(count, nullptr);
+        for (std::size_t i = 0; i < count; ++i) {
+            tasks_.add(rank, [this, &run, rank, i] {
+                try {
+                    run.realizations[i].run_leg(run.leg, launcher_);
+                } catch (const std::exception&) {
+                    run.errors[i] = std::current_exception();
+                }
+                if (--run.unfinished == 0) end_leg(rank);
+            });
         }
     }
 
-    JobSlots slots_;
+    void end_leg(std::size_t rank) {
+        ActiveRun& run = runs_[rank];
+        try {
+            for (const std::exception_ptr& error : run.errors) {
+                if (error) std::rethrow_exception(error);
+            }
+            Evidence evidence{.galileo = run.leg.galileo};
+            for (const Realization& realization : run.realizations) realization.add_evidence(evidence);
+            if (const auto next = next_leg(run.plan, run.leg, evidence.histories))
+                return queue_leg(rank, *next);
+            for (std::size_t i = 1; i < run.realizations.size(); ++i)
+                run.realizations[i].require_same_solver(run.realizations.front(), evidence);
+            RunResult judged = run.result;
+            judge(std::move(evidence), run.plan.criteria, judged);
+            for (const Realization& realization : run.realizations) realization.add_cost(judged.cost);
+            run.result = std::move(judged);
+        } catch (const std::exception& error) {
+            record(error, run.result);
+        }
+        release_finer_runs(rank);
+    }
+
+    void record(const std::exception& error, RunResult& result) {
+        const auto* const of_solver = dynamic_cast<const SolverError*>(&error);
+        const bool memory = is_lack_of_memory(error);
+        result.messages.push_back(memory ? describe_lack_of_memory() : error.what());
+        if (of_solver != nullptr) result.log_tail = of_solver->log_tail;
+        if (memory || is_failed_write(error) || (of_solver != nullptr && of_solver->could_not_be_met))
+            could_not_be_met_ = true;
+    }
+
+    void release_finer_runs(std::size_t coarser) {
+        for (std::size_t rank = coarser + 1; rank < runs_.size(); ++rank) {
+            if (campaign_.runs[rank].coarser_run == coarser) tasks_.add(rank, [this, rank] { begin(rank); });
+        }
+    }
+
     Launcher launcher_;
     Path out_;
+    Outputs outputs_;
+    const Campaign& campaign_;
+    std::deque<ActiveRun> runs_;
+    TaskQueue tasks_;
+    std::atomic<bool> could_not_be_met_ = false;
 };
 
 }  // namespace
+
+void learn_secrets(const RunPlan& plan) {
+    Secrets& secrets = command_secrets();
+    secrets.add_options(plan.request.options);
+    for (const auto* words : {&plan.solver.command, &plan.solver.validate, &plan.solver.resources.sbatch})
+        secrets.add_words(*words);
+}
 
 void validate_with_solver(const RunPlan& plan) {
     const protocol::Request request = first_leg(plan);
@@ -114,30 +186,12 @@ void validate_with_solver(const RunPlan& plan) {
     if (!exit.succeeded())
         throw std::runtime_error(
             fmt::format("{}: the solver's check of the request {}\n{}", plan.name, exit.describe(), said));
-    if (!said.empty()) fmt::print(stderr, "{}: {}\n", printable(plan.name), printable(said));
+    if (!said.empty())
+        fmt::print(stderr, "{}: {}\n", printable(plan.name), printable(command_secrets().mask(said)));
 }
 
 CampaignResults run_campaign(const Campaign& campaign, const Path& out, double queue_timeout) {
-    Runner runner(campaign, out, queue_timeout);
-    std::vector<std::shared_future<RunResult>> futures;
-    for (std::size_t rank = 0; rank < campaign.runs.size(); ++rank) {
-        const RunPlan& planned = campaign.runs[rank];
-        const auto coarser =
-            planned.coarser_run ? futures.at(*planned.coarser_run) : std::shared_future<RunResult>();
-        futures.push_back(std::async(std::launch::async, [&runner, &out, plan = planned, coarser,
-                                                          rank]() mutable {
-            // A field of another regime would be a poor start: it may lack the asymmetry that must grow.
-            if (coarser.valid() && coarser.get().regime == name_of(plan.criteria.reference.value().regime)) {
-                plan.start_field = absolute(find_snapshots(out / coarser.get().name).back());
-            }
-            return runner.run(plan, rank);
-        }));
-        if (campaign.jobs == 1) futures.back().wait();
-    }
-    CampaignResults results;
-    for (const std::shared_future<RunResult>& future : futures) results.runs.push_back(future.get());
-    results.could_not_be_met = runner.could_not_be_met;
-    return results;
+    return Runner(campaign, out, queue_timeout).run_all();
 }
 
 }  // namespace spherebench::harness

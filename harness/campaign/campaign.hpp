@@ -4,13 +4,17 @@
 
 namespace spherebench::harness {
 
+/// Adds those of the run's options and commands to command_secrets().
+void learn_secrets(const RunPlan& plan);
+
 /// Before anything runs: throws InputError if the solver's program or an input is missing, or if it refuses
 /// the request.
 void validate_with_solver(const RunPlan& plan);
 
 struct CampaignResults {
     std::vector<reports::RunResult> runs;
-    /// Some run is an error for want of memory or by its input, and not by a fault of its solver.
+    /// Some run is an error for want of memory, by a failed write or by its input, and not by a fault of its
+    /// solver.
     bool could_not_be_met = false;
 };
 

@@ -1,43 +1,24 @@
 #include "spherebench/harness/campaign/fingerprint.hpp"
 
 #include <glob.h>
-#include <lzma.h>
 
 #include <algorithm>
-#include <fstream>
 #include <set>
 
+#include "spherebench/harness/campaign/checksum.hpp"
+#include "spherebench/harness/campaign/neighbours.hpp"
 #include "spherebench/harness/launch/folder_lock.hpp"
 #include "spherebench/harness/launch/process.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
+#include "spherebench/support/unicode.hpp"
 
 namespace spherebench::harness {
 namespace {
 
 using Texts = std::map<std::string, std::string>;
 
-constexpr const char* absent = "absent";
-
-std::uint64_t add_to_checksum(std::string_view bytes, std::uint64_t sum) {
-    return lzma_crc64(reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size(), sum);
-}
-
-/// A program that may be run but not read is known by its size and time.
-std::string stamp_of(const Path& file) {
-    std::error_code error;
-    const auto time = last_write_time(file, error).time_since_epoch().count();
-    return error ? absent : fmt::format("{} {}", file_size(file, error), time);
-}
-
-std::string checksum_of(const Path& file) {
-    std::ifstream stream(file, std::ios::binary);
-    std::string block(1 << 16, '\0');
-    std::uint64_t sum = 0;
-    while (stream.read(block.data(), static_cast<std::streamsize>(block.size())).gcount() > 0)
-        sum = add_to_checksum({block.data(), static_cast<std::size_t>(stream.gcount())}, sum);
-    return stream.eof() ? fmt::format("{:016x}", sum) : stamp_of(file);
-}
+constexpr std::string_view neighbour_prefix = "the file ";
 
 std::vector<Path> find_input(const Manifest& solver, const std::string& input,
                              const protocol::Request& request) {
@@ -81,10 +62,9 @@ std::string checksum_of_input(const std::vector<Path>& paths) {
         add_files(path, paths.size() > 1 ? path.parent_path().filename() / path.filename() : Path(), visited,
                   checksums);
     }
-    std::uint64_t sum = 0;
-    for (const auto& [name, checksum] : checksums)
-        sum = add_to_checksum(checksum, add_to_checksum(name, sum));
-    return fmt::format("{:016x}", sum);
+    std::string all;
+    for (const auto& [name, checksum] : checksums) all += name + checksum;
+    return checksum_of_text(all);
 }
 
 /// What may name a file within an option such as --deck=FILE or a line of shell, but for what that writes to.
@@ -133,6 +113,12 @@ std::vector<std::string> movable_command(const Manifest& solver) {
     return words;
 }
 
+/// JSON holds only UTF-8, and two names that are not must stay apart.
+std::string storable_name(const std::string& name) {
+    const std::string valid = valid_utf8(name);
+    return valid == name ? name : fmt::format("{} ({})", valid, checksum_of_text(name));
+}
+
 Json to_json(const Texts& texts) {
     Json json = Json::object();
     for (const auto& [key, text] : texts) json.set(key, text);
@@ -153,58 +139,105 @@ Fingerprint Fingerprint::take(const Manifest& solver, const protocol::Request& r
         return {{{"the version of its solver's numerics", std::to_string(*solver.numerics)}}};
 
     const std::vector<std::string> command = movable_command(solver);
-    Texts parts{{"its command", Json::array(command).dump()},
-                {"its manifest's inputs", Json::array(solver.inputs).dump()},
-                {"its program", checksum_of(solver.expand(solver.command, request, folder).front())}};
+    Fingerprint now{{{"its command", Json::array(command).dump()},
+                     {"its manifest's inputs", Json::array(solver.inputs).dump()},
+                     {"its program", checksum_of(solver.expand(solver.command, request, folder).front())}}};
+    const auto add = [&](const std::string& name, const Path& file) {
+        now.parts[name] = file.empty() ? absent_file : checksum_of(file);
+        if (!file.empty()) now.files[name] = file;
+    };
     for (std::size_t i = 1; i < command.size(); ++i) {
         // A whole word counts even before it names a file; a part of one is as likely to be an output.
-        const Path file = file_named(solver.fill(command[i], request, folder), folder);
-        parts[command[i]] = file.empty() ? absent : checksum_of(file);
+        add(command[i], file_named(solver.fill(command[i], request, folder), folder));
         for (const std::string& name : names_within(command[i])) {
-            if (parts.contains(name)) continue;
+            if (now.parts.contains(name)) continue;
             const Path part = file_named(solver.fill(name, request, folder), folder);
-            if (!part.empty()) parts[name] = checksum_of(part);
+            if (!part.empty()) add(name, part);
         }
     }
     for (const std::string& input : solver.inputs)
-        parts["the input " + input] = checksum_of_input(find_input(solver, input, request));
-    return {parts};
+        now.parts["the input " + input] = checksum_of_input(find_input(solver, input, request));
+
+    const Neighbours found = find_neighbours(solver.folder);
+    Texts& neighbours = now.neighbours.emplace();
+    for (const auto& [path, checksum] : found.checksums) {
+        const std::string name = std::string(neighbour_prefix) + storable_name(path);
+        neighbours[name] = checksum;
+        now.files[name] = solver.folder / path;
+    }
+    if (!found.complete) {
+        now.past.notes.push_back(fmt::format(
+            "has so many files below its manifest that only the nearest {} are watched for a change. List "
+            "the "
+            "others that its solver needs in \"inputs\", or give the manifest a folder of its own.",
+            neighbours.size()));
+    }
+    return now;
 }
 
 std::optional<Fingerprint> Fingerprint::read(const Path& folder) {
     if (!exists(folder / fingerprint_name)) return std::nullopt;
     const Json json = Json::read(folder / fingerprint_name);
-    return Fingerprint{texts_of(json.at("parts")), texts_of(json.at("inherited")),
-                       json.at("notes").strings()};
+    Fingerprint stored{.parts = texts_of(json.at("parts")),
+                       .inherited = texts_of(json.at("inherited")),
+                       .past = RunPast::read(json)};
+    if (const Json* neighbours = json.find("neighbours")) {
+        Texts& texts = stored.neighbours.emplace();
+        for (const std::string& line : neighbours->strings())
+            texts[line.substr(line.find('\t') + 1)] = line.substr(0, line.find('\t'));
+    }
+    return stored;
 }
 
 void Fingerprint::write(const Path& folder) const {
-    Json::object(
-        {{"parts", to_json(parts)}, {"inherited", to_json(inherited)}, {"notes", Json::array(notes)}})
-        .write(folder / fingerprint_name);
+    Json json = Json::object({{"parts", to_json(parts)},
+                              {"inherited", to_json(inherited)},
+                              {"notes", Json::array(past.notes)},
+                              {"mixed", Json::array(past.mixed)},
+                              {"vouched", Json::array(past.vouched)}});
+    if (neighbours) {
+        // A list, as an object with thousands of keys is slow to fill.
+        Json lines = Json::array();
+        for (const auto& [name, checksum] : *neighbours) lines.push(fmt::format("{}\t{}", checksum, name));
+        json.set("neighbours", lines);
+    }
+    json.write(folder / fingerprint_name);
 }
 
-std::string Fingerprint::changes_since(const Fingerprint& earlier) const {
+std::vector<std::string> Fingerprint::changes_since(const Fingerprint& earlier) const {
     std::vector<std::string> changed;
-    std::vector<std::string> gone;
-    for (const auto& [name, value] : earlier.parts) {
-        const auto now = parts.find(name);
-        if (now == parts.end()) {
-            gone.push_back(name);
-        } else if (now->second != value) {
-            changed.push_back(name);
-        }
-    }
     // The words of a command that has changed need no mention of their own.
-    return join(changed.empty() ? gone : changed, " and ");
+    const bool same_manifest = checksum("its command") == earlier.checksum("its command") &&
+                               checksum("its manifest's inputs") == earlier.checksum("its manifest's inputs");
+    for (const auto& [name, value] : earlier.parts) {
+        if (checksum(name) != value && (same_manifest || parts.contains(name) || !neighbours))
+            changed.push_back(name);
+    }
+    if (!neighbours || !earlier.neighbours) return changed;
+    for (const auto& [name, value] : *earlier.neighbours) {
+        if (checksum(name) != value) changed.push_back(name);
+    }
+    for (const auto& entry : *neighbours) {
+        if (!earlier.neighbours->contains(entry.first)) changed.push_back(entry.first);
+    }
+    return changed;
+}
+
+std::string Fingerprint::checksum(const std::string& name) const {
+    if (parts.contains(name)) return parts.at(name);
+    return neighbours && neighbours->contains(name) ? neighbours->at(name) : absent_file;
+}
+
+void Fingerprint::adopt(const std::string& name, const Fingerprint& later) {
+    (neighbours && !later.parts.contains(name) ? *neighbours : parts)[name] = later.checksum(name);
 }
 
 void Fingerprint::inherit(const Path& folder, const Path& file) {
-    if (exists(file)) inherited[file.lexically_relative(folder).string()] = stamp_of(file);
+    if (exists(file)) inherited[storable_name(file.lexically_relative(folder).string())] = stamp_of(file);
 }
 
 bool Fingerprint::is_inherited(const Path& folder, const Path& file) const {
-    const auto found = inherited.find(file.lexically_relative(folder).string());
+    const auto found = inherited.find(storable_name(file.lexically_relative(folder).string()));
     return found != inherited.end() && found->second == stamp_of(file);
 }
 

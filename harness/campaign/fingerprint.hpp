@@ -6,28 +6,34 @@
 #include <vector>
 
 #include "spherebench/harness/campaign/manifest.hpp"
+#include "spherebench/harness/import/results/run_past.hpp"
 
 namespace spherebench::harness {
-
-inline constexpr const char* fingerprint_name = "fingerprint.json";
 
 /// fingerprint.json: what the folder's last job was started with. It holds no path of the run's or the
 /// manifest's folder, so both may move.
 struct Fingerprint {
     /// The command, and a checksum of each file that it depends on, by the name that a message gives it.
     std::map<std::string, std::string> parts;
+    /// The same for the files beside a plugin's manifest; none if an earlier release took it.
+    std::optional<std::map<std::string, std::string>> neighbours;
     /// The size and time of each result that was there before the job, by its name in the folder.
     std::map<std::string, std::string> inherited;
-    /// What every report on the run must say of its past, each to follow the run's name.
-    std::vector<std::string> notes;
+    RunPast past;
+    /// Where those parts and neighbours are that are single files. It is not stored.
+    std::map<std::string, Path> files;
 
     /// The parts as they are now, for a run in `folder`.
     static Fingerprint take(const Manifest& solver, const protocol::Request& request, const Path& folder);
     static std::optional<Fingerprint> read(const Path& folder);
     void write(const Path& folder) const;
 
-    /// The parts that differ, as a list for a sentence; empty if none does.
-    std::string changes_since(const Fingerprint& earlier) const;
+    /// The names of the parts and neighbours that differ.
+    std::vector<std::string> changes_since(const Fingerprint& earlier) const;
+    /// Of a part or a neighbour, which may be absent.
+    std::string checksum(const std::string& name) const;
+    /// Takes over one part or neighbour.
+    void adopt(const std::string& name, const Fingerprint& later);
 
     void inherit(const Path& folder, const Path& file);
     /// Whether `file` is still as it was before the job.

@@ -10,6 +10,7 @@
 #include "spherebench/support/data_folder.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
+#include "spherebench/support/unicode.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -51,6 +52,8 @@ Json Manifest::choose_settings(const std::vector<std::string>& assignments) cons
             throw InputError("--set is \"{}\". Write it as KEY=VALUE", assignment);
         const std::string key = assignment.substr(0, equals);
         const std::string text = assignment.substr(equals + 1);
+        if (valid_utf8(assignment) != assignment)
+            throw InputError("--set {}: is not in UTF-8, which request.json needs. Give it in UTF-8", key);
         const auto index = static_cast<std::size_t>(std::find(keys.begin(), keys.end(), key) - keys.begin());
         if (index < keys.size()) {
             chosen.set(key, settings[index].parse(text, "--set " + key));

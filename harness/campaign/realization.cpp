@@ -12,14 +12,29 @@
 #include "spherebench/harness/launch/slurm_watch.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
+#include "spherebench/support/write_error.hpp"
 
 namespace spherebench::harness {
 namespace {
 
 using State = JobStatus::State;
 
-constexpr const char* no_fingerprint =
-    "was begun without a fingerprint, so it is not known whether its solver has changed since.";
+/// In an attempt that had finished, and was set aside only because its solver changed.
+constexpr const char* stale_mark = ".stale";
+
+/// Moves all but the attempts and the lock.
+void move_files(const Path& from, const Path& to) {
+    // These go last, so that a move that is cut short is taken up again.
+    const std::vector<std::string> records{status_name, fingerprint_name, protocol::request_name};
+    for (const Path& entry : std::vector<Path>{std::filesystem::directory_iterator(from), {}}) {
+        const std::string name = entry.filename().string();
+        if (!name.starts_with("attempt-") && name != lock_name && !contains(records, name))
+            rename(entry, to / name);
+    }
+    for (const std::string& name : records) {
+        if (exists(from / name)) rename(from / name, to / name);
+    }
+}
 
 /// A solver that can resume is given the time to write a checkpoint.
 double grace_of(const Manifest& solver) {
@@ -44,16 +59,33 @@ std::string advice_on_memory(const JobStatus& status) {
 
 }  // namespace
 
-Realization::Realization(const RunPlan& plan, int index, const Path& out)
+Realization::Realization(const RunPlan& plan, int index, const Path& out, Outputs& outputs)
     : plan_(plan),
       seed_(plan.request.seed + index),
       name_(realization_name(plan, index)),
-      folder_(out / name_) {}
+      folder_(out / name_),
+      outputs_(outputs),
+      provenance_(plan, folder_, outputs) {}
 
 void Realization::retire_if_stale(Progress& progress) {
-    if (JobStatus::read(folder_).state != State::finished && !took_unwanted_short_cut()) return;
+    if (!JobStatus::read(folder_).is_over() && !took_unwanted_short_cut()) return;
     const FolderLock lock(folder_, grace_of(plan_.solver) + 5);
-    if (lock.held()) retire_under_lock(progress);
+    if (!lock.held()) return;
+    if (plan_.vouched) restore_retired_attempt(progress);
+    retire_under_lock(progress);
+}
+
+/// The user may learn of a change only when a long run starts anew, and vouch for it then.
+void Realization::restore_retired_attempt(Progress& progress) const {
+    const Path attempt = attempt_folder(attempts());
+    if (JobStatus::read(folder_).state == State::finished || !exists(attempt / stale_mark) ||
+        !provenance_.changes().empty())
+        return;
+    const std::string unfinished = set_earlier_attempt_aside();
+    remove(attempt / stale_mark);
+    move_files(attempt, folder_);
+    progress.say(fmt::format("{} is taken back from {}. The files of its new start are in {}.", name_,
+                             attempt.filename().string(), unfinished));
 }
 
 /// A run with a duration has the history of one that never takes a short cut.
@@ -70,14 +102,17 @@ void Realization::retire_under_lock(Progress& progress) {
             name_, set_earlier_attempt_aside());
         return progress.say(retirement_);
     }
-    const std::optional<protocol::Request> request = stored_request(folder_);
-    const std::optional<Fingerprint> stored = Fingerprint::read(folder_);
-    if (!request || !stored || JobStatus::read(folder_).state != State::finished) return;
-    const std::string changes = Fingerprint::take(plan_.solver, *request, folder_).changes_since(*stored);
+    provenance_.reopen();
+    if (plan_.vouched) return provenance_.vouch();
+    if (JobStatus::read(folder_).state != State::finished) return;
+    const std::vector<std::string> changes = provenance_.changes();
     if (changes.empty()) return;
+    const std::string attempt = set_earlier_attempt_aside();
+    write_file(folder_ / attempt / stale_mark, "");
     retirement_ = fmt::format("{} is computed again, as {} changed. Its earlier files are in {}.", name_,
-                              changes, set_earlier_attempt_aside());
-    progress.say(retirement_);
+                              list_of_changes(changes), attempt);
+    progress.say(retirement_ +
+                 " If the change does not alter the results, stop this command and repeat it with --vouch.");
 }
 
 void Realization::run_leg(protocol::Request request, Launcher& launcher) {
@@ -104,7 +139,8 @@ void Realization::run_leg(protocol::Request request, Launcher& launcher) {
         }
         const bool started = exists(folder_ / protocol::request_name);
         request.resume = started && plan_.solver.provides("resume");
-        if (started && !request.resume) set_earlier_attempt_aside();
+        // Files that are there before the first start are the user's, and the solver could overwrite them.
+        if (started ? !request.resume : holds_solver_files(folder_)) set_earlier_attempt_aside();
         request.seed = seed_;
         if (!request.initial_field.empty())
             request.initial_field =
@@ -132,9 +168,10 @@ void Realization::run_leg(protocol::Request request, Launcher& launcher) {
                            : run_locally(job, folder_, show);
     progress.finish(name_);
     seconds_ += std::max(0.0, status.ended - status.started);
+    provenance_.learn_from_job(status, true);
     require_finished(status);
     try {
-        require_new_results();
+        provenance_.require_new_results();
     } catch (const SolverError& error) {
         // For `check`, which knows nothing of attempts.
         status.state = State::failed;
@@ -178,64 +215,22 @@ bool Realization::has_finished(const protocol::Request& request) const {
     }
 }
 
+Path Realization::attempt_folder(int number) const {
+    return folder_ / fmt::format("attempt-{}", number);
+}
+
+int Realization::attempts() const {
+    int count = 0;
+    while (exists(attempt_folder(count + 1))) ++count;
+    return count;
+}
+
 /// Leaves a clean folder, so that no old file is taken for a new result. Returns the name of the attempt.
 std::string Realization::set_earlier_attempt_aside() const {
-    int number = 1;
-    while (exists(folder_ / fmt::format("attempt-{}", number))) ++number;
-    const Path attempt = folder_ / fmt::format("attempt-{}", number);
-    const std::vector<Path> entries{std::filesystem::directory_iterator(folder_), {}};
+    const Path attempt = attempt_folder(attempts() + 1);
     create_directory(attempt);
-    // These go last, so that a move that is cut short is taken up again.
-    const std::vector<std::string> records{status_name, fingerprint_name, protocol::request_name};
-    for (const Path& entry : entries) {
-        const std::string name = entry.filename().string();
-        if (!name.starts_with("attempt-") && name != lock_name && !contains(records, name))
-            rename(entry, attempt / name);
-    }
-    for (const std::string& name : records) {
-        if (exists(folder_ / name)) rename(folder_ / name, attempt / name);
-    }
+    move_files(folder_, attempt);
     return attempt.filename().string();
-}
-
-/// For a job that is about to start, while the folder still holds the last one's records.
-Fingerprint Realization::fingerprint_for(const protocol::Request& request) const {
-    Fingerprint now = Fingerprint::take(plan_.solver, request, folder_);
-    const std::optional<protocol::Request> last = stored_request(folder_);
-    if (!last) return now;
-    const std::optional<Fingerprint> earlier = Fingerprint::read(folder_);
-    now.notes = earlier ? earlier->notes : std::vector<std::string>{no_fingerprint};
-    if (const std::string changes = earlier ? now.changes_since(*earlier) : ""; !changes.empty()) {
-        now.notes.push_back(fmt::format(
-            "went on after {} changed, so what it had computed until then may be the old solver's.",
-            changes));
-    }
-    // A run that was stopped past the end that is now asked for has nothing left to write.
-    if (request.duration < last->duration && JobStatus::read(folder_).state != State::failed) return now;
-    now.inherit(folder_, folder_ / plan_.solver.import.history);
-    for (const Path& field : find_fields(folder_, plan_.solver.import)) now.inherit(folder_, field);
-    return now;
-}
-
-/// Every job ends with a field, if the solver writes any, and otherwise with rows of its history.
-void Realization::require_new_results() const {
-    const std::optional<Fingerprint> fingerprint = Fingerprint::read(folder_);
-    const std::optional<protocol::Request> request = stored_request(folder_);
-    if (!fingerprint || !request) return;
-    std::vector<Path> results{folder_ / plan_.solver.import.history};
-    if (plan_.solver.provides("field") && !request->snapshot_times.empty()) {
-        results = find_fields(folder_, plan_.solver.import);
-        const Path last = folder_ / protocol::snapshot_name(request->snapshot_times.size() - 1);
-        if (std::find(results.begin(), results.end(), last) != results.end()) results = {last};
-    }
-    const auto is_old = [&](const Path& file) { return fingerprint->is_inherited(folder_, file); };
-    if (results.empty() || !std::all_of(results.begin(), results.end(), is_old)) return;
-    throw SolverError(
-        fmt::format(
-            "The solver exited with 0 and wrote no {} up to t = {:g}: {} is left from an earlier start. If "
-            "it had nothing left to do, give a longer --duration, or remove the run's folder.",
-            plan_.solver.provides("field") ? "field" : "history", request->duration, results.back().string()),
-        folder_);
 }
 
 Job Realization::write_job(const protocol::Request& request, bool on_slurm) const {
@@ -245,7 +240,7 @@ Job Realization::write_job(const protocol::Request& request, bool on_slurm) cons
             .timeout = std::max(0.0, plan_.solver.resources.timeout - seconds_),
             .grace = grace_of(plan_.solver)};
     if (on_slurm) job.slurm_name = Slurm::name_job(name_, job);
-    const Fingerprint fingerprint = fingerprint_for(request);
+    const Fingerprint fingerprint = provenance_.for_job(request);
     // The status first: the last leg's "finished" must never stand beside this leg's request.
     JobStatus{.job = job.id}.write(folder_);
     job.write(folder_);
@@ -266,18 +261,20 @@ void Realization::require_finished(const JobStatus& status) const {
     if (!status.cause.empty()) what = "The job failed: " + status.cause;
     const bool can_go_on =
         status.state != State::failed && (plan_.solver.provides("resume") || status.started == 0);
-    const bool unmet =
-        plan_.solver.bundled && (status.out_of_memory || status.exit.value_or(Exit()).status == 2);
+    const Exit exit = status.exit.value_or(Exit());
+    const bool gave_up = plan_.solver.bundled && exit.status == 2;
     // A bundled solver's last line names the cause and the remedy.
-    if (unmet && !status.out_of_memory)
+    if (gave_up && !status.out_of_memory)
         what = fmt::format("The solver gave up: \"{}\"", trim(read_tail(folder_ / log_name, 1)));
+    const bool could_not_write = status.cause.starts_with(WriteError::opening) || exit.signal == SIGXFSZ ||
+                                 exit.status == 128 + SIGXFSZ;
     throw SolverError(fmt::format("{}; its log is {}.{}{}", what, (folder_ / log_name).string(),
                                   advice_on_memory(status), can_go_on ? " Go on with --resume." : ""),
-                      folder_, unmet);
+                      folder_, gave_up || could_not_write || (plan_.solver.bundled && status.out_of_memory));
 }
 
 void Realization::add_evidence(Evidence& evidence) const {
-    require_new_results();
+    provenance_.require_new_results();
     try {
         add_solver_results(folder_, plan_.solver.import, plan_.wants_fields(),
                            expectation_of(plan_.criteria.benchmark), evidence);
@@ -298,9 +295,22 @@ void Realization::add_evidence(Evidence& evidence) const {
         throw SolverError(error.what(), folder_);
     }
     if (!retirement_.empty()) evidence.notes.push_back(retirement_);
-    const Fingerprint unknown{.notes = {no_fingerprint}};
-    const Fingerprint fingerprint = Fingerprint::read(folder_).value_or(unknown);
-    for (const std::string& note : fingerprint.notes) evidence.notes.push_back(name_ + " " + note);
+    if (const std::optional<Fingerprint> fingerprint = Fingerprint::read(folder_))
+        fingerprint->past.add_to(evidence, name_);
+}
+
+void Realization::require_same_solver(const Realization& first, Evidence& evidence) const {
+    const std::optional<Fingerprint> own = Fingerprint::read(folder_);
+    const std::optional<Fingerprint> other = Fingerprint::read(first.folder_);
+    if (!own || !other) return;
+    // A file that the command names may depend on the seed.
+    std::vector<std::string> changes = outputs_.without_outputs(plan_.solver, own->changes_since(*other));
+    std::erase_if(changes, [](const std::string& name) {
+        return name.find("{seed}") != name.npos || name.find("{run_dir}") != name.npos;
+    });
+    if (changes.empty()) return;
+    evidence.doubts.push_back(doubt_of_two_solvers(fmt::format(
+        "The run pools {} and {}, between which {} changed", first.name_, name_, list_of_changes(changes))));
 }
 
 void Realization::add_cost(metrics::Quantities& cost) const {

@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "spherebench/harness/campaign/fingerprint.hpp"
+#include "spherebench/harness/campaign/provenance.hpp"
 #include "spherebench/harness/campaign/run_plan.hpp"
 #include "spherebench/harness/launch/progress.hpp"
 #include "spherebench/harness/launch/slurm.hpp"
@@ -16,7 +16,8 @@ public:
         : std::runtime_error(message), log_tail(read_tail(folder / log_name, 20)), could_not_be_met(unmet) {}
 
     std::string log_tail;
-    /// A bundled solver lacked memory or refused its input, which is no crash.
+    /// A bundled solver lacked memory or refused its input, or a file could not be written, which is no
+    /// crash.
     bool could_not_be_met;
 };
 
@@ -30,12 +31,13 @@ struct Launcher {
 /// One seed of a run, in its own folder.
 class Realization {
 public:
-    Realization(const RunPlan& plan, int index, const Path& out);
+    Realization(const RunPlan& plan, int index, const Path& out, Outputs& outputs);
 
     const Path& folder() const { return folder_; }
 
     /// If the run has finished and its solver has changed since, or if it took short cuts that are no longer
-    /// wanted, sets its files aside, so that it starts anew.
+    /// wanted, sets its files aside, so that it starts anew. A change that the user vouches for is only
+    /// recorded.
     void retire_if_stale(Progress& progress);
 
     /// Brings the folder to the end of a leg, from wherever an earlier leg or command left it. Throws unless
@@ -44,6 +46,9 @@ public:
 
     /// Adds what the solver wrote. Throws SolverError if that is less than it was asked for, or not finite.
     void add_evidence(Evidence& evidence) const;
+
+    /// Adds a doubt if the solver changed between the start of the run's first realization and this one's.
+    void require_same_solver(const Realization& first, Evidence& evidence) const;
 
     /// Adds the solver's cost.json, if it left one.
     void add_cost(metrics::Quantities& cost) const;
@@ -54,8 +59,9 @@ private:
     bool took_unwanted_short_cut() const;
     void retire_under_lock(Progress& progress);
     std::string set_earlier_attempt_aside() const;
-    Fingerprint fingerprint_for(const protocol::Request& request) const;
-    void require_new_results() const;
+    void restore_retired_attempt(Progress& progress) const;
+    Path attempt_folder(int number) const;
+    int attempts() const;
     Job write_job(const protocol::Request& request, bool on_slurm) const;
     void require_finished(const JobStatus& status) const;
 
@@ -63,6 +69,8 @@ private:
     unsigned seed_;
     std::string name_;
     Path folder_;
+    Outputs& outputs_;
+    Provenance provenance_;
     /// Whether this command has been through a leg, and the seconds that its solvers have taken.
     bool begun_ = false;
     double seconds_ = 0;

@@ -5,12 +5,14 @@
 
 #include "spherebench/harness/campaign/fingerprint.hpp"
 #include "spherebench/harness/campaign/legs.hpp"
+#include "spherebench/harness/campaign/report_files.hpp"
 #include "spherebench/harness/campaign/start_field.hpp"
 #include "spherebench/harness/import/results/run_folder.hpp"
 #include "spherebench/harness/launch/folder_lock.hpp"
 #include "spherebench/harness/launch/job.hpp"
 #include "spherebench/reports/json_report.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/secrets.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -59,7 +61,12 @@ void add_differences(const std::string& prefix, const Json& was, const Json& now
         if (is_object(before) && is_object(after)) {
             add_differences(prefix + key + ".", *before, *after, found);
         } else if (text(before) != text(after)) {
-            found.push_back(fmt::format("{}{} was {} and is now {}", prefix, key, text(before), text(after)));
+            Secrets secrets;
+            secrets.add_words({text(before), text(after)});
+            found.push_back(is_named_like_a_secret(key)
+                                ? fmt::format("{}{} has changed", prefix, key)
+                                : secrets.mask(fmt::format("{}{} was {} and is now {}", prefix, key,
+                                                           text(before), text(after))));
         }
     }
 }
@@ -164,9 +171,9 @@ void reopen(Campaign& campaign, const Path& out) {
         double& longest = plan.criteria.benchmark.longest;
         if (last && inconclusive.contains(plan.name) && last->duration >= longest) longest += last->duration;
     }
-    for (const char* name : {reports::json_report_name, "report.html", "report.md", "junit.xml", "plots"})
-        remove_all(out / name);
-    for (const RunPlan& plan : campaign.runs) remove_all(out / plan.name / "curves");
+    std::vector<std::string> names;
+    for (const RunPlan& plan : campaign.runs) names.push_back(plan.name);
+    ReportFiles(out).remove_ours(names);
 }
 
 Request opening_leg(const RunPlan& plan, const Path& out) {

@@ -16,7 +16,7 @@ std::optional<protocol::Request> stored_request(const Path& folder);
 /// file.
 void require_resumable(Campaign& campaign, const Path& out, bool keep_threads);
 
-/// Lets the runs that the last report called inconclusive go past their cap, and removes the reports, which
+/// Lets the runs that the last report called inconclusive go past their cap, and removes our reports, which
 /// would be stale.
 void reopen(Campaign& campaign, const Path& out);
 

@@ -25,6 +25,8 @@ struct RunPlan {
     Path start_field;
     /// The run of the campaign whose last field this one starts from, if that one settles.
     std::optional<std::size_t> coarser_run;
+    /// The user says that no change of the solver since the run began alters its results.
+    bool vouched = false;
 
     /// Whether the solver writes fields, and the case judges them.
     bool wants_fields() const {

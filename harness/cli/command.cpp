@@ -3,6 +3,7 @@
 
 #include <CLI/CLI.hpp>
 #include <cmath>
+#include <sstream>
 
 #include "spherebench/harness/cli/version.hpp"
 #include "spherebench/support/error.hpp"
@@ -77,8 +78,12 @@ int parse_and_run(int argc, const char* const* argv, const std::function<void(Co
     try {
         app.parse(argc, argv);
     } catch (const CLI::ParseError& error) {
-        if (error.get_exit_code() == 0) return app.exit(error);
-        throw InputError("{}\n{}", error.what(), valid_choices(app));
+        if (error.get_exit_code() != 0) throw InputError("{}\n{}", error.what(), valid_choices(app));
+        // Not through std::cout, which would hide a failed write.
+        std::ostringstream help;
+        app.exit(error, help);
+        fmt::print("{}", help.str());
+        return 0;
     }
     if (!action) throw InputError("a command is needed\n{}", valid_choices(app));
     return action();

@@ -13,6 +13,7 @@
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/memory.hpp"
 #include "spherebench/support/text.hpp"
+#include "spherebench/support/write_error.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -47,6 +48,8 @@ Campaign share_cores(std::vector<RunPlan> plans, const LaunchOptions& options) {
 void require_consistent(const LaunchOptions& options, const std::optional<std::string>& out) {
     if (options.resume && !out)
         throw InputError("--resume needs the folder to go on with. Name it with --out");
+    if (options.vouch && !options.resume)
+        throw InputError("--vouch is for runs that have begun. Add --resume, or leave it out");
     const Resources& given = options.resources;
     if (!options.on_slurm && (!given.slurm.empty() || !given.sbatch.empty())) {
         throw InputError("--{} is for Slurm. Add --scheduler slurm, or leave it out",
@@ -94,13 +97,19 @@ void add_launch_flags(Command& command, LaunchOptions& options) {
     command.number<double>("--timeout", options.resources.timeout, 1e-3, 1e9,
                            "End each run's solver after this many seconds");
     command.flag("--resume", options.resume, "Go on with the runs in the folder that --out names");
+    command.flag("--vouch", options.vouch,
+                 "With --resume: the solver's files have changed, but its results have not");
     add_slurm_flags(command, options);
 }
 
 int launch(std::vector<RunPlan> plans, const LaunchOptions& options, const std::optional<std::string>& out,
            const std::function<int(std::vector<reports::RunResult>, const Path&)>& publish) {
     require_consistent(options, out);
-    for (RunPlan& plan : plans) plan.solver.resources.override_with(options.resources);
+    for (RunPlan& plan : plans) {
+        plan.solver.resources.override_with(options.resources);
+        plan.vouched = options.vouch;
+        learn_secrets(plan);
+    }
     Campaign campaign = share_cores(std::move(plans), options);
     if (!options.resume) require_unused(out);
     const bool reopens = options.resume && out && exists(Path(*out));
@@ -135,6 +144,7 @@ int launch(std::vector<RunPlan> plans, const LaunchOptions& options, const std::
     } catch (const std::exception& error) {
         // On a full disk there is no report to say what became of the runs.
         if (errors.empty() || is_lack_of_memory(error)) throw;
+        if (is_failed_write(error)) throw InputError("{}{}", error.what(), errors);
         throw std::runtime_error(error.what() + errors);
     }
     if (interrupt_signal() != 0)

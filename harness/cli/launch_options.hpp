@@ -13,6 +13,7 @@ struct LaunchOptions {
     std::optional<int> threads;
     std::optional<int> jobs;
     bool resume = false;
+    bool vouch = false;
     bool on_slurm = false;
     std::optional<double> queue_timeout;
     Resources resources;

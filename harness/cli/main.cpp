@@ -1,14 +1,19 @@
 #include "spherebench/harness/cli/commands.hpp"
+#include "spherebench/harness/cli/streams.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/memory.hpp"
+#include "spherebench/support/secrets.hpp"
 #include "spherebench/support/text.hpp"
+#include "spherebench/support/write_error.hpp"
 
 int main(int argc, char** argv) {
     using namespace spherebench;
     using namespace spherebench::harness;
     const MemoryGuard guard;
     try {
-        return parse_and_run(argc, argv, [](Command& program) {
+        guard_streams();
+        command_secrets().add_words({argv + 1, argv + argc});
+        const int status = parse_and_run(argc, argv, [](Command& program) {
             define_list(program);
             define_run(program);
             define_check(program);
@@ -17,9 +22,12 @@ int main(int argc, char** argv) {
             define_xdmf(program);
             define_plugin(program);
         });
+        require_streams_written();
+        return status;
     } catch (const std::exception& error) {
         const bool memory = is_lack_of_memory(error);
-        fmt::print(stderr, "spherebench: {}\n", memory ? describe_lack_of_memory() : printable(error.what()));
-        return memory || dynamic_cast<const InputError*>(&error) != nullptr ? 2 : 3;
+        fmt::print(stderr, "spherebench: {}\n",
+                   memory ? describe_lack_of_memory() : printable(command_secrets().mask(error.what())));
+        return memory || is_failed_write(error) || dynamic_cast<const InputError*>(&error) != nullptr ? 2 : 3;
     }
 }

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "spherebench/harness/campaign/campaign.hpp"
 #include "spherebench/harness/campaign/out_folder.hpp"
 #include "spherebench/harness/campaign/plan.hpp"
 #include "spherebench/harness/cli/commands.hpp"
@@ -7,6 +8,7 @@
 #include "spherebench/harness/launch/job.hpp"
 #include "spherebench/support/data_folder.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/secrets.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -69,6 +71,7 @@ RunPlan plan_trial(const TestOptions& options) {
 
 int test(const TestOptions& options) {
     const RunPlan plan = plan_trial(options);
+    learn_secrets(plan);
     const TemporaryFolder scratch;
     const Path folder = options.out ? create_out_folder(options.out) : scratch.path();
     fmt::print(stderr, "Trying {} on case A to t = {:g}, at the resolution {:g}\n",
@@ -77,10 +80,10 @@ int test(const TestOptions& options) {
     for (const Finding& finding : try_plugin(plan.solver, plan.request, folder, options.timeout)) {
         constexpr std::array words{"ok", "note", "missing"};
         fmt::print("{:8}{:10}{}\n", words.at(static_cast<std::size_t>(finding.kind)), finding.part,
-                   printable(finding.text));
+                   printable(command_secrets().mask(finding.text)));
         follows = follows && finding.kind != Finding::Kind::missing;
     }
-    const std::string log = read_tail(folder / log_name, 20);
+    const std::string log = command_secrets().mask(read_tail(folder / log_name, 20));
     if (!follows && !log.empty()) fmt::print(stderr, "The end of its log:\n{}\n", printable(log));
     fmt::print("{}\n", follows ? "It follows the protocol. This says nothing yet of its physics."
                        : options.out

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "spherebench/harness/campaign/report_files.hpp"
 #include "spherebench/harness/cli/version.hpp"
 #include "spherebench/harness/judge/drift.hpp"
 #include "spherebench/harness/judge/samples.hpp"
@@ -11,55 +12,74 @@
 #include "spherebench/reports/junit_report.hpp"
 #include "spherebench/reports/markdown_report.hpp"
 #include "spherebench/reports/terminal.hpp"
+#include "spherebench/support/secrets.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
 namespace {
 
-void write_run_curves(reports::RunResult& run, const Path& out) {
-    const Path folder = out / run.name / "curves";
+void write_run_curves(reports::RunResult& run, const Path& out, ReportFiles& files) {
+    const Path folder = Path(run.name) / "curves";
     if (run.duration > 0) {
-        // A resumed run must not be blessed with the samples of an earlier attempt.
-        std::error_code ignored;
-        remove(folder / (std::string(samples_name) + ".csv"), ignored);
+        // A resumed run must not be blessed with other samples than its own.
+        files.make_room(folder / (std::string(samples_name) + ".csv"));
         if (auto samples = sample_whole_run(run.histories, run.duration, run.is_fixed))
             run.curves.push_back(std::move(*samples));
     }
-    for (metrics::Curve& curve : run.curves)
+    for (metrics::Curve& curve : run.curves) {
         curve.notes = {"Measured by spherebench " + version() + " from the run " + run.name + "."};
-    reference::write_curves(folder, run.curves);
+        const Path name = folder / (curve.name + ".csv");
+        files.make_room(name);
+        reference::write_curves(out / folder, {curve});
+        files.claim(name);
+    }
 }
 
-void write_page(const reports::Report& report, const Path& out) {
+void mask_secrets(reports::Report& report) {
+    const Secrets& secrets = command_secrets();
+    for (std::string& word : report.command) word = secrets.mask(word);
+    for (reports::RunResult& run : report.runs) {
+        run.options = masked_options(run.options);
+        run.log_tail = secrets.mask(run.log_tail);
+        for (std::string& message : run.messages) message = secrets.mask(message);
+        for (reports::Check& check : run.checks) check.note = secrets.mask(check.note);
+    }
+}
+
+void write_page(const reports::Report& report, const Path& out, ReportFiles& files) {
     const reports::Gallery gallery = draw_gallery(report);
     if (!gallery.trouble.empty()) fmt::print(stderr, "{}\n", printable(gallery.trouble));
     create_directories(out / "plots");
     for (const auto* owners : {&gallery.of_runs, &gallery.of_studies}) {
         for (const std::vector<reports::Figure>& figures : *owners) {
             for (const reports::Figure& figure : figures) {
-                if (!figure.svg.empty()) write_file(out / "plots" / (figure.name + ".svg"), figure.svg);
+                if (!figure.svg.empty()) files.write(Path("plots") / (figure.name + ".svg"), figure.svg);
             }
         }
     }
-    write_file(out / "report.html", html_report(report, gallery));
+    files.write("report.html", html_report(report, gallery));
 }
 
 }  // namespace
 
 int publish_results(std::vector<reports::RunResult> runs, const JudgingOptions& options, const Path& out) {
-    for (reports::RunResult& run : runs) write_run_curves(run, out);
+    ReportFiles files(out);
+    for (reports::RunResult& run : runs) write_run_curves(run, out, files);
     if (options.baseline) judge_drift(*options.baseline, runs);
     for (reports::RunResult& run : runs) {
         for (const auto* sentences : {&run.advice, &run.unmet})
             run.messages.insert(run.messages.end(), sentences->begin(), sentences->end());
     }
-    const reports::Report report{command_line(), version(), std::move(runs), machine(), compiler()};
+    reports::Report report{command_line(), version(), std::move(runs), machine(), compiler()};
+    mask_secrets(report);
     const Json json = to_json(report);
-    json.write(out / reports::json_report_name);
-    write_file(out / "junit.xml", junit_report(report));
-    write_file(out / "report.md", markdown_report(report));
+    files.write(reports::json_report_name, json.dump());
+    files.write("junit.xml", junit_report(report));
+    files.write("report.md", markdown_report(report));
+    files.save();
     // Last, so that the verdict is on disk whatever gnuplot does.
-    write_page(report, out);
+    write_page(report, out, files);
+    files.save();
 
     for (const reports::RunResult& run : report.runs) {
         const bool unjudged =

@@ -7,6 +7,7 @@
 #include "spherebench/reports/json_report.hpp"
 #include "spherebench/reports/study_tables.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/secrets.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -30,6 +31,8 @@ std::vector<reports::RunResult> runs_in(const std::vector<std::string>& folders)
             if (run.solver == solver.name) solver.describe(run);
         }
     }
+    // Nor did it mask secrets.
+    for (reports::RunResult& run : runs) run.options = masked_options(run.options);
     return runs;
 }
 

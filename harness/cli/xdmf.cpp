@@ -8,6 +8,7 @@
 #include "spherebench/reports/xdmf.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
+#include "spherebench/support/write_error.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -62,8 +63,9 @@ void write_previews(const std::vector<std::string>& run_names, const Path& out) 
     for (const std::string& name : run_names) {
         try {
             for (const Path& snapshot : last_snapshot(out / name))
-                reports::write_xdmf(snapshot, *open_snapshot(snapshot), preview_box);
+                reports::write_preview(snapshot, *open_snapshot(snapshot), preview_box);
         } catch (const std::exception& error) {
+            if (is_failed_write(error)) throw;
             fmt::print(stderr, "{}\n",
                        printable(fmt::format("{}: no XDMF was written: {}", name, error.what())));
         }

@@ -40,6 +40,10 @@ void catch_interrupts() {
     struct sigaction hangup {};
     ::sigaction(SIGHUP, nullptr, &hangup);
     if (hangup.sa_handler != SIG_IGN) handle(SIGHUP, record);
+    survive_failed_writes();
+}
+
+void survive_failed_writes() {
     // Not SIG_IGN, which solvers would inherit.
     for (const int number : {SIGPIPE, SIGXFSZ}) handle(number, [](int) {});
 }

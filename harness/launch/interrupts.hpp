@@ -3,9 +3,12 @@
 /// Ctrl-C and its kin. Signals only set flags, which the loops that wait for solvers read.
 namespace spherebench::harness {
 
-/// From now on SIGINT, SIGTERM, SIGQUIT and, unless under nohup, SIGHUP are recorded and end nothing. A
-/// closed pipe or a limit on file size becomes a write error.
+/// From now on SIGINT, SIGTERM, SIGQUIT and, unless under nohup, SIGHUP are recorded and end nothing. It
+/// also calls survive_failed_writes().
 void catch_interrupts();
+
+/// From now on a closed pipe or a limit on file size is a write error, and no signal that ends the program.
+void survive_failed_writes();
 
 /// The first signal that asked to stop; zero if none has.
 int interrupt_signal();

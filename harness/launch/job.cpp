@@ -10,6 +10,7 @@
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/json.hpp"
 #include "spherebench/support/text.hpp"
+#include "spherebench/support/unicode.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -53,6 +54,13 @@ std::optional<Job> Job::read(const Path& folder) {
             .slurm_name = json.string_or("slurm_name", ""),
             .slurm_id = json.string_or("slurm_id", ""),
             .slurm_cluster = json.string_or("slurm_cluster", "")};
+    if (const Json* exact = json.find("command_bytes")) {
+        job.command.clear();
+        for (const Json& bytes : exact->items()) {
+            std::string& word = job.command.emplace_back();
+            for (const Json& byte : bytes.items()) word += static_cast<char>(byte.integer(-128, 255));
+        }
+    }
     if (job.command.empty()) json.at("command").refuse("is empty. Remove the file");
     return job;
 }
@@ -60,6 +68,12 @@ std::optional<Job> Job::read(const Path& folder) {
 void Job::write(const Path& folder) const {
     Json json =
         Json::object({{"id", id}, {"solver", solver}, {"command", Json::array(command)}, {"grace", grace}});
+    // A path may be in any encoding, and JSON holds only UTF-8.
+    if (const std::string line = join(command); valid_utf8(line) != line) {
+        Json exact = Json::array();
+        for (const std::string& word : command) exact.push(Json::array(word));
+        json.set("command_bytes", exact);
+    }
     if (std::isfinite(timeout)) json.set("timeout", timeout);
     if (!slurm_name.empty()) json.set("slurm_name", slurm_name);
     if (!slurm_id.empty()) json.set("slurm_id", slurm_id);

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <cstdlib>
 
+#include "spherebench/support/secrets.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -44,7 +45,7 @@ void Progress::erase_line() const {
 void Progress::say(const std::string& message) {
     const std::lock_guard lock(mutex_);
     erase_line();
-    show(printable(message) + "\n");
+    show(printable(command_secrets().mask(message)) + "\n");
 }
 
 void Progress::update(const std::string& name, const Path& history, double end) {

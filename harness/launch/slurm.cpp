@@ -16,14 +16,15 @@ using Phase = QueueEntry::Phase;
 
 /// Whether the reason, one of those in squeue(1) and Slurm's "Job Reason Codes", lies in the job's own
 /// request. PartitionNodeLimit and ReqNodeNotAvail do not always: they are also given for nodes that are down
-/// or drained.
+/// or drained. Nor does InvalidAccount: sbatch refuses a wrong account, and the scheduler gives this reason
+/// to a job that it took whenever it cannot look the account up (job_scheduler.c), and tries it again.
 bool is_hopeless(const std::string& reason) {
     const bool over_a_limit = (reason.starts_with("QOSMax") || reason.starts_with("AssocMax")) &&
                               (reason.find("PerJob") != reason.npos || reason.ends_with("PerNode"));
     // "launch failed requeued held" and "user env retrieval failed requeued held" wait for a release by hand.
     return over_a_limit || reason.starts_with("QOSMin") || reason.ends_with("failed requeued held") ||
            contains({"PartitionTimeLimit", "PartitionConfig", "BadConstraints", "DependencyNeverSatisfied",
-                     "InvalidAccount", "InvalidQOS", "AccountNotAllowed", "QOSNotAllowed", "MaxMemPerLimit"},
+                     "InvalidQOS", "AccountNotAllowed", "QOSNotAllowed", "MaxMemPerLimit"},
                     reason);
 }
 

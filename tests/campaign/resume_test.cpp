@@ -67,11 +67,11 @@ TEST_CASE("a run that is interrupted and killed again and again gives the histor
 TEST_CASE("a resume skips what finished, and starts afresh a solver that cannot continue") {
     const Scratch scratch;
     const Words run = stub_run(scratch, "echo {resolution} >> ../../starts; test -e history.csv && exit 9; " +
-                                            settle + "; test {resolution} = 15 -o -e ../../mended") +
+                                            settle + "; test {resolution} = 15 -o -e ../../.mended") +
                       Words{"--resolution", "15,24"};
     CHECK(run_program(scratch, run).status == 3);
     CHECK(verdicts(scratch / "out") == Words{"pass", "error"});
-    scratch.write("mended", "");
+    scratch.write(".mended", "");
     CHECK(run_program(scratch, run + Words{"--resume"}).status == 0);
     CHECK(run_program(scratch, run + Words{"--resume"}).status == 0);
     CHECK(contents(scratch / "starts") == "15\n24\n24\n");
@@ -80,9 +80,9 @@ TEST_CASE("a resume skips what finished, and starts afresh a solver that cannot 
 
 TEST_CASE("the history of an earlier attempt never passes for a later one") {
     const Scratch scratch;
-    const Words run = stub_run(scratch, "test -e ../../lazy && exit 0; " + settle + "; exit 1");
+    const Words run = stub_run(scratch, "test -e ../../.lazy && exit 0; " + settle + "; exit 1");
     CHECK(run_program(scratch, run).status == 3);
-    scratch.write("lazy", "");
+    scratch.write(".lazy", "");
     CHECK(run_program(scratch, run + Words{"--resume"}).status == 3);
 }
 
@@ -114,11 +114,11 @@ TEST_CASE("a resume extends an inconclusive run, past the cap too, and never cut
 TEST_CASE("of several realizations only the unfinished ones are resumed") {
     const Scratch scratch;
     const Words run =
-        stub_run(scratch, "echo {duration} >> legs; " + settle + "; test {seed} != 2 -o -e ../../../mended",
+        stub_run(scratch, "echo {duration} >> legs; " + settle + "; test {seed} != 2 -o -e ../../../.mended",
                  resumable) +
         Words{"--realizations", "3"};
     CHECK(run_program(scratch, run).status == 3);
-    scratch.write("mended", "");
+    scratch.write(".mended", "");
     CHECK(run_program(scratch, run + Words{"--resume"}).status == 0);
     CHECK(contents(scratch / "out/A-stub-24/seed-2/legs") == "70\n70\n");
     CHECK(contents(scratch / "out/A-stub-24/seed-3/legs") == "70\n");
@@ -178,7 +178,7 @@ TEST_CASE("a full disk is an error that names the file, and the run goes on once
                              folder / "checkpoint.h5", scratch / "out/report.json"}) {
         create_symlink("/dev/full", partial_name(file));
         const Outcome outcome = run_program(scratch, longer);
-        CHECK(outcome.status == 3);
+        CHECK(outcome.status == 2);
         CHECK_THAT(outcome.err, Contains(file.filename().string() + ": No space left on device"));
     }
     CHECK(run_program(scratch, longer).status == 4);

@@ -41,6 +41,12 @@ Words stand_ins(const Scratch& scratch, const std::map<std::string, std::string>
 
 }  // namespace
 
+TEST_CASE("a job waits while Slurm cannot look up its account") {
+    const auto jobs = harness::parse_queue("1|PENDING|InvalidAccount|a\n2|PENDING|AccountNotAllowed|b\n");
+    CHECK(jobs.at("a").phase == harness::QueueEntry::Phase::waiting);
+    CHECK(jobs.at("b").phase == harness::QueueEntry::Phase::stuck);
+}
+
 TEST_CASE("the queue's states are told apart, among lines that are no job's") {
     using Phase = harness::QueueEntry::Phase;
     const auto jobs = harness::parse_queue(

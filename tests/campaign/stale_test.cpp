@@ -107,36 +107,29 @@ TEST_CASE("a bundled solver's run is stale only with another version of its nume
     CHECK(run_program(scratch, run).status == 4);
 }
 
-TEST_CASE("a run goes on after a repair or without a fingerprint, and every later report says so") {
+TEST_CASE("a run goes on without a fingerprint, and every later report says so") {
     const Scratch scratch;
-    const Json resumable = providing({"history", "resume"});
-    const Words run =
-        stub_run(scratch, "touch checkpoint; " + settle + "; test -e ../../mended", resumable) + again;
-    std::string note = "went on after its command changed";
+    const Words run = stub_run(scratch, "touch checkpoint; " + settle + "; test -e ../../.mended",
+                               providing({"history", "resume"})) +
+                      again;
     REQUIRE(run_program(scratch, run).status == 3);
-    SECTION("repaired") {
-        stub_run(scratch, "test -e checkpoint && " + settle, resumable);
-    }
-    SECTION("begun by an earlier release") {
-        scratch.write("mended", "");
-        if (GENERATE(false, true)) REQUIRE(run_program(scratch, run).status == 0);
-        REQUIRE(remove(scratch / "out/A-stub-24/fingerprint.json"));
-        note = "without a fingerprint";
-    }
+    scratch.write(".mended", "");
+    if (GENERATE(false, true)) REQUIRE(run_program(scratch, run).status == 0);
+    REQUIRE(remove(scratch / "out/A-stub-24/fingerprint.json"));
     for (int round = 0; round < 2; ++round) {
         CHECK(run_program(scratch, run).status == 0);
-        CHECK_THAT(messages_in(scratch / "out"), Contains(note));
+        CHECK_THAT(messages_in(scratch / "out"), Contains("without a fingerprint"));
     }
     CHECK_FALSE(exists(scratch / "out/A-stub-24/attempt-1"));
 }
 
 TEST_CASE("a retry that writes nothing does not pass on the crashed attempt's history") {
     const Scratch scratch;
-    const Words run = stub_run(scratch, "test -e ../../lazy && exit 0; " + settle + "; exit 1",
+    const Words run = stub_run(scratch, "test -e ../../.lazy && exit 0; " + settle + "; exit 1",
                                providing({"history", "resume"})) +
                       again;
     REQUIRE(run_program(scratch, run).status == 3);
-    scratch.write("lazy", "");
+    scratch.write(".lazy", "");
     for (int round = 0; round < 2; ++round) {
         const Outcome outcome = run_program(scratch, run);
         CHECK(outcome.status == 3);

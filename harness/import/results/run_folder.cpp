@@ -8,6 +8,7 @@
 #include "spherebench/harness/import/history/force_conversion.hpp"
 #include "spherebench/harness/import/history/hints.hpp"
 #include "spherebench/harness/import/results/history_files.hpp"
+#include "spherebench/harness/import/results/run_past.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -126,6 +127,15 @@ void require_finished(const Path& folder) {
                     (folder / "status.json").string(), state));
 }
 
+/// What the fingerprint of a run's folder, or beside a history, says of changes of the solver.
+void add_past(const Path& path, Evidence& evidence) {
+    if (path == "-") return;
+    std::error_code ignored;
+    const Path folder = is_directory(path, ignored) ? path : path.parent_path();
+    if (exists(folder / fingerprint_name, ignored) && exists(folder / protocol::request_name, ignored))
+        RunPast::read(Json::read(folder / fingerprint_name)).add_to(evidence, path.string());
+}
+
 void note_request(const protocol::Request& request, Evidence& evidence) {
     evidence.domain = request.domain;
     evidence.transient = std::max(evidence.transient, request.transient);
@@ -201,6 +211,7 @@ double add_existing_results(const Results& results, const Expectation& expected,
     }
     std::vector<Path> paths = results.earlier_paths;
     paths.push_back(results.path);
+    add_past(results.path, evidence);
     const Reading reading = add_history(paths, results.options, known, evidence);
     if (reading.uncut_end && !std::exchange(snapshots, {}).empty())
         evidence.notes.emplace_back(
