@@ -59,7 +59,7 @@ bool is_our_json(const Path& file) {
                                        [](const Json& run) { return run.find("case") != nullptr; });
         }
         return (has("name") && has("command") && json.at("command").type() == Json::Type::array) ||
-               ((has("extends") || has("quantities") || has("cases") || has("factors")) &&
+               ((has("extends") || has("default") || has("quantities") || has("cases") || has("factors")) &&
                 has_only({"source", "extends", "default", "size_factor", "factors", "quantities", "cases"}));
     } catch (const InputError&) {
         return false;

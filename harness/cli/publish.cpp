@@ -14,6 +14,7 @@
 #include "spherebench/reports/terminal.hpp"
 #include "spherebench/support/secrets.hpp"
 #include "spherebench/support/text.hpp"
+#include "spherebench/support/write_error.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -58,6 +59,11 @@ void write_page(const reports::Report& report, const Path& out, ReportFiles& fil
         }
     }
     files.write("report.html", html_report(report, gallery));
+    files.save();
+    // Of gnuplot's writes only its last words tell.
+    for (const char* cause : {"File size limit exceeded", "File too large", "No space left on device"}) {
+        if (gallery.trouble.find(cause) != std::string::npos) throw WriteError("the plots", cause);
+    }
 }
 
 }  // namespace
@@ -79,7 +85,6 @@ int publish_results(std::vector<reports::RunResult> runs, const JudgingOptions& 
     files.save();
     // Last, so that the verdict is on disk whatever gnuplot does.
     write_page(report, out, files);
-    files.save();
 
     for (const reports::RunResult& run : report.runs) {
         const bool unjudged =

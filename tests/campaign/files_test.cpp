@@ -80,6 +80,8 @@ TEST_CASE("output that is lost gives a message and status 2") {
         CHECK(outcome.status == 2);
         CHECK_THAT(outcome.out, Contains("File too large"));
     }
+    // There is room for the reports, and not for a plot.
+    CHECK(in_shell(scratch, R"(ulimit -f 9; "$0" "$@")", check).status == 2);
 }
 
 TEST_CASE("a closed pipe keeps the verdict's status, and the reports") {

@@ -105,6 +105,13 @@ TEST_CASE("a record of two solvers passes only once the user has vouched for the
     CHECK(plugin.starts() == 2);
 }
 
+TEST_CASE("a job's folder that has lost its status does not count as finished") {
+    const Plugin plugin(":", "exit 1");
+    REQUIRE(plugin.run().status == 3);
+    REQUIRE(remove(plugin.folder / "status.json"));
+    CHECK(run_program(plugin, {"check", "out/A-m-24", "--case", "A"}).status == 3);
+}
+
 TEST_CASE("a solver that is repaired before it wrote anything passes") {
     const Plugin plugin("test -e $here/mended || exit 1");
     REQUIRE(plugin.run().status == 3);

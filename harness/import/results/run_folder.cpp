@@ -115,9 +115,10 @@ Reading add_history(const std::vector<Path>& paths, ImportOptions options, const
 
 /// Good data are no evidence if the solver that wrote them then failed.
 void require_finished(const Path& folder) {
-    if (!exists(folder / "status.json")) return;
-    const Json status = Json::read(folder / "status.json");
-    const std::string state = status.string_or("state", "finished");
+    // A job of ours must say that it finished. Other folders need no status.
+    const bool is_job = exists(folder / "job.json") && exists(folder / protocol::request_name);
+    const Json status = exists(folder / "status.json") ? Json::read(folder / "status.json") : Json::object();
+    const std::string state = status.string_or("state", is_job ? "unknown" : "finished");
     if (state == "finished" && status.number_or("exit_status", 0) == 0 && status.number_or("signal", 0) == 0)
         return;
     throw UnfinishedRun(
