@@ -9,6 +9,7 @@
 #include "spherebench/harness/import/history/header_units.hpp"
 #include "spherebench/harness/import/history/hints.hpp"
 #include "spherebench/harness/import/results/history_files.hpp"
+#include "spherebench/harness/import/results/run_past.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -122,9 +123,10 @@ Reading add_history(const std::vector<Path>& paths, ImportOptions options, const
 
 /// Good data are no evidence if the solver that wrote them then failed.
 void require_finished(const Path& folder) {
-    if (!exists(folder / "status.json")) return;
-    const Json status = Json::read(folder / "status.json");
-    const std::string state = status.string_or("state", "finished");
+    // A job of ours must say that it finished. Other folders need no status.
+    const bool is_job = exists(folder / "job.json") && exists(folder / protocol::request_name);
+    const Json status = exists(folder / "status.json") ? Json::read(folder / "status.json") : Json::object();
+    const std::string state = status.string_or("state", is_job ? "unknown" : "finished");
     if (state == "finished" && status.number_or("exit_status", 0) == 0 && status.number_or("signal", 0) == 0)
         return;
     throw UnfinishedRun(
@@ -132,6 +134,15 @@ void require_finished(const Path& folder) {
                     "history file to judge "
                     "what there is.",
                     (folder / "status.json").string(), state));
+}
+
+/// What the fingerprint of a run's folder, or beside a history, says of changes of the solver.
+void add_past(const Path& path, Evidence& evidence) {
+    if (path == "-") return;
+    std::error_code ignored;
+    const Path folder = is_directory(path, ignored) ? path : path.parent_path();
+    if (exists(folder / fingerprint_name, ignored) && exists(folder / protocol::request_name, ignored))
+        RunPast::read(Json::read(folder / fingerprint_name)).add_to(evidence, path.string());
 }
 
 void note_request(const protocol::Request& request, Evidence& evidence) {
@@ -209,6 +220,7 @@ double add_existing_results(const Results& results, const Expectation& expected,
     }
     std::vector<Path> paths = results.earlier_paths;
     paths.push_back(results.path);
+    add_past(results.path, evidence);
     const Reading reading = add_history(paths, results.options, known, evidence);
     if (reading.uncut_end && !std::exchange(snapshots, {}).empty())
         evidence.notes.emplace_back(
