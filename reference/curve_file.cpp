@@ -3,6 +3,7 @@
 #include <cmath>
 #include <set>
 
+#include "spherebench/metrics/quantity.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 #include "spherebench/support/unicode.hpp"
@@ -59,11 +60,16 @@ void write_curves(const Path& folder, const std::vector<metrics::Curve>& curves)
 }
 
 std::vector<metrics::Curve> read_curves(const Path& folder) {
+    // A user may keep other files there.
+    const auto is_ours = [](const std::string& name) {
+        return contains({"wake", "phase_portrait", "history_samples"}, name) ||
+               metrics::quantity_named("curve:" + name).rule == metrics::Rule::curve;
+    };
     if (!is_directory(folder)) return {};
     const std::set<Path> files{std::filesystem::directory_iterator(folder), {}};
     std::vector<metrics::Curve> curves;
     for (const Path& file : files) {
-        if (file.extension() == ".csv") curves.push_back(read_curve(file));
+        if (file.extension() == ".csv" && is_ours(file.stem().string())) curves.push_back(read_curve(file));
     }
     return curves;
 }

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "spherebench/harness/import/results/run_past.hpp"
 #include "spherebench/harness/judge/samples.hpp"
 #include "spherebench/reference/tolerance.hpp"
 #include "spherebench/reference/values.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/secrets.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -240,6 +242,8 @@ BaselineRun bless_run(const reports::RunResult& run, const Path& folder) {
     if (const std::string state = unfinished_state(folder); !state.empty())
         throw refusal(fmt::format("has the state \"{}\"", state), "Let it finish");
     if (run.regime.empty()) throw refusal("has no finite history", "Run it again");
+    if (tells_of_two_solvers(run.messages))
+        throw refusal("was written by two different solvers", "Run it anew, or resume it with --vouch");
     if (!run.doubts.empty()) throw refusal("rests on a guess", join(run.doubts, " ").c_str());
 
     BaselineRun blessed{.name = run.name,
@@ -251,7 +255,7 @@ BaselineRun bless_run(const reports::RunResult& run, const Path& folder) {
                         .duration = run.duration,
                         .seed = run.seed,
                         .realizations = static_cast<double>(run.windows.size()),
-                        .options = std::isnan(run.seed) ? Json() : run.options};
+                        .options = std::isnan(run.seed) ? Json() : masked_options(run.options)};
     const bool is_short = run.duration > 0;
     if (is_short) {
         const metrics::Curve* const samples = find_curve(run.curves, samples_name);
