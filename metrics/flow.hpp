@@ -1,12 +1,25 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "spherebench/metrics/vec3.hpp"
 
 namespace spherebench::metrics {
 
 inline constexpr double sphere_radius = 0.5;
+
+/// What a reader had to find in a field, or to assume, where neither the file nor the user said it.
+struct Provenance {
+    /// Sentences on what was found.
+    std::vector<std::string> notes;
+    /// Why the sphere's place, or the pressure's unit, is only a guess, with the flag that would state it.
+    std::string doubt_of_place;
+    std::string doubt_of_pressure;
+    /// The length of the span of times that would fit as well as the flow's own.
+    double time_spread = 0;
+};
 
 /// The flow around the sphere at one instant, in the paper's units with z up. Points are offsets from the
 /// sphere's centre, and give nothing outside the stored domain.
@@ -29,6 +42,7 @@ public:
     /// A place in the fluid whose stored velocity or pressure is not finite, however far from any sample.
     /// Masked cells and ghosts hold no fluid, and the sphere with the cells that it cuts may hold anything.
     virtual std::optional<Vec3> stored_not_finite() const { return std::nullopt; }
+    virtual Provenance provenance() const { return {}; }
 
     /// Both in the frame of the stored field.
     Vec3 particle_velocity;

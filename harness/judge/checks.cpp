@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "spherebench/harness/judge/curve_reach.hpp"
 #include "spherebench/harness/judge/kinds.hpp"
 
 namespace spherebench::harness {
@@ -50,14 +51,6 @@ void judge_error(const Quantities& expected, double factor, Check& check) {
     }
 }
 
-/// The rows of the axis beside the wall would be read through the solid, which a code may fill with anything.
-metrics::Curve clear_of_wall(metrics::Curve curve) {
-    for (std::size_t row = 0; curve.name == "axis" && row < curve.rows(); ++row) {
-        if (std::abs(curve.columns[0][row]) < 0.7) curve.columns[1][row] = NAN;
-    }
-    return curve;
-}
-
 class Checker {
 public:
     Checker(const Measurement& measurement, const Criteria& criteria)
@@ -73,8 +66,11 @@ public:
         if (row.group == Group::accuracy) check.tolerance = limit_on(row).value_or(NAN);
         if (measured_.absent.contains(row.needs))
             return skipped(check, fmt::format("no {} was offered", name_of(row.needs)));
-        if (row.rule == Rule::holds || (row.needs_a_field() && !measured_.field_shortfall.empty()))
-            return std::nullopt;
+        if (row.rule == Rule::holds) return std::nullopt;
+        if (row.needs_a_field() && !measured_.field_shortfall.empty())
+            return skipped(check, "the field cannot be judged as it is given");
+        if (row.needs == metrics::Data::pressure && !measured_.pressure_shortfall.empty())
+            return skipped(check, "the density is unknown");
         return row.rule == Rule::curve ? check_curve(row, check) : check_value(row, check);
     }
 
@@ -166,8 +162,16 @@ private:
         for (const metrics::CurveDifference& difference :
              compare(clear_of_wall(ours != nullptr ? *ours : metrics::Curve()), *theirs))
             check.value = check.error = std::fmax(check.error, difference.largest);
-        if (std::isnan(check.error)) return skipped(check, "the field does not cover it");
+        const char* const remedy =
+            row.needs == metrics::Data::field ? "; give --period if the wake crosses a periodic edge" : "";
+        if (std::isnan(check.error))
+            return skipped(check, fmt::format("the field does not cover it{}", remedy));
         check.status = status_of(check.error <= check.tolerance);
+        if (check.status == Status::fail || ours == nullptr || !row.needs_a_field()) return check;
+        if (const std::string gap = describe_gap(*ours); !gap.empty())
+            return skipped(check, fmt::format("the field {}{}", gap, remedy));
+        if (const std::string gap = describe_gap(*theirs); !gap.empty())
+            return skipped(check, "the reference " + gap);
         return check;
     }
 

@@ -20,6 +20,8 @@ using metrics::History;
 using metrics::Vec3;
 
 constexpr std::size_t least_snapshots = 5;
+/// Of a period. A field that may be from a longer span of times has no phase.
+constexpr double widest_time_spread = 0.1;
 
 std::vector<Curve> profiles_of(const Flow& flow) {
     std::vector<Curve> curves = cross_profiles(flow);
@@ -52,6 +54,15 @@ bool is_reversed_far_behind(const Flow& flow) {
     return velocity && dot(flow.particle_velocity - *velocity, relative) < 0;
 }
 
+/// Whether what is not finite at a point reaches further than a sphere that is filled with NaN could.
+bool is_wider_than_sphere(const Flow& flow, Vec3 point) {
+    const std::array steps{Vec3{1.5, 0, 0}, Vec3{0, 1.5, 0}, Vec3{0, 0, 1.5}};
+    return std::any_of(steps.begin(), steps.end(), [&](Vec3 step) {
+        return !is_finite(flow.velocity(point + step).value_or(Vec3{})) ||
+               !std::isfinite(flow.pressure(point + step).value_or(0));
+    });
+}
+
 class FieldMeasurer {
 public:
     FieldMeasurer(const Evidence& evidence, Measurement& measurement)
@@ -68,7 +79,8 @@ public:
             flow = std::move(next);
             source = &field;
         }
-        if (is_steady(result_.regime) && !has_settled_by(flow->time)) {
+        result_.field_shortfall = flow->provenance().doubt_of_place;
+        if (result_.field_shortfall.empty() && is_steady(result_.regime) && !has_settled_by(flow->time)) {
             result_.field_shortfall = fmt::format(
                 "{} is from t = {:.6g}, before the motion has settled. Give a field from t = {:.1f} or "
                 "later.",
@@ -88,11 +100,23 @@ public:
         for (auto source = evidence_.fields.rbegin(); source != evidence_.fields.rend(); ++source) {
             const std::unique_ptr<Flow> flow = open(*source);
             if (flow->time < assessment.window.start) continue;
+            const metrics::Provenance provenance = flow->provenance();
+            if (!provenance.doubt_of_place.empty()) {
+                result_.field_shortfall = provenance.doubt_of_place;
+            } else if (std::isnan(flow->time) ||
+                       provenance.time_spread * assessment.frequency > widest_time_spread) {
+                result_.field_shortfall = fmt::format(
+                    "{} states no time, and its sphere's place does not tell it. L_r needs at least {} "
+                    "fields "
+                    "that are spread over the period, so give each one's time with --field-time.",
+                    source->name, least_snapshots);
+            }
             lengths.push_back(measure_instant(*source, *flow, times.empty()).length);
             times.push_back(flow->time);
             for (Curve& curve : profiles_of(*flow)) curves[curve.name].push_back(std::move(curve));
         }
         if (!covers_a_period(times, assessment.frequency)) {
+            if (!result_.field_shortfall.empty()) return;
             result_.field_shortfall = fmt::format(
                 "L_r needs at least {} snapshots after t = {:.1f}, spread over the period of {:.1f}. Those "
                 "{} do not suffice.",
@@ -103,6 +127,8 @@ public:
         result_.values["L_r_mean"] = length.mean;
         result_.values["L_r_amplitude"] = length.amplitude;
         for (const auto& [name, instants] : curves) {
+            // Some of the fields may miss the extremes.
+            if (instants.size() < times.size()) continue;
             const metrics::Envelope extremes = envelope(instants);
             result_.curves.push_back(extremes.mean);
             if (name == "cp") result_.curves.push_back(extremes.amplitude);
@@ -126,7 +152,9 @@ private:
                 "the rest of the history",
                 source.name, flow->time, evidence_.histories.back().span().end);
         }
-        if (const std::optional<Vec3> point = flow->stored_not_finite()) {
+        const std::optional<Vec3> point = flow->stored_not_finite();
+        // The solid may hold NaN, and be elsewhere than is guessed.
+        if (point && (flow->provenance().doubt_of_place.empty() || is_wider_than_sphere(*flow, *point))) {
             find_fault(fmt::format("{} is not finite near {:.3g},{:.3g},{:.3g} from the sphere's centre.",
                                    source.name, point->x, point->y, point->z));
         }
@@ -156,6 +184,10 @@ private:
                 "have at that time.",
                 source.name, velocity.z, horizontal(velocity)));
         }
+        const metrics::Provenance provenance = flow.provenance();
+        if (pictured) result_.field_notes = provenance.notes;
+        if (provenance.doubt_of_place.empty() && result_.pressure_shortfall.empty())
+            result_.pressure_shortfall = provenance.doubt_of_pressure;
         keep_worst("divergence", relative_divergence(flow), 0);
         keep_worst("stagnation", stagnation_ratio(flow), 1);
         if (!flow.pressure({0, 0, 1}) && !flow.pressure({0, 0, -1}))
@@ -165,8 +197,10 @@ private:
         if (std::isnan(bubble.length) && result_.findings["field"].empty() && !is_reversed_far_behind(flow)) {
             result_.incomplete.insert(metrics::Data::field);
             if (result_.field_shortfall.empty())
-                result_.field_shortfall =
-                    fmt::format("{} ends, or is masked, before its reversed flow does.", source.name);
+                result_.field_shortfall = fmt::format(
+                    "{} ends, or is masked, before its reversed flow does. Give a larger field, or --period "
+                    "if the wake crosses a periodic edge.",
+                    source.name);
         }
         if (pictured) {
             result_.curves.push_back(wake_plane(flow));
@@ -200,9 +234,8 @@ private:
 
 bool covers_a_period(const std::vector<double>& times, double frequency) {
     if (times.size() < least_snapshots) return false;
-    // Fields that do not state their times are taken at the user's word.
     if (std::any_of(times.begin(), times.end(), [](double time) { return !std::isfinite(time); }))
-        return true;
+        return false;
     return metrics::largest_phase_gap(times, frequency) < 0.3;
 }
 

@@ -5,7 +5,7 @@
 
 namespace spherebench::harness {
 
-/// Whether snapshots at these times are at least five, and spread over the period.
+/// Whether snapshots at these times are at least five, and known to be spread over the period.
 bool covers_a_period(const std::vector<double>& times, double frequency);
 
 /// Adds L_r, the curves and the laws of the flow: from the latest field or, in a periodic regime, from all of

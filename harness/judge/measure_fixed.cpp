@@ -35,6 +35,7 @@ public:
     }
     bool belongs_to_image(Vec3 offset) const override { return flow_->belongs_to_image(stored(offset)); }
     std::optional<Vec3> stored_not_finite() const override { return flow_->stored_not_finite(); }
+    metrics::Provenance provenance() const override { return flow_->provenance(); }
 
 private:
     Vec3 stored(Vec3 v) const {

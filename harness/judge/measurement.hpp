@@ -38,6 +38,10 @@ struct Measurement {
     std::set<metrics::Data> incomplete;
     /// Why the fields that were offered do not suffice to be judged; empty if they do.
     std::string field_shortfall;
+    /// Why their pressure cannot be judged, though their velocity can; empty if it can.
+    std::string pressure_shortfall;
+    /// What the reader found in the fields, as sentences.
+    std::vector<std::string> field_notes;
     /// The quantities that the record does not reach, each with the reason.
     std::map<std::string, std::string> uncovered;
 

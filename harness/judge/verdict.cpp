@@ -86,6 +86,8 @@ void remark(const Measurement& measurement, const Criteria& criteria, RunResult&
             "ends in chaos, unless it imposes that plane. If yours cannot, run case D.");
     }
     if (!measurement.field_shortfall.empty()) run.advice.push_back(measurement.field_shortfall);
+    if (!measurement.pressure_shortfall.empty()) run.unmet.push_back(measurement.pressure_shortfall);
+    run.messages.insert(run.messages.end(), measurement.field_notes.begin(), measurement.field_notes.end());
     const std::string length = metrics::stand_in("L_r", run.measured);
     if (measurement.regime == Regime::transient || length.empty() || std::isfinite(run.measured.at(length)))
         return;

@@ -35,6 +35,8 @@ struct Frame {
     bool is_fixed = false;
     /// The code's fields hold the pressure over the density, although its forces are whole.
     bool has_kinematic_pressure = false;
+    /// What one step of the code's series of fields is in its unit of time; NaN if its files do not say.
+    double series_step = 1;
     /// The times count a steady solver's iterations, and have no unit.
     bool counts_iterations = false;
 

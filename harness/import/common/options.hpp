@@ -36,11 +36,12 @@ struct FieldOptions {
     /// One for each file, if the files do not state theirs.
     std::vector<double> times;
     std::optional<double> fluid_density;
-    bool sharp_interface = false;
+    /// Found from the field, unless it is given.
+    std::optional<bool> sharp_interface;
     /// The sphere is held at its position, in a stream.
     bool sphere_is_fixed = false;
     /// What the times that fields state are multiplied by.
-    double time_unit = 1;
+    std::optional<double> time_unit;
 
     /// For plain HDF5: the datasets of x, y and z, and then those of the faces if the grid is staggered.
     std::vector<std::string> coordinate_arrays;

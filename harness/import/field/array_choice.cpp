@@ -46,7 +46,7 @@ public:
     const FieldArray* pressure(const std::string& given) const {
         if (given == "none") return nullptr;
         if (!given.empty()) return require(given, 1, "Name one of one component with --pressure-array");
-        for (const char* name : {"prgh", "pressure", "physpressure", "p"}) {
+        for (const char* name : {"prgh", "pressure", "physpressure", "p", "avgpressure"}) {
             if (const FieldArray* array = find(name, 1)) return array;
         }
         return nullptr;

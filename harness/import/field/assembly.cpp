@@ -57,7 +57,10 @@ void Assembly::count(const Piece& piece) {
 std::vector<const FieldArray*> Assembly::wanted_of(const Piece& piece) {
     if (variables_.empty()) {
         ArrayChoice choice = choose_arrays(piece.arrays, options, piece.file);
-        if (choice.pressure != nullptr) choice.velocity.push_back(choice.pressure);
+        if (choice.pressure != nullptr) {
+            choice.velocity.push_back(choice.pressure);
+            pressure_unit_ = choice.pressure->unit;
+        }
         for (const FieldArray* array : choice.velocity)
             variables_.push_back({array->name, array->components, array->on_cells});
     }
@@ -101,7 +104,7 @@ void Assembly::include(const Path& listing, const std::string& name, const std::
 StoredField Assembly::finish() {
     if (variables_.empty())
         throw InputError("{}: holds no cells with a volume. Give a whole three-dimensional field", name_);
-    StoredField field{.time = time_};
+    StoredField field{.time = time_, .pressure_unit = pressure_unit_};
     const std::size_t of_velocity = variables_[0].components == 3 ? 1 : 3;
     for (Variable& variable : variables_) {
         metrics::MeshVariable whole(variable.components, std::move(variable.grids),

@@ -13,6 +13,7 @@ struct StoredField {
     metrics::MeshData data;
     /// NaN if its files state none.
     double time = NAN;
+    PressureUnit pressure_unit = PressureUnit::unstated;
 };
 
 /// Puts a field together from the pieces that readers hand in, and keeps only the velocity and the pressure.
@@ -48,6 +49,7 @@ private:
     /// The velocity's one or three, and then the pressure, if there is one.
     std::vector<Variable> variables_;
     double time_ = NAN;
+    PressureUnit pressure_unit_ = PressureUnit::unstated;
     std::optional<Extent> owned_;
     std::set<Path> included_;
     std::size_t depth_ = 0;

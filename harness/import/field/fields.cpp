@@ -28,16 +28,29 @@ std::string describe_state(const ForeignField& field) {
         return "In fields the sphere is held in a stream, which has the history's speed at the field's time, "
                "or else at its end.";
     if (o.sphere_position && o.sphere_velocity) return "In fields the sphere's state is as given.";
-    return fmt::format("In fields the sphere's {} the history's at the field's time, or else at its end.",
-                       o.sphere_position   ? "velocity is"
-                       : o.sphere_velocity ? "position is"
-                                           : "state is");
+    if (o.sphere_position)
+        return "In fields the sphere's velocity is the history's at the field's time, or else at its end.";
+    return fmt::format("In fields the sphere's {} is the history's at the field's time.",
+                       o.sphere_velocity ? "position" : "state");
+}
+
+/// Puts the times of a file's fields into the history's unit.
+void scale_times(std::vector<Instant>& series, const Path& path, const ForeignField& setting) {
+    const bool is_list = path.extension() == ".pvd" || path.extension() == ".series";
+    const double step = setting.options.time_unit.value_or(is_list ? setting.frame.series_step : 1);
+    if (std::isnan(step) && setting.options.times.empty()) {
+        throw InputError(
+            "{}: counts the steps of waLBerla's time loop, and no setup.txt gives their length. Give "
+            "numLBMSubCycles with --field-time-step",
+            path.string());
+    }
+    for (Instant& instant : series) instant.time *= step;
 }
 
 /// Drops the members of a series that lie outside the history, as they do once a part of that is chosen.
 void fit_series(std::vector<Instant>& series, const Path& path, const ForeignField& setting,
                 Evidence& evidence) {
-    const double to_paper = setting.options.time_unit / setting.frame.time();
+    const double to_paper = 1 / setting.frame.time();
     const auto is_outside = [&](const Instant& instant) {
         return !std::isnan(instant.time) && !is_within(instant.time * to_paper, *setting.history);
     };
@@ -66,14 +79,12 @@ void fit_series(std::vector<Instant>& series, const Path& path, const ForeignFie
 }  // namespace
 
 void add_fields(const std::vector<Path>& files, const FieldOptions& options, const Frame& frame,
-                Evidence& evidence) {
+                Evidence& evidence, const std::vector<double>& asked_times) {
     ForeignField field{.options = options, .frame = frame};
     if (frame.is_fixed) {
         field.options.sphere_is_fixed = true;
-        field.options.sphere_position = options.sphere_position.value_or(metrics::Vec3{});
         field.options.sphere_velocity = options.sphere_velocity.value_or(metrics::Vec3{});
     }
-    if (frame.has_kinematic_pressure) field.options.fluid_density.reset();
     // A snapshot has nothing to read here: it states the sphere itself, in the paper's units.
     std::vector<Instant> instants;
     for (const Path& file : files) {
@@ -86,6 +97,7 @@ void add_fields(const std::vector<Path>& files, const FieldOptions& options, con
             evidence.notes.push_back(describe_state(field));
         }
         std::vector<Instant> series = list_instants(file);
+        scale_times(series, file, field);
         if (series.size() > 1 && options.times.empty()) fit_series(series, file, field, evidence);
         instants.insert(instants.end(), series.begin(), series.end());
     }
@@ -95,7 +107,9 @@ void add_fields(const std::vector<Path>& files, const FieldOptions& options, con
     field.is_alone = instants.size() == 1;
     for (std::size_t i = 0; i < instants.size(); ++i) {
         field.instant = instants[i];
-        field.time = options.times.empty() ? instants[i].time * options.time_unit : options.times[i];
+        field.time = options.times.empty() ? instants[i].time : options.times[i];
+        if (asked_times.size() == instants.size() && !field.is_alone && !frame.counts_iterations)
+            field.asked_time = asked_times[i];
         evidence.fields.push_back(instants[i].read
                                       ? FieldSource{instants[i].name, [field] { return open_foreign(field); }}
                                       : field_in(instants[i].name));

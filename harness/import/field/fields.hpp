@@ -17,8 +17,8 @@ inline FieldSource field_in(const Path& snapshot) {
 }
 
 /// Adds snapshots, or the fields and series in any other format, as the fields of the evidence's last
-/// history, which was read in that frame.
+/// history, which was read in that frame. `asked_times` are those at which a request had them written.
 void add_fields(const std::vector<Path>& files, const FieldOptions& options, const Frame& frame,
-                Evidence& evidence);
+                Evidence& evidence, const std::vector<double>& asked_times = {});
 
 }  // namespace spherebench::harness

@@ -14,6 +14,8 @@ struct ForeignField {
     std::shared_ptr<const metrics::History> history;
     /// In the code's units; NaN unless the user or a series gave it.
     double time = NAN;
+    /// In the paper's units: when a request had it written, or NaN.
+    double asked_time = NAN;
     bool is_alone = true;
 };
 

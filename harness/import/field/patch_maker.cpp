@@ -8,13 +8,16 @@ namespace {
 using metrics::Validity;
 using metrics::Vec3;
 
-/// What VTK's marking arrays say, or nothing for any other array.
+/// What the marking arrays of VTK and OpenFOAM say, or nothing for any other array.
 Validity (*meaning_of(const FieldArray& array))(float) {
     if (array.components != 1) return nullptr;
     if (array.name == "vtkValidPointMask")
         return [](float mark) { return mark >= 1 ? Validity::valid : Validity::masked; };
     if (array.name == "vtkGhostLevels" || array.name == "avtGhostZones")
         return [](float level) { return level == 0 ? Validity::valid : Validity::ghost; };
+    // Of an overset mesh: 2 is a hole, and 3 a hole that is a donor. foamToVTK's values on points are means.
+    if (array.name == "cellTypes" && array.on_cells)
+        return [](float type) { return type == 2 || type == 3 ? Validity::masked : Validity::valid; };
     if (array.name != "vtkGhostType") return nullptr;
     // The bits of vtkDataSetAttributes: 1 duplicate; 2 a hidden point; 8 a refined and 32 a hidden cell.
     constexpr auto from_bits = [](float mark, unsigned hidden, unsigned ghost) {

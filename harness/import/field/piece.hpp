@@ -16,6 +16,9 @@ inline constexpr std::size_t instants = 100'000;
 inline constexpr std::size_t nested_files = 8;
 }  // namespace limit
 
+/// What a file says of an array's unit, if that is a pressure's.
+enum class PressureUnit : std::uint8_t { unstated, per_density, pascal };
+
 struct FieldArray {
     std::string name;
     std::size_t components = 1;
@@ -24,6 +27,7 @@ struct FieldArray {
     Numbers values;
     /// Where the values stand, if a staggered grid has them neither on its cells nor on its nodes.
     std::optional<metrics::GridAxes> sites;
+    PressureUnit unit = PressureUnit::unstated;
 };
 
 /// The first and last node along x, y and z, as VTK gives them.

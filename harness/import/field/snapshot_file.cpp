@@ -3,6 +3,7 @@
 
 #include "spherebench/harness/import/common/limits.hpp"
 #include "spherebench/harness/import/field/fields.hpp"
+#include "spherebench/harness/import/field/solid.hpp"
 #include "spherebench/metrics/grid_flow.hpp"
 #include "spherebench/metrics/spectral_flow.hpp"
 #include "spherebench/protocol/snapshot.hpp"
@@ -142,6 +143,8 @@ std::unique_ptr<metrics::Flow> read_rectilinear(const File& file, const protocol
         .period = to_vec3(header.period),
         .sharp_interface = header.sharp_interface};
     if (file->has("p")) data.pressure = read_variable(file, "p");
+    if (data.pressure && !file->has_attribute("interface"))
+        data.sharp_interface = has_sharp_wall(neighbourhood_of(data), to_vec3(header.particle_velocity));
     return std::make_unique<StoredGrid>(file, data);
 }
 

@@ -95,7 +95,8 @@ Frame choose_frame(const Recording& recording, double galileo, double density_ra
     const ImportOptions& options = recording.options;
     Frame frame{.dimensional = options.diameter || options.gravity || options.viscosity,
                 .vertical = options.up.back() - 'x',
-                .points_down = options.up.front() == '-'};
+                .points_down = options.up.front() == '-',
+                .series_step = options.fields.time_unit.value_or(1)};
     if (frame.dimensional) {
         if (std::isnan(density_ratio))
             throw InputError("{}: its units need the density ratio. Give --density-ratio", recording.name);

@@ -39,6 +39,8 @@ void prepare_walberla(const Path& file, std::string_view, Recording& recording) 
     ImportOptions& options = recording.options;
     for (std::size_t role = 0; role < role::id; ++role)
         options.columns.emplace(role::names[role], std::to_string(role + 1));
+    // Its series of fields count steps of the time loop, each of which has numLBMSubCycles lattice steps.
+    options.fields.time_unit = NAN;
     const Path setup = file.parent_path() / "setup.txt";
     if (file == "-" || !exists(setup)) {
         if (options.diameter) return;
@@ -62,6 +64,7 @@ void prepare_walberla(const Path& file, std::string_view, Recording& recording) 
         const double excess = std::pow(value("u_{ref}"), 2) / (value("gravity") * value("diameter"));
         options.density_ratio = 1 + std::round(1e4 * excess) / 1e4;
     }
+    if (values.contains("numlbmsubcycles")) options.fields.time_unit = value("numLBMSubCycles");
     if (!options.diameter) options.diameter = value("diameter");
     if (!options.gravity) options.gravity = value("gravity");
     if (!options.viscosity) options.viscosity = value("viscosity");

@@ -152,7 +152,7 @@ const std::vector<ImportFlag>& import_flags() {
         {"fluid-density", "RHO",
          "What to divide a field's pressure and a fixed sphere's force by; by default 1",
          [](O o, Text t) { o.fields.fluid_density = positive(t); }},
-        {"field-time", "T,...", "The time of each field; by default its own, or the history's end",
+        {"field-time", "T,...", "The time of each field; by default its own, or found from its sphere",
          [](O o, Text t) { o.fields.times = numbers(t); }},
         {"field-time-step", "DT", "The times that fields state count steps of this length",
          [](O o, Text t) { o.fields.time_unit = positive(t); }},
@@ -175,7 +175,7 @@ const std::vector<ImportFlag>& import_flags() {
          [](O o, Text t) {
              o.fields.axis_order = one_of(t, {"zyx", "xyz"});
          }},
-        {"interface", "diffuse|sharp", "The kind of wall in a field, for c_p",
+        {"interface", "diffuse|sharp", "The kind of wall in a field, for c_p; by default found from it",
          [](O o, Text t) {
              o.fields.sharp_interface = one_of(t, {"diffuse", "sharp"}) == "sharp";
          }},

@@ -171,7 +171,7 @@ void add_solver_results(const Path& folder, const ImportOptions& options, bool f
             R"({} is missing. If it writes no field, say "provides": ["history"] in its manifest)",
             (folder / (options.field.empty() ? protocol::snapshot_name(0) : options.field)).string());
     }
-    add_fields(fields, options.fields, frame, evidence);
+    add_fields(fields, options.fields, frame, evidence, request.snapshot_times);
 }
 
 double add_existing_results(const Results& results, const Expectation& expected, double galileo,

@@ -96,6 +96,26 @@ Numbers FoamFile::repeated(std::size_t components, std::size_t count) {
             }};
 }
 
+/// Whether the binary list that starts here has 8 bytes a number. OpenFOAM.org writes no `arch` to say so,
+/// and then the list's end tells. A number may hold the same byte as that, so labels must also be small.
+bool FoamFile::has_wide_numbers(std::size_t count, bool of_labels) const {
+    const std::string arch = entry("arch");
+    if (!arch.empty())
+        return of_labels ? arch.find("label=64") != std::string::npos
+                         : arch.find("scalar=32") == std::string::npos;
+    const auto ends_after = [&](std::size_t size) { return size < rest_.size() && rest_[size] == ')'; };
+    if (!of_labels) {
+        const auto is_closed = [&](std::size_t size) {
+            return ends_after(size) && rest_.find_first_of(";\r\n", size) == size + 1;
+        };
+        return is_closed(8 * count) || !is_closed(4 * count);
+    }
+    bool is_wide = ends_after(8 * count);
+    for (std::size_t i = 0; i < count && is_wide; ++i)
+        is_wide = rest_.substr(8 * i + 4, 4).find_first_not_of('\0') == std::string_view::npos;
+    return is_wide;
+}
+
 Numbers FoamFile::take_list(std::size_t components, bool of_labels) {
     const std::size_t items = take_count(limit::cell_entries);
     const std::size_t count = items * components;
@@ -113,14 +133,11 @@ Numbers FoamFile::take_list(std::size_t components, bool of_labels) {
         if (of_labels) rest_.remove_prefix(rest_.find(')') + 1);
         return numbers;
     }
-    const auto states = [arch = entry("arch")](const char* text) {
-        return arch.find(text) != std::string::npos;
-    };
-    const bool wide = of_labels ? states("label=64") : !states("scalar=32");
-    const NumberType type{of_labels ? NumberType::integer : NumberType::real, wide ? 8U : 4U, states("MSB")};
+    const NumberType type{of_labels ? NumberType::integer : NumberType::real,
+                          has_wide_numbers(count, of_labels) ? 8U : 4U,
+                          entry("arch").find("MSB") != std::string::npos};
     const std::size_t size = type.size_of(count);
-    if (size >= rest_.size() || rest_[size] != ')')
-        refuse("a list is cut off, or its header has no arch for its kind of numbers");
+    if (size >= rest_.size() || rest_[size] != ')') refuse("a list is cut off");
     Numbers numbers = binary_numbers(bytes_, rest_, type, count, name_);
     rest_.remove_prefix(size + 1);
     return numbers;

@@ -32,6 +32,7 @@ private:
     std::size_t take_count(std::size_t most);
     void read_header();
     void enter_block(std::size_t block);
+    bool has_wide_numbers(std::size_t count, bool of_labels) const;
     Numbers repeated(std::size_t components, std::size_t count);
 
     SharedBytes bytes_;

@@ -1,6 +1,7 @@
 // OpenFOAM's time folders and cases, whole or decomposed, with the values of their cells.
 #include <numeric>
 
+#include "spherebench/harness/import/common/columns.hpp"
 #include "spherebench/harness/import/common/input_file.hpp"
 #include "spherebench/harness/import/field/formats.hpp"
 #include "spherebench/harness/import/field/formats/foam_file.hpp"
@@ -122,6 +123,23 @@ std::size_t components_of(const Path& file) {
     return is_of("volVectorField") ? 3 : is_of("volScalarField") ? 1 : 0;
 }
 
+/// By the entry `dimensions` at a file's start: the powers of mass, length and time, or names of units.
+PressureUnit pressure_unit_of(const Path& file) {
+    const InputFile input(file);
+    const std::string start = lower_case(input.peek().substr(0, 4096));
+    const std::size_t open = start.find('[', start.find("dimensions", start.find("volscalarfield")));
+    if (open == std::string::npos) return PressureUnit::unstated;
+    const std::string unit = simplified(start.substr(open, start.find(']', open) - open));
+    const auto is_one_of = [&](std::initializer_list<const char*> starts) {
+        return std::any_of(starts.begin(), starts.end(),
+                           [&](const char* one) { return unit.starts_with(one); });
+    };
+    // Without their signs and blanks: [0 2 -2 ...] and [1 -1 -2 ...].
+    return is_one_of({"022", "m2s2", "kinematicpressure"}) ? PressureUnit::per_density
+           : is_one_of({"112", "kg", "pa", "pressure"})    ? PressureUnit::pascal
+                                                           : PressureUnit::unstated;
+}
+
 void read_domain(const Domain& domain, const std::string& time_name, Assembly& assembly) {
     const Path folder = domain.folder / time_name;
     if (!is_folder(folder))
@@ -142,7 +160,9 @@ void read_domain(const Domain& domain, const std::string& time_name, Assembly& a
         piece.arrays.push_back({(file.extension() == ".gz" ? file.stem() : file.filename()).string(),
                                 components,
                                 true,
-                                {cells * components, file.string(), stream}});
+                                {cells * components, file.string(), stream},
+                                std::nullopt,
+                                pressure_unit_of(file)});
     }
     assembly.add(std::move(piece));
 }
