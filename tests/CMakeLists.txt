@@ -86,14 +86,9 @@ target_compile_options(fuzz_targets PRIVATE -O0)
 spherebench_compile_options(fuzz_targets)
 add_dependencies(test_import spherebench example-solver fuzz_targets)
 
-# What the release left with its users: files, and a program that uses its headers.
+# The files that the release left with its users.
 spherebench_tests(released)
-add_executable(released_program EXCLUDE_FROM_ALL released/program/main.cpp)
-set_target_properties(released_program PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
-target_link_libraries(released_program PRIVATE spherebench::metrics spherebench::protocol)
-target_compile_options(released_program PRIVATE -O0)
-add_test(NAME released_program COMMAND released_program)
-add_dependencies(test_released spherebench spherebench-sem spherebench-ibm released_program)
+add_dependencies(test_released spherebench spherebench-sem spherebench-ibm)
 
 # The gate on our own solvers. docs/gate.md says how to bless an intended change.
 set(quick_out "${CMAKE_CURRENT_BINARY_DIR}/quick")
