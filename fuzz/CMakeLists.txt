@@ -30,8 +30,8 @@ add_link_options(-fsanitize=fuzzer,address,undefined -no-pie -Wl,--gc-sections,-
 
 set(sources harness/import/common/* harness/import/history/* harness/import/results/[fh]*
             harness/campaign/manifest harness/campaign/setting harness/launch/resources reference/* metrics/regime
-            metrics/grid_flow metrics/history metrics/numerics metrics/box_tree metrics/lattice metrics/local_fit
-            metrics/mesh* metrics/patch metrics/quantity harness/import/field/[anp]* harness/import/field/file_bytes
+            metrics/flows/[gm]* metrics/history metrics/numerics metrics/sampling/*
+            metrics/quantity harness/import/field/[anp]* harness/import/field/file_bytes
             harness/import/field/formats harness/import/field/formats/* support/*)
 list(TRANSFORM sources REPLACE "(.+)" "${root}/\\1.cpp")
 file(GLOB sources ${sources})

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 
-#include "spherebench/metrics/character.hpp"
 #include "spherebench/metrics/oscillation.hpp"
-#include "spherebench/metrics/steady.hpp"
+#include "spherebench/metrics/paths/character.hpp"
+#include "spherebench/metrics/paths/steady.hpp"
 
 namespace spherebench::metrics {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "spherebench/metrics/kinematics.hpp"
+#include "spherebench/metrics/paths/kinematics.hpp"
 
 namespace spherebench::metrics {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <numbers>
 
-#include "spherebench/metrics/kinematics.hpp"
 #include "spherebench/metrics/numerics.hpp"
+#include "spherebench/metrics/paths/kinematics.hpp"
 
 namespace spherebench::metrics {
 namespace {

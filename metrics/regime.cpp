@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <array>
 
-#include "spherebench/metrics/helix.hpp"
-#include "spherebench/metrics/irregular.hpp"
-#include "spherebench/metrics/periodic.hpp"
-#include "spherebench/metrics/steady.hpp"
+#include "spherebench/metrics/paths/helix.hpp"
+#include "spherebench/metrics/paths/irregular.hpp"
+#include "spherebench/metrics/paths/periodic.hpp"
+#include "spherebench/metrics/paths/steady.hpp"
 
 namespace spherebench::metrics {
 namespace {

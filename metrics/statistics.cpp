@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "spherebench/metrics/correlation.hpp"
+#include "spherebench/metrics/signals/correlation.hpp"
 
 namespace spherebench::metrics {
 namespace {

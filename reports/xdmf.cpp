@@ -5,7 +5,7 @@
 #include <pugixml.hpp>
 #include <sstream>
 
-#include "spherebench/metrics/kinematics.hpp"
+#include "spherebench/metrics/paths/kinematics.hpp"
 #include "spherebench/support/hdf5.hpp"
 
 namespace spherebench::reports {

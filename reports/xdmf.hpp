@@ -1,6 +1,6 @@
 #pragma once
 
-#include "spherebench/metrics/vortex.hpp"
+#include "spherebench/metrics/flows/vortex.hpp"
 #include "spherebench/support/files.hpp"
 
 namespace spherebench::reports {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "spherebench/metrics/integrity.hpp"
+#include "spherebench/metrics/paths/integrity.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "spherebench/metrics/integrity.hpp"
+#include "spherebench/metrics/paths/integrity.hpp"
 
 namespace spherebench::harness {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "spherebench/harness/judge/inspect.hpp"
-#include "spherebench/metrics/fall.hpp"
+#include "spherebench/metrics/paths/fall.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {

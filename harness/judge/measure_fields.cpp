@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "spherebench/metrics/flow_laws.hpp"
+#include "spherebench/metrics/flows/flow_laws.hpp"
 #include "spherebench/metrics/oscillation.hpp"
+#include "spherebench/metrics/paths/steady.hpp"
 #include "spherebench/metrics/profiles.hpp"
 #include "spherebench/metrics/recirculation.hpp"
-#include "spherebench/metrics/steady.hpp"
 #include "spherebench/support/error.hpp"
 
 namespace spherebench::harness {

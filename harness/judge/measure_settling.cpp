@@ -4,13 +4,13 @@
 
 #include "spherebench/harness/judge/inspect.hpp"
 #include "spherebench/harness/judge/measure_fields.hpp"
-#include "spherebench/metrics/character.hpp"
-#include "spherebench/metrics/correlation.hpp"
-#include "spherebench/metrics/helix.hpp"
-#include "spherebench/metrics/kinematics.hpp"
 #include "spherebench/metrics/oscillation.hpp"
+#include "spherebench/metrics/paths/character.hpp"
+#include "spherebench/metrics/paths/helix.hpp"
+#include "spherebench/metrics/paths/kinematics.hpp"
+#include "spherebench/metrics/paths/steady.hpp"
+#include "spherebench/metrics/signals/correlation.hpp"
 #include "spherebench/metrics/statistics.hpp"
-#include "spherebench/metrics/steady.hpp"
 
 namespace spherebench::harness {
 namespace {

@@ -1,7 +1,7 @@
 #include <random>
 
 #include "helpers/catch.hpp"
-#include "spherebench/metrics/mesh_flow.hpp"
+#include "spherebench/metrics/flows/mesh_flow.hpp"
 
 using namespace spherebench::metrics;
 

@@ -3,7 +3,7 @@
 #include <random>
 
 #include "helpers/catch.hpp"
-#include "spherebench/metrics/vortex.hpp"
+#include "spherebench/metrics/flows/vortex.hpp"
 
 using namespace spherebench::metrics;
 

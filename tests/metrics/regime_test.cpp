@@ -3,7 +3,7 @@
 #include "helpers/catch.hpp"
 #include "helpers/synthetic.hpp"
 #include "spherebench/metrics/oscillation.hpp"
-#include "spherebench/metrics/steady.hpp"
+#include "spherebench/metrics/paths/steady.hpp"
 
 using namespace spherebench::metrics;
 using namespace spherebench::testing;

@@ -2,7 +2,7 @@
 
 #include "helpers/catch.hpp"
 #include "helpers/synthetic.hpp"
-#include "spherebench/metrics/correlation.hpp"
+#include "spherebench/metrics/signals/correlation.hpp"
 
 using namespace spherebench::metrics;
 using namespace spherebench::testing;

@@ -1,8 +1,8 @@
 #include <numbers>
 
 #include "helpers/catch.hpp"
-#include "spherebench/metrics/grid_flow.hpp"
-#include "spherebench/metrics/kinematics.hpp"
+#include "spherebench/metrics/flows/grid_flow.hpp"
+#include "spherebench/metrics/paths/kinematics.hpp"
 #include "spherebench/metrics/profiles.hpp"
 #include "spherebench/metrics/recirculation.hpp"
 

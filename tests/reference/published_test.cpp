@@ -1,6 +1,6 @@
 #include "helpers/catch.hpp"
 #include "helpers/scratch.hpp"
-#include "spherebench/metrics/kinematics.hpp"
+#include "spherebench/metrics/paths/kinematics.hpp"
 #include "spherebench/reference/tolerance.hpp"
 #include "spherebench/reference/values.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "spherebench/harness/import/common/options.hpp"
 #include "spherebench/harness/import/field/piece.hpp"
-#include "spherebench/metrics/mesh_flow.hpp"
+#include "spherebench/metrics/flows/mesh_flow.hpp"
 
 namespace spherebench::harness {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "spherebench/harness/import/field/piece.hpp"
-#include "spherebench/metrics/patch.hpp"
+#include "spherebench/metrics/sampling/patch.hpp"
 
 namespace spherebench::harness {
 

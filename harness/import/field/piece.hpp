@@ -2,7 +2,7 @@
 
 #include "spherebench/harness/import/common/limits.hpp"
 #include "spherebench/harness/import/field/numbers.hpp"
-#include "spherebench/metrics/lattice.hpp"
+#include "spherebench/metrics/sampling/lattice.hpp"
 
 namespace spherebench::harness {
 

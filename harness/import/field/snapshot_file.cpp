@@ -3,8 +3,8 @@
 
 #include "spherebench/harness/import/common/limits.hpp"
 #include "spherebench/harness/import/field/fields.hpp"
-#include "spherebench/metrics/grid_flow.hpp"
-#include "spherebench/metrics/spectral_flow.hpp"
+#include "spherebench/metrics/flows/grid_flow.hpp"
+#include "spherebench/metrics/flows/spectral_flow.hpp"
 #include "spherebench/protocol/snapshot.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/hdf5_datasets.hpp"

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "spherebench/metrics/integrity.hpp"
+#include "spherebench/metrics/paths/integrity.hpp"
 #include "spherebench/metrics/signal.hpp"
 
 namespace spherebench::metrics {

@@ -1,4 +1,4 @@
-#include "spherebench/metrics/vortex.hpp"
+#include "spherebench/metrics/flows/vortex.hpp"
 
 #include <algorithm>
 #include <numbers>

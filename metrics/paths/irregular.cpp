@@ -1,8 +1,8 @@
-#include "spherebench/metrics/irregular.hpp"
+#include "spherebench/metrics/paths/irregular.hpp"
 
 #include <algorithm>
 
-#include "spherebench/metrics/correlation.hpp"
+#include "spherebench/metrics/signals/correlation.hpp"
 #include "spherebench/metrics/statistics.hpp"
 
 namespace spherebench::metrics {

@@ -1,4 +1,4 @@
-#include "spherebench/metrics/patch.hpp"
+#include "spherebench/metrics/sampling/patch.hpp"
 
 namespace spherebench::metrics {
 namespace {

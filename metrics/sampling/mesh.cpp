@@ -1,4 +1,4 @@
-#include "spherebench/metrics/mesh.hpp"
+#include "spherebench/metrics/sampling/mesh.hpp"
 
 namespace spherebench::metrics {
 namespace {

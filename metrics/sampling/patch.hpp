@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "spherebench/metrics/lattice.hpp"
+#include "spherebench/metrics/sampling/lattice.hpp"
 
 /// The parts of which a variable on any mesh is made.
 namespace spherebench::metrics {

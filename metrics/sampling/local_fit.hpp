@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "spherebench/metrics/box_tree.hpp"
+#include "spherebench/metrics/sampling/box_tree.hpp"
 
 namespace spherebench::metrics {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "spherebench/metrics/mesh.hpp"
+#include "spherebench/metrics/sampling/mesh.hpp"
 
 namespace spherebench::metrics {
 

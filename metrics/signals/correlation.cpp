@@ -1,4 +1,4 @@
-#include "spherebench/metrics/correlation.hpp"
+#include "spherebench/metrics/signals/correlation.hpp"
 
 #include <algorithm>
 #include <numbers>

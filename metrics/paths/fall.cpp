@@ -1,4 +1,4 @@
-#include "spherebench/metrics/fall.hpp"
+#include "spherebench/metrics/paths/fall.hpp"
 
 #include <algorithm>
 

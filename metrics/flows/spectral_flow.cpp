@@ -1,4 +1,4 @@
-#include "spherebench/metrics/spectral_flow.hpp"
+#include "spherebench/metrics/flows/spectral_flow.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "spherebench/metrics/periodic.hpp"
+#include "spherebench/metrics/paths/periodic.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,8 +7,8 @@
 
 #include "spherebench/metrics/numerics.hpp"
 #include "spherebench/metrics/oscillation.hpp"
-#include "spherebench/metrics/steady.hpp"
-#include "spherebench/metrics/tail_fit.hpp"
+#include "spherebench/metrics/paths/steady.hpp"
+#include "spherebench/metrics/signals/tail_fit.hpp"
 
 namespace spherebench::metrics {
 namespace {

@@ -1,4 +1,4 @@
-#include "spherebench/metrics/kinematics.hpp"
+#include "spherebench/metrics/paths/kinematics.hpp"
 
 #include <numbers>
 

@@ -1,4 +1,4 @@
-#include "spherebench/metrics/mesh_flow.hpp"
+#include "spherebench/metrics/flows/mesh_flow.hpp"
 
 #include "spherebench/metrics/numerics.hpp"
 

@@ -1,4 +1,4 @@
-#include "spherebench/metrics/helix.hpp"
+#include "spherebench/metrics/paths/helix.hpp"
 
 #include <numbers>
 

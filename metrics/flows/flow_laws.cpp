@@ -1,4 +1,4 @@
-#include "spherebench/metrics/flow_laws.hpp"
+#include "spherebench/metrics/flows/flow_laws.hpp"
 
 #include <array>
 

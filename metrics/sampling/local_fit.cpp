@@ -1,4 +1,4 @@
-#include "spherebench/metrics/local_fit.hpp"
+#include "spherebench/metrics/sampling/local_fit.hpp"
 
 namespace spherebench::metrics {
 namespace {

@@ -1,10 +1,10 @@
-#include "spherebench/metrics/steady.hpp"
+#include "spherebench/metrics/paths/steady.hpp"
 
 #include <algorithm>
 #include <array>
 
 #include "spherebench/metrics/numerics.hpp"
-#include "spherebench/metrics/tail_fit.hpp"
+#include "spherebench/metrics/signals/tail_fit.hpp"
 
 namespace spherebench::metrics {
 namespace {

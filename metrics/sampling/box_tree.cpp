@@ -1,4 +1,4 @@
-#include "spherebench/metrics/box_tree.hpp"
+#include "spherebench/metrics/sampling/box_tree.hpp"
 
 #include <bit>
 

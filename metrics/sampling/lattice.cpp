@@ -1,4 +1,4 @@
-#include "spherebench/metrics/lattice.hpp"
+#include "spherebench/metrics/sampling/lattice.hpp"
 
 namespace spherebench::metrics {
 namespace {

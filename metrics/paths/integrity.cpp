@@ -1,4 +1,4 @@
-#include "spherebench/metrics/integrity.hpp"
+#include "spherebench/metrics/paths/integrity.hpp"
 
 #include <algorithm>
 #include <set>

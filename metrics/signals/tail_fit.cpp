@@ -1,4 +1,4 @@
-#include "spherebench/metrics/tail_fit.hpp"
+#include "spherebench/metrics/signals/tail_fit.hpp"
 
 #include <algorithm>
 #include <complex>

@@ -1,4 +1,4 @@
-#include "spherebench/metrics/grid_flow.hpp"
+#include "spherebench/metrics/flows/grid_flow.hpp"
 
 #include <algorithm>
 

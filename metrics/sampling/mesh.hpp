@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "spherebench/metrics/local_fit.hpp"
+#include "spherebench/metrics/sampling/local_fit.hpp"
 
 namespace spherebench::metrics {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "spherebench/metrics/grid_flow.hpp"
-#include "spherebench/metrics/patch.hpp"
+#include "spherebench/metrics/flows/grid_flow.hpp"
+#include "spherebench/metrics/sampling/patch.hpp"
 
 namespace spherebench::metrics {
 

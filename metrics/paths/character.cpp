@@ -1,10 +1,10 @@
-#include "spherebench/metrics/character.hpp"
+#include "spherebench/metrics/paths/character.hpp"
 
 #include <algorithm>
 #include <complex>
 #include <numbers>
 
-#include "spherebench/metrics/tail_fit.hpp"
+#include "spherebench/metrics/signals/tail_fit.hpp"
 
 namespace spherebench::metrics {
 namespace {
