@@ -19,6 +19,7 @@ dependencies:
   - fmt
   - hdf5
   - libboost-devel>=1.81
+  - liblzf
   - liblzma-devel
   - libzip
   - lz4-c

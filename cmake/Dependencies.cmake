@@ -9,6 +9,8 @@ endif()
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(fmt REQUIRED)
 find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
+find_path(LZF_INCLUDE_DIR lzf.h PATH_SUFFIXES liblzf REQUIRED)
+find_library(LZF_LIBRARY lzf REQUIRED)
 # No version, since Eigen 5 would refuse to stand in for 3.
 find_package(Eigen3 CONFIG REQUIRED)
 if(SPHEREBENCH_PROGRAMS)

@@ -14,7 +14,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, libfmt-dev, libhdf5-dev, slurm-client")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, libfmt-dev, libhdf5-dev, liblzf-dev, slurm-client")
 
 if(SPHEREBENCH_HAS_MARCH_NATIVE AND NOT SPHEREBENCH_PORTABLE)
   set(CPACK_PROJECT_CONFIG_FILE "${PROJECT_BINARY_DIR}/package/warning.cmake")

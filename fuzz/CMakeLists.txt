@@ -21,7 +21,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/share/spherebench")
 file(CREATE_LINK "${root}/reference" "${PROJECT_BINARY_DIR}/share/spherebench/reference" SYMBOLIC)
 
-include_directories("${PROJECT_BINARY_DIR}/include" SYSTEM "${BOOST_INCLUDE_DIR}" /usr/include/eigen3)
+include_directories("${PROJECT_BINARY_DIR}/include" SYSTEM "${BOOST_INCLUDE_DIR}" /usr/include/eigen3 /usr/include/liblzf)
 add_compile_definitions(_GLIBCXX_ASSERTIONS)
 add_compile_options(-O1 -gline-tables-only -ffunction-sections -fsanitize=fuzzer-no-link,address,undefined
                     -fno-sanitize-recover=all)
@@ -38,7 +38,7 @@ file(GLOB sources ${sources})
 # The parser is a template that json_text.cpp instantiates; the rest of the library is slow to instrument.
 set_source_files_properties("${root}/support/boost_json.cpp" PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
 add_library(parsers STATIC ${sources})
-target_link_libraries(parsers PUBLIC fmt::fmt pugixml::pugixml HDF5::HDF5 z zip lz4 lzma)
+target_link_libraries(parsers PUBLIC fmt::fmt pugixml::pugixml HDF5::HDF5 z zip lz4 lzf lzma)
 
 function(fuzz_target name source)
   add_executable(${name} ${source})

@@ -1,6 +1,7 @@
 spherebench_library(support)
-target_link_libraries(spherebench_support PUBLIC fmt::fmt PRIVATE HDF5::HDF5)
-target_include_directories(spherebench_support SYSTEM PRIVATE "${SPHEREBENCH_BOOST_INCLUDE_DIR}" "${FAST_FLOAT_INCLUDE_DIR}")
+target_link_libraries(spherebench_support PUBLIC fmt::fmt PRIVATE HDF5::HDF5 "${LZF_LIBRARY}")
+target_include_directories(spherebench_support SYSTEM PRIVATE "${SPHEREBENCH_BOOST_INCLUDE_DIR}" "${FAST_FLOAT_INCLUDE_DIR}"
+                                                              "${LZF_INCLUDE_DIR}")
 spherebench_compile_alone(boost_json.cpp json_text.cpp)
 set_source_files_properties(json_text.cpp PROPERTIES COMPILE_OPTIONS "${SPHEREBENCH_COLD}")
 # Little of it is called, and GCC 16 warns falsely of its strings when it optimizes.

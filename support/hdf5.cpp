@@ -1,12 +1,13 @@
 #include "spherebench/support/hdf5.hpp"
 
+#include <lzf.h>
+
 #include <algorithm>
 #include <utility>
 
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/hdf5_datasets.hpp"
 #include "spherebench/support/hdf5_library.hpp"
-#include "spherebench/support/lzf.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench {
@@ -17,10 +18,10 @@ using namespace hdf5;
 /// h5py's own filter, whose third parameter is the size of a chunk.
 std::size_t unpack_lzf(unsigned flags, std::size_t count, const unsigned parameters[], std::size_t size,
                        std::size_t* capacity, void** buffer) {
-    if ((flags & H5Z_FLAG_REVERSE) == 0 || count < 3 || parameters[2] == 0) return 0;
+    if ((flags & H5Z_FLAG_REVERSE) == 0 || count < 3 || parameters[2] == 0 || size == 0) return 0;
     void* unpacked = H5allocate_memory(parameters[2], false);
-    const bool whole = unpacked != nullptr && lzf_unpack({static_cast<const char*>(*buffer), size},
-                                                         {static_cast<char*>(unpacked), parameters[2]});
+    const bool whole =
+        unpacked != nullptr && lzf_decompress(*buffer, size, unpacked, parameters[2]) == parameters[2];
     if (whole) std::swap(*buffer, unpacked);
     H5free_memory(unpacked);
     return whole ? *capacity = parameters[2] : 0;

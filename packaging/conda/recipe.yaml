@@ -30,6 +30,7 @@ requirements:
     - fmt
     - hdf5
     - libboost-devel >=1.81
+    - liblzf
     - liblzma-devel
     - libzip
     - lz4-c

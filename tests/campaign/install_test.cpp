@@ -74,7 +74,7 @@ TEST_CASE("the .deb holds a working tree, and names its libraries", "[needs-deb]
     const Scratch scratch;
     must(scratch.path(), {"cpack", "--config", build / "CPackConfig.cmake", "-G", "DEB"});
     CHECK_THAT(must(scratch.path(), {"sh", "-c", "dpkg-deb --field spherebench_*.deb Depends"}),
-               Contains("libhdf5") && Contains("libgomp"));
+               Contains("libhdf5") && Contains("libgomp") && Contains("liblzf"));
     must(scratch.path(), {"sh", "-c", "dpkg-deb --extract spherebench_*.deb deb"});
     check_tree_works(scratch / "deb/usr");
 }
