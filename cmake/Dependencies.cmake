@@ -35,15 +35,11 @@ endmacro()
 if(NOT Boost_DIR MATCHES "deps/usr/lib" OR NOT SPHEREBENCH_PROGRAMS)
   spherebench_find_boost()
 endif()
-# Debian 12's default Boost is too old, and a newer one cannot be installed beside it, so it is unpacked and linked
-# statically: by scripts/setup.sh into .deps, or here into the build tree.
+# Debian 12's default Boost is too old, and a newer one cannot be installed beside it, so it is unpacked into the
+# build tree and linked statically.
 if(NOT SPHEREBENCH_BOOST_INCLUDE_DIR AND EXISTS /etc/debian_version AND NOT SPHEREBENCH_CONDA)
-  set(unpacked "${PROJECT_SOURCE_DIR}/.deps")
-  if(NOT EXISTS "${unpacked}/usr")
-    set(unpacked "${PROJECT_BINARY_DIR}/deps")
-    execute_process(COMMAND "${PROJECT_SOURCE_DIR}/scripts/unpack-boost" "${unpacked}")
-  endif()
-  list(PREPEND CMAKE_PREFIX_PATH "${unpacked}/usr")
+  execute_process(COMMAND "${PROJECT_SOURCE_DIR}/scripts/unpack-boost" "${PROJECT_BINARY_DIR}/deps")
+  list(PREPEND CMAKE_PREFIX_PATH "${PROJECT_BINARY_DIR}/deps/usr")
   set(Boost_USE_STATIC_LIBS ON)
   spherebench_find_boost()
 endif()

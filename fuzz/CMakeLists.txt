@@ -5,8 +5,7 @@ project(spherebench_fuzz LANGUAGES C CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 cmake_path(GET CMAKE_CURRENT_SOURCE_DIR PARENT_PATH root)
-find_path(BOOST_INCLUDE_DIR boost/json/src.hpp HINTS "${root}/.deps/usr/include" "${root}/build/deps/usr/include"
-          REQUIRED)
+find_path(BOOST_INCLUDE_DIR boost/json/src.hpp HINTS "${root}/build/deps/usr/include" REQUIRED)
 find_package(fmt REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(pugixml CONFIG REQUIRED)

@@ -55,10 +55,8 @@ from_apt() {
     can_use_apt || return 1
     mapfile -t missing < <(missing_packages build "${tool_lists[@]}")
     apt_install "${missing[@]}" || return 1
-    if [ ! -d "$root/.deps/usr" ] && [ ! -d "$build/deps/usr" ]; then
-        update_package_lists
-        logged "$root/scripts/unpack-boost" "$root/.deps" || return 1
-    fi
+    # CMake may have to download Boost.
+    update_package_lists
     configure
 }
 

@@ -37,7 +37,6 @@ class SetUp(unittest.TestCase):
         self.checkout = self.home / "checkout"
         shutil.copytree(SOURCE / "scripts", self.checkout / "scripts")
         shutil.copy(SOURCE / "environment.yml", self.checkout)
-        (self.checkout / ".deps/usr").mkdir(parents=True)
         (self.home / "bin").mkdir()
         for name in BASICS.split():
             (self.home / "bin" / name).symlink_to(shutil.which(name) or name)
