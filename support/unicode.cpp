@@ -4,21 +4,21 @@
 
 namespace spherebench {
 
+std::string_view utf16_mark(std::string_view bytes) {
+    return bytes.starts_with("\xFE\xFF") || bytes.starts_with("\xFF\xFE") ? bytes.substr(0, 2) : "";
+}
+
 std::string decode_text(std::string_view bytes) {
     if (bytes.starts_with("\xEF\xBB\xBF")) return std::string(bytes.substr(3));
-    if (bytes.size() < 2) return std::string(bytes);
-    const bool big_endian = bytes.starts_with("\xFE\xFF") || (bytes[0] == '\0' && bytes[1] != '\0');
-    const bool little_endian = bytes.starts_with("\xFF\xFE") || (bytes[0] != '\0' && bytes[1] == '\0');
-    if (!big_endian && !little_endian) return std::string(bytes);
-
+    if (utf16_mark(bytes).empty()) return std::string(bytes);
+    const bool big_endian = bytes.starts_with('\xFE');
     std::u16string units;
     units.reserve(bytes.size() / 2);
-    for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
+    for (std::size_t i = 2; i + 1 < bytes.size(); i += 2) {
         const auto high = static_cast<unsigned char>(bytes[big_endian ? i : i + 1]);
         const auto low = static_cast<unsigned char>(bytes[big_endian ? i + 1 : i]);
         units.push_back(static_cast<char16_t>(high << 8 | low));
     }
-    if (units.front() == u'\uFEFF') units.erase(0, 1);
     return boost::locale::conv::utf_to_utf<char>(units);
 }
 

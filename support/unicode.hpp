@@ -5,8 +5,10 @@
 
 namespace spherebench {
 
-/// `bytes` as UTF-8 without a byte-order mark. UTF-16 is known by its mark, or by the zero byte in its first
-/// character; all else is passed on as it is.
+/// The byte-order mark of UTF-16, if the bytes start with one; else empty.
+std::string_view utf16_mark(std::string_view bytes);
+
+/// `bytes` as UTF-8 without a byte-order mark. UTF-16 is known by its mark; all else is passed on as it is.
 std::string decode_text(std::string_view bytes);
 
 /// `text` with each byte that is not part of a valid UTF-8 character replaced by U+FFFD.

@@ -42,12 +42,6 @@ void refuse_other_containers(std::string_view start, const std::string& name) {
     }
 }
 
-std::string utf16_mark(std::string_view start) {
-    if (start.size() < 2) return "";
-    if (start.starts_with("\xFF\xFE") || (start[0] != '\0' && start[1] == '\0')) return "\xFF\xFE";
-    return start.starts_with("\xFE\xFF") || (start[0] == '\0' && start[1] != '\0') ? "\xFE\xFF" : "";
-}
-
 }  // namespace
 
 InputFile::InputFile(const Path& path)
@@ -109,8 +103,10 @@ std::string InputFile::rest() {
 LineReader::LineReader(InputFile& file) : file_(file), mark_(utf16_mark(file.peek())) {
     refill();
     if (static_cast<std::size_t>(std::count(buffer_.begin(), buffer_.end(), '\0')) > buffer_.size() / 20 + 4)
-        throw InputError("{}: holds zero bytes, so it is not text. Give a text, HDF5 or NumPy file",
-                         file.name());
+        throw InputError(
+            "{}: holds zero bytes, so it is not text, or is UTF-16 without a byte-order mark. Give a UTF-8 "
+            "text, HDF5 or NumPy file",
+            file.name());
 }
 
 bool LineReader::refill() {
