@@ -20,22 +20,6 @@ bool is_one_of(char c, std::string_view set) {
     return set.find(c) != std::string_view::npos;
 }
 
-struct Character {
-    unsigned code;
-    std::string_view bytes;
-};
-
-/// Takes the first character off valid UTF-8.
-Character next_character(std::string_view& text) {
-    const auto lead = static_cast<unsigned char>(text.front());
-    const std::size_t length = lead < 0x80 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-    Character character{length == 1 ? lead : lead & (0x7FU >> length), text.substr(0, length)};
-    for (const char c : character.bytes.substr(1))
-        character.code = character.code << 6 | (static_cast<unsigned char>(c) & 0x3FU);
-    text.remove_prefix(length);
-    return character;
-}
-
 std::string one_line(std::string_view text) {
     std::string line = clean_text(text);
     std::replace_if(
@@ -46,9 +30,8 @@ std::string one_line(std::string_view text) {
 }  // namespace
 
 std::string clean_text(std::string_view text) {
-    const std::string valid = valid_utf8(text);
     std::string result;
-    for (std::string_view rest = valid; !rest.empty();) {
+    for (std::string_view rest = text; !rest.empty();) {
         const auto [code, bytes] = next_character(rest);
         if (code == '\r' && rest.starts_with('\n')) continue;
         const bool control = (code < ' ' && code != '\n' && code != '\t') || (code >= 0x7F && code < 0xA0);

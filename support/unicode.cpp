@@ -22,20 +22,18 @@ std::string decode_text(std::string_view bytes) {
     return boost::locale::conv::utf_to_utf<char>(units);
 }
 
-std::string valid_utf8(std::string_view text) {
+Character next_character(std::string_view& text) {
     namespace utf = boost::locale::utf;
+    const char* const first = text.data();
+    const char* next = first;
+    const utf::code_point code = utf::utf_traits<char>::decode(next, first + text.size());
+    text.remove_prefix(utf::is_valid_codepoint(code) ? next - first : 1);
+    return utf::is_valid_codepoint(code) ? Character{code, {first, next}} : Character{0xFFFD, "\xEF\xBF\xBD"};
+}
+
+std::string valid_utf8(std::string_view text) {
     std::string result;
-    const char* const end = text.data() + text.size();
-    for (const char* first = text.data(); first != end;) {
-        const char* next = first;
-        if (utf::is_valid_codepoint(utf::utf_traits<char>::decode(next, end))) {
-            result.append(first, next);
-            first = next;
-        } else {
-            result += "\xEF\xBF\xBD";
-            ++first;
-        }
-    }
+    while (!text.empty()) result += next_character(text).bytes;
     return result;
 }
 
