@@ -30,7 +30,8 @@ spherebench_cold(spherebench_launch spherebench_judge spherebench_campaign spher
 spherebench_compile_alone(cli/command.cpp launch/process.cpp)
 
 target_link_libraries(spherebench_launch PRIVATE Boost::filesystem PUBLIC Threads::Threads)
-target_include_directories(spherebench_import_common SYSTEM PRIVATE "${FAST_FLOAT_INCLUDE_DIR}")
+target_include_directories(spherebench_import_common SYSTEM PRIVATE "${FAST_FLOAT_INCLUDE_DIR}"
+                                                     PUBLIC "${SPHEREBENCH_BOOST_INCLUDE_DIR}")
 target_link_libraries(spherebench_import_common PRIVATE ZLIB::ZLIB)
 target_include_directories(spherebench_import_history SYSTEM PRIVATE "${ZIP_INCLUDE_DIR}")
 target_link_libraries(spherebench_import_history PRIVATE "${ZIP_LIBRARY}")

@@ -1,12 +1,12 @@
 #include "spherebench/harness/import/field/numbers.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <cstring>
 #include <limits>
 #include <utility>
 
+#include "spherebench/harness/import/common/binary.hpp"
 #include "spherebench/harness/import/common/cells.hpp"
 #include "spherebench/harness/import/common/input_file.hpp"
 #include "spherebench/support/error.hpp"
@@ -40,17 +40,6 @@ double take_one_of(std::string_view& text, std::size_t index, std::size_t count,
                      count, count == 1 ? "" : "s", index, word.empty() ? "nothing" : excerpt(word));
 }
 
-template <class Stored>
-void decode_as(const char* data, std::size_t count, bool big_endian, Batch& batch) {
-    const bool swapped = big_endian != (std::endian::native == std::endian::big);
-    for (std::size_t i = 0; i < count; ++i) {
-        std::array<char, sizeof(Stored)> bytes;
-        std::memcpy(bytes.data(), data + i * sizeof(Stored), sizeof(Stored));
-        if (swapped) std::reverse(bytes.begin(), bytes.end());
-        batch.push(static_cast<double>(std::bit_cast<Stored>(bytes)));
-    }
-}
-
 }  // namespace
 
 void Batch::flush() {
@@ -58,26 +47,18 @@ void Batch::flush() {
 }
 
 std::uint64_t NumberType::bits(const char* first) const {
-    std::uint64_t result = 0;
-    for (std::size_t i = 0; i < bytes; ++i)
-        result = result << 8 | static_cast<unsigned char>(first[big_endian ? i : bytes - 1 - i]);
-    return result;
+    return load_bits(first, bytes, big_endian);
 }
 
 std::size_t NumberType::decode(std::string_view data, std::size_t most, const Sink& sink) const {
-    constexpr std::array integers{decode_as<std::int8_t>, decode_as<std::int16_t>, decode_as<std::int32_t>,
-                                  decode_as<std::int64_t>};
-    constexpr std::array naturals{decode_as<std::uint8_t>, decode_as<std::uint16_t>, decode_as<std::uint32_t>,
-                                  decode_as<std::uint64_t>};
     const std::size_t count = std::min(most, kind == bit ? 8 * data.size() : data.size() / bytes);
     Batch batch(sink);
     if (kind == bit) {
         for (std::size_t i = 0; i < count; ++i) batch.push(data[i / 8] >> (7 - i % 8) & 1);
-    } else if (kind == real) {
-        (bytes == 4 ? decode_as<float> : decode_as<double>)(data.data(), count, big_endian, batch);
     } else {
-        (kind == integer ? integers : naturals)
-            .at(std::countr_zero(bytes))(data.data(), count, big_endian, batch);
+        const char code = kind == real ? 'f' : kind == integer ? 'i' : 'u';
+        for (std::size_t i = 0; i < count; ++i)
+            batch.push(load_number(&data[i * bytes], code, bytes, big_endian));
     }
     batch.flush();
     return count;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "spherebench/harness/import/common/binary.hpp"
 #include "spherebench/harness/import/common/limits.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/json.hpp"
@@ -15,13 +16,6 @@ namespace spherebench::harness {
 namespace {
 
 constexpr auto most_bytes = static_cast<std::int64_t>(limit::file_bytes);
-
-std::uint64_t whole_number(const char* bytes, std::size_t size, bool big_endian) {
-    std::uint64_t number = 0;
-    for (std::size_t i = 0; i < size; ++i)
-        number = number << 8 | static_cast<unsigned char>(bytes[big_endian ? i : size - 1 - i]);
-    return number;
-}
 
 /// Python's literal of a dictionary, respelt as JSON.
 std::string as_json(std::string_view literal) {
@@ -62,7 +56,8 @@ bool add_fields(const Json& type, const std::string& name, NpyHeader& header) {
         if (!(size >= 0 && size <= limit::line_bytes)) type.refuse("has no size");
         const NpyField field{name,          header.item_size, 1, code[1], static_cast<std::size_t>(size),
                              code[0] == '>'};
-        const bool is_whole = (field.kind == 'i' || field.kind == 'u') && field.size > 0 && field.size <= 8;
+        const bool is_whole =
+            (field.kind == 'i' || field.kind == 'u') && std::has_single_bit(field.size) && field.size <= 8;
         if (is_whole || (field.kind == 'f' && (field.size == 4 || field.size == 8)))
             header.fields.push_back(field);
         header.item_size += field.size * (field.kind == 'U' ? 4 : 1);
@@ -90,13 +85,7 @@ bool add_fields(const Json& type, const std::string& name, NpyHeader& header) {
 }  // namespace
 
 double NpyField::value_at(const char* bytes) const {
-    const std::uint64_t bits = whole_number(bytes, size, big_endian);
-    if (kind == 'f')
-        return size == 8 ? std::bit_cast<double>(bits)
-                         : std::bit_cast<float>(static_cast<std::uint32_t>(bits));
-    const std::size_t spare = 64 - 8 * size;
-    return kind == 'u' ? static_cast<double>(bits)
-                       : static_cast<double>(static_cast<std::int64_t>(bits << spare) >> spare);
+    return load_number(bytes, kind, size, big_endian);
 }
 
 NpyHeader read_npy_header(std::string_view start, std::size_t size, const std::string& name) {
@@ -106,7 +95,7 @@ NpyHeader read_npy_header(std::string_view start, std::size_t size, const std::s
     if (start.size() < 12 || !start.starts_with(npy_magic)) refuse("is no whole NumPy array");
     if (start[6] < 1 || start[6] > 3) refuse("is of an unknown version of NumPy's format");
     const std::size_t text_start = start[6] == 1 ? 10 : 12;
-    const std::size_t length = whole_number(&start[8], text_start - 8, false);
+    const std::size_t length = load_bits(&start[8], text_start - 8, false);
     NpyHeader header{.start = text_start + length};
     if (header.start > limit::line_bytes) refuse("has a header that is longer than the limit of 1 MiB");
     if (header.start > start.size()) refuse("is cut off within its header");
