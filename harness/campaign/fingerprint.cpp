@@ -1,12 +1,12 @@
 #include "spherebench/harness/campaign/fingerprint.hpp"
 
-#include <glob.h>
 #include <lzma.h>
 
 #include <algorithm>
 #include <fstream>
 #include <set>
 
+#include "spherebench/harness/import/common/input_file.hpp"
 #include "spherebench/harness/launch/folder_lock.hpp"
 #include "spherebench/harness/launch/process.hpp"
 #include "spherebench/support/error.hpp"
@@ -44,18 +44,8 @@ std::vector<Path> find_input(const Manifest& solver, const std::string& input,
     const Path path = solver.folder / solver.fill(input, request, ".");
     std::error_code ignored;
     if (exists(path, ignored)) return {path};
-    // The manifest's own folder is no pattern, whatever its name holds.
-    std::string pattern = path.string();
-    if (pattern.starts_with(solver.folder.string())) {
-        for (std::size_t i = solver.folder.string().size(); i-- > 0;) {
-            if (pattern[i] != '/') pattern.insert(i, 1, '\\');
-        }
-    }
-    glob_t found{};
-    ::glob(pattern.c_str(), 0, nullptr, &found);
-    std::vector<Path> paths(found.gl_pathv, found.gl_pathv + found.gl_pathc);
-    ::globfree(&found);
-    return paths;
+    const bool is_below = path.string().starts_with((solver.folder / "").string());
+    return find_files(solver.folder, is_below ? path.lexically_relative(solver.folder) : path);
 }
 
 /// Adds a file, or the files below a folder but for hidden ones, Python's caches and spherebench's results.

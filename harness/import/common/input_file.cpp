@@ -1,6 +1,6 @@
 #include "spherebench/harness/import/common/input_file.hpp"
 
-#include <fnmatch.h>
+#include <glob.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -144,15 +144,13 @@ std::optional<Line> LineReader::next() {
 }
 
 std::vector<Path> find_files(const Path& folder, const Path& pattern) {
-    std::vector<Path> files{folder};
-    for (const Path& part : pattern.lexically_normal()) {
-        for (const Path& parent : std::exchange(files, {})) {
-            std::error_code no_folder;
-            for (const Path& file : std::filesystem::directory_iterator(parent, no_folder)) {
-                if (::fnmatch(part.c_str(), file.filename().c_str(), FNM_PERIOD) == 0) files.push_back(file);
-            }
-        }
-    }
+    // The folder is no pattern, whatever its name holds.
+    std::string literal;
+    for (const char c : folder.native()) literal += c == '/' ? std::string{c} : std::string{'\\', c};
+    glob_t found{};
+    ::glob((literal / pattern.lexically_normal()).c_str(), 0, nullptr, &found);
+    std::vector<Path> files(found.gl_pathv, found.gl_pathv + found.gl_pathc);
+    ::globfree(&found);
     std::sort(files.begin(), files.end(), [](const Path& a, const Path& b) {
         return a.native().size() != b.native().size() ? a.native().size() < b.native().size() : a < b;
     });
