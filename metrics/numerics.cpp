@@ -1,31 +1,21 @@
 #include "spherebench/metrics/numerics.hpp"
 
-#include <Eigen/Cholesky>
+#include <Eigen/QR>
 #include <algorithm>
 #include <bit>
-#include <numbers>
-#include <numeric>
+#include <boost/math/tools/minima.hpp>
 #include <unsupported/Eigen/FFT>
 
 namespace spherebench::metrics {
 
 LinearFit least_squares(const std::vector<std::vector<double>>& columns, const std::vector<double>& values) {
-    const auto product = [](const std::vector<double>& a, const std::vector<double>& b) {
-        return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-    };
-    const auto size = static_cast<Eigen::Index>(columns.size());
-    Eigen::MatrixXd normal(size, size);
-    Eigen::VectorXd projections(size);
-    for (Eigen::Index i = 0; i < size; ++i) {
-        for (Eigen::Index j = 0; j <= i; ++j) normal(i, j) = normal(j, i) = product(columns[i], columns[j]);
-        projections(i) = product(columns[i], values);
-    }
-    const Eigen::VectorXd solution = normal.ldlt().solve(projections);
-    LinearFit fit{{solution.data(), solution.data() + size}, values};
-    for (Eigen::Index i = 0; i < size; ++i) {
-        for (std::size_t k = 0; k < values.size(); ++k) fit.residual[k] -= solution(i) * columns[i][k];
-    }
-    return fit;
+    using Column = Eigen::Map<const Eigen::VectorXd>;
+    const Column wanted(values.data(), std::ssize(values));
+    Eigen::MatrixXd matrix(wanted.size(), std::ssize(columns));
+    for (Eigen::Index i = 0; i < matrix.cols(); ++i) matrix.col(i) = Column(columns[i].data(), wanted.size());
+    const Eigen::VectorXd solution = matrix.colPivHouseholderQr().solve(wanted);
+    const Eigen::VectorXd residual = wanted - matrix * solution;
+    return {{solution.begin(), solution.end()}, {residual.begin(), residual.end()}};
 }
 
 std::vector<double> lagged_products(const std::vector<double>& values) {
@@ -42,29 +32,12 @@ std::vector<double> lagged_products(const std::vector<double>& values) {
 
 double minimize(const std::function<double(double)>& function, double low, double high, int samples) {
     const double step = (high - low) / samples;
-    double best = low;
-    double lowest = function(low);
-    const auto improves = [&](double x) {
-        const double value = function(x);
-        if (!(value < lowest)) return false;
-        lowest = value;
-        best = x;
-        return true;
-    };
-    for (int i = 1; i <= samples; ++i) improves(low + i * step);
-    low = std::max(low, best - step);
-    high = std::min(high, best + step);
-    for (int iteration = 0; iteration < 24; ++iteration) {
-        const double middle = best;
-        const bool upwards = high - middle > middle - low;
-        const double trial = middle + (2 - std::numbers::phi) * ((upwards ? high : low) - middle);
-        if (improves(trial)) {
-            (upwards ? low : high) = middle;
-        } else {
-            (upwards ? high : low) = trial;
-        }
-    }
-    return best;
+    std::pair best{function(low), low};
+    for (int i = 1; i <= samples; ++i) best = std::min(best, {function(low + i * step), low + i * step});
+    constexpr int bits = 26;  // Half of a double's, beyond which a minimum is flat.
+    const auto [x, value] = boost::math::tools::brent_find_minima(function, std::max(low, best.second - step),
+                                                                  std::min(high, best.second + step), bits);
+    return value < best.first ? x : best.second;
 }
 
 void lagrange(const double* nodes, int count, double x, double* values, double* slopes) {
