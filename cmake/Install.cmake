@@ -14,12 +14,17 @@ install(FILES README.md DESTINATION share/doc/spherebench OPTIONAL)
 install(DIRECTORY python DESTINATION share/spherebench PATTERN __pycache__ EXCLUDE PATTERN .mypy_cache EXCLUDE)
 install(DIRECTORY docs DESTINATION share/doc/spherebench)
 
-foreach(folder metrics solvers/protocol support)
+install(TARGETS spherebench_metrics spherebench_protocol spherebench_support EXPORT spherebench
+        ARCHIVE DESTINATION "${CMAKE_INSTALL_LIBDIR}" INCLUDES DESTINATION include)
+# The public headers, which docs/install.md lists.
+function(install_headers folder)
   cmake_path(GET folder FILENAME name)
-  install(TARGETS spherebench_${name} EXPORT spherebench ARCHIVE DESTINATION "${CMAKE_INSTALL_LIBDIR}"
-          INCLUDES DESTINATION include)
-  install(DIRECTORY ${folder}/ DESTINATION include/spherebench/${name} FILES_MATCHING PATTERN "*.hpp")
-endforeach()
+  list(TRANSFORM ARGN REPLACE ".+" "${folder}/\\0.hpp")
+  install(FILES ${ARGN} DESTINATION include/spherebench/${name})
+endfunction()
+install_headers(metrics curve flow history oscillation profiles recirculation regime signal statistics vec3)
+install_headers(solvers/protocol request snapshot solver sphere_state stage_clock)
+install_headers(support files hdf5 json)
 
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/spherebench")
 install(EXPORT spherebench NAMESPACE spherebench:: FILE spherebench-targets.cmake DESTINATION "${package_dir}")

@@ -111,7 +111,8 @@ set_tests_properties(python PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 ENVIRONME
                      "PYTHONPATH=${PROJECT_SOURCE_DIR}/python;SPHEREBENCH_PROGRAM=$<TARGET_FILE:spherebench>")
 
 spherebench_tests(campaign spherebench::harness)
-target_compile_definitions(test_campaign PRIVATE SPHEREBENCH_BOOST_INCLUDE_DIR="${SPHEREBENCH_BOOST_INCLUDE_DIR}")
+target_compile_definitions(test_campaign PRIVATE SPHEREBENCH_BOOST_INCLUDE_DIR="${SPHEREBENCH_BOOST_INCLUDE_DIR}"
+                                                 SPHEREBENCH_COMPILER="${CMAKE_CXX_COMPILER}")
 # Its hidden tests. The first two are skipped where their script cannot start its service, except in CI.
 add_test(NAME mpi COMMAND "${PROJECT_SOURCE_DIR}/scripts/with-mpi" $<TARGET_FILE:test_campaign> "[mpi]~[slurm]")
 add_test(NAME slurm COMMAND "${PROJECT_SOURCE_DIR}/scripts/with-mpi" "${PROJECT_SOURCE_DIR}/scripts/with-slurm"

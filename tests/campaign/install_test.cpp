@@ -1,3 +1,5 @@
+#include <set>
+
 #include "campaign/background.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -60,6 +62,26 @@ TEST_CASE("an installed tree has all the data, works when moved, and serves find
     }
     check_tree_works(prefix);
     check_example_builds(scratch, {"-DCMAKE_PREFIX_PATH=" + prefix.string()});
+}
+
+TEST_CASE("the installed headers are those of the manual, and each compiles by itself", "[.][install]") {
+    const Scratch scratch;
+    const Path include = install_and_move(scratch) / "include";
+    std::set<Path> listed;
+    for (const std::string& word : split(contents(source / "docs/install.md"), '`')) {
+        if (word.ends_with(".hpp") && !word.starts_with("spherebench/"))
+            listed.insert(include / "spherebench" / word);
+    }
+    std::set<Path> installed;
+    for (const Path& file : fs::recursive_directory_iterator(include)) {
+        if (!is_directory(file)) installed.insert(file);
+    }
+    CHECK(installed.contains(include / "spherebench/metrics/recirculation.hpp"));
+    CHECK(installed == listed);
+    for (const Path& header : installed) {
+        scratch.write("one.cpp", "#include <" + header.lexically_relative(include).string() + ">\n");
+        must(scratch.path(), {SPHEREBENCH_COMPILER, "-std=c++20", "-fsyntax-only", "-I", include, "one.cpp"});
+    }
 }
 
 TEST_CASE("the archive holds a working tree", "[.][install]") {
