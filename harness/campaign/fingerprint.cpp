@@ -45,7 +45,7 @@ std::vector<Path> find_input(const Manifest& solver, const std::string& input,
     std::error_code ignored;
     if (exists(path, ignored)) return {path};
     const bool is_below = path.string().starts_with((solver.folder / "").string());
-    return find_files(solver.folder, is_below ? path.lexically_relative(solver.folder) : path);
+    return find_files(solver.folder, is_below ? path.lexically_relative(solver.folder) : path, true);
 }
 
 /// Adds a file, or the files below a folder but for hidden ones, Python's caches and spherebench's results.

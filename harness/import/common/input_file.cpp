@@ -143,7 +143,7 @@ std::optional<Line> LineReader::next() {
     return line;
 }
 
-std::vector<Path> find_files(const Path& folder, const Path& pattern) {
+std::vector<Path> find_files(const Path& folder, const Path& pattern, bool may_leave) {
     // The folder is no pattern, whatever its name holds.
     std::string literal;
     for (const char c : folder.native()) literal += c == '/' ? std::string{c} : std::string{'\\', c};
@@ -151,6 +151,10 @@ std::vector<Path> find_files(const Path& folder, const Path& pattern) {
     ::glob((literal / pattern.lexically_normal()).c_str(), 0, nullptr, &found);
     std::vector<Path> files(found.gl_pathv, found.gl_pathv + found.gl_pathc);
     ::globfree(&found);
+    std::erase_if(files, [&](const Path& file) {
+        const Path within = file.lexically_relative(folder).lexically_normal();
+        return !may_leave && (within.empty() || within == "." || *within.begin() == "..");
+    });
     std::sort(files.begin(), files.end(), [](const Path& a, const Path& b) {
         return a.native().size() != b.native().size() ? a.native().size() < b.native().size() : a < b;
     });

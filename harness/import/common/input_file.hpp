@@ -68,8 +68,8 @@ private:
 };
 
 /// What lies in `folder` and fits a shell pattern, with "f9" before "f10". Each part of the pattern may be
-/// one.
-std::vector<Path> find_files(const Path& folder, const Path& pattern);
+/// one. It finds nothing outside the folder unless it `may_leave`.
+std::vector<Path> find_files(const Path& folder, const Path& pattern, bool may_leave = false);
 
 /// A user's text in quotes, cut to a length that suits a message.
 std::string excerpt(std::string_view text, std::size_t length = 60);
