@@ -4,7 +4,7 @@
 #include <cmath>
 #include <functional>
 
-#include "spherebench/metrics/signal.hpp"
+#include "spherebench/metrics/oscillation.hpp"
 
 namespace spherebench::metrics {
 namespace {
@@ -63,16 +63,13 @@ Envelope envelope(const std::vector<Curve>& curves) {
     result.amplitude.name += "_amplitude";
     for (std::size_t c = 1; c < result.mean.columns.size(); ++c) {
         for (std::size_t row = 0; row < result.mean.rows(); ++row) {
-            double low = HUGE_VAL;
-            double high = -HUGE_VAL;
-            for (const Curve& curve : curves) {
-                const double value =
-                    interpolate(curve.columns[0], curve.columns[c], result.mean.columns[0][row]);
-                low = std::isnan(value) ? value : std::min(low, value);
-                high = std::max(high, value);
-            }
-            result.mean.columns[c][row] = (high + low) / 2;
-            result.amplitude.columns[c][row] = (high - low) / 2;
+            const double x = result.mean.columns[0][row];
+            std::vector<double> values(curves.size());
+            for (std::size_t i = 0; i < curves.size(); ++i)
+                values[i] = interpolate(curves[i].columns[0], curves[i].columns[c], x);
+            const Oscillation swing = from_extremes(values);
+            result.mean.columns[c][row] = swing.mean;
+            result.amplitude.columns[c][row] = swing.amplitude;
         }
     }
     return result;

@@ -3,10 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "spherebench/metrics/paths/helix.hpp"
-#include "spherebench/metrics/paths/irregular.hpp"
-#include "spherebench/metrics/paths/periodic.hpp"
 #include "spherebench/metrics/paths/steady.hpp"
+#include "spherebench/metrics/paths/unsteady.hpp"
 
 namespace spherebench::metrics {
 namespace {

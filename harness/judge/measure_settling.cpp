@@ -6,9 +6,9 @@
 #include "spherebench/harness/judge/measure_fields.hpp"
 #include "spherebench/metrics/oscillation.hpp"
 #include "spherebench/metrics/paths/character.hpp"
-#include "spherebench/metrics/paths/helix.hpp"
 #include "spherebench/metrics/paths/kinematics.hpp"
 #include "spherebench/metrics/paths/steady.hpp"
+#include "spherebench/metrics/paths/unsteady.hpp"
 #include "spherebench/metrics/signals/correlation.hpp"
 #include "spherebench/metrics/statistics.hpp"
 

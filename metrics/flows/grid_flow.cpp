@@ -84,7 +84,13 @@ std::optional<double> nearest_outside(const GridVariable& variable, Vec3 period,
 
 }  // namespace
 
-GridFlow::GridFlow(GridData data) : data_(std::move(data)) {}
+std::optional<double> extrapolate_to_wall(const std::function<std::optional<double>(double)>& value_at) {
+    const auto near = value_at(interface_cells);
+    const auto middle = value_at(interface_cells + 1);
+    const auto far = value_at(interface_cells + 2);
+    // Lagrange's weights for these three distances.
+    return near && middle && far ? std::optional((35 * *near - 42 * *middle + 15 * *far) / 8) : std::nullopt;
+}
 
 std::optional<Vec3> GridFlow::velocity(Vec3 offset) const {
     std::array<double, 3> components{};
@@ -101,9 +107,9 @@ std::optional<double> GridFlow::pressure(Vec3 offset) const {
     return interpolate(*data_.pressure, data_.period, data_.particle_position + offset);
 }
 
-bool GridFlow::belongs_to_image(Vec3 offset) const {
+bool passes_half_period(Vec3 offset, Vec3 period) {
     for (int axis = 0; axis < 3; ++axis) {
-        if (data_.period[axis] > 0 && std::abs(offset[axis]) > data_.period[axis] / 2) return true;
+        if (period[axis] > 0 && std::abs(offset[axis]) > period[axis] / 2) return true;
     }
     return false;
 }
@@ -116,19 +122,11 @@ std::optional<double> GridFlow::wall_pressure(Vec3 direction) const {
     double spacing = 0;
     for (const Stencil& stencil : *cell) spacing = std::max(spacing, stencil.offset[1] - stencil.offset[0]);
     const auto outside = [&](double cells) { return (sphere_radius + cells * spacing) * direction; };
-    if (!data_.sharp_interface) return nearest_outside(*data_.pressure, data_.period, centre, outside(1.5));
-
+    if (!data_.sharp_interface)
+        return nearest_outside(*data_.pressure, data_.period, centre, outside(interface_cells));
     // Linear interpolation, because a cubic stencil would reach into the sphere.
-    constexpr std::array distances{1.5, 2.5, 3.5};
-    std::array<double, 3> weights{};
-    lagrange(distances.data(), 3, 0, weights.data());
-    double sum = 0;
-    for (int a = 0; a < 3; ++a) {
-        const auto value = interpolate(*data_.pressure, data_.period, centre + outside(distances[a]), 2);
-        if (!value) return std::nullopt;
-        sum += weights[a] * *value;
-    }
-    return sum;
+    return extrapolate_to_wall(
+        [&](double cells) { return interpolate(*data_.pressure, data_.period, centre + outside(cells), 2); });
 }
 
 }  // namespace spherebench::metrics

@@ -26,18 +26,25 @@ struct GridData {
     bool sharp_interface = false;
 };
 
+/// A diffuse interface reaches this many cells past the wall: Uhlmann & Dusek (2014) read c_p there.
+inline constexpr double interface_cells = 1.5;
+
+/// The wall's value, by the parabola through those that lie 1.5, 2.5 and 3.5 cells outside it.
+std::optional<double> extrapolate_to_wall(const std::function<std::optional<double>(double cells)>& value_at);
+
+/// Whether an offset is longer than half a period along some axis.
+bool passes_half_period(Vec3 offset, Vec3 period);
+
 /// A flow on rectilinear grids, sampled by cubic interpolation, also across a periodic edge.
 class GridFlow : public Flow {
 public:
-    explicit GridFlow(GridData data);
+    explicit GridFlow(GridData data) : data_(std::move(data)) {}
 
     std::optional<Vec3> velocity(Vec3 offset) const override;
     std::optional<double> pressure(Vec3 offset) const override;
-    /// For a diffuse interface the paper's rule: the nearest node that lies 1.5 cells or more outside the
-    /// sphere. For a sharp one, the parabola through the points 1.5, 2.5 and 3.5 cells outside it, at the
-    /// wall.
+    /// The nearest node outside a diffuse interface, or by extrapolate_to_wall() for a sharp one.
     std::optional<double> wall_pressure(Vec3 direction) const override;
-    bool belongs_to_image(Vec3 offset) const override;
+    bool belongs_to_image(Vec3 offset) const override { return passes_half_period(offset, data_.period); }
 
 private:
     GridData data_;

@@ -1,7 +1,5 @@
 #include "spherebench/metrics/flows/mesh_flow.hpp"
 
-#include "spherebench/metrics/numerics.hpp"
-
 namespace spherebench::metrics {
 namespace {
 
@@ -165,11 +163,7 @@ std::optional<Vec3> MeshFlow::stored_not_finite() const {
 }
 
 bool MeshFlow::belongs_to_image(Vec3 offset) const {
-    for (int axis = 0; axis < 3; ++axis) {
-        if (data_.period[axis] > 0 && std::abs(offset[axis]) * data_.diameter > data_.period[axis] / 2)
-            return true;
-    }
-    return false;
+    return passes_half_period(data_.diameter * offset, data_.period);
 }
 
 std::optional<CellShape> MeshFlow::cell_at(const MeshVariable& variable, Vec3 point) const {
@@ -313,17 +307,9 @@ std::optional<double> MeshFlow::pressure_off_interface(Vec3 direction) const {
     if (!cell) return std::nullopt;
     const double spacing = cell->width(direction) / data_.diameter;
     const auto outside = [&](double cells) { return (sphere_radius + cells * spacing) * direction; };
-    if (!data_.sharp_interface) return nearest_pressure(outside(1.5), *cell, norm(outside(1.5)) - 1e-9);
-    constexpr std::array distances{1.5, 2.5, 3.5};
-    std::array<double, 3> weights{};
-    lagrange(distances.data(), 3, 0, weights.data());
-    double sum = 0;
-    for (int a = 0; a < 3; ++a) {
-        const std::optional<double> value = pressure(outside(distances[a]));
-        if (!value) return std::nullopt;
-        sum += weights[a] * *value;
-    }
-    return sum;
+    if (data_.sharp_interface)
+        return extrapolate_to_wall([&](double cells) { return pressure(outside(cells)); });
+    return nearest_pressure(outside(interface_cells), *cell, norm(outside(interface_cells)) - 1e-9);
 }
 
 }  // namespace spherebench::metrics

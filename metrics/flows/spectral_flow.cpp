@@ -77,14 +77,12 @@ std::optional<std::array<double, 4>> SpectralFlow::sample(Vec3 offset) const {
 
 std::optional<Vec3> SpectralFlow::velocity(Vec3 offset) const {
     const auto values = sample(offset);
-    if (!values) return std::nullopt;
-    return Vec3{(*values)[0], (*values)[1], (*values)[2]};
+    return values ? std::optional(Vec3{(*values)[0], (*values)[1], (*values)[2]}) : std::nullopt;
 }
 
 std::optional<double> SpectralFlow::pressure(Vec3 offset) const {
     const auto values = sample(offset);
-    if (!values) return std::nullopt;
-    return (*values)[3];
+    return values ? std::optional((*values)[3]) : std::nullopt;
 }
 
 std::optional<Vec3> SpectralFlow::stored_not_finite() const {

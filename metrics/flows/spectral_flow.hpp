@@ -32,10 +32,7 @@ public:
 
 private:
     struct Bounds {
-        double z_low;
-        double z_high;
-        double r_low;
-        double r_high;
+        double z_low, z_high, r_low, r_high;
     };
 
     /// The element that holds a point, and the weight there of each node along its two edges.

@@ -4,6 +4,7 @@
 #include <complex>
 #include <numbers>
 
+#include "spherebench/metrics/paths/unsteady.hpp"
 #include "spherebench/metrics/signals/tail_fit.hpp"
 
 namespace spherebench::metrics {
@@ -35,12 +36,9 @@ Complex swing_of(const Signal& signal, double frequency) {
 
 void add_cycle(const History& even, const Assessment& assessment, Complex drift, Quantities& values) {
     // A zigzag has no drift, so its plane is that of its swing.
-    if (assessment.regime == Regime::zigzag) {
-        Complex squares;
-        for (const Vec3 v : even.velocity) squares += Complex(v.x, v.y) * Complex(v.x, v.y);
-        drift = std::sqrt(squares);
-    }
-    const Vec3 along = 1 / std::abs(drift) * Vec3{drift.real(), drift.imag(), 0};
+    const Vec3 along = assessment.regime == Regime::zigzag
+                           ? plane_of_motion(even)
+                           : 1 / std::abs(drift) * Vec3{drift.real(), drift.imag(), 0};
     const Vec3 across = cross(e_z, along);
     const auto swing = [&](const std::vector<Vec3>& column, Vec3 direction) {
         return swing_of(component(even, column, direction), assessment.frequency);
@@ -58,37 +56,28 @@ void add_cycle(const History& even, const Assessment& assessment, Complex drift,
 }
 
 /// The sums of which the correlation of two series is made.
-class Correlation {
-public:
-    void add(Complex a, Complex b) {
-        product_ += (a * std::conj(b)).real();
-        first_ += std::norm(a);
-        second_ += std::norm(b);
-    }
-    double value() const { return product_ == 0 ? 0 : product_ / std::sqrt(first_ * second_); }
+struct Correlation {
+    double product = 0, first = 0, second = 0;
 
-private:
-    double product_ = 0;
-    double first_ = 0;
-    double second_ = 0;
+    void add(Complex a, Complex b) {
+        product += (a * std::conj(b)).real();
+        first += std::norm(a);
+        second += std::norm(b);
+    }
+    double value() const { return product == 0 ? 0 : product / std::sqrt(first * second); }
 };
 
 /// The least over the largest rms of horizontal vectors, by direction.
-class Isotropy {
-public:
-    void add(Complex vector) {
-        squares_ += vector * vector;
-        energy_ += std::norm(vector);
+double isotropy(const std::vector<Complex>& vectors) {
+    Complex squares;
+    double energy = 0;
+    for (const Complex vector : vectors) {
+        squares += vector * vector;
+        energy += std::norm(vector);
     }
-    double value() const {
-        const double lopsided = energy_ > 0 ? std::min(1.0, std::abs(squares_) / energy_) : 1;
-        return std::sqrt((1 - lopsided) / (1 + lopsided));
-    }
-
-private:
-    Complex squares_;
-    double energy_ = 0;
-};
+    const double lopsided = energy > 0 ? std::min(1.0, std::abs(squares) / energy) : 1;
+    return std::sqrt((1 - lopsided) / (1 + lopsided));
+}
 
 /// The horizontal swing that the shedding of vortices drives: without the ripple, and the slow wandering.
 std::vector<Complex> fast_swing(const History& even, const std::vector<Vec3>& column) {
@@ -186,8 +175,8 @@ Quantities irregular_character(const std::vector<History>& records) {
     std::vector<History> spinning;
     Correlation spin_coupling;
     Correlation fall_coupling;
-    Isotropy of_swing;
-    Isotropy of_roll;
+    std::vector<Complex> swings;
+    std::vector<Complex> rolls;
     for (const History& record : records) {
         const History& even = all.emplace_back(resample(record, record.tail(1e5), bin_width));
         const std::vector<Complex> swing = fast_swing(even, even.velocity);
@@ -197,8 +186,8 @@ Quantities irregular_character(const std::vector<History>& records) {
         const double mean_fall = mean(fall.value);
         const double mean_speed = mean(speed.value);
         for (std::size_t i = 0; i < even.size(); ++i) {
-            of_swing.add(swing[i]);
-            of_roll.add(roll[i]);
+            swings.push_back(swing[i]);
+            rolls.push_back(roll[i]);
             fall_coupling.add(fall.value[i] - mean_fall, speed.value[i] - mean_speed);
             if (!even.spin.empty()) spin_coupling.add(roll[i], Complex(0, 1) * swing[i]);
         }
@@ -206,11 +195,11 @@ Quantities irregular_character(const std::vector<History>& records) {
     }
     const auto sideways = [](Vec3 v) { return Complex(v.x, v.y); };
     Quantities values{{"mean_drift", bias(all, &History::velocity, sideways)},
-                      {"isotropy", of_swing.value()},
+                      {"isotropy", isotropy(swings)},
                       {"fall_coupling", fall_coupling.value()}};
     add_spectrum(all, values);
     if (spinning.empty()) return values;
-    values["isotropy"] = std::min(of_swing.value(), of_roll.value());
+    values["isotropy"] = std::min(isotropy(swings), isotropy(rolls));
     values["spin_coupling"] = spin_coupling.value();
     values["mean_spin"] = std::max(bias(spinning, &History::spin, sideways),
                                    bias(spinning, &History::spin, [](Vec3 v) { return Complex(v.z); }));

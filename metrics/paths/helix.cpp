@@ -1,8 +1,6 @@
-#include "spherebench/metrics/paths/helix.hpp"
-
 #include <numbers>
 
-#include "spherebench/metrics/regime.hpp"
+#include "spherebench/metrics/paths/unsteady.hpp"
 
 namespace spherebench::metrics {
 

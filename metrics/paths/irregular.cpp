@@ -1,7 +1,6 @@
-#include "spherebench/metrics/paths/irregular.hpp"
-
 #include <algorithm>
 
+#include "spherebench/metrics/paths/unsteady.hpp"
 #include "spherebench/metrics/signals/correlation.hpp"
 #include "spherebench/metrics/statistics.hpp"
 
@@ -88,12 +87,12 @@ Assessment assess_irregularity(const History& history) {
     const auto memory = static_cast<std::size_t>(std::round(3 / sideways.step()));
     const double correlated = largest_magnitude({sideways.value.begin() + static_cast<long>(memory),
                                                  sideways.value.begin() + 2 * static_cast<long>(memory)});
-    if (correlated < 0.3 && statistics.fluctuations[1].rms.value > threshold::oscillating) {
+    const bool swings = statistics.fluctuations[1].rms.value > threshold::oscillating;
+    if (correlated < 0.3 && swings) {
         const bool is_rough = sideways.value[memory / 6] < 0.3;
         if (is_rough || window.length() >= noise_time) return {.regime = Regime::noise, .window = window};
         return {.window = window, .trend = Trend::drift, .more_time = start_up};
     }
-    const bool swings = statistics.fluctuations[1].rms.value > threshold::oscillating;
     if (!swings || !is_stationary(slice(even, window)))
         return {.window = window, .trend = Trend::drift, .more_time = 2 * start_up};
     if (window.length() > 2 * start_up && recurs(sideways) &&

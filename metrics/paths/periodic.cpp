@@ -1,5 +1,3 @@
-#include "spherebench/metrics/paths/periodic.hpp"
-
 #include <algorithm>
 #include <array>
 #include <complex>
@@ -8,6 +6,7 @@
 #include "spherebench/metrics/numerics.hpp"
 #include "spherebench/metrics/oscillation.hpp"
 #include "spherebench/metrics/paths/steady.hpp"
+#include "spherebench/metrics/paths/unsteady.hpp"
 #include "spherebench/metrics/signals/tail_fit.hpp"
 
 namespace spherebench::metrics {
@@ -17,14 +16,6 @@ using std::numbers::pi;
 using Phasor = std::complex<double>;
 
 constexpr double cycle_bin = 0.125;
-
-/// The horizontal direction in which the sphere mostly moves.
-Vec3 plane_of_motion(const History& history) {
-    Phasor sum;
-    for (const Vec3 velocity : history.velocity)
-        sum += Phasor(velocity.x, velocity.y) * Phasor(velocity.x, velocity.y);
-    return {std::cos(std::arg(sum) / 2), std::sin(std::arg(sum) / 2), 0};
-}
 
 /// The fundamental's amplitude and phase in windows of two periods, one period apart, from the last
 /// backwards. Over two periods the taper removes the mean and every other harmonic exactly.
@@ -88,6 +79,19 @@ Signal departure(const Signal& signal, double frequency) {
     return without_ripple(residual);
 }
 
+/// The mean over the window's second half, less that over its first.
+double drift_in(const Signal& signal, Window window) {
+    const double half = window.start + window.length() / 2;
+    return tapered_mean(signal, {half, window.end}) - tapered_mean(signal, {window.start, half});
+}
+
+/// Whether the fall or the spin repeats with the swing, given its drift and its departure from periodic.
+bool repeats(double drift, const Signal& rest, double speed) {
+    constexpr double largest_rest = 0.01;  // Of the speed: as much as the strict limit on an error.
+    return std::abs(drift) < threshold::settled * speed &&
+           largest_magnitude(rest.value) < largest_rest * speed;
+}
+
 /// An oscillation of the signed velocity in the plane of motion.
 class Swing {
 public:
@@ -133,14 +137,10 @@ public:
         if (3 * certain > 0.02 || remaining > 50 * settled)
             return trend(growth, judged, remaining / (50 * settled));
 
-        const double half = judged.start + judged.length() / 2;
         const double speed = std::abs(mean(component(even, even.velocity, e_z).value));
         const Signal turning = departure(component(even, even.spin, cross(e_z, plane_)), frequency_);
         for (const Signal& rest : {unexplained(e_z), turning}) {
-            const double drift =
-                tapered_mean(rest, {half, judged.end}) - tapered_mean(rest, {judged.start, half});
-            if (!(std::abs(drift) < threshold::settled * speed &&
-                  largest_magnitude(rest.value) < 0.01 * speed))
+            if (!repeats(drift_in(rest, judged), rest, speed))
                 return Assessment{.window = judged, .trend = Trend::drift, .more_time = judged.length()};
         }
         const bool crosses_over =
@@ -166,17 +166,13 @@ public:
             halves.at(k / (count / 2)) += std::abs(phasors_[k]) / (count - 1);
         const double amplitude = halves[0] + halves[1];
         const Signal fall = component(even, even.velocity, e_z);
-        const double half = judged.start + judged.length() / 2;
-        const double drift =
-            tapered_mean(fall, {half, judged.end}) - tapered_mean(fall, {judged.start, half});
-        const double speed = std::abs(mean(fall.value));
         const bool holds =
             std::abs(mean(along.value)) < amplitude / 4 &&
             root_mean_square(departure(along, frequency).value) < 0.3 * amplitude &&
             root_mean_square(departure(component(even, even.velocity, cross(e_z, plane_)), frequency).value) <
                 0.05 * amplitude &&
-            std::abs(halves[0] / halves[1] - 1) < 0.03 && std::abs(drift) < threshold::settled * speed &&
-            largest_magnitude(departure(fall, frequency).value) < 0.01 * speed;
+            std::abs(halves[0] / halves[1] - 1) < 0.03 &&
+            repeats(drift_in(fall, judged), departure(fall, frequency), std::abs(mean(fall.value)));
         if (!holds) return std::nullopt;
         return Assessment{.regime = Regime::zigzag, .window = judged, .frequency = frequency};
     }
@@ -236,6 +232,12 @@ private:
 };
 
 }  // namespace
+
+Vec3 plane_of_motion(const History& history) {
+    Phasor sum;
+    for (const Vec3 v : history.velocity) sum += Phasor(v.x, v.y) * Phasor(v.x, v.y);
+    return {std::cos(std::arg(sum) / 2), std::sin(std::arg(sum) / 2), 0};
+}
 
 std::optional<Assessment> assess_periodicity(const History& history, double settled) {
     const History end = resample(history, history.tail(100), 2 * cycle_bin);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "spherebench/metrics/numerics.hpp"
 #include "spherebench/metrics/signals/tail_fit.hpp"
@@ -33,16 +34,14 @@ std::array<Signal, 4> steady_signals(const History& history, Window window) {
 bool keeps_its_course(const History& history, Window window) {
     const History rows = slice(history, window);
     for (const auto* column : {&rows.velocity, &rows.spin}) {
-        Vec3 sum;
+        const Vec3 sum = std::accumulate(column->begin(), column->end(), Vec3{});
         double squares = 0;
-        for (const Vec3 value : *column) sum = sum + value;
         const auto count = static_cast<double>(rows.size());
         for (const Vec3 value : *column) squares += std::pow(norm(value - 1 / count * sum), 2);
         if (!(std::sqrt(squares / count) < 0.05)) return false;
     }
     const History even = resample(history, window, steady_bin);
-    Vec3 sum;
-    for (const Vec3 velocity : even.velocity) sum = sum + velocity;
+    const Vec3 sum = std::accumulate(even.velocity.begin(), even.velocity.end(), Vec3{});
     const Vec3 sideways = horizontal(sum) > 0 ? 1 / horizontal(sum) * cross(e_z, sum) : e_y;
     const Signal across = without_ripple(component(even, even.velocity, sideways));
     return root_mean_square(across.value) < threshold::oscillating;
@@ -153,8 +152,7 @@ bool has_aliased_ripple(const History& history) {
     const History rows = slice(history, window);
     if (rows.size() < 2 * least_rows || window.length() < 0.03 * static_cast<double>(rows.size()))
         return false;
-    Vec3 sum;
-    for (const Vec3 velocity : rows.velocity) sum = sum + velocity;
+    const Vec3 sum = std::accumulate(rows.velocity.begin(), rows.velocity.end(), Vec3{});
     const Vec3 along = horizontal(sum) > 0 ? 1 / horizontal(sum) * Vec3{sum.x, sum.y, 0} : e_x;
     // The mean squares of the fluctuation about a straight line: by direction, by half, and from row to row.
     std::vector<double> by_direction;

@@ -1,6 +1,6 @@
 // Computed histories, altered as a faulty solver would alter them, and as a right one may.
 #include "harness/judging.hpp"
-#include "spherebench/metrics/paths/helix.hpp"
+#include "spherebench/metrics/paths/unsteady.hpp"
 
 using namespace spherebench;
 using namespace spherebench::testing;
