@@ -6,8 +6,8 @@
 namespace spherebench::metrics {
 namespace {
 
-constexpr double lowest_order = 1e-3;
-constexpr double highest_order = 50;
+constexpr double lowest_order = 1e-3, highest_order = 50;   ///< They bracket the order of any scheme.
+constexpr double usual_safety = 1.25, two_grid_safety = 3;  ///< Two grids cannot confirm an order.
 
 /// The coarser difference over the finer one, in a sequence of this order. It rises with the order.
 double shrinkage(double order, double fine_ratio, double coarse_ratio) {
@@ -52,7 +52,7 @@ Convergence assess_convergence(std::vector<GridValue> values, double noise) {
     const bool still = std::abs(fine_change) <= noise;
     if (values.size() == 2) {
         result.sequence = still ? Sequence::unchanged : Sequence::two_grids;
-        if (!still) result.index = index(3, 1);
+        if (!still) result.index = index(two_grid_safety, 1);
         return result;
     }
 
@@ -70,7 +70,7 @@ Convergence assess_convergence(std::vector<GridValue> values, double noise) {
         result.sequence = Sequence::converging;
         result.order = observed_order(coarse_change / fine_change, fine_ratio, coarse_ratio);
         result.extrapolated = result.finest.value + fine_change / (std::pow(fine_ratio, result.order) - 1);
-        result.index = index(1.25, result.order);
+        result.index = index(usual_safety, result.order);
     }
     return result;
 }

@@ -35,7 +35,7 @@ struct Convergence {
 
 /// Richardson extrapolation from the three finest of distinct resolutions, at any ratios, with a safety
 /// factor of 1.25 on the index. Two give an index alone, with first order assumed and a factor of 3.
-/// Differences up to `noise` count as none.
+/// The procedure is that of Celik et al. (2008), J. Fluids Eng. 130. Differences up to `noise` count as none.
 Convergence assess_convergence(std::vector<GridValue> values, double noise = 0);
 
 }  // namespace spherebench::metrics

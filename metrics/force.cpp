@@ -17,10 +17,14 @@ Regime wake_for(Regime path) {
                                                  : path;
 }
 
+/// Bounds the work of a mean over the record of a steady solver, which counts iterations.
+constexpr double longest_mean = 1000;
+
 /// A stretch of the force: its mean, and how far it strays from a straight line.
 struct Stretch {
     Stretch(const History& history, Window window) {
-        const std::vector<Vec3> bins = resample(history, window, window.length() / 12).velocity;
+        constexpr int parts = 12;  // Enough to follow a swing, and each averages out some noise.
+        const std::vector<Vec3> bins = resample(history, window, window.length() / parts).velocity;
         const auto count = static_cast<double>(bins.size());
         for (const Vec3 bin : bins) centre = centre + 1 / count * bin;
         const Vec3 slope = 1 / (count - 1) * (bins.back() - bins.front());
@@ -34,6 +38,9 @@ struct Stretch {
 
 /// Whether nothing grows within the window, and what decays has less than `settled` of the drag to go.
 bool has_converged(const History& history, Window window, double settled) {
+    constexpr double least_swing = 1e-5, swelling = 1.05;  // Less is the residual of a solver's iterations.
+    constexpr double slowest_decay = 0.95;  // Keeps the geometric sum of the changes to come finite.
+    constexpr double fastest_decay = 10;    // A change that stops more suddenly was no decay.
     const double third = window.length() / 3;
     const auto part = [&](int i) {
         return Stretch(history, {window.start + i * third, window.start + (i + 1) * third});
@@ -44,23 +51,25 @@ bool has_converged(const History& history, Window window, double settled) {
     // Noise neither keeps its direction, nor stands clear of the swing.
     const bool turns_aside = horizontal(later) > std::max({1e-9, horizontal(earlier), 2 * parts[2].swing}) &&
                              later.x * earlier.x + later.y * earlier.y > 0;
-    const bool swells =
-        parts[2].swing > std::max(1e-5, 1.05 * parts[1].swing) && parts[1].swing > 1.05 * parts[0].swing;
+    const bool swells = parts[2].swing > std::max(least_swing, swelling * parts[1].swing) &&
+                        parts[1].swing > swelling * parts[0].swing;
     const bool grows = turns_aside || swells;
-    const double ratio = std::fmin(norm(later) / norm(earlier), 0.95);
+    const double ratio = std::fmin(norm(later) / norm(earlier), slowest_decay);
     const double allowed = settled * std::abs(parts[2].centre.z);
     return !grows && norm(later) * ratio / (1 - ratio) + parts[2].swing < allowed &&
-           norm(earlier) < 10 * allowed;
+           norm(earlier) < fastest_decay * allowed;
 }
 
 }  // namespace
 
 Assessment assess_force(const History& history, double settled) {
     // A steady solver counts iterations, and a viscous wake is steady long before a path would be.
-    const Window end = history.tail(std::max(6.0, history.span().length() / 4));
-    const bool is_seen = history.span().length() >= 12 && longest_gap(history, end) <= end.length() / 3;
+    constexpr double least_end = 6;  // About a period of shedding. As much must come before it.
+    const Window end = history.tail(std::max(least_end, history.span().length() / 4));
+    const bool is_seen =
+        history.span().length() >= 2 * least_end && longest_gap(history, end) <= end.length() / 3;
     if (is_seen && has_converged(history, end, settled)) {
-        const Window judged = history.tail(std::min(end.length() / 3, 1000.0));
+        const Window judged = history.tail(std::min(end.length() / 3, longest_mean));
         const bool lifts = measure_steady(history, judged).u_pH >= threshold::vertical;
         return {.regime = lifts ? Regime::steady_lift : Regime::axisymmetric, .window = judged};
     }
@@ -74,8 +83,8 @@ Quantities measure_force(const History& history, const Assessment& assessment) {
     const double length = assessment.window.length();
     if (!(length > 0)) return {};
     const bool settled = assessment.regime != Regime::transient;
-    const SteadyValues means =
-        measure_steady(history, settled ? assessment.window : history.tail(std::min(length / 4, 1000.0)));
+    const SteadyValues means = measure_steady(
+        history, settled ? assessment.window : history.tail(std::min(length / 4, longest_mean)));
     Quantities values{{"C_D", -means.u_pV}, {"C_L", means.u_pH}};
     if (!is_periodic(assessment.regime)) return values;
     const Cycle cycle = measure_cycle(history, assessment.window, assessment.frequency);

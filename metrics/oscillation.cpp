@@ -27,7 +27,8 @@ Oscillation from_extremes(const std::vector<double>& values) {
 Harmonics::Harmonics(const Signal& signal, double frequency)
     : frequency_(frequency), origin_(signal.time.front()) {
     const double rows_a_period = 1 / (frequency * signal.step());
-    const auto count = static_cast<std::size_t>(std::clamp((rows_a_period - 1.5) / 2, 1.0, 6.0));
+    constexpr double most = 6, spare_rows = 1.5;  // Higher harmonics would follow the ripple, or be aliased.
+    const auto count = static_cast<std::size_t>(std::clamp((rows_a_period - spare_rows) / 2, 1.0, most));
     std::vector<std::vector<double>> columns(2 * count + 1);
     for (std::size_t index = 0; index < columns.size(); ++index) {
         for (const double time : signal.time)
@@ -52,7 +53,7 @@ Cycle measure_cycle(const History& history, Window window, double frequency) {
     // The components are smooth, where the magnitude of a zigzag's velocity has a kink.
     const std::array fits{fit(rows.velocity, e_x), fit(rows.velocity, e_y), fit(rows.velocity, e_z),
                           fit(rows.spin, e_x), fit(rows.spin, e_y)};
-    constexpr int phases = 2000;
+    constexpr int phases = 2000;  // Misses the extreme of a sine by 1e-6 of its amplitude.
     std::array<std::vector<double>, 3> values;
     for (int i = 0; i < phases; ++i) {
         const double time = window.start + i / (phases * frequency);

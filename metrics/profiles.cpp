@@ -10,7 +10,8 @@ namespace {
 /// What is left of the kick on a vertical path points anywhere, and must not choose the planes.
 LocalAxes axes_of(const Flow& flow) {
     const Vec3 relative = flow.particle_velocity - flow.ambient_velocity;
-    return LocalAxes(horizontal(relative) < 2e-4 * norm(relative) ? Vec3{0, 0, relative.z} : relative);
+    constexpr double least_slope = 2e-4;  // Far below the 0.01 at which a path counts as oblique.
+    return LocalAxes(horizontal(relative) < least_slope * norm(relative) ? Vec3{0, 0, relative.z} : relative);
 }
 
 /// NaN outside the domain.

@@ -5,7 +5,7 @@
 #include "spherebench/metrics/curve.hpp"
 #include "spherebench/metrics/flow.hpp"
 
-/// The paper's curves, in its signs and units. Velocities are relative to the sphere and not normalised.
+/// The curves of Uhlmann & Dusek (2014), in their signs and units. Velocities are relative to the sphere.
 namespace spherebench::metrics {
 
 /// "axis": u_parallel along the path, from x_parallel = 2 to the end of the wake, without the sphere.

@@ -8,8 +8,8 @@
 namespace spherebench::metrics {
 namespace {
 
-constexpr double reach = 6;
-constexpr double step = 0.025;
+constexpr double reach = 6;     ///< Over twice as far as the reversed flow of any case.
+constexpr double step = 0.025;  ///< About a cell of the paper's finer grids.
 /// Within this distance of the wall a stepped hole may leave a gap, and a stencil may touch the NaN with
 /// which some codes mark the solid.
 constexpr double wall_layer = 0.25;
@@ -60,8 +60,9 @@ Recirculation measure_recirculation(const Flow& flow) {
         measurable = measurable && !std::isnan(value);
         return value;
     };
-    constexpr double widest = 0.4 * std::numbers::pi;
-    const double angle = minimize([&](double trial) { return -length(trial); }, -widest, widest, 72);
+    constexpr double widest = 0.4 * std::numbers::pi;  // The flow separates within this angle of the rear.
+    constexpr int rays = 72;  // Two degrees apart, so that several cross a narrow bubble.
+    const double angle = minimize([&](double trial) { return -length(trial); }, -widest, widest, rays);
     const double longest = length(angle);
     if (!measurable) return {NAN, NAN, NAN};
     const Vec3 point = (sphere_radius + longest) * ray(longest > 0 ? angle : 0);

@@ -14,8 +14,8 @@ constexpr std::array<std::string_view, 14> names{
     "quasi-periodic",  "noise",          "transient",           "helical", "axisymmetric",
     "steady-lift",     "shedding",       "from-rest",           "confined"};
 
-/// Rows further apart could hide an oscillation.
-constexpr double longest_allowed_gap = 5;
+/// Rows further apart could hide an oscillation in the time that the tests look at.
+constexpr double longest_allowed_gap = 5, tested_time = 100;
 
 /// A steady or periodic regime, or the trend towards one; else the trend `irregular`.
 Assessment assess_regularity(const History& history, double settled) {
@@ -36,7 +36,8 @@ Assessment assess_one(const History& history, double settled) {
         return {
             .window = span, .trend = Trend::too_short, .more_time = threshold::steady_time - span.length()};
     }
-    if (history.size() < least_rows || longest_gap(history, history.tail(100)) > longest_allowed_gap) {
+    if (history.size() < least_rows ||
+        longest_gap(history, history.tail(tested_time)) > longest_allowed_gap) {
         return {.window = span, .trend = Trend::too_sparse};
     }
     if (const double rate = even_turning(history); rate != 0) {
@@ -73,11 +74,11 @@ std::vector<Assessment> assess(const std::vector<History>& realizations, double 
         irregular_time += one.window.length();
         ++irregular_count;
     }
-    // A record of 500 time units counts as that, though its rows span one interval less.
+    constexpr double last_interval = 1;  // The rows of a record span one interval less than it lasts.
     const double missing = threshold::chaos_time - irregular_time;
     for (Assessment& one : result) {
         if (one.trend != Trend::irregular) continue;
-        if (missing <= 1) {
+        if (missing <= last_interval) {
             one = {.regime = Regime::chaotic, .window = one.window};
         } else {
             one.more_time = missing / irregular_count;

@@ -81,9 +81,9 @@ namespace threshold {
 inline constexpr double settled = 1e-3;       ///< The remaining change, over |u_pV|.
 inline constexpr double vertical = 0.01;      ///< The largest u_pH of a vertical path.
 inline constexpr double oscillating = 0.003;  ///< The least amplitude of an oscillation.
-inline constexpr double steady_time = 20;
-inline constexpr int periods = 4;
-inline constexpr double chaos_time = 500;
+inline constexpr double steady_time = 20;     ///< Longer than a period of case C.
+inline constexpr int periods = 4;             ///< Fewer cannot show an amplitude's trend.
+inline constexpr double chaos_time = 500;     ///< The limits on chaos fit stretches this long.
 }  // namespace threshold
 
 /// Tells the regime from a finite history alone.

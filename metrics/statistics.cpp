@@ -10,7 +10,7 @@ namespace {
 
 using Column = std::vector<Vec3> History::*;
 
-constexpr int batches = 10;
+constexpr int batches = 10;          // More would be too short to be independent.
 constexpr double student_t = 2.262;  // The 97.5% point, for nine degrees of freedom.
 
 /// A row of the pooled records, with the share of their time that it stands for.
@@ -82,7 +82,7 @@ std::vector<double> density(const std::vector<Row>& rows, Vec3 centre, bool vert
 }
 
 Signal correlate(const std::vector<History>& records, Column column, Vec3 centre, bool vertical) {
-    constexpr double step = 0.125;
+    constexpr double step = 0.125, longest_lag = 200;  // They resolve the swing, and span the slow drift.
     std::vector<Signal> signals;
     for (const History& record : records) {
         const History even =
@@ -92,7 +92,7 @@ Signal correlate(const std::vector<History>& records, Column column, Vec3 centre
                 signal_of(even, even.*column, [&](Vec3 value) { return dot(value - centre, direction); }));
         }
     }
-    return autocorrelation(signals, 200);
+    return autocorrelation(signals, longest_lag);
 }
 
 }  // namespace

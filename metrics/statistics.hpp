@@ -9,7 +9,7 @@
 
 namespace spherebench::metrics {
 
-/// A statistic and the half-width of its 95% confidence interval, from ten batch means.
+/// A statistic and the half-width of its 95% interval, from ten batch means: Schmeiser (1982), Oper. Res. 30.
 struct Estimate {
     double value = 0;
     double uncertainty = 0;

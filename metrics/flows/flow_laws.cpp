@@ -10,11 +10,11 @@ namespace {
 /// Further from the centre, no stencil of a usable grid reads a node in the solid, which may hold anything.
 constexpr double clear_of_wall = 0.9;
 
-/// The points of a lattice around the sphere, from `below` to `above` it and clear of its wall.
-std::vector<Vec3> lattice(double spacing, double radius, double below, double above) {
+/// The points of a lattice around the sphere, to `height` below and above it and clear of its wall.
+std::vector<Vec3> lattice(double spacing, double radius, double height) {
     std::vector<Vec3> points;
     const auto steps = [&](double length) { return static_cast<int>(length / spacing); };
-    for (int k = -steps(below); k <= steps(above); ++k) {
+    for (int k = -steps(height); k <= steps(height); ++k) {
         for (int j = -steps(radius); j <= steps(radius); ++j) {
             for (int i = -steps(radius); i <= steps(radius); ++i) {
                 const Vec3 point = spacing * Vec3{1.0 * i, 1.0 * j, 1.0 * k};
@@ -28,11 +28,13 @@ std::vector<Vec3> lattice(double spacing, double radius, double below, double ab
 }  // namespace
 
 std::optional<double> relative_divergence(const Flow& flow) {
-    constexpr double reach = 0.05;
+    constexpr double reach = 0.05, spacing = 0.31;  // About a cell, and a step that fits no usual grid.
+    constexpr double radius = 1.3, height = 2.5;    // The near wake, which a code resolves best.
+    constexpr double fewest = 100, uniform = 1e-8;  // With fewer points or less strain, the ratio is chance.
     double divergences = 0;
     double terms = 0;
     int count = 0;
-    for (const Vec3 point : lattice(0.31, 1.3, 2.5, 2.5)) {
+    for (const Vec3 point : lattice(spacing, radius, height)) {
         Vec3 stretch;
         for (const Vec3 axis : {e_x, e_y, e_z}) {
             const Vec3 missing{NAN, NAN, NAN};
@@ -45,14 +47,15 @@ std::optional<double> relative_divergence(const Flow& flow) {
         terms += dot(stretch, stretch);
         ++count;
     }
-    if (count < 100 || terms < 1e-8 * count) return std::nullopt;
+    if (count < fewest || terms < uniform * count) return std::nullopt;
     return std::sqrt(divergences / terms);
 }
 
 std::optional<double> stagnation_ratio(const Flow& flow) {
     const Vec3 relative = flow.particle_velocity - flow.ambient_velocity;
-    // A sphere that has hardly begun to fall still accelerates, and Bernoulli's law is for a steady flow.
-    if (!(norm(relative) > 0.5)) return std::nullopt;
+    constexpr double least_speed = 0.5;         // A slower sphere still accelerates, so its flow is unsteady.
+    constexpr double inner = 0.8, outer = 1.5;  // Outside the boundary layer, and inside a small domain.
+    if (!(norm(relative) > least_speed)) return std::nullopt;
     const auto state_at = [&](double distance) -> std::optional<std::array<double, 2>> {
         const Vec3 point = distance / norm(relative) * relative;
         const std::optional<Vec3> velocity = flow.velocity(point);
@@ -60,8 +63,8 @@ std::optional<double> stagnation_ratio(const Flow& flow) {
         if (!velocity || !pressure) return std::nullopt;
         return std::array{*pressure, std::pow(norm(*velocity - flow.particle_velocity), 2) / 2};
     };
-    const auto near = state_at(0.8);
-    const auto far = state_at(1.5);
+    const auto near = state_at(inner);
+    const auto far = state_at(outer);
     if (!near || !far) return std::nullopt;
     return ((*near)[0] - (*far)[0]) / ((*far)[1] - (*near)[1]);
 }

@@ -118,7 +118,8 @@ bool MeshFlow::runs_through_wall(std::span<const MeshVariable> variables) const 
         if (grid.is_mesh || valid < std::ssize(grid.validity)) return false;
         jumps.add(grid, squares_of(grid), variable.components());
     }
-    return jumps.into_solid <= 2 * jumps.in_fluid;
+    constexpr double steeper = 2;  // A smooth field is steepest at the wall, but not by more than this.
+    return jumps.into_solid <= steeper * jumps.in_fluid;
 }
 
 GridVariable MeshFlow::watched(const MeshVariable& variable, std::size_t component) {
@@ -273,7 +274,8 @@ std::optional<double> MeshFlow::wall_pressure(Vec3 direction) const {
 std::optional<double> MeshFlow::far_pressure(Vec3 offset) const {
     const std::optional<CellShape> cell =
         data_.pressure ? cell_at(*data_.pressure, place(offset)) : std::nullopt;
-    const bool is_large = cell && cell->width(1 / norm(offset) * offset) > 0.25 * data_.diameter;
+    constexpr double large = 0.25;  // In diameters. The stencil of a smaller cell stays far from the sphere.
+    const bool is_large = cell && cell->width(1 / norm(offset) * offset) > large * data_.diameter;
     return is_large ? nearest_pressure(offset, *cell, inner_radius) : pressure(offset);
 }
 
@@ -290,13 +292,13 @@ std::optional<double> MeshFlow::nearest_pressure(Vec3 offset, const CellShape& c
 }
 
 std::optional<double> MeshFlow::pressure_on_hole(Vec3 direction) const {
-    // A stepped or rounded hole may be wider than the sphere, by about a cell.
+    constexpr double widest_gap = 1.1;  // A stepped or rounded hole may be wider than the sphere by a cell.
     for (int step = 0; step < 32; ++step) {
         const double gap = 2.5e-4 * step * step;
         const std::optional<CellShape> cell =
             cell_at(*data_.pressure, place((sphere_radius + gap) * direction));
         if (!cell) continue;
-        if (gap * data_.diameter > 1.1 * cell->diagonal()) break;
+        if (gap * data_.diameter > widest_gap * cell->diagonal()) break;
         return fit_at_wall(direction, *cell);
     }
     return std::nullopt;

@@ -27,7 +27,8 @@ struct SampleBox {
     double downstream = 0;
 };
 
-/// The middle eigenvalue of S^2 + Omega^2, from the derivatives of the velocity along x, y and z.
+/// The middle eigenvalue of S^2 + Omega^2, from the derivatives of the velocity along x, y and z: Jeong &
+/// Hussain (1995), J. Fluid Mech. 285.
 double lambda_2(const std::array<Vec3, 3>& gradient);
 
 /// Samples the box, shortened to the stored domain. The gradient is of second order, and one-sided where a

@@ -14,7 +14,7 @@ using std::numbers::pi;
 /// A horizontal vector as x + iy, or the amplitude and phase of a swing.
 using Complex = std::complex<double>;
 
-constexpr double bin_width = 0.25;
+constexpr double bin_width = 0.25;  ///< Over 20 bins to a period of the fastest swing.
 
 double degrees(Complex ratio) {
     return std::arg(ratio) * 180 / pi;
@@ -81,11 +81,12 @@ double isotropy(const std::vector<Complex>& vectors) {
 
 /// The horizontal swing that the shedding of vortices drives: without the ripple, and the slow wandering.
 std::vector<Complex> fast_swing(const History& even, const std::vector<Vec3>& column) {
+    constexpr double ripple_time = 2, wandering_time = 12;  // A third of, and twice, the swing's period.
     std::vector<Complex> result(even.size());
     for (const Vec3 direction : {e_x, e_y}) {
         const Signal whole = component(even, column, direction);
-        const Signal calm = smooth(whole, 2);
-        const Signal slow = smooth(whole, 12);
+        const Signal calm = smooth(whole, ripple_time);
+        const Signal slow = smooth(whole, wandering_time);
         for (std::size_t i = 0; i < result.size(); ++i)
             result[i] += (calm.value[i] - slow.value[i]) * Complex(direction.x, direction.y);
     }
@@ -109,16 +110,18 @@ double bias(const std::vector<History>& records, std::vector<Vec3> History::*col
     return offset == 0 ? 0 : std::sqrt(offset / std::max(squares / count - offset, 1e-12 * offset));
 }
 
-constexpr double frequency_step = 0.001;
+constexpr double frequency_step = 0.001;                    ///< Half of what a record of chaos can resolve.
+constexpr std::size_t all_steps = 400, driven_steps = 200;  ///< The wake drives little above 0.2.
+constexpr std::size_t most_segments = 40;  ///< Bounds the work, as more hardly change the spectrum.
 
 /// The power of the horizontal acceleration at each step of frequency up to 0.4, by Welch's method. A segment
 /// is as long as a record of chaos must be, so that single frequencies stay apart.
 std::vector<double> acceleration_spectrum(const std::vector<History>& records) {
-    std::vector<double> power(400);
+    std::vector<double> power(all_steps);
     for (const History& even : records) {
         const std::size_t length =
             std::min(even.size() - 1, static_cast<std::size_t>(threshold::chaos_time / bin_width));
-        const std::size_t segments = std::min<std::size_t>(2 * (even.size() - 1) / length - 1, 40);
+        const std::size_t segments = std::min(2 * (even.size() - 1) / length - 1, most_segments);
         for (std::size_t segment = 0; segment < segments; ++segment) {
             const std::size_t first = even.size() - length - segment * (length / 2);
             std::vector<Vec3> change(length);
@@ -148,7 +151,7 @@ void add_spectrum(const std::vector<History>& records, Quantities& values) {
     std::size_t k = 0;
     for (double sum = power[0]; sum < half && k + 1 < power.size(); sum += power[k]) ++k;
     values["swing_frequency"] = frequency_step * static_cast<double>(k);
-    const std::vector<double> band(power.begin(), power.begin() + 200);
+    const std::vector<double> band(power.begin(), power.begin() + driven_steps);
     values["broadness"] = half > 0 ? median(band) / mean(band) : 0;
 }
 

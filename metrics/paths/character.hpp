@@ -12,7 +12,8 @@ namespace spherebench::metrics {
 /// Of a steady or periodic motion, over its settled window.
 Quantities regular_character(const History& history, const Assessment& assessment);
 
-/// Of irregular records, pooled. Each must span 50 time units.
+/// Of irregular records, pooled. Each must span 50 time units. Their spectrum is that of Welch (1967), IEEE
+/// Trans. Audio Electroacoust. 15.
 Quantities irregular_character(const std::vector<History>& records);
 
 }  // namespace spherebench::metrics

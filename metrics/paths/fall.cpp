@@ -61,8 +61,10 @@ Approach approach_floor(const History& history, double limit) {
         const double before = std::abs(history.velocity[row - 1].z);
         const double further = distance + (history.time[row] - history.time[row - 1]) * (speed + before) / 2;
         // The mean speed so far feels no single row. A leap in speed is a fault, which must stay in sight.
-        const bool has_slowed = distance > 1 && speed < distance / elapsed / 2;
-        if ((further > limit && speed < 2 * before) || has_slowed) return {row, distance};
+        constexpr double under_way = 1,
+                         leap = 2;  // After a diameter, no free fall changes twofold.
+        const bool has_slowed = distance > under_way && speed < distance / elapsed / leap;
+        if ((further > limit && speed < leap * before) || has_slowed) return {row, distance};
         distance = further;
     }
     return {history.size(), distance};

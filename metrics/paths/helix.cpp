@@ -5,8 +5,10 @@
 namespace spherebench::metrics {
 
 double even_turning(const History& history) {
-    const Window window = history.tail(std::min(history.span().length() / 2, 2000.0));
-    const History even = resample(history, window, 0.5);
+    constexpr double longest = 2000, bin = 0.5;   // They bound the work, and average out a grid's ripple.
+    constexpr double far = std::numbers::pi / 4;  // No direction is further from a diagonal of the grid.
+    constexpr double uneven = 0.05;               // A turn towards that diagonal slows down by more.
+    const History even = resample(history, history.tail(std::min(history.span().length() / 2, longest)), bin);
     std::vector<double> angles{0};
     for (std::size_t i = 1; i < even.size(); ++i) {
         const Vec3 before = even.velocity[i - 1];
@@ -17,8 +19,7 @@ double even_turning(const History& history) {
     }
     const double whole = angles.back();
     const double first_half = angles[angles.size() / 2];
-    const bool even_and_far =
-        std::abs(whole) > std::numbers::pi / 4 && std::abs(first_half / whole - 0.5) < 0.05;
+    const bool even_and_far = std::abs(whole) > far && std::abs(first_half / whole - 0.5) < uneven;
     return even_and_far ? whole / even.span().length() : 0;
 }
 

@@ -25,25 +25,30 @@ double spread(const Signal& signal) {
 /// spin, which stays zero while a mirror plane survives, and in both horizontal directions. A record that
 /// begins far from its later speed is given the start-up time at least.
 double start_of_chaos(const History& even) {
+    constexpr double far = 6;  // Standard deviations, which chaos itself does not reach.
+    constexpr double grown = 4,
+                     prompt = 10;  // Chaos reaches a quarter of its rms within two swings.
     const History late = slice(even, even.tail(even.span().length() / 2));
     const Signal u_pV = component(late, late.velocity, e_z);
-    const bool from_rest = std::abs(even.velocity.front().z - mean(u_pV.value)) > 6 * spread(u_pV);
+    const bool from_rest = std::abs(even.velocity.front().z - mean(u_pV.value)) > far * spread(u_pV);
     double start = even.time.front() + (from_rest ? start_up : 0);
     for (const Signal& signal :
          {horizontal_magnitude(even, even.velocity), component(even, even.spin, e_z)}) {
         const std::vector<double> second_half(signal.value.end() - static_cast<long>(late.size()),
                                               signal.value.end());
-        const double typical = root_mean_square(second_half) / 4;
+        const double typical = root_mean_square(second_half) / grown;
         const auto reached = std::find_if(signal.value.begin(), signal.value.end(),
                                           [&](double value) { return std::abs(value) >= typical; });
         if (reached != signal.value.end())
             start = std::max(start, signal.time[reached - signal.value.begin()]);
     }
-    return start < even.time.front() + 10 ? even.time.front() : start;
+    return start < even.time.front() + prompt ? even.time.front() : start;
 }
 
 /// Whether the fluctuations keep their size, and the speed its mean, from the first third to the last.
 bool is_stationary(const History& even) {
+    // Chaos comes in bursts, so its thirds may differ by these factors, and by so many standard deviations.
+    constexpr double sideways_factor = 2.5, vertical_factor = 3, shift = 2;
     const double third = even.span().length() / 3;
     const History first = slice(even, {even.time.front(), even.time.front() + third});
     const History last = slice(even, even.tail(third));
@@ -52,16 +57,17 @@ bool is_stationary(const History& even) {
     };
     const Signal before = component(first, first.velocity, e_z);
     const Signal after = component(last, last.velocity, e_z);
-    return std::abs(std::log(size(last) / size(first))) < std::log(2.5) &&
-           std::abs(std::log(spread(after) / spread(before))) < std::log(3.0) &&
-           std::abs(mean(after.value) - mean(before.value)) < 2 * std::min(spread(before), spread(after));
+    return std::abs(std::log(size(last) / size(first))) < std::log(sideways_factor) &&
+           std::abs(std::log(spread(after) / spread(before))) < std::log(vertical_factor) &&
+           std::abs(mean(after.value) - mean(before.value)) < shift * std::min(spread(before), spread(after));
 }
 
 /// Whether a signal comes back to itself, as a sum of a few oscillations does.
 bool recurs(const Signal& correlation) {
+    constexpr double recurrence = 0.9;  // The autocorrelation of chaos decays, and never returns so far.
     const double zero = first_zero(correlation);
     for (std::size_t k = 0; k < correlation.size(); ++k) {
-        if (correlation.time[k] > zero && correlation.value[k] > 0.9) return true;
+        if (correlation.time[k] > zero && correlation.value[k] > recurrence) return true;
     }
     return false;
 }
@@ -69,27 +75,29 @@ bool recurs(const Signal& correlation) {
 }  // namespace
 
 Assessment assess_irregularity(const History& history) {
+    constexpr double widest_gap = 2, bin = 0.5;  // The fast swing, of period 6, needs three rows a period.
+    constexpr double half_swing = 3,
+                     forgotten = 0.3;  // Unlike noise, a swing stays correlated so long.
     const Window span = history.span();
     Assessment starting{.window = span, .trend = Trend::drift, .more_time = start_up / 2};
-    const double gap = longest_gap(history, span);
-    if (gap > 2) {
+    if (longest_gap(history, span) > widest_gap) {
         return {.window = span,
                 .trend = span.length() < start_up ? Trend::drift : Trend::too_sparse,
                 .more_time = starting.more_time};
     }
-    const History even = resample(history, span, 0.5);
+    const History even = resample(history, span, bin);
     const double start = start_of_chaos(even);
     const Window window{start > even.time.front() ? start : span.start, span.end};
     if (window.length() < start_up / 2) return starting;
 
     const Statistics statistics = measure_statistics({slice(history, window)});
     const Signal& sideways = statistics.fluctuations[1].autocorrelation;
-    const auto memory = static_cast<std::size_t>(std::round(3 / sideways.step()));
+    const auto memory = static_cast<std::size_t>(std::round(half_swing / sideways.step()));
     const double correlated = largest_magnitude({sideways.value.begin() + static_cast<long>(memory),
                                                  sideways.value.begin() + 2 * static_cast<long>(memory)});
     const bool swings = statistics.fluctuations[1].rms.value > threshold::oscillating;
-    if (correlated < 0.3 && swings) {
-        const bool is_rough = sideways.value[memory / 6] < 0.3;
+    if (correlated < forgotten && swings) {
+        const bool is_rough = sideways.value[memory / 6] < forgotten;
         if (is_rough || window.length() >= noise_time) return {.regime = Regime::noise, .window = window};
         return {.window = window, .trend = Trend::drift, .more_time = start_up};
     }

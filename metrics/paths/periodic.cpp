@@ -15,7 +15,11 @@ namespace {
 using std::numbers::pi;
 using Phasor = std::complex<double>;
 
-constexpr double cycle_bin = 0.125;
+constexpr double cycle_bin = 0.125;     ///< Over 25 bins to the shortest period.
+constexpr double longest_swing = 3000;  ///< Bounds the work on a very long record.
+/// A settled amplitude changes by under 2% in three periods, and in all by under 50 times the tolerance on a
+/// speed. That is 5%, of a swing that is itself a few hundredths of the speed.
+constexpr double settled_growth = 0.02, amplitude_slack = 50;
 
 /// The fundamental's amplitude and phase in windows of two periods, one period apart, from the last
 /// backwards. Over two periods the taper removes the mean and every other harmonic exactly.
@@ -52,10 +56,12 @@ double refine_frequency(const Signal& signal, double frequency, std::size_t coun
 
 /// How many windows, from the last, keep the phase and change the amplitude smoothly.
 std::size_t regular_count(const std::vector<Phasor>& phasors) {
+    constexpr double slip = 0.35,
+                     surge = 1;  // A regular period neither slips 20 degrees nor grows e-fold.
     std::size_t count = std::min<std::size_t>(1, phasors.size());
     for (; count < phasors.size(); ++count) {
         const Phasor change = std::log(phasors[count - 1] / phasors[count]);
-        if (!(std::abs(change.imag()) < 0.35 && std::abs(change.real()) < 1)) break;
+        if (!(std::abs(change.imag()) < slip && std::abs(change.real()) < surge)) break;
     }
     return count;
 }
@@ -96,7 +102,7 @@ bool repeats(double drift, const Signal& rest, double speed) {
 class Swing {
 public:
     Swing(const History& history, Vec3 plane, double frequency) : history_(history), plane_(plane) {
-        const History even = resample(history, history.tail(3000), cycle_bin);
+        const History even = resample(history, history.tail(longest_swing), cycle_bin);
         const Signal signal = component(even, even.velocity, plane);
         frequency_ = refine_frequency(signal, frequency, threshold::periods);
         stretch_ =
@@ -109,9 +115,11 @@ public:
 
     /// Whether it is regular over its last periods, and those are no mere lull in a long irregular record.
     bool is_regular() const {
+        constexpr double lulls = 6, longest_lull = 1000;  // A lull of chaos fills under a sixth of a record.
+        constexpr double widest_gap = 0.25;  // Of a period, since sparser rows lose the amplitude.
         return phasors_.size() >= threshold::periods - 1 && std::abs(phasors_[0]) > threshold::oscillating &&
-               window(phasors_.size()).length() > std::min(history_.span().length() / 6, 1000.0) &&
-               longest_gap(history_, window(stretch_)) * frequency_ < 0.25;
+               window(phasors_.size()).length() > std::min(history_.span().length() / lulls, longest_lull) &&
+               longest_gap(history_, window(stretch_)) * frequency_ < widest_gap;
     }
 
     std::optional<Assessment> assess(double settled) const {
@@ -126,7 +134,8 @@ public:
         const double expected = std::abs(std::expm1(-growth * judged.length() * frequency_));
         const double stray =
             std::hypot(root_mean_square(unexplained(cross(e_z, plane_)).value) / amplitude, noise);
-        if (!(stray < 0.15 + 0.5 * expected)) return std::nullopt;
+        constexpr double periodic = 0.15;  // Of the amplitude. A trend adds half of its own change to this.
+        if (!(stray < periodic + 0.5 * expected)) return std::nullopt;
 
         // Twice the growth's standard error: each window averages about 4 / (3 f) time units of the noise.
         const auto count = static_cast<double>(stretch_);
@@ -134,8 +143,8 @@ public:
             2 * noise * std::sqrt(4 * frequency_) * std::sqrt(20 / (count * (count * count - 1)));
         const double certain = std::max(0.0, std::abs(growth) - doubt);
         const double remaining = certain * periods_left(growth);
-        if (3 * certain > 0.02 || remaining > 50 * settled)
-            return trend(growth, judged, remaining / (50 * settled));
+        if (3 * certain > settled_growth || remaining > amplitude_slack * settled)
+            return trend(growth, judged, remaining / (amplitude_slack * settled));
 
         const double speed = std::abs(mean(component(even, even.velocity, e_z).value));
         const Signal turning = departure(component(even, even.spin, cross(e_z, plane_)), frequency_);
@@ -145,8 +154,8 @@ public:
         }
         const bool crosses_over =
             std::abs(mean(component(even, even.velocity, plane_).value)) < amplitude / 2;
-        // A modulation hides a trend from so few periods.
-        if (crosses_over && noise > 0.1) return std::nullopt;
+        constexpr double modulated = 0.1;  // More modulation hides a trend from so few periods.
+        if (crosses_over && noise > modulated) return std::nullopt;
         return Assessment{.regime = crosses_over ? Regime::zigzag : Regime::oscillating_oblique,
                           .window = judged,
                           .frequency = frequency_};
@@ -155,7 +164,9 @@ public:
     /// A zigzag that further, smaller oscillations modulate, and that is the same in both halves of a long
     /// stretch.
     std::optional<Assessment> assess_modulated() const {
-        constexpr std::size_t count = 19;
+        constexpr std::size_t count = 19;  // 20 periods, over which the modulation averages out.
+        // Shares of the amplitude. Chaos drifts, is irregular, leaves its plane, or changes its size.
+        constexpr double drift = 0.25, rest = 0.3, across = 0.05, change = 0.03;
         if (phasors_.size() < count) return std::nullopt;
         const Window judged = window(count);
         const History even = resample(history_, judged, cycle_bin);
@@ -167,11 +178,11 @@ public:
         const double amplitude = halves[0] + halves[1];
         const Signal fall = component(even, even.velocity, e_z);
         const bool holds =
-            std::abs(mean(along.value)) < amplitude / 4 &&
-            root_mean_square(departure(along, frequency).value) < 0.3 * amplitude &&
+            std::abs(mean(along.value)) < drift * amplitude &&
+            root_mean_square(departure(along, frequency).value) < rest * amplitude &&
             root_mean_square(departure(component(even, even.velocity, cross(e_z, plane_)), frequency).value) <
-                0.05 * amplitude &&
-            std::abs(halves[0] / halves[1] - 1) < 0.03 &&
+                across * amplitude &&
+            std::abs(halves[0] / halves[1] - 1) < change &&
             repeats(drift_in(fall, judged), departure(fall, frequency), std::abs(mean(fall.value)));
         if (!holds) return std::nullopt;
         return Assessment{.regime = Regime::zigzag, .window = judged, .frequency = frequency};
@@ -189,11 +200,11 @@ private:
         return growth_per_period(phasors_, stretch_ - 1, stretch_);
     }
 
-    /// For how many periods the present growth would have to last to add up to what is left of it. One that
-    /// is not seen to slow is given 1000 time units.
+    /// For how many periods the present growth would have to last to add up to what is left of it.
     double periods_left(double growth) const {
+        constexpr double longest_growth = 1000;  // Near an onset, an amplitude takes hundreds of time units.
         const double slowing = std::log(std::abs(earlier_growth().value_or(growth) / growth));
-        return std::min(1000 * frequency_,
+        return std::min(longest_growth * frequency_,
                         slowing > 0 ? static_cast<double>(stretch_ - 1) / slowing : HUGE_VAL);
     }
 
@@ -203,7 +214,7 @@ private:
                           .trend = growth > 0 ? Trend::growing_oscillation : Trend::decaying_oscillation,
                           .rate = growth * frequency_};
         const double slowing_rate = frequency_ / periods_left(growth);
-        result.more_time = time_to_change(std::max(excess, 3 * std::abs(growth) / 0.02),
+        result.more_time = time_to_change(std::max(excess, 3 * std::abs(growth) / settled_growth),
                                           std::max(slowing_rate, std::abs(result.rate)));
         const std::optional<double> earlier = earlier_growth();
         // A young oscillation has not yet shown how it slows, and would ask for far too much.
@@ -211,13 +222,14 @@ private:
         if (!earlier || *earlier * growth <= 0) return result;
 
         // Near its onset an amplitude A grows at the rate s - l A^2 (Landau); only where s > 0 does it last.
+        constexpr double lever = 1.2;  // A smaller change of A^2 cannot be extrapolated to zero.
         const double squares_ratio =
             std::norm(phasors_[stretch_ - 1 + stretch_ / 2] / phasors_[stretch_ / 2]);
         const double small_growth = growth - (*earlier - growth) / (squares_ratio - 1);
-        if (growth < 0 && squares_ratio > 1.2 && small_growth < growth / 2) {
+        if (growth < 0 && squares_ratio > lever && small_growth < growth / 2) {
             result.ruled_out = {Regime::oscillating_oblique, Regime::zigzag, Regime::chaotic};
         }
-        if (growth > 0 && squares_ratio < 1 / 1.2)
+        if (growth > 0 && squares_ratio < 1 / lever)
             result.ruled_out = {Regime::steady_vertical, Regime::steady_oblique};
         return result;
     }
@@ -240,13 +252,16 @@ Vec3 plane_of_motion(const History& history) {
 }
 
 std::optional<Assessment> assess_periodicity(const History& history, double settled) {
-    const History end = resample(history, history.tail(100), 2 * cycle_bin);
-    const Vec3 plane = plane_of_motion(resample(history, history.tail(50), 2 * cycle_bin));
+    constexpr double longest_period = 1 / lowest_frequency;
+    constexpr double clean = 0.2,
+                     spare = 0.05;  // A sine fits a young swing to 20%, and its period to 1%.
+    const History end = resample(history, history.tail(2 * longest_period), 2 * cycle_bin);
+    const Vec3 plane = plane_of_motion(resample(history, history.tail(longest_period), 2 * cycle_bin));
     const TailFit fit = fit_tail(component(end, end.velocity, plane));
     if (!(fit.amplitude > threshold::oscillating / 2)) return std::nullopt;
 
-    const double missing = (threshold::periods - 0.05) / fit.frequency - history.span().length();
-    if (missing > 0 && fit.residual < 0.2 * fit.amplitude) {
+    const double missing = (threshold::periods - spare) / fit.frequency - history.span().length();
+    if (missing > 0 && fit.residual < clean * fit.amplitude) {
         return Assessment{.window = history.span(),
                           .frequency = fit.frequency,
                           .trend = Trend::few_periods,

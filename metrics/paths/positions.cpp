@@ -67,8 +67,10 @@ private:
     bool keeps_its_place() const {
         const auto half = static_cast<std::size_t>(
             std::lower_bound(time_.begin(), time_.end(), time_.back() - length() / 2) - time_.begin());
-        return range_of(written_.places, half) < 3 ||
-               range_of(unwrapped_.places, half) < 0.05 * range_of(summed_, half);
+        constexpr double loose = 3,
+                         held_share = 0.05;  // By so much a frame may lag behind the sphere.
+        return range_of(written_.places, half) < loose ||
+               range_of(unwrapped_.places, half) < held_share * range_of(summed_, half);
     }
 
     /// How far the track strays from `share` of the summed velocities, in a frame that moves at `speed`.
@@ -79,22 +81,28 @@ private:
         return range_of(gaps) - 2 * track.rounding;
     }
 
-    double slack() const { return 0.25 + 2 * quadrature_ + 0.002 * length(); }
+    /// A solver moves the sphere by a rule of its own, which may stray by a few cells and a slow drift.
+    static constexpr double own_offset = 0.25, own_drift = 0.002;
+    double slack() const { return own_offset + 2 * quadrature_ + own_drift * length(); }
 
     /// A ripple that the rows alias adds up to a drift of its own size.
     bool follows_sideways(const Track& track) const {
-        return stray(track, 1, 0) <= slack() + 0.05 * range_of(summed_) + 0.005 * length();
+        constexpr double aliased_share = 0.05, aliased_drift = 0.005;
+        return stray(track, 1, 0) <= slack() + aliased_share * range_of(summed_) + aliased_drift * length();
     }
 
     /// An inflow holds the sphere up, more or less. Where a reader has taken one out of positions that stood
     /// still, nothing but its speed is left.
     bool follows_vertically(const Track& track) const {
+        constexpr double share = 0.01;  // Of the fall: as much as the strict limit on its speed.
+        constexpr double near_speed = 0.3,
+                         straight = 0.01;  // That inflow is even, and near the speed.
         const double fall = summed_.back();
         const double held = (fall - track.moved()) / fall;
         const bool with_inflow = held > 0 && held < 2;
-        return stray(track, 1, 0) <= slack() + 0.01 * std::abs(fall) ||
+        return stray(track, 1, 0) <= slack() + share * std::abs(fall) ||
                (with_inflow && stray(track, 1, -held * fall / length()) <= slack()) ||
-               (std::abs(held) < 0.3 && stray(track, 0, track.moved() / length()) <= 0.01);
+               (std::abs(held) < near_speed && stray(track, 0, track.moved() / length()) <= straight);
     }
 
     const std::vector<double>& time_;
@@ -108,9 +116,11 @@ private:
 }  // namespace
 
 std::optional<PositionMisfit> find_position_misfit(const History& history, bool has_sideways) {
-    // Between rows further apart, a wrap cannot be told from the way.
-    const bool dense = history.span().length() <= 2.01 * static_cast<double>(history.size());
-    if (history.position.empty() || history.size() < 10 || !dense) return std::nullopt;
+    // Between rows further apart, a wrap cannot be told from the way. Few rows have no usual step.
+    constexpr double widest_step = 2.01, fewest_rows = 10;
+    const auto rows = static_cast<double>(history.size());
+    const bool dense = history.span().length() <= widest_step * rows;
+    if (history.position.empty() || rows < fewest_rows || !dense) return std::nullopt;
     for (int axis = 2; axis >= (has_sideways ? 0 : 2); --axis) {
         if (const auto misfit = Path(history, axis).misfit(axis == 2)) return misfit;
     }

@@ -10,7 +10,7 @@
 namespace spherebench::metrics {
 namespace {
 
-constexpr double steady_bin = 0.25;
+constexpr double steady_bin = 0.25;  ///< Over ten bins to the shortest period.
 
 /// An inflow that nearly holds the sphere makes it cross the cells slowly. The path cannot swing so far
 /// vertically without a far larger swing sideways.
@@ -32,13 +32,14 @@ std::array<Signal, 4> steady_signals(const History& history, Window window) {
 
 /// Whether the motion keeps near one velocity: the rows do not scatter widely, and the path does not wind.
 bool keeps_its_course(const History& history, Window window) {
+    constexpr double widest_scatter = 0.05;  // Several times a usable grid's ripple.
     const History rows = slice(history, window);
     for (const auto* column : {&rows.velocity, &rows.spin}) {
         const Vec3 sum = std::accumulate(column->begin(), column->end(), Vec3{});
         double squares = 0;
         const auto count = static_cast<double>(rows.size());
         for (const Vec3 value : *column) squares += std::pow(norm(value - 1 / count * sum), 2);
-        if (!(std::sqrt(squares / count) < 0.05)) return false;
+        if (!(std::sqrt(squares / count) < widest_scatter)) return false;
     }
     const History even = resample(history, window, steady_bin);
     const Vec3 sum = std::accumulate(even.velocity.begin(), even.velocity.end(), Vec3{});
@@ -61,8 +62,10 @@ double sideways_growth(const History& history, Window window) {
     const double noise = std::hypot(fit_tail(x).residual, fit_tail(y).residual);
     const double last = speeds[3] - speeds[2];
     const double before = speeds[2] - speeds[1];
-    const bool grows = last > std::max({3 * noise, 1e-9, 0.005 * speeds[3]}) && before > -noise &&
-                       last > 0.9 * before && speeds[3] > speeds[0];
+    // An instability stands three standard deviations clear, gains 0.5% a quarter, and does not level off.
+    constexpr double clear = 3, least_gain = 0.005, unslowed = 0.9;
+    const bool grows = last > std::max({clear * noise, 1e-9, least_gain * speeds[3]}) && before > -noise &&
+                       last > unslowed * before && speeds[3] > speeds[0];
     return grows ? std::log(speeds[3] / std::max(speeds[2], 1e-3 * speeds[3])) / quarter : 0;
 }
 
@@ -74,13 +77,17 @@ Assessment transient(Window window, Trend trend, double rate, double factor) {
 /// and one under `slow_ripple` may last.
 std::optional<Assessment> find_trend(const TailFit& fit, Window window, double tolerance, double beat,
                                      double slow_ripple) {
+    constexpr double clear = 5, last_digit = 1e-6;  // A fit finds smaller swings in noise and in rounding.
+    constexpr double marked = 0.1,
+                     periods = 1.9;  // A growth must be 10% over two periods to show.
+    constexpr double grown = 0.03;   // The amplitude of case C, at which a growth ends.
     const double growth = fit.oscillation_rate * window.length();
-    const bool distinct = fit.amplitude > std::max({5 * fit.residual, beat, 1e-6});
-    if (distinct && growth > 0.1 && fit.frequency * window.length() > 1.9) {
-        return transient(window, Trend::growing_oscillation, fit.oscillation_rate, 0.03 / fit.amplitude);
+    const bool distinct = fit.amplitude > std::max({clear * fit.residual, beat, last_digit});
+    if (distinct && growth > marked && fit.frequency * window.length() > periods) {
+        return transient(window, Trend::growing_oscillation, fit.oscillation_rate, grown / fit.amplitude);
     }
     // A small oscillation that neither grows nor decays is a slow ripple.
-    const bool ripple = fit.amplitude < slow_ripple && (std::abs(growth) < 0.1 || !distinct);
+    const bool ripple = fit.amplitude < slow_ripple && (std::abs(growth) < marked || !distinct);
     const double swing = ripple ? 0 : fit.amplitude;
     const double excess = (swing + fit.drift_left) / tolerance;
     if (excess < 1 && swing < threshold::oscillating) return std::nullopt;
@@ -98,8 +105,9 @@ Assessment assess_window(const History& history, Window window, double settled) 
     std::array<TailFit, 4> fits;
     std::transform(signals.begin(), signals.end(), fits.begin(), fit_tail);
     // On a path near the grid's diagonal, the ripples of x and y beat slowly, at about their own size.
+    constexpr double beat_height = 3;  // Two equal sines peak at 2.8 times the rms of one.
     double beat = 0;
-    for (const TailFit& fit : fits) beat = std::max(beat, std::min(3 * fit.ripple, tolerance / 2));
+    for (const TailFit& fit : fits) beat = std::max(beat, std::min(beat_height * fit.ripple, tolerance / 2));
     for (const TailFit& fit : fits) {
         calm = calm && fit.residual < threshold::oscillating / 2 &&
                fit.largest_residual < 2 * threshold::oscillating;
@@ -122,10 +130,12 @@ Assessment assess_steadiness(const History& history, double settled) {
     const Window usual = history.tail(std::max(2 * threshold::steady_time, rows_time));
     const SteadyValues now = measure_steady(history, history.tail(usual.length() / 4));
 
-    if (const double rate = sideways_growth(history, usual); rate > 0 && now.u_pH < 0.1) {
-        Assessment growing = transient(usual, Trend::sideways_growth, rate, 0.2 / now.u_pH);
+    constexpr double young = 0.1, grown = 0.2;  // An oblique path drifts at a speed between these.
+    constexpr double start_up = 0.05;           // A fall that changes more has not yet formed its wake.
+    if (const double rate = sideways_growth(history, usual); rate > 0 && now.u_pH < young) {
+        Assessment growing = transient(usual, Trend::sideways_growth, rate, grown / now.u_pH);
         const Signal u_pV = steady_signals(history, usual)[0];
-        const bool falls_steadily = fit_tail(u_pV).drift_passed < 0.05 * std::abs(now.u_pV);
+        const bool falls_steadily = fit_tail(u_pV).drift_passed < start_up * std::abs(now.u_pV);
         if (falls_steadily && usual.length() >= 2 * threshold::steady_time - 1e-6) {
             growing.ruled_out = {Regime::steady_vertical};
         }
@@ -148,9 +158,13 @@ Assessment assess_steadiness(const History& history, double settled) {
 }
 
 bool has_aliased_ripple(const History& history) {
-    const Window window = history.tail(std::min(history.span().length() / 2, 80.0));
+    constexpr double longest = 80, dense = 0.03;  // Only the end counts, and denser rows follow a ripple.
+    constexpr double least = 7e-4, most = 0.015;  // Less hinders no steady fit, and more is no usable grid's.
+    constexpr double lasting = 2, clear = 5;  // A ripple keeps its energy, and is small beside a true drift.
+    constexpr double share = 0.1, sideways_share = 0.3;  // It is rough, or stirs all directions alike.
+    const Window window = history.tail(std::min(history.span().length() / 2, longest));
     const History rows = slice(history, window);
-    if (rows.size() < 2 * least_rows || window.length() < 0.03 * static_cast<double>(rows.size()))
+    if (rows.size() < 2 * least_rows || window.length() < dense * static_cast<double>(rows.size()))
         return false;
     const Vec3 sum = std::accumulate(rows.velocity.begin(), rows.velocity.end(), Vec3{});
     const Vec3 along = horizontal(sum) > 0 ? 1 / horizontal(sum) * Vec3{sum.x, sum.y, 0} : e_x;
@@ -170,12 +184,13 @@ bool has_aliased_ripple(const History& history) {
         }
     }
     const double whole = by_direction[0] + by_direction[1] + by_direction[2];
-    const bool small = whole > std::pow(7e-4, 2) && whole < std::pow(0.015, 2);
-    const bool lasts = std::abs(std::log(by_half[1] / by_half[0])) < std::log(2.0);
+    const bool small = whole > least * least && whole < most * most;
+    const bool lasts = std::abs(std::log(by_half[1] / by_half[0])) < std::log(lasting);
     const double sideways = by_direction[0] + by_direction[1];
-    const bool drifts = horizontal(sum) > 5 * std::sqrt(whole) * static_cast<double>(rows.size());
-    const bool stirs_across = drifts && by_direction[1] > 0.1 * by_direction[0] && sideways > 0.3 * whole;
-    return small && lasts && (roughness > 0.1 * whole || (stirs_across && by_direction[2] > 0.1 * whole));
+    const bool drifts = horizontal(sum) > clear * std::sqrt(whole) * static_cast<double>(rows.size());
+    const bool stirs_across =
+        drifts && by_direction[1] > share * by_direction[0] && sideways > sideways_share * whole;
+    return small && lasts && (roughness > share * whole || (stirs_across && by_direction[2] > share * whole));
 }
 
 SteadyValues measure_steady(const History& history, Window window) {
@@ -185,8 +200,8 @@ SteadyValues measure_steady(const History& history, Window window) {
 }
 
 double time_to_change(double factor, double rate) {
-    return std::clamp(std::abs(std::log(std::max(factor, 1.0)) / std::max(std::abs(rate), 0.005)), 20.0,
-                      400.0);
+    constexpr double slowest = 0.005, least = 20, most = 400;  // A fit cannot tell slower rates apart.
+    return std::clamp(std::log(std::max(factor, 1.0)) / std::max(std::abs(rate), slowest), least, most);
 }
 
 }  // namespace spherebench::metrics

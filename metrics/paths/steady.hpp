@@ -4,7 +4,7 @@
 
 namespace spherebench::metrics {
 
-/// The fewest rows from which a regime is told.
+/// The fewest rows from which a regime is told: about three for each parameter of fit_tail().
 inline constexpr std::size_t least_rows = 20;
 
 /// How long an exponential trend takes to change by `factor`; kept between 20 and 400, as it is an estimate.

@@ -31,7 +31,7 @@ using SiteFinder = std::function<void(const Bounds&, std::vector<Site>&)>;
 /// The value of up to three components at a point in or beside a cell, by moving least squares: a quadratic
 /// through the nearest sites, with distance measured in that cell's own widths. It is exact for quadratics on
 /// any mesh. The stencil grows until it amplifies errors little; where none does, the fit is linear, or there
-/// is none.
+/// is none. The method is that of Lancaster & Salkauskas (1981), Math. Comp. 37.
 std::optional<Vec3> fit_locally(Vec3 point, const CellShape& cell, std::size_t components,
                                 const SiteFinder& find);
 

@@ -106,7 +106,7 @@ std::optional<GridPatch> join_grids(const std::vector<GridPatch>& patches, std::
             return std::nullopt;
     }
     whole.sites = finder.axes();
-    // Patches on either side of a missing layer would pass for a grid with one wide step.
+    constexpr double widest_step = 1.5;  // Over its neighbours. A missing layer makes a step twice as wide.
     for (int axis = 0; axis < 3; ++axis) {
         const std::vector<double>& sites = whole.sites[axis];
         std::vector<bool> spanned(sites.size());
@@ -118,7 +118,8 @@ std::optional<GridPatch> join_grids(const std::vector<GridPatch>& patches, std::
         }
         const auto step = [&](std::size_t i) { return i < sites.size() - 1 ? sites[i + 1] - sites[i] : 0; };
         for (std::size_t i = 0; i + 1 < sites.size(); ++i) {
-            if (!spanned[i] && step(i) > 1.5 * std::max(step(i - 1), step(i + 1))) return std::nullopt;
+            if (!spanned[i] && step(i) > widest_step * std::max(step(i - 1), step(i + 1)))
+                return std::nullopt;
         }
     }
     std::vector<bool> filled(static_cast<std::size_t>(finder.node_count()));
@@ -225,11 +226,12 @@ void MeshVariable::gather(const Bounds& box, std::vector<Site>& found) const {
             patch.mesh->gather(box, patch.on_cells, patch.values.data(), components_, found);
         }
     });
+    constexpr double finer = 0.7;  // Refinement at least halves the volume of a cell.
     for (const auto& [grid, volume] : near) {
         const auto first = std::ssize(found);
         grid->gather(box, components_, found);
         for (const auto& other : near) {
-            if (!(other.second < 0.7 * volume)) continue;
+            if (!(other.second < finer * volume)) continue;
             const auto is_covered = [&](const Site& site) {
                 return other.first->cell_at(site.position).has_value();
             };

@@ -40,7 +40,8 @@ double first_zero(const Signal& correlation) {
 }
 
 double main_period(const Signal& correlation) {
-    const double reach = std::min(correlation.time.back(), 100.0);
+    constexpr double longest_lag = 100, shortest = 3, longest = 30;  // The periods that a wake drives.
+    const double reach = std::min(correlation.time.back(), longest_lag);
     const auto weighted_power = [&](double frequency) {
         double sum = -0.5;
         for (std::size_t k = 0; k < correlation.size(); ++k) {
@@ -55,7 +56,7 @@ double main_period(const Signal& correlation) {
     double highest = 0;
     double before = HUGE_VAL;
     double power = HUGE_VAL;
-    for (int i = static_cast<int>(1 / (30 * step)); i * step < 1.0 / 3; ++i) {
+    for (int i = static_cast<int>(1 / (longest * step)); i * step < 1 / shortest; ++i) {
         const double after = weighted_power((i + 1) * step);
         if (power > before && power >= after && power > highest) {
             highest = power;

@@ -9,8 +9,8 @@
 namespace spherebench::metrics {
 namespace {
 
-constexpr double horizon = 100;
-constexpr double ripple_width = 4;
+constexpr double horizon = 100;     ///< A drift that hardly slows is followed for the time of a usual run.
+constexpr double ripple_width = 4;  ///< Longer than a grid's ripple, and short beside a path's period.
 
 struct Shape {
     double drift_rate = 0;
@@ -75,10 +75,12 @@ private:
 
 /// The amplitudes are linear; the shape's three parameters are searched one at a time.
 Shape best_shape(const Fitter& fitter, double length) {
-    const double fastest = std::min(0.4, 12 / length);
-    // Only a long signal can tell a slower ripple from a drift.
-    const double lowest =
-        length > 120 ? std::min(lowest_frequency, 1.5 / length) : std::max(lowest_frequency, 0.7 / length);
+    constexpr double fastest_rate = 0.4, most_foldings = 12;  // A faster change would fit a few rows alone.
+    const double fastest = std::min(fastest_rate, most_foldings / length);
+    // Only a long signal can tell a slower ripple from a drift, and only if it holds enough periods of it.
+    constexpr double long_signal = 120, slow_periods = 1.5, least_periods = 0.7;
+    const double lowest = length > long_signal ? std::min(lowest_frequency, slow_periods / length)
+                                               : std::max(lowest_frequency, least_periods / length);
     Shape shape{.frequency = highest_frequency};
     const auto search = [&](double& parameter, double low, double high, int samples) {
         const auto misfit = [&](double value) {
@@ -106,12 +108,13 @@ TailFit fit_tail(const Signal& signal) {
 
     // A rate is kept only if it explains far more than it would of noise like the residual. Smoothed over its
     // width, such noise keeps 1.5 steps in that width of its variance.
+    constexpr double far_more = 30;  // Over five standard deviations, squared.
     const auto slow_residual = [&] { return without_ripple({signal.time, fitter.residual(shape)}).value; };
     const double noise = std::pow(root_mean_square(slow_residual()), 2) * ripple_width / 1.5 / signal.step();
     for (double Shape::*rate : {&Shape::oscillation_rate, &Shape::drift_rate}) {
         Shape simpler = shape;
         simpler.*rate = 0;
-        if (fitter.misfit(simpler) - fitter.misfit(shape) < 30 * noise) shape = simpler;
+        if (fitter.misfit(simpler) - fitter.misfit(shape) < far_more * noise) shape = simpler;
     }
 
     const std::vector<double> coefficients = fitter.fit(shape).coefficients;
