@@ -41,14 +41,25 @@ TEST_CASE("DC-36 is irregular, with the paper's statistics, and is too short for
                                     {"u_pr_rms", 0.0959},
                                     {"omega_pV_rms", 0.0012},
                                     {"omega_px_rms", 0.0136}};
+    // Of all rows, by NumPy.
+    const metrics::Quantities exact{{"u_pV_mean", -1.39665},
+                                    {"u_pV_rms", 0.013566},
+                                    {"u_pr_rms", 0.087802},
+                                    {"omega_pV_rms", 0.0011257},
+                                    {"omega_px_rms", 0.014222}};
     for (const auto& [name, value] : paper) {
         INFO(name);
-        CHECK_THAT(run.measured.at(name), WithinAbs(value, run.uncertainty.at(name)));
+        const bool is_mean = name == "u_pV_mean";
+        CHECK_THAT(run.measured.at(name), WithinRel(exact.at(name), is_mean ? 0.001 : 0.02));
+        // The record holds about 20 independent swings, so an rms scatters by 1 / sqrt(2 * 20).
+        CHECK_THAT(run.measured.at(name), WithinRel(value, is_mean ? 0.005 : 0.16));
     }
 }
 
 TEST_CASE("the unsteady runs pass as no other case") {
     const std::string run = GENERATE("CC-48", "DC-36");
     const std::string case_name = GENERATE("A", "B", "DS");
-    CHECK(Judged(case_name, {every_nth_row(run, 1)}).outcome() != "pass");
+    const Judged judged(case_name, {every_nth_row(run, 1)});
+    CHECK(judged.outcome() == "inconclusive");
+    CHECK_THAT(judged.text, Contains(run == "CC-48" ? "fewer than 4 periods" : "is irregular"));
 }

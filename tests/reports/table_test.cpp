@@ -162,18 +162,30 @@ TEST_CASE("text stays text") {
           awkward_name + "||");
 }
 
-TEST_CASE("our stored immersed boundary rows reproduce the paper's") {
+TEST_CASE("our stored immersed boundary rows, judged again, get the paper's errors and verdicts") {
     const std::vector<reference::OwnRow> rows = reference::own_rows();
-    CHECK(rows.size() >= 7);
+    const Scratch scratch;
+    int judged = 0;
     for (const reference::OwnRow& row : rows) {
         if (!row.values.contains("u_pV")) continue;
         INFO(row.paper.name);
-        CHECK_THAT(row.values.at("u_pV"), WithinRel(row.paper.values.at("u_pV"), 0.005));
+        metrics::Quantities values = row.values;
+        scratch.write("row.csv", steady_history(values["u_pV"], values["u_pH"], values["omega_pH"]));
+        const Outcome outcome =
+            run_program(scratch, {"check", "row.csv", "--case", row.paper.case_name, "--json"});
         // The paper finds that case B needs 24 cells a diameter.
-        CHECK(row.verdict == (row.paper.case_name == "B" && row.paper.resolution < 24 ? "fail" : "pass"));
-        CHECK_THAT(row.command, Contains("--solver ibm"));
+        const bool too_coarse = row.paper.case_name == "B" && row.paper.resolution < 24;
+        REQUIRE(outcome.status == (too_coarse ? 1 : 0));
+        const Json run = Json::parse(outcome.out, "check").at("runs").items().at(0);
+        CHECK(run.at("verdict").string() == row.verdict);
+        double error = NAN;
+        for (const Json& check : run.at("checks").items()) {
+            if (check.at("quantity").string() == "u_pV") error = check.at("error").number();
+        }
+        CHECK_THAT(error, WithinAbs(row.paper.printed_errors.at("u_pV"), 0.005));
+        ++judged;
     }
-    const Scratch scratch;
+    CHECK(judged >= 7);
     CHECK_THAT(run_program(scratch, {"table", "--immersed"}).out, Contains("AC-15") && Contains("(-1.2063)"));
     CHECK_THAT(run_program(scratch, {"table", "--immersed", "--format", "csv"}).out,
                Contains("BC-24,omega_pH,"));

@@ -40,10 +40,15 @@ std::vector<double> last_row(const Scratch& folder) {
     return row;
 }
 
-/// What a solver prints of its width. That of a build with only one is not known here.
+/// What a solver prints of its width. A native build has the widest that the processor has.
 std::string mention(const std::string& width) {
-    std::map<std::string, std::string> bits{{"sse2", "128"}, {"avx2", "256"}, {"avx512", "512"}};
-    return bits[width] + "-bit vectors";
+    std::map<std::string, std::string> bits{
+        {"sse2", "128"}, {"avx2", "256"}, {"avx512", "512"}, {"generic", "128"}, {"native", "128"}};
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx")) bits["native"] = "256";
+    if (__builtin_cpu_supports("avx512f")) bits["native"] = "512";
+#endif
+    return bits.at(width) + "-bit vectors";
 }
 
 }  // namespace
