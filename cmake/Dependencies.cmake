@@ -9,6 +9,8 @@ endif()
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(fmt REQUIRED)
 find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
+find_path(LZF_INCLUDE_DIR lzf.h PATH_SUFFIXES liblzf REQUIRED)
+find_library(LZF_LIBRARY lzf REQUIRED)
 # No version, since Eigen 5 would refuse to stand in for 3.
 find_package(Eigen3 CONFIG REQUIRED)
 if(SPHEREBENCH_PROGRAMS)
@@ -33,15 +35,11 @@ endmacro()
 if(NOT Boost_DIR MATCHES "deps/usr/lib" OR NOT SPHEREBENCH_PROGRAMS)
   spherebench_find_boost()
 endif()
-# Debian 12's default Boost is too old, and a newer one cannot be installed beside it, so it is unpacked and linked
-# statically: by scripts/setup.sh into .deps, or here into the build tree.
+# Debian 12's default Boost is too old, and a newer one cannot be installed beside it, so it is unpacked into the
+# build tree and linked statically.
 if(NOT SPHEREBENCH_BOOST_INCLUDE_DIR AND EXISTS /etc/debian_version AND NOT SPHEREBENCH_CONDA)
-  set(unpacked "${PROJECT_SOURCE_DIR}/.deps")
-  if(NOT EXISTS "${unpacked}/usr")
-    set(unpacked "${PROJECT_BINARY_DIR}/deps")
-    execute_process(COMMAND "${PROJECT_SOURCE_DIR}/scripts/unpack-boost" "${unpacked}")
-  endif()
-  list(PREPEND CMAKE_PREFIX_PATH "${unpacked}/usr")
+  execute_process(COMMAND "${PROJECT_SOURCE_DIR}/scripts/unpack-boost" "${PROJECT_BINARY_DIR}/deps")
+  list(PREPEND CMAKE_PREFIX_PATH "${PROJECT_BINARY_DIR}/deps/usr")
   set(Boost_USE_STATIC_LIBS ON)
   spherebench_find_boost()
 endif()

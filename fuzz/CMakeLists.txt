@@ -5,8 +5,7 @@ project(spherebench_fuzz LANGUAGES C CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 cmake_path(GET CMAKE_CURRENT_SOURCE_DIR PARENT_PATH root)
-find_path(BOOST_INCLUDE_DIR boost/json/src.hpp HINTS "${root}/.deps/usr/include" "${root}/build/deps/usr/include"
-          REQUIRED)
+find_path(BOOST_INCLUDE_DIR boost/json/src.hpp HINTS "${root}/build/deps/usr/include" REQUIRED)
 find_package(fmt REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(pugixml CONFIG REQUIRED)
@@ -21,7 +20,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/share/spherebench")
 file(CREATE_LINK "${root}/reference" "${PROJECT_BINARY_DIR}/share/spherebench/reference" SYMBOLIC)
 
-include_directories("${PROJECT_BINARY_DIR}/include" SYSTEM "${BOOST_INCLUDE_DIR}" /usr/include/eigen3)
+include_directories("${PROJECT_BINARY_DIR}/include" SYSTEM "${BOOST_INCLUDE_DIR}" /usr/include/eigen3 /usr/include/liblzf)
 add_compile_definitions(_GLIBCXX_ASSERTIONS)
 add_compile_options(-O1 -gline-tables-only -ffunction-sections -fsanitize=fuzzer-no-link,address,undefined
                     -fno-sanitize-recover=all)
@@ -30,15 +29,15 @@ add_link_options(-fsanitize=fuzzer,address,undefined -no-pie -Wl,--gc-sections,-
 
 set(sources harness/import/common/* harness/import/history/* harness/import/results/[fh]*
             harness/campaign/manifest harness/campaign/setting harness/launch/resources reference/* metrics/regime
-            metrics/grid_flow metrics/history metrics/numerics metrics/box_tree metrics/lattice metrics/local_fit
-            metrics/mesh* metrics/patch metrics/quantity harness/import/field/[anp]* harness/import/field/file_bytes
+            metrics/flows/[gm]* metrics/history metrics/numerics metrics/sampling/*
+            metrics/quantity harness/import/field/[anp]* harness/import/field/file_bytes
             harness/import/field/formats harness/import/field/formats/* support/*)
 list(TRANSFORM sources REPLACE "(.+)" "${root}/\\1.cpp")
 file(GLOB sources ${sources})
 # The parser is a template that json_text.cpp instantiates; the rest of the library is slow to instrument.
 set_source_files_properties("${root}/support/boost_json.cpp" PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
 add_library(parsers STATIC ${sources})
-target_link_libraries(parsers PUBLIC fmt::fmt pugixml::pugixml HDF5::HDF5 z zip lz4 lzma)
+target_link_libraries(parsers PUBLIC fmt::fmt pugixml::pugixml HDF5::HDF5 z zip lz4 lzf lzma)
 
 function(fuzz_target name source)
   add_executable(${name} ${source})

@@ -6,7 +6,7 @@
 #include <pugixml.hpp>
 #include <sstream>
 
-#include "spherebench/metrics/kinematics.hpp"
+#include "spherebench/metrics/paths/kinematics.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/hdf5.hpp"
 #include "spherebench/support/text.hpp"

@@ -1,3 +1,5 @@
+#include <set>
+
 #include "campaign/background.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -62,6 +64,26 @@ TEST_CASE("an installed tree has all the data, works when moved, and serves find
     check_example_builds(scratch, {"-DCMAKE_PREFIX_PATH=" + prefix.string()});
 }
 
+TEST_CASE("the installed headers are those of the manual, and each compiles by itself", "[.][install]") {
+    const Scratch scratch;
+    const Path include = install_and_move(scratch) / "include";
+    std::set<Path> listed;
+    for (const std::string& word : split(contents(source / "docs/install.md"), '`')) {
+        if (word.ends_with(".hpp") && !word.starts_with("spherebench/"))
+            listed.insert(include / "spherebench" / word);
+    }
+    std::set<Path> installed;
+    for (const Path& file : fs::recursive_directory_iterator(include)) {
+        if (!is_directory(file)) installed.insert(file);
+    }
+    CHECK(installed.contains(include / "spherebench/metrics/recirculation.hpp"));
+    CHECK(installed == listed);
+    for (const Path& header : installed) {
+        scratch.write("one.cpp", "#include <" + header.lexically_relative(include).string() + ">\n");
+        must(scratch.path(), {SPHEREBENCH_COMPILER, "-std=c++20", "-fsyntax-only", "-I", include, "one.cpp"});
+    }
+}
+
 TEST_CASE("the archive holds a working tree", "[.][install]") {
     const Scratch scratch;
     must(scratch.path(), {"cpack", "--config", build / "CPackConfig.cmake", "-G", "TGZ"});
@@ -74,7 +96,7 @@ TEST_CASE("the .deb holds a working tree, and names its libraries", "[needs-deb]
     const Scratch scratch;
     must(scratch.path(), {"cpack", "--config", build / "CPackConfig.cmake", "-G", "DEB"});
     CHECK_THAT(must(scratch.path(), {"sh", "-c", "dpkg-deb --field spherebench_*.deb Depends"}),
-               Contains("libhdf5") && Contains("libgomp"));
+               Contains("libhdf5") && Contains("libgomp") && Contains("liblzf"));
     must(scratch.path(), {"sh", "-c", "dpkg-deb --extract spherebench_*.deb deb"});
     check_tree_works(scratch / "deb/usr");
 }

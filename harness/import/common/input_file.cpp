@@ -1,6 +1,6 @@
 #include "spherebench/harness/import/common/input_file.hpp"
 
-#include <fnmatch.h>
+#include <glob.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -40,12 +40,6 @@ void refuse_other_containers(std::string_view start, const std::string& name) {
     for (const auto& [magic, what] : containers) {
         if (start.starts_with(magic)) throw InputError("{}: is {}", name, what);
     }
-}
-
-std::string utf16_mark(std::string_view start) {
-    if (start.size() < 2) return "";
-    if (start.starts_with("\xFF\xFE") || (start[0] != '\0' && start[1] == '\0')) return "\xFF\xFE";
-    return start.starts_with("\xFE\xFF") || (start[0] == '\0' && start[1] != '\0') ? "\xFE\xFF" : "";
 }
 
 }  // namespace
@@ -109,8 +103,10 @@ std::string InputFile::rest() {
 LineReader::LineReader(InputFile& file) : file_(file), mark_(utf16_mark(file.peek())) {
     refill();
     if (static_cast<std::size_t>(std::count(buffer_.begin(), buffer_.end(), '\0')) > buffer_.size() / 20 + 4)
-        throw InputError("{}: holds zero bytes, so it is not text. Give a text, HDF5 or NumPy file",
-                         file.name());
+        throw InputError(
+            "{}: holds zero bytes, so it is not text, or is UTF-16 without a byte-order mark. Give a UTF-8 "
+            "text, HDF5 or NumPy file",
+            file.name());
 }
 
 bool LineReader::refill() {
@@ -147,16 +143,18 @@ std::optional<Line> LineReader::next() {
     return line;
 }
 
-std::vector<Path> find_files(const Path& folder, const Path& pattern) {
-    std::vector<Path> files{folder};
-    for (const Path& part : pattern.lexically_normal()) {
-        for (const Path& parent : std::exchange(files, {})) {
-            std::error_code no_folder;
-            for (const Path& file : std::filesystem::directory_iterator(parent, no_folder)) {
-                if (::fnmatch(part.c_str(), file.filename().c_str(), FNM_PERIOD) == 0) files.push_back(file);
-            }
-        }
-    }
+std::vector<Path> find_files(const Path& folder, const Path& pattern, bool may_leave) {
+    // The folder is no pattern, whatever its name holds.
+    std::string literal;
+    for (const char c : folder.native()) literal += c == '/' ? std::string{c} : std::string{'\\', c};
+    glob_t found{};
+    ::glob((literal / pattern.lexically_normal()).c_str(), 0, nullptr, &found);
+    std::vector<Path> files(found.gl_pathv, found.gl_pathv + found.gl_pathc);
+    ::globfree(&found);
+    std::erase_if(files, [&](const Path& file) {
+        const Path within = file.lexically_relative(folder).lexically_normal();
+        return !may_leave && (within.empty() || within == "." || *within.begin() == "..");
+    });
     std::sort(files.begin(), files.end(), [](const Path& a, const Path& b) {
         return a.native().size() != b.native().size() ? a.native().size() < b.native().size() : a < b;
     });

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "spherebench/harness/import/field/placement.hpp"
-#include "spherebench/metrics/flow_laws.hpp"
+#include "spherebench/metrics/flows/flow_laws.hpp"
 #include "spherebench/metrics/quantity.hpp"
 #include "spherebench/support/error.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "spherebench/harness/import/field/solid.hpp"
-#include "spherebench/metrics/mesh_flow.hpp"
+#include "spherebench/metrics/flows/mesh_flow.hpp"
 
 namespace spherebench::harness {
 

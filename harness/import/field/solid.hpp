@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "spherebench/metrics/grid_flow.hpp"
+#include "spherebench/metrics/flows/grid_flow.hpp"
 
 /// What a code has written within the sphere, which tells the kind of its wall.
 namespace spherebench::harness {
