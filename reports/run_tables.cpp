@@ -129,7 +129,8 @@ Table check_table(const RunResult& run) {
     for (const Check& check : checks) {
         const metrics::Quantity& row = quantity_named(check.quantity);
         const bool as_error = row.rule == Rule::none || row.rule == Rule::holds || row.has_papers_error();
-        if (check.status == Status::skipped && (!as_error || is_finding(check))) continue;
+        const bool is_blank = check.status == Status::skipped && std::isnan(check.value);
+        if (is_blank && (!as_error || is_finding(check))) continue;
         const std::string_view group = name_of(check.group);
         std::vector<std::string> cells{std::string(std::exchange(last_group, group) != group ? group : ""),
                                        check.quantity};

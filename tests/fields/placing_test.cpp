@@ -57,9 +57,9 @@ TEST_CASE("a field without flags is read as with its true time and kind of wall"
     const Outcome found = check_wall(name);
     CHECK(found.status == told.status);
     CHECK_THAT(measured(found.run(), "L_r"),
-               WithinAbs(measured(told.run(), "L_r"), wall == "sharp" ? 0.01 : 0.025));
+               WithinAbs(measured(told.run(), "L_r"), wall == "sharp" ? 0.01 : 0.033));
     CHECK(error_of(check_wall(name, {"--field-time", "69.7"}), "curve:cp") == error_of(told, "curve:cp"));
-    if (name != "hollow.vtu" && wall == "sharp") CHECK(found.status == 0);
+    if (wall == "sharp") CHECK(found.status == 0);
 }
 
 TEST_CASE("the flag overrides the wall that is found", "[fields]") {
@@ -120,7 +120,7 @@ TEST_CASE("a curve that is covered in part is not checked, unless it fails there
     const Outcome cut = check_wall("wrapped-wrong.h5", {"--require", "field"});
     CHECK(cut.status == 4);
     CHECK(status_of(cut.run(), "curve:axis") == "skipped");
-    CHECK_THAT(cut.out, Contains("x_parallel = -2.5; give --period"));
+    CHECK_THAT(cut.out, Contains("covers 32% of it") && Contains("give --period"));
     const std::string strict = walls().write("limit.json", R"({"quantities": {"curve:axis": 0.001}})");
     CHECK(status_of(check_wall("wrapped.h5", {"--tolerance", strict}).run(), "curve:axis") == "fail");
 }

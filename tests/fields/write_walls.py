@@ -19,12 +19,18 @@ TIME = 69.7
 with h5py.File(sys.argv[1]) as snapshot:
     VELOCITY = np.array([0, 0, snapshot.attrs["particle_velocity"][2]])
 FLOW = read_flow(sys.argv[1])
-AXES = [np.arange(40) / 10 - 1.93, np.arange(40) / 10 - 1.96, np.arange(150) / 10 - 5.02]
+AXES = [np.arange(40) / 10 - 1.93, np.arange(40) / 10 - 1.96, np.arange(150) / 10 - 4.97]
 POINTS = meshes.lattice(AXES)
 RADIUS = np.linalg.norm(POINTS, axis=1)
 SOLID = RADIUS < 0.5
-# Within the sphere, the values of the wall.
-U, P = FLOW(POINTS * np.maximum(0.5 / RADIUS, 1)[:, None] * [1, 1, 0.995])
+
+
+def fluid(points: Array) -> tuple[Array, Array]:
+    """Within the sphere, the values of the wall."""
+    return FLOW(points * np.maximum(0.5 / np.linalg.norm(points, axis=1), 1)[:, None])
+
+
+U, P = fluid(POINTS)
 
 
 def height(time: Array | float) -> Array:
@@ -56,8 +62,8 @@ def write_mesh(name: str, keep_solid: bool) -> None:
     points += np.random.default_rng(1).uniform(-0.01, 0.01, points.shape)
     if not keep_solid:
         cells = cells[np.linalg.norm(points[cells].mean(axis=1), axis=1) > 0.5]
-    outside = np.linalg.norm(points, axis=1) > 0.5
-    velocity, pressure = FLOW(points)
+    outside = (np.linalg.norm(points, axis=1) > 0.5) | (not keep_solid)
+    velocity, pressure = fluid(points)
     mesh = meshes.unstructured(points + [0, 0, height(TIME)], {model.VTK_TETRA: cells})
     meshes.fill(mesh.GetPointData(), lambda _: (velocity * outside[:, None], pressure * outside), points)
     meshes.write(vtkIOXML.vtkXMLUnstructuredGridWriter(), mesh, f"{name}.vtu", *RAW)
@@ -86,7 +92,7 @@ def main() -> None:
     write("aside", filled(np.nan, np.nan), shift=np.array([0.6, 0, 0]))
     write("pascal", (velocity, 1000 * pressure), time=TIME)
     write("suction", (velocity, -pressure), time=TIME)
-    for name, factor in ("wrapped", 1), ("wrapped-wrong", np.exp(-np.maximum(POINTS[:, 2:] - 2.4, 0))):
+    for name, factor in ("wrapped", 1), ("wrapped-wrong", np.exp(-np.maximum(POINTS[:, 2:] - 2.45, 0))):
         write(name, (np.roll(velocity * factor, 75 * 1600, 0), np.roll(pressure, 75 * 1600)),
               shift=np.array([0, 0, -7.5]), time=TIME)
     write_mesh("tetrahedra", True)

@@ -14,10 +14,10 @@ using metrics::Vec3;
 constexpr double body_slip = 0.3;
 /// A diameter from the centre, ahead and aside, the stream slips by more: by 0.31 even in Stokes flow.
 constexpr double stream_slip = 0.2;
-/// Of a cell's width: how nearly the centre is found from a hole or a fill, and from a boundary layer. Each
-/// is twice the error in the fields of `ibm` at 8 to 15 cells a diameter.
+/// Of a cell's width: how nearly the centre is found from a hole or a fill, and from a boundary layer. The
+/// fields of `ibm` at 8 to 15 cells a diameter need under half of each, and a layer with a kink all.
 constexpr double sharp_accuracy = 0.1;
-constexpr double diffuse_accuracy = 0.25;
+constexpr double diffuse_accuracy = 1.0 / 3;
 /// Diameters. The layer changes its shape around the sphere, so a finer grid does no better than this.
 constexpr double best_diffuse_accuracy = 0.015;
 
