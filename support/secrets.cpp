@@ -64,7 +64,32 @@ Json masked_options(const Json& options) {
 }
 
 void Secrets::add(std::string_view name, std::string_view value) {
-    if (!is_named_like_a_secret(name)) return;
+    // Only in a URL's query is "sig" a signature, and no sigma.
+    const std::size_t query = name.find_last_of("?&");
+    const bool is_signature =
+        query != name.npos && (name.substr(query + 1) == "sig" || lower_case(name).ends_with("signature"));
+    if (is_signature || is_named_like_a_secret(name)) learn(name, value);
+}
+
+void Secrets::add_urls(std::string_view word) {
+    for (std::size_t at = word.find("://"); at != word.npos; at = word.find("://", at + 1)) {
+        std::string_view url = word.substr(at + 1);
+        url = url.substr(0, std::min(url.find_first_of(" \t\n"), url.find("://")));
+        const std::size_t colon = url.find(':');
+        const std::size_t path = url.find_first_of("/?#", 2);
+        // A password may hold a slash or an @ that was not escaped. Digits alone before a slash are a port.
+        std::size_t end = url.rfind('@', path);
+        if (end == url.npos && colon < path && url.find_first_not_of("0123456789", colon + 1) < path)
+            end = url.rfind('@');
+        if (end == url.npos) continue;
+        if (colon < end) learn(url.substr(0, colon), url.substr(colon + 1, end - colon - 1));
+        // A web address takes a token in the user's place.
+        const bool is_web = word.substr(0, at).ends_with("http") || word.substr(0, at).ends_with("https");
+        if (is_web && colon >= end - 1) learn("//", url.substr(2, std::min(colon, end) - 2));
+    }
+}
+
+void Secrets::learn(std::string_view name, std::string_view value) {
     // A log may show it line by line, or as request.json spells it.
     const std::string spelt(trim(Json(std::string(value)).dump()));
     std::vector<std::string> forms = split(value, '\n');
@@ -85,6 +110,7 @@ void Secrets::add_words(const std::vector<std::string>& words) {
     constexpr const char* separators = "=,; \t\n\"'";
     for (std::size_t i = 0; i < words.size(); ++i) {
         const std::string_view word = words[i];
+        add_urls(word);
         if (word.starts_with('-') && word.find('=') == word.npos && i + 1 < words.size() &&
             !words[i + 1].starts_with("--"))
             add(word, words[i + 1]);
@@ -96,6 +122,7 @@ void Secrets::add_words(const std::vector<std::string>& words) {
             add(name, value);
             value.remove_prefix(std::min(value.find_first_not_of("\"'"), value.size()));
             add(name, value.substr(0, value.find_first_of(separators + 1)));
+            if (name.find('?') != name.npos) add(name, value.substr(0, value.find_first_of("&#")));
         }
     }
 }

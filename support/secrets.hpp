@@ -21,7 +21,8 @@ class Secrets {
 public:
     /// Learns the secrets among an object's members.
     void add_options(const Json& options);
-    /// Learns those in the words of a command: NAME=VALUE anywhere in a word, and --NAME VALUE.
+    /// Learns those in the words of a command: NAME=VALUE anywhere in a word, --NAME VALUE, and a URL's
+    /// password.
     void add_words(const std::vector<std::string>& words);
 
     /// `text` with "***" for each value that was learnt.
@@ -29,6 +30,8 @@ public:
 
 private:
     void add(std::string_view name, std::string_view value);
+    void learn(std::string_view name, std::string_view value);
+    void add_urls(std::string_view word);
 
     /// Names and their values.
     std::set<std::pair<std::string, std::string>> known_;

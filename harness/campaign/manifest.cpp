@@ -9,6 +9,7 @@
 #include "spherebench/reference/values.hpp"
 #include "spherebench/support/data_folder.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/secrets.hpp"
 #include "spherebench/support/text.hpp"
 #include "spherebench/support/unicode.hpp"
 
@@ -59,7 +60,13 @@ Json Manifest::choose_settings(const std::vector<std::string>& assignments) cons
             chosen.set(key, settings[index].parse(text, "--set " + key));
         } else if (settings.empty()) {
             const double number = parse_number(text).value_or(NAN);
-            chosen.set(key, std::isfinite(number) ? Json(number) : Json(text));
+            // As a number, 007 would lose its zeros, and an integer from 2^53 on its last digits.
+            const std::string_view digits =
+                trim(text).substr(std::min(trim(text).find_first_not_of("+-"), trim(text).size()));
+            const bool loses_digits = digits.find_first_not_of("0123456789") == digits.npos &&
+                                      ((digits.size() > 1 && digits[0] == '0') || std::abs(number) >= 0x1p53);
+            const bool is_text = !std::isfinite(number) || loses_digits || is_named_like_a_secret(key);
+            chosen.set(key, is_text ? Json(text) : Json(number));
         } else {
             throw InputError("--set {}: the solver {} has no such option. Its options are: {}", key, name,
                              join(keys));

@@ -58,6 +58,10 @@ void add_differences(const std::string& prefix, const Json& was, const Json& now
     for (const std::string& key : keys) {
         const Json* const before = was.find(key);
         const Json* const after = now.find(key);
+        // A stored request may hold as a number what is now passed on as text, such as a key.
+        if (before != nullptr && after != nullptr && before->type() == Json::Type::number &&
+            after->type() == Json::Type::string && parse_number(after->string()) == before->number())
+            continue;
         if (is_object(before) && is_object(after)) {
             add_differences(prefix + key + ".", *before, *after, found);
         } else if (text(before) != text(after)) {

@@ -3,6 +3,7 @@
 #include <fnmatch.h>
 
 #include <algorithm>
+#include <cctype>
 
 #include "spherebench/harness/import/common/usual_names.hpp"
 #include "spherebench/support/text.hpp"
@@ -23,10 +24,60 @@ char axis_in(const std::string& key) {
     return fits_any(key, {"*[xyz]"}) && !key.ends_with("ity") ? key.back() : '\0';
 }
 
+/// A figure that the result is compared with, or the solver's measure of its own error.
+bool is_comparison(const std::string& key) {
+    return fits_any(key, {"*err*", "*ref", "*exp", "*theor*", "*analy*", "*resid*", "*energy*"});
+}
+
 /// A figure that is derived from a vector or compared with it, and is none of its components.
 bool is_derived(const std::string& key) {
-    return fits_any(key, {"*mag*", "*abs*", "*norm", "*max*", "*min", "*mean*", "*avg*", "*rms*", "*std*",
-                          "*err*", "*ref", "*exp", "*theor*", "*analy*", "*resid*", "*energy*"});
+    return is_comparison(key) ||
+           fits_any(key, {"*mag*", "*abs*", "*norm", "*max*", "*min", "*mean*", "*avg*", "*rms*", "*std*"});
+}
+
+/// The words of a name. Capitals end one as in "CLtot" or, if `capital_leads`, as in "CLTot".
+std::vector<std::string> words_of_heading(const std::string& name, bool capital_leads) {
+    const auto is = [&](int (*test)(int), std::size_t i) {
+        return test(static_cast<unsigned char>(name[i])) != 0;
+    };
+    std::string spaced;
+    for (std::size_t i = 0; i < name.size(); ++i) {
+        const std::size_t small = capital_leads ? i + 1 : i;
+        if ((i > 0 && is(::isupper, i) && is(::islower, i - 1)) ||
+            (i > 0 && is(::isdigit, i) && !is(::isdigit, i - 1)) ||
+            (small > 1 && is(::islower, small) && is(::isupper, small - 1) && is(::isupper, small - 2)))
+            spaced += ' ';
+        spaced += is(::ispunct, i) ? ' ' : name[i];
+    }
+    return split(spaced, ' ');
+}
+
+/// The longest usual name among a column's words, as "fy" in "total_fy"; or else a column without a key.
+Column usual_within(const Column& column, const std::vector<usual::Triple>& families) {
+    // A usual name has at most three words, as "omega_p_x" has, and each may be followed by a blank one.
+    constexpr std::size_t most_words = 6;
+    Column found;
+    const auto offer = [&](const std::string& key) {
+        const auto has_key = [&](const usual::Triple& keys) { return std::ranges::count(keys, key) > 0; };
+        if (key.size() > found.key.size() && column.key.find(key) != key.npos &&
+            std::ranges::any_of(families, has_key))
+            found.key = key;
+    };
+    for (const bool capital_leads : {false, true}) {
+        const std::vector<std::string> words = words_of_heading(column.name, capital_leads);
+        for (std::size_t first = 0; first < words.size(); ++first) {
+            std::string run;
+            for (std::size_t i = first; i < std::min(words.size(), first + most_words); ++i)
+                offer(run += simplified(words[i]));
+        }
+    }
+    // Where nothing sets the words apart, only a known one tells "cltot" from "clock".
+    for (const std::string_view word : {"tot", "total", "sum", "net", "avg", "ave", "average", "mean", "hyd",
+                                        "hydro", "aero", "part", "particle", "body", "sphere", "report"}) {
+        if (column.key.starts_with(word)) offer(column.key.substr(word.size()));
+        if (column.key.ends_with(word)) offer(column.key.substr(0, column.key.size() - word.size()));
+    }
+    return found;
 }
 
 /// Whether it names the same component as a column that is read, or its pressure or viscous part.
@@ -48,8 +99,10 @@ bool repeats_component(const std::string& key, const std::string& read) {
 
 bool looks_like_spin(const Column& column) {
     const std::string& key = column.key;
-    if (is_derived(key) || fits_any(key, {"*cent??of*", "*orient*", "*quat*", "*torque*", "*accel*"}))
+    if (is_comparison(key) || fits_any(key, {"*cent??of*", "*orient*", "*quat*", "*torque*", "*accel*"}))
         return false;
+    if (!usual_within(column, usual::spins()).key.empty()) return true;
+    if (is_derived(key)) return false;
     const bool is_rate = unit_size(role::spin, column.unit) && fits_any(column.unit, {"*s", "*s1", "rpm"}) &&
                          column.unit != "degrees";
     if (is_rate || fits_any(key, {"*omeg*", "*spin*", "*rpm*", "*rollrate*", "*pitchrate*", "*yawrate*"}))
@@ -62,9 +115,17 @@ bool looks_like_spin(const Column& column) {
 
 bool looks_like_sideways_velocity(const Column& column, char vertical) {
     const std::string& key = column.key;
-    if (is_derived(key) ||
+    if (is_comparison(key) ||
         fits_any(key, {"*vert*", "*fluid*", "*term*", "*settl*", "*level*", "vel", "velocity"}))
         return false;
+    // A letter also stands for a whole speed or a scale, as in "U_mag", "u_g" and the paper's "u_pV".
+    const bool is_speed =
+        fits_any(key, {"[uv]mag*", "mag[uv]", "[uv]abs", "abs[uv]", "[uv]norm", "norm[uv]", "[uv]max",
+                       "max[uv]", "[uv][gt]", "[uv]in", "[uv]inf*", "[uv]inlet", "utau", "upv*"});
+    const Column inner = usual_within(column, usual::velocities());
+    if (!is_speed && !inner.key.empty() && inner.key != key && looks_like_sideways_velocity(inner, vertical))
+        return true;
+    if (is_derived(key)) return false;
     if (fits_any(key, {"*horiz*", "*lateral*", "side*", "*drift*", "[uv]h", "[uv]ph"})) return true;
     const bool by_letter =
         fits_any(key, {"[uvw]", "[uvw][pc]", "[uvw]vel*", "[uvw]particle", "[uvw]sphere", "*vel[uvw]"});
@@ -83,14 +144,23 @@ bool looks_like_sideways_velocity(const Column& column, char vertical) {
 
 bool looks_like_missing_force(const Column& column, const ColumnMap& map) {
     const std::string& key = column.key;
-    // Moments, the drag once more, and numbers such as the Courant number.
-    if (is_derived(key) ||
-        fits_any(key, {"cm*", "*moment*", "*torque*", "cd*", "fd", "fd[pvf]", "*drag*", "cfl*", "co", "cp",
-                       "cpb", "cpu*", "cell*", "ceff", "flux*", "freq*"}))
+    const auto is_read = [&](const std::string& name) {
+        for (std::size_t role = role::velocity; role < role::spin; ++role) {
+            const Column& read = map.columns[role];
+            if (map.has(role) &&
+                (repeats_component(name, read.key) || name == usual_within(read, usual::forces()).key))
+                return true;
+        }
         return false;
-    for (std::size_t role = role::velocity; role < role::spin; ++role) {
-        if (map.has(role) && repeats_component(key, map.columns[role].key)) return false;
-    }
+    };
+    if (is_comparison(key) || fits_any(key, {"*moment*", "*torque*"})) return false;
+    const std::string inner = usual_within(column, usual::forces()).key;
+    if (!inner.empty() && !usual::is_drag(inner) && !is_read(inner)) return true;
+    // Moments, the drag once more, and numbers such as the Courant number.
+    if (is_derived(key) || fits_any(key, {"cm*", "cd*", "fd", "fd[pvf]", "*drag*", "cfl*", "co", "cp", "cpb",
+                                          "cpu*", "cell*", "ceff", "flux*", "freq*"}))
+        return false;
+    if (is_read(key)) return false;
     return force_unit_size(column.unit) ||
            fits_any(key, {"*force*",    "*lift*",       "side*",  "*side", "*lateral*",    "*cross*",
                           "*spanwise*", "*transverse*", "*coef*", "c?",    "c[lsfnyz]?",   "c[lsxyz][pvf]",

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "spherebench/harness/import/common/limits.hpp"
+#include "spherebench/harness/import/common/lookalikes.hpp"
+#include "spherebench/harness/import/common/usual_names.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -49,6 +51,14 @@ Column column_of(const std::string& path) {
     return column;
 }
 
+/// Whether an array that cannot be read must be listed all the same, so that it is refused or doubted by
+/// name.
+bool may_be_needed(const Column& column) {
+    return contains(usual::times, column.key) || is_usual_component(column.key) ||
+           usual::is_drag(column.key) || looks_like_spin(column) || looks_like_missing_force(column, {}) ||
+           looks_like_sideways_velocity(column, 'z') || looks_like_sideways_velocity(column, 'y');
+}
+
 Catalogue list_columns(const std::vector<Array>& arrays, const std::string& file) {
     constexpr std::size_t widest = 100;
     Catalogue catalogue;
@@ -68,6 +78,7 @@ Catalogue list_columns(const std::vector<Array>& arrays, const std::string& file
                 column.name += fmt::format(":{}", c + 1);
                 column.key += std::to_string(c + 1);
             }
+            if (!array.read && !may_be_needed(column)) continue;
             catalogue.columns.push_back(std::move(column));
             catalogue.sources.push_back(std::move(source));
         }
@@ -103,6 +114,12 @@ std::size_t prepare_sources(Catalogue& catalogue, Recording& recording) {
     for (const std::size_t column : map.index) {
         if (column == ColumnMap::absent) continue;
         Source& source = catalogue.sources[column];
+        if (!source.array->read) {
+            throw InputError(
+                "{}: \"{}\" is not of float32, float64 or integers, and pickled objects are never read. Save "
+                "it with astype(float)",
+                recording.name, source.array->name);
+        }
         if (source.rows() != rows.value_or(source.rows())) {
             throw InputError("{}: \"{}\" has {} rows, but the time has {}. Write as many of each",
                              recording.name, source.array->name, source.rows(), rows.value_or(0));

@@ -12,7 +12,7 @@ struct Array {
     /// Empty if the file is one array.
     std::string name;
     Shape shape;
-    /// Reads a box that is one number thick along all axes but one.
+    /// Reads a box that is one number thick along all axes but one. Empty if the type cannot be read.
     std::function<void(const Slab&, double*)> read;
     /// A member of records has its rows along the first axis, however few they are.
     bool is_member = false;

@@ -45,23 +45,20 @@ Shape read_shape(const Json& json, std::size_t& product) {
     return shape;
 }
 
-/// Adds the numbers of a type such as "<f8", or of a list of fields. Returns false if it holds Python's
-/// objects.
-bool add_fields(const Json& type, const std::string& name, NpyHeader& header) {
+/// Adds the field of a type such as "<f8", or those of a list.
+void add_fields(const Json& type, const std::string& name, NpyHeader& header) {
     if (type.type() == Json::Type::string) {
         const std::string& code = type.string();
         if (code.size() < 2) type.refuse("is no type");
-        if (code[1] == 'O') return false;
-        const double size = parse_number(code.substr(2, code.find('[') - 2)).value_or(-1);
+        header.is_pickled = header.is_pickled || code[1] == 'O';
+        const double size =
+            code[1] == 'O' ? 0 : parse_number(code.substr(2, code.find('[') - 2)).value_or(-1);
         if (!(size >= 0 && size <= limit::line_bytes)) type.refuse("has no size");
         const NpyField field{name,          header.item_size, 1, code[1], static_cast<std::size_t>(size),
                              code[0] == '>'};
-        const bool is_whole =
-            (field.kind == 'i' || field.kind == 'u') && std::has_single_bit(field.size) && field.size <= 8;
-        if (is_whole || (field.kind == 'f' && (field.size == 4 || field.size == 8)))
-            header.fields.push_back(field);
+        if (field.kind != 'V' && field.kind != 'M') header.fields.push_back(field);
         header.item_size += field.size * (field.kind == 'U' ? 4 : 1);
-        return true;
+        return;
     }
     for (const Json& entry : type.items()) {
         const std::vector<Json>& parts = entry.items();
@@ -70,7 +67,7 @@ bool add_fields(const Json& type, const std::string& name, NpyHeader& header) {
         const std::string& own = (has_title ? parts[0].items().back() : parts[0]).string();
         const std::size_t fields = header.fields.size();
         const std::size_t start = header.item_size;
-        if (!add_fields(parts[1], name.empty() ? own : join({name, own}, "/"), header)) return false;
+        add_fields(parts[1], name.empty() ? own : join({name, own}, "/"), header);
         if (parts.size() == 2) continue;
         std::size_t bytes = header.item_size - start;
         const Shape shape = read_shape(parts[2], bytes);
@@ -79,10 +76,14 @@ bool add_fields(const Json& type, const std::string& name, NpyHeader& header) {
         if (shape.size() != 1 || parts[1].type() != Json::Type::string) header.fields.resize(fields);
         if (header.fields.size() > fields) header.fields.back().count = shape.front();
     }
-    return true;
 }
 
 }  // namespace
+
+bool NpyField::is_number() const {
+    if (kind == 'f') return size == 4 || size == 8;
+    return (kind == 'i' || kind == 'u') && std::has_single_bit(size) && size <= 8;
+}
 
 double NpyField::value_at(const char* bytes) const {
     return load_number(bytes, kind, size, big_endian);
@@ -102,13 +103,17 @@ NpyHeader read_npy_header(std::string_view start, std::size_t size, const std::s
     std::size_t bytes = 0;
     try {
         const Json json = Json::parse(as_json(start.substr(text_start, length)), name);
-        if (!add_fields(json.at("descr"), "", header)) return {};
+        add_fields(json.at("descr"), "", header);
         header.fortran_order = json.at("fortran_order").boolean();
         bytes = header.item_size;
         header.shape = read_shape(json.at("shape"), bytes);
     } catch (const InputError&) {
         refuse(fmt::format("has a header that is damaged, or states more than the limit of {} GiB",
                            limit::file_bytes >> 30));
+    }
+    if (header.is_pickled) {
+        for (NpyField& field : header.fields) field.kind = 'O';
+        bytes = size - header.start;
     }
     if (header.start + bytes > size)
         refuse(fmt::format("is cut off: it has {} bytes, and its header promises {}", size,

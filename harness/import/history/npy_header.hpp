@@ -14,11 +14,13 @@ struct NpyField {
     std::string name;
     std::size_t offset = 0;
     std::size_t count = 1;
-    /// 'f', 'i' or 'u'.
+    /// NumPy's letter, such as 'f', 'i' or 'u'; 'O' if the array is pickled.
     char kind = 'f';
     std::size_t size = 0;
     bool big_endian = false;
 
+    /// Whether value_at() can read it.
+    bool is_number() const;
     double value_at(const char* bytes) const;
     bool operator==(const NpyField&) const = default;
 };
@@ -27,8 +29,9 @@ struct NpyField {
 struct NpyHeader {
     Shape shape;
     bool fortran_order = false;
+    bool is_pickled = false;
     std::size_t item_size = 0;
-    /// Those that are not numbers are left out. None if the array is pickled.
+    /// Padding and dates are left out.
     std::vector<NpyField> fields;
     /// Where the items start and end.
     std::size_t start = 0;

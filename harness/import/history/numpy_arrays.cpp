@@ -43,6 +43,7 @@ void add_arrays(const NpyHeader& header, const std::string& name, const Bytes& b
             for (std::size_t i = 0; i < slab.count[along]; ++i)
                 values[i] = field.value_at(first + i * steps[along]);
         };
+        if (!field.is_number()) array.read = nullptr;
         arrays.push_back(std::move(array));
     }
 }
@@ -160,7 +161,9 @@ std::vector<Array> numpy_arrays(std::string bytes, const std::string& name) {
     if (arrays.size() > limit::columns)
         throw InputError("{}: has more than the limit of {} fields. Save the sphere's alone", name,
                          limit::columns);
-    if (arrays.empty()) {
+    // The columns that can be read come first, for --columns counts them.
+    std::ranges::stable_partition(arrays, [](const Array& array) { return array.read != nullptr; });
+    if (arrays.empty() || !arrays.front().read) {
         throw InputError(
             "{}: holds no array of float32, float64 or integers, and pickled objects are never read. Save it "
             "with "

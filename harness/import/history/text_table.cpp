@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "spherebench/harness/import/common/limits.hpp"
+#include "spherebench/harness/import/history/iterations.hpp"
+#include "spherebench/harness/import/history/last_row.hpp"
 #include "spherebench/harness/import/history/table_layout.hpp"
 #include "spherebench/harness/import/history/unread_lines.hpp"
 #include "spherebench/support/error.hpp"
@@ -41,15 +43,6 @@ Head read_head(const Lines& lines, const std::string& name) {
     return head;
 }
 
-/// "-12.5e-3" as "00.0e-0": what is left of a number's form when its value changes.
-std::string form_of(std::string_view cell) {
-    std::string form(bare(cell));
-    if (form.starts_with('-')) form.erase(0, 1);
-    std::replace_if(
-        form.begin(), form.end(), [](char c) { return c >= '1' && c <= '9'; }, '0');
-    return form;
-}
-
 class TableReader {
 public:
     TableReader(TableLayout layout, std::size_t header_width, std::string header_line, Recording& recording)
@@ -84,6 +77,12 @@ public:
 
     void finish() {
         if (damaged_ && !damaged_->is_cut) throw InputError("{}", damaged_->error);
+        if (damaged_ && damaged_->finite && counts_iterations(recording_)) {
+            recording_.doubts.push_back(
+                fmt::format("{}:{}: the last iteration is the answer, but its line is cut off. Complete or "
+                            "remove the line.",
+                            recording_.name, damaged_->line));
+        }
         if (damaged_) drop_damaged("the last line is cut off, or may be");
         unread_.finish(recording_.notes);
         recorder_.finish();
@@ -204,8 +203,8 @@ private:
     }
 
     void accept(const Line& line) {
-        if (!line.ended && !last_cell_.empty() && form_of(cells_.back()) != form_of(last_cell_) &&
-            is_finite())
+        if (!line.ended && is_finite() && !counts_iterations(recording_) &&
+            seems_cut(cells_, last_cell_, row_, recording_))
             return hold_back(line, "has no end", true);
         last_cell_ = cells_.back();
         unread_.follow_row(line);
