@@ -3,7 +3,6 @@
 
 #include "input.hpp"
 #include "spherebench/harness/import/history/conversion.hpp"
-#include "spherebench/harness/import/history/force_conversion.hpp"
 #include "spherebench/harness/import/results/history_files.hpp"
 
 using namespace spherebench;
@@ -13,8 +12,8 @@ namespace {
 
 void read(const std::vector<Path>& files, const ImportOptions& options) {
     Recording recording = read_history_at(files, options);
-    const metrics::History& rows = recording.rows;
-    if (rows.size() == 0 || rows.velocity.size() != rows.size()) std::abort();
+    const RawRows& rows = recording.rows;
+    if (rows.size() == 0 || rows.main.size() != rows.size()) std::abort();
     for (const auto* column : {&rows.position, &rows.spin}) {
         if (!column->empty() && column->size() != rows.size()) std::abort();
     }
@@ -25,7 +24,7 @@ void read(const std::vector<Path>& files, const ImportOptions& options) {
         convert_force(recording, 100, 1.09, 0);
         return;
     }
-    convert(recording, choose_frame(recording, NAN, 1.5), 1.5);
+    convert_motion(recording, NAN, 1.5);
 }
 
 }  // namespace

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "spherebench/metrics/oscillation.hpp"
-#include "spherebench/metrics/paths/character.hpp"
 #include "spherebench/metrics/paths/steady.hpp"
 
 namespace spherebench::metrics {
@@ -16,9 +14,6 @@ Regime wake_for(Regime path) {
            : path == Regime::oscillating_oblique ? Regime::shedding
                                                  : path;
 }
-
-/// Bounds the work of a mean over the record of a steady solver, which counts iterations.
-constexpr double longest_mean = 1000;
 
 /// A stretch of the force: its mean, and how far it strays from a straight line.
 struct Stretch {
@@ -62,7 +57,8 @@ bool has_converged(const History& history, Window window, double settled) {
 
 }  // namespace
 
-Assessment assess_force(const History& history, double settled) {
+Assessment assess_force(const History& forces, double settled) {
+    const History history = as_path(forces);
     // A steady solver counts iterations, and a viscous wake is steady long before a path would be.
     constexpr double least_end = 6;  // About a period of shedding. As much must come before it.
     const Window end = history.tail(std::max(least_end, history.span().length() / 4));
@@ -79,31 +75,16 @@ Assessment assess_force(const History& history, double settled) {
     return assessment;
 }
 
-Quantities measure_force(const History& history, const Assessment& assessment) {
-    const double length = assessment.window.length();
-    if (!(length > 0)) return {};
-    const bool settled = assessment.regime != Regime::transient;
-    const SteadyValues means = measure_steady(
-        history, settled ? assessment.window : history.tail(std::min(length / 4, longest_mean)));
-    Quantities values{{"C_D", -means.u_pV}, {"C_L", means.u_pH}};
-    if (!is_periodic(assessment.regime)) return values;
-    const Cycle cycle = measure_cycle(history, assessment.window, assessment.frequency);
-    values.insert({{"St", assessment.frequency},
-                   {"C_D_amplitude", cycle.u_pV.amplitude},
-                   {"C_L_amplitude", cycle.u_pH.amplitude}});
-    if (assessment.regime != Regime::shedding) return values;
-    const Quantities laws = regular_character(history, assessment);
-    values["out_of_plane"] = laws.at("out_of_plane");
-    values["drag_phase"] = std::remainder(laws.at("fall_phase") + 180, 360);
-    return values;
+History as_path(const History& history) {
+    History path{history.time, history.force};
+    for (Vec3& force : path.velocity) force = -1 * force;
+    return path;
 }
 
 Vec3 direction_of_lift(const History& history, Window window) {
     if (!(window.length() > 0)) return e_x;
-    const Vec3 on_fluid = resample(history, window, window.length()).velocity.front();
-    return horizontal(on_fluid) >= threshold::vertical
-               ? -1 / horizontal(on_fluid) * Vec3{on_fluid.x, on_fluid.y, 0}
-               : e_x;
+    const Vec3 mean = resample(history, window, window.length()).force.front();
+    return horizontal(mean) >= threshold::vertical ? 1 / horizontal(mean) * Vec3{mean.x, mean.y, 0} : e_x;
 }
 
 }  // namespace spherebench::metrics

@@ -1,17 +1,19 @@
 #pragma once
 
-#include "spherebench/metrics/error.hpp"
 #include "spherebench/metrics/regime.hpp"
 
-/// The force on a fixed sphere, which a History holds in place of the velocity.
+/// The force on a sphere that is held in a stream.
 namespace spherebench::metrics {
+
+/// Bounds the work of a mean over a very long record.
+inline constexpr double longest_mean = 1000;
 
 /// Tells the wake's regime: axisymmetric, with a steady lift, shedding, or else as assess() names it.
 Assessment assess_force(const History& history, double settled = threshold::settled);
 
-/// C_D and C_L; and when it sheds, St, the amplitudes and the laws of the cycle. In a transient the values
-/// are those of the last stretch.
-Quantities measure_force(const History& history, const Assessment& assessment);
+/// The force settles, turns aside and swings as a free sphere's velocity does. This is the path whose
+/// velocity is the force on the fluid, to which the methods for paths apply.
+History as_path(const History& history);
 
 /// The horizontal unit vector along the mean lift; x where there is none.
 Vec3 direction_of_lift(const History& history, Window window);

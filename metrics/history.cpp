@@ -6,7 +6,7 @@
 namespace spherebench::metrics {
 namespace {
 
-constexpr std::array vector_columns{&History::velocity, &History::spin, &History::position};
+constexpr std::array vector_columns{&History::velocity, &History::spin, &History::position, &History::force};
 
 /// The last row at or before `time`, or the first of all.
 std::size_t row_before(const History& history, double time) {

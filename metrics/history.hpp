@@ -18,15 +18,16 @@ struct Window {
 
 /// The sphere's motion relative to the ambient fluid, in the paper's units with z up. Times ascend strictly,
 /// and need not be evenly spaced. `spin` and `position` are empty where they were not recorded.
-///
-/// For a fixed sphere, `velocity` holds the coefficient of its force on the fluid, whose z is -C_D. That
-/// settles, turns aside and swings as a free sphere's velocity does, so the same functions serve.
+/// A sphere that is held has only `force`: the coefficients of the force on it, with the stream along z.
 struct History {
     std::vector<double> time;
     std::vector<Vec3> velocity;
     std::vector<Vec3> spin;
     std::vector<Vec3> position;
+    std::vector<Vec3> force;
 
+    /// The velocity or, of a sphere that is held, the force.
+    const std::vector<Vec3>& main() const { return force.empty() ? velocity : force; }
     std::size_t size() const { return time.size(); }
     Window span() const { return time.empty() ? Window{} : Window{time.front(), time.back()}; }
     /// The last `length` time units, or all of a shorter record.

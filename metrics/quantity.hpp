@@ -1,97 +1,57 @@
 #pragma once
 
-#include <string_view>
+#include <cmath>
+#include <map>
+#include <optional>
+#include <string>
 #include <vector>
 
-#include "spherebench/metrics/error.hpp"
-#include "spherebench/metrics/regime.hpp"
+#include "spherebench/metrics/quantity_table.hpp"
 
-/// The one table of all that is measured or checked. Checks, baselines, tolerance files, reports and `list`
-/// draw on it.
 namespace spherebench::metrics {
 
-/// Is this a solution at all? Is it the right kind of motion? How close is it?
-enum class Group { integrity, physics, accuracy };
-
-/// What a quantity needs beyond the vertical speed.
-enum class Data { none, sideways, spin, position, field, pressure };
-
-std::string_view name_of(Group group);
-std::string_view name_of(Data data);
-
-/// How a quantity is checked.
-enum class Rule {
-    none,
-    /// It is no number: a fault is found, or not.
-    holds,
-    /// The paper's error, within the profile's limit.
-    error,
-    /// That, and within the profile's size factor of the reference.
-    size,
-    /// The largest difference from the reference's curve, within the profile's limit.
-    curve,
-    /// The rest have one limit under every profile.
-    at_most,
-    at_least,
-    within,
-    within_degrees,
-    within_factor,
-};
-
-/// A set of regimes.
-class Regimes {
+/// Something that is measured or checked. It always has a definition, so no slip of a name can drop a check.
+class Quantity {
 public:
-    Regimes() = default;
-    constexpr Regimes(std::initializer_list<Regime> regimes) {
-        for (const Regime regime : regimes) bits_ |= 1U << static_cast<unsigned>(regime);
+    /// One without a name or a check.
+    Quantity() = default;
+    /// `definition` must outlive it.
+    constexpr Quantity(const Definition& definition) : definition_(&definition) {}
+    /// One of the shared table. An unknown name runs past its end, which does not compile.
+    consteval Quantity(const char* name) : definition_(row::shared.data()) {
+        while (definition_->name != name) ++definition_;
     }
-    constexpr bool contains(Regime regime) const {
-        return (bits_ >> static_cast<unsigned>(regime) & 1U) != 0;
-    }
-    constexpr Regimes operator|(Regimes other) const {
-        other.bits_ |= bits_;
-        return other;
-    }
+
+    const Definition* operator->() const { return definition_; }
+    const Definition& operator*() const { return *definition_; }
+    std::string name() const { return std::string(definition_->name); }
+    bool operator==(Quantity other) const { return definition_->name == other->name; }
+    bool operator<(Quantity other) const { return definition_->name < other->name; }
 
 private:
-    unsigned bits_ = 0;
+    static constexpr Definition blank{};
+    const Definition* definition_ = &blank;
 };
 
-struct Quantity {
-    std::string_view name;
-    std::string_view meaning;
-    /// The regimes of a reference in which it is checked.
-    Regimes regimes;
-    Data needs = Data::none;
-    Group group = Group::accuracy;
-    Rule rule = Rule::none;
-    double limit = 0;
-    /// What usually makes its check fail.
-    std::string_view cause;
-    /// The quantity by whose reference its error is divided.
-    std::string_view scale = "u_pV";
-    /// What stands for it in the other regimes.
-    std::string_view counterpart;
-    /// The paper's notation, in LaTeX.
-    std::string_view symbol;
-    /// The curve that Rule::curve compares.
-    std::string_view curve;
-    /// If not zero, a baseline keeps this sign or phase, and divides its drift by this.
-    double drift_scale = 0;
-    /// Zero for what only a plot shows.
-    int decimals = 5;
+struct Quantities : std::map<Quantity, double> {
+    struct Entry {
+        Quantity quantity;
+        double value;
+    };
 
-    bool has_papers_error() const { return rule == Rule::error || rule == Rule::size; }
-    bool needs_a_field() const { return needs == Data::field || needs == Data::pressure; }
+    Quantities() = default;
+    Quantities(std::initializer_list<Entry> entries);
+
+    /// NaN if there is none.
+    double get(Quantity quantity) const { return contains(quantity) ? at(quantity) : NAN; }
+    /// The quantity if it is here or, in another regime, its counterpart.
+    std::optional<Quantity> stand_in(Quantity quantity) const;
+    /// The one by which the quantity's error is divided, if it is here.
+    std::optional<Quantity> scale_of(Quantity quantity) const;
 };
 
-/// In the order of the reports.
-const std::vector<Quantity>& quantity_table();
-
-/// Its row, or an empty one without a check.
-const Quantity& quantity_named(std::string_view name);
-
-/// The name under which `values` holds the quantity or, in another regime, its counterpart; else empty.
-std::string stand_in(const std::string& name, const Quantities& values);
+/// The error of Uhlmann & Dusek (2014): |value - reference| over the reference's |u_pV| for every velocity
+/// and spin, over its mean L_r for lengths, and over its f for f. NaN unless `reference` holds both.
+double benchmark_error(Quantity quantity, double value, const Quantities& reference);
 
 }  // namespace spherebench::metrics

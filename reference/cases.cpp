@@ -1,12 +1,11 @@
 #include "spherebench/reference/cases.hpp"
 
 #include <algorithm>
-#include <cmath>
 
-#include "spherebench/reference/values.hpp"
+#include "spherebench/harness/kinds/kinds.hpp"
+#include "spherebench/reference/names.hpp"
 #include "spherebench/support/data_folder.hpp"
 #include "spherebench/support/error.hpp"
-#include "spherebench/support/json.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::reference {
@@ -17,53 +16,60 @@ const Json& case_file() {
     return json;
 }
 
-Extent extent_from(double across, const Json& lengths) {
-    return {across, lengths.at("upstream").number(), lengths.at("downstream").number()};
+/// The entry of the file's `section` that `name` names.
+const Json& entry_named(const char* section, const Json& name) {
+    const Json* const entry = case_file().at(section).find(name.string());
+    if (entry == nullptr) name.refuse(fmt::format("names no entry of \"{}\". Restore the file", section));
+    return *entry;
+}
+
+Domain read_domain(const Json& entry, const char* shape) {
+    entry.allow_only({"cylinder", "box"});
+    const std::optional<Domain> domain = parse_domain(entry.at(shape).string());
+    if (!domain) entry.at(shape).refuse("is no domain. Restore the file");
+    return *domain;
 }
 
 Case read_case(const Json& entry) {
-    const std::string family = entry.string_or("family", entry.key());
-    const std::string domain = entry.string_or("domain", "paper");
-    const Json& sizes = case_file().at("domains").at(domain);
-    const Json& cylinder = sizes.at("cylinder");
+    entry.allow_only({"kind", "family", "physics", "reference", "domain", "symmetry", "galileo",
+                      "density_ratio", "reynolds", "duration", "longest", "transient", "short_duration"});
+    const std::vector<const harness::Kind*> kinds = harness::all_kinds();
+    const auto kind = std::ranges::find(kinds, entry.at("kind").string(), &harness::Kind::name);
+    if (kind == kinds.end()) entry.at("kind").refuse("is no kind of case. Restore the file");
+    const Json& source = entry.at("reference");
+    if (source.string().empty() || !exists(data_folder() / "reference" / source.string()))
+        source.refuse("names no folder of values. Restore the file");
+    const Json& domains = entry_named("domains", entry.at("domain"));
     const Json* const reynolds = entry.find("reynolds");
+    const Json* const symmetry = entry.find("symmetry");
     return {.name = entry.key(),
-            .galileo = (reynolds != nullptr ? *reynolds : entry.at("galileo")).number(),
-            .density_ratio = reynolds != nullptr ? 0 : entry.at("density_ratio").number(),
-            .cylinder = extent_from(entry.number_or("diameter", cylinder.at("diameter").number()), cylinder),
-            .box = extent_from(sizes.at("box").at("width").number(), sizes.at("box")),
+            .kind = *kind,
+            .set_up = reynolds != nullptr
+                          ? SetUp{Held{reynolds->number()}}
+                          : SetUp{Free{entry.at("galileo").number(), entry.at("density_ratio").number()}},
+            .cylinder = read_domain(domains, "cylinder"),
+            .box = read_domain(domains, "box"),
             .duration = entry.at("duration").number(),
             .longest = entry.at("longest").number(),
-            .kind = entry.at("kind").string(),
-            .physics = quantities_from(case_file().at("physics").at(entry.string_or("physics", family))),
-            .family = family,
-            .reference = entry.string_or("reference", "paper"),
-            .domain = domain,
-            .symmetry = entry.string_or("symmetry", "none"),
-            .is_fixed = reynolds != nullptr,
+            .physics = quantities_from(
+                entry_named("physics", entry.at("physics")),
+                [](const metrics::Definition& row) { return row.group == metrics::Group::physics; }),
+            .family = entry.string_or("family", entry.key()),
+            .reference = source.string(),
+            .symmetry = symmetry != nullptr ? protocol::read_symmetry(*symmetry) : protocol::Symmetry::none,
             .transient = entry.number_or("transient", 0),
             .short_duration = entry.number_or("short_duration", 0)};
 }
 
 std::vector<Case> read_cases() {
+    case_file().allow_only({"source", "domains", "physics", "cases"});
     std::vector<Case> cases;
     for (const Json& entry : case_file().at("cases").members()) {
         Case next = read_case(entry);
-        next.leads_family =
-            std::none_of(cases.begin(), cases.end(), [&](const Case& c) { return c.family == next.family; });
+        next.leads_family = std::ranges::count(cases, next.family, &Case::family) == 0;
         cases.push_back(std::move(next));
     }
     return cases;
-}
-
-Case unjudged(Case like, const char* name, double galileo) {
-    like.name = like.family = name;
-    like.leads_family = false;
-    like.physics.clear();
-    like.transient = like.short_duration = 0;
-    like.reference.clear();
-    like.galileo = galileo;
-    return like;
 }
 
 }  // namespace
@@ -73,15 +79,8 @@ const std::vector<Case>& all_cases() {
     return cases;
 }
 
-std::vector<Case> published_cases() {
-    std::vector<Case> cases = all_cases();
-    std::erase_if(cases, [](const Case& one) { return !one.is_the_papers(); });
-    return cases;
-}
-
-Extent unbounded_cylinder() {
-    const Json& cylinder = case_file().at("domains").at("unbounded").at("cylinder");
-    return extent_from(cylinder.at("diameter").number(), cylinder);
+Domain named_domain(const std::string& name, const char* shape) {
+    return read_domain(case_file().at("domains").at(name), shape);
 }
 
 const Case* find_case(const std::string& name) {
@@ -92,31 +91,40 @@ const Case* find_case(const std::string& name) {
     return nullptr;
 }
 
+std::optional<Case> case_named(const std::string& name, double inertia, double density_ratio) {
+    if (const Case* const stored = find_case(name)) return *stored;
+    if (!contains({"custom", "fixed"}, lower_case(name))) return std::nullopt;
+    Case like = all_cases().front();
+    // A heavy sphere takes longer to reach its speed, in proportion to its mass.
+    like.duration = std::min(60 + 10 * std::ceil(std::fmax(density_ratio, 1)), 2000.0);
+    like.longest = std::max(1500.0, 5 * like.duration);
+    // That of the next higher Reynolds number lasts long enough, and keeps no symmetry that this one loses.
+    for (const Case& known : all_cases()) {
+        if (lower_case(name) == "fixed" && known.set_up.is_held() &&
+            (!like.set_up.is_held() || like.set_up.inertia().value < inertia))
+            like = known;
+    }
+    const SetUp blank = like.set_up.is_held() ? SetUp{Held{}} : SetUp{};
+    return Case{lower_case(name),
+                like.kind,
+                blank.with(inertia, density_ratio),
+                like.cylinder,
+                like.box,
+                like.duration,
+                like.longest,
+                {},
+                lower_case(name),
+                false,
+                "",
+                like.symmetry};
+}
+
 std::string case_names() {
     std::vector<std::string> names;
     for (const Case& known : all_cases())
         names.push_back(known.short_name() != known.name ? known.family + " (" + known.name + ")"
                                                          : known.name);
     return join(names) + ", custom or fixed";
-}
-
-Case custom_case(double galileo, double density_ratio) {
-    Case custom = unjudged(all_cases().front(), "custom", galileo);
-    custom.density_ratio = density_ratio;
-    // A heavy sphere takes longer to reach its speed, in proportion to its mass.
-    custom.duration = std::min(60 + 10 * std::ceil(std::fmax(density_ratio, 1)), 2000.0);
-    custom.longest = std::max(1500.0, 5 * custom.duration);
-    return custom;
-}
-
-Case custom_fixed_case(double reynolds) {
-    // That of the next higher Reynolds number lasts long enough, and keeps no symmetry that this one loses.
-    const Case* like = nullptr;
-    for (const Case& known : all_cases()) {
-        if (known.is_fixed && (like == nullptr || like->galileo < reynolds)) like = &known;
-    }
-    if (like == nullptr) throw InputError("no fixed case is known. Restore reference/cases.json");
-    return unjudged(*like, "fixed", reynolds);
 }
 
 }  // namespace spherebench::reference

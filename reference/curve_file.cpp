@@ -3,13 +3,25 @@
 #include <cmath>
 #include <set>
 
-#include "spherebench/metrics/quantity.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 #include "spherebench/support/unicode.hpp"
 
 namespace spherebench::reference {
 namespace {
+
+/// Whether a curve may have this column. The samples of a history have those of their kind.
+bool is_column(const std::string& curve, std::string name) {
+    if (curve.starts_with("cross") &&
+        contains({"_1", "_3", "_5", "_7"}, name.substr(std::max<std::size_t>(name.size(), 2) - 2)))
+        name.resize(name.size() - 2);
+    return curve == "history_samples" ||
+           contains(split("t phase bin lag theta z x_pH x_parallel x_perp x_Hz_perp u_parallel u_perp "
+                          "u_Hz_perp cp_pH cp_Hz_perp "
+                          "u_pV u_pH u_pr omega_pH omega_pV omega_px",
+                          ' '),
+                    name);
+}
 
 metrics::Curve read_curve(const Path& file) {
     metrics::Curve curve{file.stem().string()};
@@ -21,6 +33,11 @@ metrics::Curve read_curve(const Path& file) {
         if (line.empty() || line.starts_with('#')) continue;
         if (curve.headings.empty()) {
             curve.headings = split(line, ',');
+            for (const std::string& name : curve.headings) {
+                if (!contains(curve_names, curve.name) || !is_column(curve.name, name))
+                    throw InputError("{}:{}: no curve named {} has a column {}. Restore the file",
+                                     file.string(), number, curve.name, name);
+            }
             continue;
         }
         std::vector<double> row;
@@ -59,17 +76,13 @@ void write_curves(const Path& folder, const std::vector<metrics::Curve>& curves)
     }
 }
 
-std::vector<metrics::Curve> read_curves(const Path& folder) {
-    // A user may keep other files there.
-    const auto is_ours = [](const std::string& name) {
-        return contains({"wake", "phase_portrait", "history_samples"}, name) ||
-               metrics::quantity_named("curve:" + name).rule == metrics::Rule::curve;
-    };
+std::vector<metrics::Curve> read_curves(const Path& folder, bool is_stored) {
     if (!is_directory(folder)) return {};
     const std::set<Path> files{std::filesystem::directory_iterator(folder), {}};
     std::vector<metrics::Curve> curves;
     for (const Path& file : files) {
-        if (file.extension() == ".csv" && is_ours(file.stem().string())) curves.push_back(read_curve(file));
+        if (file.extension() == ".csv" && (is_stored || contains(curve_names, file.stem().string())))
+            curves.push_back(read_curve(file));
     }
     return curves;
 }

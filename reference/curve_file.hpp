@@ -8,10 +8,15 @@
 /// Curves as CSV: `#` lines with their notes, one header line, and an empty cell for a missing value.
 namespace spherebench::reference {
 
+inline const std::vector<std::string> curve_names{
+    "axis",  "cross_perp",     "cross_Hz_perp", "cp",  "cp_amplitude",    "wake",
+    "cycle", "phase_portrait", "fall",          "pdf", "autocorrelation", "history_samples"};
+
 /// Writes each curve to FOLDER/NAME.csv.
 void write_curves(const Path& folder, const std::vector<metrics::Curve>& curves);
 
-/// Every curve in the folder, by name; none if there is no such folder.
-std::vector<metrics::Curve> read_curves(const Path& folder);
+/// Every curve in the folder, by name; none if there is no such folder. A user may keep other tables beside a
+/// run's curves, but among stored ones an unknown name is an error.
+std::vector<metrics::Curve> read_curves(const Path& folder, bool is_stored = false);
 
 }  // namespace spherebench::reference

@@ -3,7 +3,8 @@
 #include <cmath>
 #include <set>
 
-#include "spherebench/reference/values.hpp"
+#include "spherebench/reference/cases.hpp"
+#include "spherebench/reference/names.hpp"
 #include "spherebench/support/data_folder.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
@@ -11,58 +12,57 @@
 namespace spherebench::reference {
 namespace {
 
-constexpr double largest_limit = 1;
+using metrics::Quantities;
 
 bool is_limit(double fraction) {
-    return fraction > 0 && fraction <= largest_limit;
+    return fraction > 0 && fraction <= 1;
 }
 
-double read_limit(const Json& json) {
-    const double limit =
-        json.type() == Json::Type::string ? parse_fraction(json.string()).value_or(NAN) : json.number();
-    if (!is_limit(limit)) json.refuse("must be a fraction above 0 and at most 1, such as 0.05 or \"5%\"");
-    return limit;
+Quantities read_limits(const Json& json) {
+    return quantities_from(
+        json, [](const metrics::Definition& row) { return row.has_papers_error() || !row.curve.empty(); },
+        read_limit);
 }
 
-bool is_curve(const std::string& key) {
-    return metrics::quantity_named(key).rule == metrics::Rule::curve;
-}
-
-void allow_only_accuracy(const Json& json, bool curves) {
-    std::vector<std::string> keys;
-    for (const metrics::Quantity& row : metrics::quantity_table()) {
-        if (row.has_papers_error() || (curves && row.rule == metrics::Rule::curve))
-            keys.emplace_back(row.name);
+/// Sets the limits, each of which holds for its counterpart in the other regimes too, as u_pV does for
+/// u_pV_mean.
+void lay_over(const Quantities& limits, bool is_profile, Quantities& base) {
+    for (const metrics::Quantity quantity : all_quantities()) {
+        const std::optional<metrics::Quantity> given = limits.stand_in(quantity);
+        if (given && (given == quantity || !is_profile)) base[quantity] = limits.at(*given);
     }
-    json.allow_only(keys);
-}
-
-/// In a user's file, a key holds for its counterpart in the other regimes too, as u_pV does for u_pV_mean.
-std::vector<std::string> keys_of(const Json& member, const Json& object, bool is_profile) {
-    const std::string other(metrics::quantity_named(member.key()).counterpart);
-    if (is_profile || other.empty() || object.find(other) != nullptr) return {member.key()};
-    return {member.key(), other};
-}
-
-Tolerance::Limits read_limits(const Json& json, bool is_profile) {
-    allow_only_accuracy(json, true);
-    Tolerance::Limits limits;
-    for (const Json& member : json.members()) {
-        for (const std::string& key : keys_of(member, json, is_profile)) limits[key] = read_limit(member);
-    }
-    return limits;
 }
 
 /// No limit on a quantity outlives a new default. The wake's curves keep theirs, and loosen as the default
 /// does. The fall is a velocity, so its limit follows the default both ways.
 void set_default(double usual, Tolerance& tolerance) {
-    std::erase_if(tolerance.quantities, [](const auto& entry) { return !is_curve(entry.first); });
-    for (auto& [key, limit] : tolerance.quantities) {
-        const double ratio = usual / tolerance.usual;
-        limit *= metrics::quantity_named(key).needs_a_field() ? std::max(1.0, ratio) : ratio;
-    }
+    std::erase_if(tolerance.quantities, [](const auto& entry) { return entry.first->curve.empty(); });
+    const double ratio = usual / tolerance.usual;
+    for (auto& [quantity, limit] : tolerance.quantities)
+        limit *= quantity->needs_a_field() ? std::max(1.0, ratio) : ratio;
     tolerance.cases.clear();
     tolerance.usual = usual;
+}
+
+void read_case_limits(const Json& cases, bool is_profile, Tolerance& base) {
+    std::map<std::string, Quantities> limits;
+    for (const Json& entry : cases.members()) {
+        if (!case_named(entry.key())) entry.refuse("is not a case. Give " + case_names());
+        if (!limits.emplace(upper_case(entry.key()), read_limits(entry)).second)
+            entry.refuse("names a case a second time. Put its limits together");
+    }
+    std::vector<Case> known = all_cases();
+    known.insert(known.end(), {case_named("custom").value(), case_named("fixed").value()});
+    for (const Case& one : known) {
+        // A case's own limits override its family's.
+        for (const std::string& name : {one.family, one.name}) {
+            const Quantities& own = limits[upper_case(name)];
+            lay_over(own, is_profile, base.cases[one.name]);
+            std::erase_if(base.named[one.name],
+                          [&](const auto& entry) { return own.stand_in(entry.first).has_value(); });
+            if (!is_profile) base.named[one.name].insert(own.begin(), own.end());
+        }
+    }
 }
 
 /// Lays the file's limits over those of `base`.
@@ -71,41 +71,22 @@ Tolerance read_tolerance(const Json& json, Tolerance base, bool is_profile) {
         {"description", "source", "extends", "default", "size_factor", "factors", "quantities", "cases"});
     base.description = json.string_or("description", "");
     if (const Json* usual = json.find("default")) set_default(read_limit(*usual), base);
-    if (const Json* factors = json.find("factors")) {
-        allow_only_accuracy(*factors, false);
-        for (const Json& factor : factors->members()) {
-            for (const std::string& key : keys_of(factor, *factors, is_profile))
-                base.factors[key] = factor.number(1, 1000);
-            if (!is_profile) base.named_factors.insert(factor.key());
-        }
-    }
     if (const Json* factor = json.find("size_factor")) base.size_factor = factor->number(1, 100);
-    if (const Json* quantities = json.find("quantities")) {
-        for (const auto& [key, limit] : read_limits(*quantities, is_profile)) {
-            base.quantities[key] = limit;
-            for (auto& [name, limits] : base.cases) limits.erase(key);
-        }
-        for (const Json& member : quantities->members()) base.named.emplace("", member.key());
+    if (const Json* object = json.find("factors")) {
+        const Quantities factors = quantities_from(
+            *object, [](const metrics::Definition& row) { return row.has_papers_error(); },
+            [](const Json& factor) { return factor.number(1, 1000); });
+        lay_over(factors, is_profile, base.factors);
+        if (!is_profile) base.named_factors = factors;
     }
-    if (const Json* cases = json.find("cases")) {
-        for (const Json& entry : cases->members()) {
-            if (!contains({"custom", "fixed"}, lower_case(entry.key())) && find_case(entry.key()) == nullptr)
-                entry.refuse("is not a case. Give " + case_names());
-        }
-        std::vector<Case> known = all_cases();
-        known.insert(known.end(), {custom_case(NAN, NAN), custom_fixed_case(NAN)});
-        for (const Case& one : known) {
-            // A case's own limits override its family's.
-            for (const std::string& name : {one.family, one.name}) {
-                for (const Json& entry : cases->members()) {
-                    if (upper_case(entry.key()) != upper_case(name)) continue;
-                    for (const auto& [key, limit] : read_limits(entry, is_profile))
-                        base.cases[one.name][key] = limit;
-                    for (const Json& member : entry.members()) base.named.emplace(one.name, member.key());
-                }
-            }
-        }
+    if (const Json* object = json.find("quantities")) {
+        const Quantities limits = read_limits(*object);
+        lay_over(limits, is_profile, base.quantities);
+        for (auto& [name, own] : base.cases)
+            std::erase_if(own, [&](const auto& entry) { return limits.stand_in(entry.first).has_value(); });
+        if (!is_profile) base.named[""] = limits;
     }
+    if (const Json* cases = json.find("cases")) read_case_limits(*cases, is_profile, base);
     return base;
 }
 
@@ -124,19 +105,11 @@ std::string profile_names() {
 
 }  // namespace
 
-bool Tolerance::names(const std::string& case_name, const std::string& key) const {
-    const auto is_named = [&](const std::string& one) {
-        return named.contains({"", one}) || named.contains({case_name, one}) || named_factors.contains(one);
-    };
-    return is_named(key) || is_named(std::string(metrics::quantity_named(key).counterpart));
-}
-
-std::optional<double> Tolerance::limit(const std::string& case_name, const std::string& key) const {
-    if (const auto limits = cases.find(case_name); limits != cases.end() && limits->second.contains(key)) {
-        return limits->second.at(key);
-    }
-    if (quantities.contains(key)) return quantities.at(key);
-    return is_curve(key) ? std::nullopt : std::optional(usual);
+double read_limit(const Json& json) {
+    const double limit =
+        json.type() == Json::Type::string ? parse_fraction(json.string()).value_or(NAN) : json.number();
+    if (!is_limit(limit)) json.refuse("must be a fraction above 0 and at most 1, such as 0.05 or \"5%\"");
+    return limit;
 }
 
 std::vector<Tolerance> tolerance_profiles() {
@@ -145,7 +118,7 @@ std::vector<Tolerance> tolerance_profiles() {
     std::vector<Tolerance> profiles;
     profiles.reserve(files.size());
     for (const Path& file : files)
-        profiles.emplace_back(read_tolerance(Json::read(file), {file.stem().string()}, true)).named.clear();
+        profiles.emplace_back(read_tolerance(Json::read(file), {file.stem().string()}, true));
     return profiles;
 }
 

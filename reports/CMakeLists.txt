@@ -2,7 +2,7 @@ spherebench_library(reports)
 spherebench_cold(spherebench_reports)
 
 find_package(pugixml CONFIG REQUIRED)
-target_link_libraries(spherebench_reports PUBLIC spherebench::reference PRIVATE pugixml::pugixml)
+target_link_libraries(spherebench_reports PUBLIC spherebench::results PRIVATE pugixml::pugixml)
 
 # conda-forge has no gnuplot-iostream, and the plots are the same without it.
 find_path(GNUPLOT_IOSTREAM_INCLUDE_DIR gnuplot-iostream.h)

@@ -98,7 +98,7 @@ std::string checks_html(const RunResult& run) {
 
 std::string resolution_html(const Report& report, const Gallery& gallery) {
     std::string html;
-    const std::vector<Study> studies = group_studies(report.runs);
+    const std::vector<Study>& studies = report.studies;
     for (std::size_t i = 0; i < studies.size(); ++i) {
         if (!studies[i].is_sweep() && gallery.of_studies.at(i).empty()) continue;
         for (const CaptionedTable& table : study_tables(studies[i])) {
@@ -133,8 +133,9 @@ std::string settings_text(const RunResult& run) {
         parts.push_back(
             option.key() + "=" +
             (option.type() == Json::Type::string ? option.string() : std::string(trim(option.dump()))));
-    for (const auto& [name, value] :
-         {std::pair{"density ratio", run.density_ratio}, {"seed", run.seed}, {"duration", run.duration}}) {
+    for (const auto& [name, value] : {std::pair{"density ratio", run.set_up.density_ratio()},
+                                      {"seed", run.seed},
+                                      {"duration", run.duration}}) {
         if (!std::isnan(value)) parts.push_back(fmt::format("{} {}", name, value));
     }
     return join(parts);
@@ -186,7 +187,7 @@ Gallery draw_gallery(const Report& report) {
             all.push_back(&figure);
         }
     };
-    const std::vector<Study> studies = group_studies(report.runs);
+    const std::vector<Study>& studies = report.studies;
     gallery.of_runs.reserve(report.runs.size());
     gallery.of_studies.reserve(studies.size());
     for (const RunResult& run : report.runs) {
@@ -236,8 +237,8 @@ std::string html_report(const Report& report, const Gallery& gallery) {
 </body>
 </html>
 )",
-                       name_of(report.verdict()), html_style, element("p", summarize(report)), links,
-                       sections, escape_html(headline(report.verdict(), report.runs)));
+                       name_of(report.verdict), html_style, element("p", summarize(report)), links, sections,
+                       escape_html(headline(report.verdict, report.runs)));
 }
 
 }  // namespace spherebench::reports

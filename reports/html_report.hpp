@@ -6,7 +6,7 @@ namespace spherebench::reports {
 
 /// The figures of a report, whose names are those of their files.
 struct Gallery {
-    /// By run, and by study in the order of group_studies().
+    /// By run, and by study in the order of the report.
     std::vector<std::vector<Figure>> of_runs;
     std::vector<std::vector<Figure>> of_studies;
     /// Why figures are missing, if any are.

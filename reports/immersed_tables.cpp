@@ -5,33 +5,32 @@
 namespace spherebench::reports {
 namespace {
 
-using reference::OwnRow;
-
 /// Those that the paper prints for the row, in its order.
-std::vector<std::string> tabulated_quantities(const OwnRow& row) {
-    const reference::Reference expected = paper_reference(*reference::find_case(row.paper.case_name));
-    std::vector<std::string> names = reference::judged_quantities(expected.regime);
-    std::erase_if(names, [&](const std::string& name) { return !row.paper.values.contains(name); });
-    return names;
+std::vector<metrics::Quantity> tabulated_quantities(const OwnRow& row) {
+    std::vector<metrics::Quantity> all(metrics::row::shared.begin(), metrics::row::shared.end());
+    std::erase_if(all, [&](metrics::Quantity one) {
+        return !one->has_papers_error() || !row.paper.values.contains(one);
+    });
+    return all;
 }
 
-std::string own_value(const OwnRow& row, const std::string& quantity) {
+std::string own_value(const OwnRow& row, const metrics::Quantity quantity) {
     if (!row.values.contains(quantity)) return "-";
     return fixed(row.values.at(quantity), 4) +
            (row.uncertainty.contains(quantity) ? " ± " + fixed(row.uncertainty.at(quantity), 4) : "");
 }
 
-std::string written(const metrics::Quantities& values, const std::string& quantity) {
+std::string written(const metrics::Quantities& values, const metrics::Quantity quantity) {
     return values.contains(quantity) ? fmt::format("{}", values.at(quantity)) : "";
 }
 
 void add_row(const OwnRow& row, CaptionedTable& result) {
-    const std::vector<std::string> quantities = tabulated_quantities(row);
+    const std::vector<metrics::Quantity> quantities = tabulated_quantities(row);
     Table& table = result.table;
     table.headings = {"run"};
     std::vector<std::string>& cells = table.rows.emplace_back(1, row.paper.name);
-    for (const std::string& quantity : quantities) {
-        table.headings.push_back(quantity);
+    for (const metrics::Quantity quantity : quantities) {
+        table.symbols[table.headings.emplace_back(quantity->name)] = quantity->symbol;
         cells.push_back(
             fmt::format("{} ({})", own_value(row, quantity), fixed(row.paper.values.at(quantity), 4)));
     }
@@ -63,8 +62,8 @@ Table flat_immersed_table(const std::vector<OwnRow>& rows) {
     Table table{{"run", "quantity", "value", "uncertainty", "paper", "regime", "verdict", "judged_from",
                  "duration", "planned_duration", "command", "commit"}};
     for (const OwnRow& row : rows) {
-        for (const std::string& quantity : tabulated_quantities(row)) {
-            table.rows.push_back({row.paper.name, quantity, written(row.values, quantity),
+        for (const metrics::Quantity quantity : tabulated_quantities(row)) {
+            table.rows.push_back({row.paper.name, quantity.name(), written(row.values, quantity),
                                   written(row.uncertainty, quantity), written(row.paper.values, quantity),
                                   row.regime, row.verdict, fixed(row.judged_from, 1), fixed(row.duration, 1),
                                   fixed(row.planned_duration, 1), row.command, row.commit});

@@ -1,14 +1,13 @@
 #pragma once
 
-#include "spherebench/reports/results.hpp"
+#include "spherebench/results/study.hpp"
 
 namespace spherebench::reports {
 
 inline constexpr const char* json_report_name = "report.json";
+inline constexpr std::array source_names{"paper", "stored", "run"};
 
 Json to_json(const Report& report);
-
-/// The report of an OUT_DIR, or of the one run whose folder is given, with the runs' curves but no histories.
-Report read_report(const Path& folder);
+Json to_json(const metrics::Quantities& values);
 
 }  // namespace spherebench::reports

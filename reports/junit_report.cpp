@@ -33,11 +33,10 @@ void add_outcome(pugi::xml_node test, const char* outcome, const std::string& me
 
 std::string explain(const Check& check) {
     if (!check.reference_text.empty())
-        return fmt::format("{} is {}, expected {}", check.quantity, check.value_text, check.reference_text);
-    if (!std::isfinite(check.error))
-        return check.quantity + ": " + (check.note.empty() ? "holds" : check.note);
-    const bool as_error = check.is_drift || metrics::quantity_named(check.quantity).has_papers_error();
-    return fmt::format("{} is {:.6g}, expected {:.6g}{} at a limit of {}{}", check.quantity, check.value,
+        return fmt::format("{} is {}, expected {}", check.name, check.value_text, check.reference_text);
+    if (!std::isfinite(check.error)) return check.name + ": " + (check.note.empty() ? "holds" : check.note);
+    const bool as_error = check.is_drift() || check.quantity->has_papers_error();
+    return fmt::format("{} is {:.6g}, expected {:.6g}{} at a limit of {}{}", check.name, check.value,
                        check.reference, as_error ? ": an error of " + percent(check.error) : "",
                        limit_text(check), check.note.empty() ? "" : ", " + check.note);
 }
@@ -54,7 +53,7 @@ void add_run(pugi::xml_node root, const RunResult& run) {
     pugi::xml_node suite = root.append_child("testsuite");
     set(suite, "name", run.name);
     for (const Check& check : run.checks) {
-        pugi::xml_node test = add_test(suite, run, check.quantity);
+        pugi::xml_node test = add_test(suite, run, check.name);
         if (check.status == Status::pass) {
             test.append_child("system-out").text() = clean_text(explain(check)).c_str();
         } else {

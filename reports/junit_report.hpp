@@ -1,6 +1,6 @@
 #pragma once
 
-#include "spherebench/reports/results.hpp"
+#include "spherebench/results/study.hpp"
 
 namespace spherebench::reports {
 

@@ -26,14 +26,13 @@ std::string run_section(const RunResult& run, bool folded) {
 }  // namespace
 
 std::string markdown_report(const Report& report) {
-    std::string text =
-        fmt::format("## spherebench: {}\n\n{}\n", escape_markdown(headline(report.verdict(), report.runs)),
-                    summarize(report));
+    std::string text = fmt::format("## spherebench: {}\n\n{}\n",
+                                   escape_markdown(headline(report.verdict, report.runs)), summarize(report));
     const bool several = report.runs.size() > 1;
     if (several) text += "\n" + as_markdown(overview_table(report));
     for (const RunResult& run : report.runs)
         text += "\n" + run_section(run, several && run.verdict == Verdict::pass);
-    for (const Study& study : group_studies(report.runs)) {
+    for (const Study& study : report.studies) {
         if (!study.is_sweep()) continue;
         text += fmt::format("\n### Case {} per resolution\n", escape_markdown(study.case_name));
         for (const CaptionedTable& table : study_tables(study)) text += "\n" + as_markdown(table);

@@ -11,41 +11,37 @@
 namespace spherebench::reports {
 namespace {
 
-using metrics::quantity_named;
 using metrics::Rule;
-
-int decimals_of(const std::string& quantity) {
-    return quantity_named(quantity).decimals;
-}
 
 /// A finding says what was found in a sentence of its own.
 bool is_finding(const Check& check) {
-    return quantity_named(check.quantity).rule == Rule::holds && check.reference_text.empty() &&
-           std::isnan(check.error);
+    return check.quantity->rule == Rule::holds && check.reference_text.empty() && std::isnan(check.error);
 }
 
-std::string value_cell(const RunResult& run, const std::string& quantity, double value) {
-    std::string cell = fixed(value, decimals_of(quantity));
+std::string value_cell(const RunResult& run, const metrics::Quantity quantity, double value) {
+    std::string cell = fixed(value, quantity->decimals);
     if (run.uncertainty.contains(quantity))
-        cell += " ± " + fixed(run.uncertainty.at(quantity), decimals_of(quantity));
+        cell += " ± " + fixed(run.uncertainty.at(quantity), quantity->decimals);
     return cell;
 }
 
 }  // namespace
 
 std::string headline(Verdict verdict, std::span<const RunResult> runs) {
-    const Coverage coverage = coverage_of(runs);
-    std::vector<std::string> left_out = coverage.missing;
-    for (const std::string& name : coverage.skipped) {
-        const std::string data(name_of(quantity_named(name).needs));
-        if (!contains(coverage.missing, data)) left_out.push_back(name);
+    const std::vector<std::string> missing = coverage_of(runs).missing;
+    std::vector<std::string> left_out = missing;
+    for (const RunResult& run : runs) {
+        for (const Check& check : run.checks) {
+            if (check.status == Status::skipped && !contains(missing, name_of(check.quantity->needs)))
+                add_once(left_out, check.name);
+        }
     }
     return std::string(name_of(verdict)) + (left_out.empty() ? "" : " (not checked: " + join(left_out) + ")");
 }
 
 std::string limit_text(const Check& check) {
     if (std::isnan(check.tolerance)) return "-";
-    switch (quantity_named(check.quantity).rule) {
+    switch (check.quantity->rule) {
         case Rule::curve:
         case Rule::at_most:
             return fmt::format("≤{:.3g}", check.tolerance);
@@ -69,7 +65,7 @@ std::vector<std::string> explain_failures(const RunResult& run) {
         told.push_back(check.cause);
         std::vector<std::string> names;
         for (const Check& other : run.checks) {
-            if (other.status == Status::fail && other.cause == check.cause) names.push_back(other.quantity);
+            if (other.status == Status::fail && other.cause == check.cause) names.push_back(other.name);
         }
         const std::string found = is_finding(check) ? check.note + " " : "";
         sentences.push_back(fmt::format("Failed {}. {}Usual cause: {}", join(names), found, check.cause));
@@ -97,7 +93,7 @@ Table overview_table(const Report& report) {
     Table table{{"run", "verdict", "regime", "failed", "skipped"}};
     for (const RunResult& run : report.runs) {
         std::map<Status, std::vector<std::string>> names;
-        for (const Check& check : run.checks) names[check.status].push_back(check.quantity);
+        for (const Check& check : run.checks) names[check.status].push_back(check.name);
         if (!run.missing.empty()) names[Status::skipped] = run.missing;
         table.rows.push_back({run.name, std::string(name_of(run.verdict)), run.regime,
                               join(names[Status::fail]), join(names[Status::skipped])});
@@ -109,13 +105,14 @@ std::string describe(const RunResult& run) {
     if (run.solver.empty()) return fmt::format("Case {}, of the baseline {}.", run.case_name, run.baseline);
     std::string text = fmt::format("Case {}, {}", run.case_name, run.solver);
     if (run.resolution > 0) text += fmt::format(" at resolution {:g}", run.resolution);
-    if (run.galileo > 0) text += fmt::format(", {} = {:.6g}", run.is_fixed ? "Re" : "G", run.galileo);
+    if (const auto number = run.set_up.inertia(); number.value > 0)
+        text += fmt::format(", {} = {:.6g}", number.symbol, number.value);
     if (!run.regime.empty()) text += ": " + run.regime;
     if (run.windows.size() == 1)
         text += fmt::format(" over t = {:.1f} to {:.1f}", run.windows[0].start, run.windows[0].end);
     if (run.windows.size() > 1) text += fmt::format(" in {} realizations", run.windows.size());
-    if (!run.reference.empty())
-        text += fmt::format(". Judged by {}, tolerance {}", run.reference, run.tolerance);
+    if (!run.reference.name.empty())
+        text += fmt::format(". Judged by {}, tolerance {}", run.reference.name, run.tolerance);
     if (!run.baseline.empty()) text += fmt::format(". Drift is from the baseline {}", run.baseline);
     return text + ".";
 }
@@ -127,13 +124,13 @@ Table check_table(const RunResult& run) {
                      [](const Check& a, const Check& b) { return a.group < b.group; });
     std::string_view last_group;
     for (const Check& check : checks) {
-        const metrics::Quantity& row = quantity_named(check.quantity);
+        const metrics::Definition& row = *check.quantity;
         const bool as_error = row.rule == Rule::none || row.rule == Rule::holds || row.has_papers_error();
         const bool is_blank = check.status == Status::skipped && std::isnan(check.value);
         if (is_blank && (!as_error || is_finding(check))) continue;
         const std::string_view group = name_of(check.group);
         std::vector<std::string> cells{std::string(std::exchange(last_group, group) != group ? group : ""),
-                                       check.quantity};
+                                       check.name};
         if (!check.reference_text.empty()) {
             cells.insert(cells.end(), {check.value_text, check.reference_text});
         } else if (!is_finding(check)) {
@@ -153,29 +150,29 @@ Table check_table(const RunResult& run) {
 Table domain_table(const RunResult& run) {
     Table table{{"quantity", "right in this domain", "error", "the domain's part", "the rest"}};
     const auto with_sign = [](double error) { return fmt::format("{:+.2f}%", 100 * error); };
-    for (const auto& [quantity, domain, rest] : split_errors(run)) {
-        table.rows.push_back({quantity, fixed(run.own_domain_values.at(quantity), decimals_of(quantity)),
+    for (const auto& [quantity, domain, rest] : run.error_parts) {
+        table.rows.push_back({quantity.name(), fixed(run.own_domain.values.at(quantity), quantity->decimals),
                               with_sign(domain + rest), with_sign(domain), with_sign(rest)});
     }
     return table;
 }
 
 std::string describe_domain(const RunResult& run) {
-    return fmt::format("The domain's part of each error is that of {}; + is too large.", run.own_domain);
+    return fmt::format("The domain's part of each error is that of {}; + is too large.", run.own_domain.name);
 }
 
 Table unjudged_table(const RunResult& run) {
     Table table{{"measured", "value", "reference"}};
     for (const auto& entry : run.measured) {
-        const std::string& quantity = entry.first;
+        const metrics::Quantity quantity = entry.first;
         const auto judges = [&](const Check& check) {
-            return check.quantity == quantity || check.quantity == quantity_named(quantity).counterpart;
+            return check.quantity == quantity || check.name == quantity->counterpart;
         };
-        if (std::any_of(run.checks.begin(), run.checks.end(), judges) || decimals_of(quantity) == 0) continue;
-        const std::string theirs = metrics::stand_in(quantity, run.reference_values);
-        const double reference = theirs.empty() ? NAN : run.reference_values.at(theirs);
+        if (std::ranges::any_of(run.checks, judges) || quantity->decimals == 0) continue;
+        const metrics::Quantities& theirs = run.reference.values;
         table.rows.push_back(
-            {quantity, value_cell(run, quantity, entry.second), fixed(reference, decimals_of(quantity))});
+            {quantity.name(), value_cell(run, quantity, entry.second),
+             fixed(theirs.get(theirs.stand_in(quantity).value_or(quantity)), quantity->decimals)});
     }
     return table;
 }

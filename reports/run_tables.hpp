@@ -1,7 +1,7 @@
 #pragma once
 
-#include "spherebench/reports/results.hpp"
 #include "spherebench/reports/table.hpp"
+#include "spherebench/results/study.hpp"
 
 /// The parts of a run's report that every format shows.
 namespace spherebench::reports {

@@ -28,23 +28,19 @@ struct Entry {
     std::string note;
 };
 
-double value_in(const Quantities& values, const std::string& quantity) {
-    return values.contains(quantity) ? values.at(quantity) : NAN;
-}
-
 std::string general(double value) {
     return std::isfinite(value) ? fmt::format("{:.7g}", value) : "";
 }
 
-Entry papers_entry(const Study& study, const reference::PublishedRun& row) {
+Entry papers_entry(const Study& study, const PublishedRun& row) {
     Entry entry{"paper", row.name + " of the paper", "", row.resolution, row.galileo};
     entry.values = row.values;
     for (const auto& [quantity, value] : row.values) entry.errors[quantity] = study.error(quantity, value);
-    if (!study.by_the_paper) return entry;
+    if (study.reference.source != Reference::Source::paper) return entry;
     entry.errors = row.printed_errors;
     for (const auto& [quantity, error] : row.corrected_errors) {
         entry.note += fmt::format("The paper prints the error of {} in {} as {}; its values give {}.",
-                                  quantity, row.name, entry.errors[quantity], error);
+                                  quantity.name(), row.name, entry.errors[quantity], error);
         entry.errors[quantity] = error;
     }
     return entry;
@@ -52,43 +48,48 @@ Entry papers_entry(const Study& study, const reference::PublishedRun& row) {
 
 std::vector<Entry> entries_of(const Study& study) {
     std::vector<Entry> entries;
-    if (!study.reference.empty())
-        entries.push_back({.kind = "reference", .name = "reference", .values = study.reference_values});
+    if (!study.reference.name.empty())
+        entries.push_back({.kind = "reference", .name = "reference", .values = study.reference.values});
     for (const Series& series : study.series) {
         for (const RunResult* run : series.runs) {
-            Entry entry{"run",           run->name,    series.label,
-                        run->resolution, run->galileo, std::string(name_of(run->verdict)),
+            Entry entry{"run",
+                        run->name,
+                        series.label,
+                        run->resolution,
+                        run->set_up.inertia().value,
+                        std::string(name_of(run->verdict)),
                         run->regime};
-            for (const std::string& quantity : study.quantities) {
-                entry.values[quantity] = settled_value(*run, quantity);
+            for (const metrics::Quantity quantity : study.quantities) {
+                entry.values[quantity] = run->settled_value(quantity);
                 entry.errors[quantity] = study.error(quantity, entry.values[quantity]);
             }
             for (const Check& check : run->checks) {
-                if (check.quantity == "regime" && check.status == Status::fail)
+                if (check.name == "regime" && check.status == Status::fail)
                     entry.note = fmt::format("{} is {}, not {}; its row holds mean values.", run->name,
                                              check.value_text, check.reference_text);
             }
             if (!run->has_settled())
                 entry.note = run->name + " did not settle into a regime, so it has no values.";
             entries.push_back(entry);
-            if (const auto* row = papers_row(*run)) entries.push_back(papers_entry(study, *row));
+            if (const auto* row = study.papers_row(*run)) entries.push_back(papers_entry(study, *row));
         }
     }
     return entries;
 }
 
 CaptionedTable values_table(const Study& study) {
-    const bool is_fixed = study.series.front().runs.front()->is_fixed;
-    CaptionedTable result{fmt::format("Case {}: values", study.case_name),
-                          {{"run", "resolution", is_fixed ? "Re" : "G"}}};
+    CaptionedTable result{
+        fmt::format("Case {}: values", study.case_name),
+        {{"run", "resolution", study.series.front().runs.front()->set_up.inertia().symbol}}};
     result.caption +=
-        study.reference.empty() ? "." : fmt::format(", and errors against {}.", study.reference);
+        study.reference.name.empty() ? "." : fmt::format(", and errors against {}.", study.reference.name);
     Table& table = result.table;
-    table.headings.insert(table.headings.end(), study.quantities.begin(), study.quantities.end());
+    for (const metrics::Quantity quantity : study.quantities)
+        table.symbols[table.headings.emplace_back(quantity->name)] = quantity->symbol;
     table.headings.emplace_back("verdict");
     const auto add = [&](Row row, const Quantities& values, const std::string& verdict) {
-        for (const std::string& quantity : study.quantities)
-            row.push_back(fixed(value_in(values, quantity), 4));
+        for (const metrics::Quantity quantity : study.quantities)
+            row.push_back(fixed(values.get(quantity), 4));
         row.push_back(verdict);
         table.rows.push_back(std::move(row));
     };
@@ -105,31 +106,21 @@ CaptionedTable values_table(const Study& study) {
     return result;
 }
 
-std::string caution(const Series& series, const metrics::Convergence& trend) {
-    std::vector<std::string> cautions;
-    if (std::isnan(trend.index)) return "";
-    if (trend.sequence == Sequence::two_grids) cautions.emplace_back("first order assumed");
-    if (trend.least_ratio < 1.3)
-        cautions.push_back(fmt::format("ratio {:.2f} is under 1.3", trend.least_ratio));
-    if (series.runs.front()->spectral) cautions.emplace_back("spectral, not a power law");
-    return join(cautions);
-}
-
 CaptionedTable convergence_table(const Study& study, const Series& series) {
-    const std::vector<const RunResult*> grids = grids_of(series);
+    const std::vector<const RunResult*>& grids = series.grids;
     Row used;
     for (std::size_t i = grids.size() - std::min<std::size_t>(grids.size(), 3); i < grids.size(); ++i)
         used.push_back(general(grids[i]->resolution));
     CaptionedTable result{fmt::format("Case {}, {}: convergence over the resolutions {}.", study.case_name,
                                       series.label, join(used)),
                           {{"quantity", "sequence", "order", "extrapolated", "its error", "GCI", "caution"}}};
-    for (const std::string& quantity : study.quantities) {
-        const metrics::Convergence trend = convergence_of(series, quantity);
+    for (const metrics::Quantity quantity : study.quantities) {
+        const metrics::Convergence trend = series.trends.at(quantity);
         if (trend.sequence == Sequence::too_short) continue;
-        result.table.rows.push_back({quantity, std::string(name_of(trend.sequence)), fixed(trend.order, 2),
-                                     fixed(trend.extrapolated, 4),
+        result.table.rows.push_back({quantity.name(), std::string(name_of(trend.sequence)),
+                                     fixed(trend.order, 2), fixed(trend.extrapolated, 4),
                                      fixed(study.error(quantity, trend.extrapolated), 4),
-                                     percent(trend.index), caution(series, trend)});
+                                     percent(trend.index), series.cautions.at(quantity)});
     }
     for (const RunResult* run : series.runs) {
         const bool repeated =
@@ -142,26 +133,25 @@ CaptionedTable convergence_table(const Study& study, const Series& series) {
 }
 
 /// The series' orders, extrapolated values and indices, and its answer to the target.
-std::vector<Entry> derived_entries(const Study& study, const Series& series, std::optional<double> target) {
+std::vector<Entry> derived_entries(const Study& study, const Series& series) {
     std::vector<Entry> entries;
-    if (grids_of(series).size() > 1) {
+    if (series.grids.size() > 1) {
         for (const char* kind : {"order", "extrapolated", "gci"})
             entries.push_back({kind, kind, series.label});
         Row notes;
-        for (const std::string& quantity : study.quantities) {
-            const metrics::Convergence trend = convergence_of(series, quantity);
+        for (const metrics::Quantity quantity : study.quantities) {
+            const metrics::Convergence trend = series.trends.at(quantity);
             entries[0].values[quantity] = trend.order;
             entries[1].values[quantity] = trend.extrapolated;
             entries[1].errors[quantity] = study.error(quantity, trend.extrapolated);
             entries[2].values[quantity] = trend.index;
-            const std::string warning = caution(series, trend);
-            notes.push_back(fmt::format("{}: {}{}.", quantity, name_of(trend.sequence),
+            const std::string warning = series.cautions.at(quantity);
+            notes.push_back(fmt::format("{}: {}{}.", quantity.name(), name_of(trend.sequence),
                                         warning.empty() ? "" : ", " + warning));
         }
         for (Entry& entry : entries) entry.note = join(notes, " ");
     }
-    if (target) {
-        const TargetAnswer answer = meet_target(study, series, *target);
+    if (const TargetAnswer& answer = series.target; !answer.text.empty()) {
         entries.push_back({.kind = answer.extrapolated ? "extrapolated target" : "target",
                            .name = "target",
                            .solver = series.label,
@@ -173,35 +163,34 @@ std::vector<Entry> derived_entries(const Study& study, const Series& series, std
 
 }  // namespace
 
-std::vector<CaptionedTable> study_tables(const Study& study, std::optional<double> target) {
+std::vector<CaptionedTable> study_tables(const Study& study) {
     std::vector<CaptionedTable> tables{values_table(study)};
     for (const Series& series : study.series) {
         CaptionedTable convergence = convergence_table(study, series);
         const bool shown = !convergence.table.rows.empty();
         if (shown) tables.push_back(std::move(convergence));
-        if (!target) continue;
+        if (series.target.text.empty()) continue;
         (shown ? tables.back() : tables.front())
-            .notes.push_back((study.series.size() > 1 ? series.label + ": " : "") +
-                             meet_target(study, series, *target).text);
+            .notes.push_back((study.series.size() > 1 ? series.label + ": " : "") + series.target.text);
     }
     return tables;
 }
 
-Table flat_table(const std::vector<Study>& studies, std::optional<double> target) {
-    Row quantities;
+Table flat_table(const std::vector<Study>& studies) {
+    std::vector<metrics::Quantity> quantities;
     for (const Study& study : studies) {
-        for (const std::string& quantity : study.quantities) {
-            if (!contains(quantities, quantity)) quantities.push_back(quantity);
+        for (const metrics::Quantity quantity : study.quantities) {
+            if (std::ranges::count(quantities, quantity) == 0) quantities.push_back(quantity);
         }
     }
     Table table{{"name", "kind", "case", "solver", "resolution", "G", "verdict", "regime"}};
-    for (const std::string& quantity : quantities)
-        table.headings.insert(table.headings.end(), {quantity, quantity + "_error"});
+    for (const metrics::Quantity quantity : quantities)
+        table.headings.insert(table.headings.end(), {quantity.name(), quantity.name() + "_error"});
     table.headings.insert(table.headings.end(), {"reference", "note"});
     for (const Study& study : studies) {
         std::vector<Entry> entries = entries_of(study);
         for (const Series& series : study.series) {
-            for (Entry& entry : derived_entries(study, series, target)) entries.push_back(std::move(entry));
+            for (Entry& entry : derived_entries(study, series)) entries.push_back(std::move(entry));
         }
         for (const Entry& entry : entries) {
             Row row{entry.name,
@@ -209,13 +198,13 @@ Table flat_table(const std::vector<Study>& studies, std::optional<double> target
                     study.case_name,
                     entry.solver,
                     general(entry.resolution),
-                    study.series.front().runs.front()->is_fixed ? "" : general(entry.galileo),
+                    study.series.front().runs.front()->set_up.is_held() ? "" : general(entry.galileo),
                     entry.verdict,
                     entry.regime};
-            for (const std::string& quantity : quantities)
-                row.insert(row.end(), {general(value_in(entry.values, quantity)),
-                                       general(value_in(entry.errors, quantity))});
-            row.insert(row.end(), {study.reference, entry.note});
+            for (const metrics::Quantity quantity : quantities)
+                row.insert(row.end(),
+                           {general(entry.values.get(quantity)), general(entry.errors.get(quantity))});
+            row.insert(row.end(), {study.reference.name, entry.note});
             table.rows.push_back(std::move(row));
         }
     }

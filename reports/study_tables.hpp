@@ -1,9 +1,7 @@
 #pragma once
 
-#include <optional>
-
-#include "spherebench/reports/study.hpp"
 #include "spherebench/reports/table.hpp"
+#include "spherebench/results/study.hpp"
 
 namespace spherebench::reports {
 
@@ -15,11 +13,11 @@ struct CaptionedTable {
 };
 
 /// The paper's table of values and errors per resolution, and a table of convergence for each series that
-/// has two resolutions. `target` asks for the coarsest resolution that meets that error.
-std::vector<CaptionedTable> study_tables(const Study& study, std::optional<double> target = std::nullopt);
+/// has two resolutions.
+std::vector<CaptionedTable> study_tables(const Study& study);
 
 /// The same facts of all studies in one rectangle, at full precision, for a spreadsheet or a script.
-Table flat_table(const std::vector<Study>& studies, std::optional<double> target);
+Table flat_table(const std::vector<Study>& studies);
 
 std::string as_text(const CaptionedTable& table);
 std::string as_markdown(const CaptionedTable& table);

@@ -55,16 +55,4 @@ std::string as_text(const Table& table, const std::string& indent) {
     return printable(text);
 }
 
-std::string fixed(double value, int decimals) {
-    if (std::isnan(value)) return "-";
-    if (std::abs(value) >= 1e7) return fmt::format("{:.3e}", value);
-    return fmt::format("{:.{}f}", value, decimals);
-}
-
-std::string percent(double fraction) {
-    if (std::isnan(fraction)) return "-";
-    if (fraction > 5e-7 && fraction < 5e-5) return fmt::format("{:.{}f}%", 100 * fraction, 4);
-    return fixed(100 * fraction, 2) + "%";
-}
-
 }  // namespace spherebench::reports

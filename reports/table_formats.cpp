@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "spherebench/metrics/quantity.hpp"
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/table.hpp"
 #include "spherebench/support/text.hpp"
@@ -18,12 +17,6 @@ Row written(const Table& table, Row row, Write write) {
     row.resize(table.headings.size());
     for (std::string& cell : row) cell = write(cell);
     return row;
-}
-
-std::string latex_heading(const std::string& heading) {
-    if (heading == "resolution") return "res.";
-    const std::string_view symbol = metrics::quantity_named(heading).symbol;
-    return symbol.empty() ? escape_latex(heading) : fmt::format("${}$", symbol);
 }
 
 std::string latex_cell(const std::string& cell) {
@@ -76,6 +69,11 @@ std::string as_csv(const Table& table) {
 }
 
 std::string as_latex(const Table& table) {
+    const auto latex_heading = [&](const std::string& heading) {
+        return table.symbols.contains(heading) ? "$" + table.symbols.at(heading) + "$"
+               : heading == "resolution"       ? "res."
+                                               : escape_latex(heading);
+    };
     std::string columns;
     for (std::size_t column = 0; column < table.headings.size(); ++column)
         columns += holds_numbers(table, column) ? 'r' : 'l';

@@ -22,7 +22,7 @@ std::string terminal_report(const Report& report) {
         if (!failures.empty()) text += "\n  " + join(failures, "\n  ") + "\n";
         text += "\n";
     }
-    return printable(text) + fmt::format("Verdict: {}\n", headline(report.verdict(), report.runs));
+    return printable(text) + fmt::format("Verdict: {}\n", headline(report.verdict, report.runs));
 }
 
 }  // namespace spherebench::reports

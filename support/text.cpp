@@ -1,6 +1,7 @@
 #include "spherebench/support/text.hpp"
 
 #include <fast_float/fast_float.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
@@ -54,6 +55,22 @@ std::string upper_case(std::string_view text) {
 
 bool contains(const std::vector<std::string>& list, std::string_view item) {
     return std::find(list.begin(), list.end(), item) != list.end();
+}
+
+void add_once(std::vector<std::string>& list, const std::string& item) {
+    if (!contains(list, item)) list.push_back(item);
+}
+
+std::string fixed(double value, int decimals) {
+    if (std::isnan(value)) return "-";
+    if (std::abs(value) >= 1e7) return fmt::format("{:.3e}", value);
+    return fmt::format("{:.{}f}", value, decimals);
+}
+
+std::string percent(double fraction) {
+    if (std::isnan(fraction)) return "-";
+    if (fraction > 5e-7 && fraction < 5e-5) return fmt::format("{:.{}f}%", 100 * fraction, 4);
+    return fixed(100 * fraction, 2) + "%";
 }
 
 std::optional<double> parse_number(std::string_view text) {

@@ -14,6 +14,14 @@ std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);
 std::string upper_case(std::string_view text);
 bool contains(const std::vector<std::string>& list, std::string_view item);
+/// Appends the item, unless the list has it.
+void add_once(std::vector<std::string>& list, const std::string& item);
+
+/// `value` with a fixed number of decimals; "-" for NaN.
+std::string fixed(double value, int decimals);
+
+/// A fraction in percent, to two decimals or, if those would hide it, four.
+std::string percent(double fraction);
 
 /// The number that is the whole of `text`, blanks aside; "nan" and "inf" count.
 std::optional<double> parse_number(std::string_view text);

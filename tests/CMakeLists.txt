@@ -139,7 +139,8 @@ endfunction()
 must_not_see(launch "metrics reference reports harness/import/common harness/judge")
 must_not_see(import/history "reference reports harness/judge harness/launch harness/import/field")
 must_not_see(import/field "reference reports harness/judge harness/launch harness/import/history")
-must_not_see(judge "harness/import/common harness/launch harness/campaign")
+must_not_see(judge "reports reference harness/kinds harness/import/common harness/launch harness/campaign")
+must_not_see(reports "reference harness/judge")
 must_not_see(campaign "harness/cli")
 
 # The faulty solver that scripts/planted-bugs runs. Built with the tests, so that it keeps up with ibm.

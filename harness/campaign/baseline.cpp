@@ -4,10 +4,10 @@
 
 #include "spherebench/harness/import/results/run_past.hpp"
 #include "spherebench/harness/judge/samples.hpp"
+#include "spherebench/reference/names.hpp"
 #include "spherebench/reference/tolerance.hpp"
 #include "spherebench/reference/values.hpp"
 #include "spherebench/support/error.hpp"
-#include "spherebench/support/secrets.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -15,11 +15,10 @@ namespace {
 
 using metrics::Quantities;
 using metrics::Regime;
+using reference::read_limit;
 
-constexpr std::array<std::pair<const char*, double BaselineRun::*>, 6> set_up_numbers{
-    {{"galileo", &BaselineRun::galileo},
-     {"density_ratio", &BaselineRun::density_ratio},
-     {"resolution", &BaselineRun::resolution},
+constexpr std::array<std::pair<const char*, double BaselineRun::*>, 4> set_up_numbers{
+    {{"resolution", &BaselineRun::resolution},
      {"duration", &BaselineRun::duration},
      {"seed", &BaselineRun::seed},
      {"realizations", &BaselineRun::realizations}}};
@@ -31,7 +30,7 @@ double rounded(double value) {
 
 Json to_json(const Quantities& values) {
     Json object = Json::object();
-    for (const auto& [name, value] : values) object.set(name, rounded(value));
+    for (const auto& [quantity, value] : values) object.set(quantity->name, rounded(value));
     return object;
 }
 
@@ -47,6 +46,9 @@ Json rows_of(const metrics::Curve& curve) {
 
 Json to_json(const BaselineRun& run) {
     Json json = Json::object({{"name", run.name}, {"case", run.case_name}});
+    for (const SetUp::Parameter& one : run.set_up.parameters()) {
+        if (std::isfinite(one.value)) json.set(one.key, one.value);
+    }
     for (const auto& [key, number] : set_up_numbers) {
         if (std::isfinite(run.*number)) json.set(key, run.*number);
     }
@@ -54,6 +56,7 @@ Json to_json(const BaselineRun& run) {
     if (!run.regime.empty()) json.set("regime", run.regime);
     if (!run.values.empty()) json.set("values", to_json(run.values));
     if (!run.uncertainty.empty()) json.set("uncertainty", to_json(run.uncertainty));
+    if (!run.spread.empty()) json.set("spread", to_json(run.spread));
     if (run.history.rows() > 0) {
         json.set("columns", Json::array(run.history.headings));
         json.set("history", rows_of(run.history));
@@ -66,38 +69,28 @@ Json to_json(const BaselineRun& run) {
     return json;
 }
 
-bool has_drift(const metrics::Quantity& row) {
+bool has_drift(const metrics::Definition& row) {
     return row.has_papers_error() || row.drift_scale > 0;
 }
 
-bool is_profile(const metrics::Quantity& row) {
+bool is_profile(const metrics::Definition& row) {
     return row.rule == metrics::Rule::curve &&
            (row.needs_a_field() || row.regimes.contains(Regime::from_rest));
 }
 
-std::vector<std::string> names_of(bool (*chosen)(const metrics::Quantity&),
-                                  std::string_view metrics::Quantity::*name = &metrics::Quantity::name) {
+std::vector<std::string> profile_names() {
     std::vector<std::string> names;
-    for (const metrics::Quantity& row : metrics::quantity_table()) {
-        if (chosen(row)) names.emplace_back(row.*name);
+    for (const metrics::Quantity quantity : reference::all_quantities()) {
+        if (is_profile(*quantity)) names.emplace_back(quantity->curve);
     }
     return names;
 }
 
-double read_limit(const Json& json) {
-    const double limit = json.type() == Json::Type::string
-                             ? reference::parse_fraction(json.string()).value_or(NAN)
-                             : json.number();
-    if (!(limit > 0 && limit <= 1))
-        json.refuse("must be a fraction above 0 and at most 1, such as 0.001 or \"0.1%\"");
-    return limit;
-}
-
-Quantities read_numbers(const Json& json) {
-    json.allow_only(names_of(has_drift));
-    Quantities values;
-    for (const Json& member : json.members()) values[member.key()] = member.number();
-    return values;
+Quantities read_numbers(const Json& run, const char* key) {
+    return run.find(key) == nullptr ? Quantities()
+                                    : reference::quantities_from(run.at(key), has_drift, [](const Json& one) {
+                                          return one.number();
+                                      });
 }
 
 /// With `gaps`, a value may be null, as where a field does not reach.
@@ -118,9 +111,20 @@ metrics::Curve read_curve(const std::string& name, const Json& columns, const Js
 }
 
 BaselineRun read_run(const Json& json) {
-    json.allow_only({"name", "case", "galileo", "density_ratio", "regime", "values", "uncertainty", "columns",
-                     "history", "curves", "resolution", "duration", "seed", "realizations", "options"});
-    BaselineRun run{.name = json.at("name").string(), .case_name = json.at("case").string()};
+    json.allow_only({"name", "case", "galileo", "density_ratio", "reynolds", "regime", "values",
+                     "uncertainty", "spread", "columns", "history", "curves", "resolution", "duration",
+                     "seed", "realizations", "options"});
+    const std::optional<Case> benchmark = reference::case_named(json.at("case").string());
+    if (!benchmark) json.at("case").refuse("is not a case. Give " + reference::case_names());
+    BaselineRun run{.name = json.at("name").string(),
+                    .case_name = json.at("case").string(),
+                    .values = read_numbers(json, "values"),
+                    .uncertainty = read_numbers(json, "uncertainty"),
+                    .spread = read_numbers(json, "spread")};
+    // Earlier releases stored a Reynolds number as "galileo".
+    run.set_up = (benchmark->set_up.is_held() ? SetUp{Held{}} : SetUp{})
+                     .with(json.number_or("reynolds", json.number_or("galileo", NAN)),
+                           json.number_or("density_ratio", NAN));
     for (const auto& [key, number] : set_up_numbers) run.*number = json.number_or(key, NAN);
     if (const Json* options = json.find("options")) {
         options->members();
@@ -128,47 +132,53 @@ BaselineRun read_run(const Json& json) {
     }
     if (const Json* history = json.find("history")) {
         run.history = read_curve(samples_name, json.at("columns"), *history, false);
-        const bool has_scale = contains(run.history.headings, "w") || contains(run.history.headings, "C_D");
-        if (!has_scale || run.history.headings.front() != "t")
-            json.at("columns").refuse("must begin with t, and hold w or C_D. Bless the run again");
+        const char* const main = benchmark->kind->traces.at(2).name;
+        if (!contains(run.history.headings, main) || run.history.headings.front() != "t")
+            json.at("columns").refuse(
+                fmt::format("must begin with t, and hold {}. Bless the run again", main));
     } else {
         run.regime = json.at("regime").string();
-        const std::vector<std::string> names =
-            reference::judged_quantities(metrics::regime_named(run.regime).value_or(Regime::transient));
-        if (names.empty()) json.at("regime").refuse("is not a regime. Bless the run again");
-        // A short fall from rest has only its early speed, and a late record only its final one.
-        if (metrics::regime_named(run.regime) != Regime::from_rest ||
-            json.at("values").find("u_pV") == nullptr)
-            json.at("values").at(names.front());
+        if (!metrics::regime_named(run.regime))
+            json.at("regime").refuse("is not a regime. Bless the run again");
+        if (std::ranges::none_of(run.values,
+                                 [](const auto& entry) { return entry.first->has_papers_error(); }))
+            json.at("values").refuse(
+                fmt::format("lacks {}. Bless the run again", benchmark->kind->speed->name));
     }
-    if (const Json* values = json.find("values")) run.values = read_numbers(*values);
-    for (const auto& [name, value] : run.values) {
-        const std::string scale(metrics::quantity_named(name).scale);
-        if (!scale.empty() && metrics::stand_in(scale, run.values).empty())
-            json.at("values").refuse(fmt::format(
-                "lacks {}, in which the drift of {} is measured. Bless the run again", scale, name));
+    for (const auto& [quantity, value] : run.values) {
+        if (quantity->scale.empty() || run.values.scale_of(quantity)) continue;
+        json.at("values").refuse(
+            fmt::format("lacks {}, in which the drift of {} is measured. Bless the run again",
+                        quantity->scale, quantity->name));
     }
-    if (const Json* uncertainty = json.find("uncertainty")) run.uncertainty = read_numbers(*uncertainty);
     if (const Json* curves = json.find("curves")) {
-        curves->allow_only(names_of(is_profile, &metrics::Quantity::curve));
+        curves->allow_only(profile_names());
         for (const Json& curve : curves->members())
             run.curves.push_back(read_curve(curve.key(), curve.at("columns"), curve.at("rows"), true));
     }
     return run;
 }
 
-std::vector<std::string> limited_names() {
-    std::vector<std::string> names =
-        names_of([](const metrics::Quantity& row) { return has_drift(row) || is_profile(row); });
-    names.insert(names.begin(), force_columns.begin(), force_columns.end());
-    names.insert(names.begin(), sample_columns.begin(), sample_columns.end());
-    return names;
+void read_limits(const Json& limits, Baseline& baseline) {
+    std::vector<std::string> names;
+    for (const Case& benchmark : reference::all_cases()) {
+        for (const Trace& trace : benchmark.kind->traces) add_once(names, trace.name);
+    }
+    for (const Json& limit : limits.members()) {
+        if (contains(names, limit.key())) baseline.trace_limits[limit.key()] = read_limit(limit);
+    }
+    for (const metrics::Quantity quantity : reference::all_quantities()) {
+        if (!has_drift(*quantity) && !is_profile(*quantity)) continue;
+        if (const Json* limit = limits.find(names.emplace_back(quantity->name)))
+            baseline.limits[quantity] = read_limit(*limit);
+    }
+    limits.allow_only(names);
 }
 
 /// Every eighth row of each profile that has values.
-std::vector<metrics::Curve> sampled_profiles(const reports::RunResult& run) {
+std::vector<metrics::Curve> sampled_profiles(const RunResult& run) {
     std::vector<metrics::Curve> profiles;
-    for (const std::string& name : names_of(is_profile, &metrics::Quantity::curve)) {
+    for (const std::string& name : profile_names()) {
         const metrics::Curve* const whole = find_curve(run.curves, name);
         if (whole == nullptr) continue;
         metrics::Curve part{name, whole->headings};
@@ -182,20 +192,6 @@ std::vector<metrics::Curve> sampled_profiles(const reports::RunResult& run) {
     return profiles;
 }
 
-/// The state of a solver that has not finished; empty if all have. A resumed run may be newer than its
-/// report.
-std::string unfinished_state(const Path& folder) {
-    if (!is_directory(folder)) return "";
-    for (const Path& file : std::filesystem::recursive_directory_iterator(folder)) {
-        if (file.filename() != "status.json") continue;
-        const Path owner = file.parent_path();
-        if (owner != folder && !owner.filename().string().starts_with("seed-")) continue;
-        std::string state = Json::read(file).string_or("state", "unknown");
-        if (state != "finished") return state;
-    }
-    return "";
-}
-
 }  // namespace
 
 Baseline read_baseline(const Path& file) {
@@ -205,10 +201,7 @@ Baseline read_baseline(const Path& file) {
     baseline.description = json.string_or("description", baseline.description);
     if (const Json* drift = json.find("drift")) baseline.drift = read_limit(*drift);
     if (const Json* relative = json.find("relative_drift")) baseline.relative_drift = read_limit(*relative);
-    if (const Json* limits = json.find("limits")) {
-        limits->allow_only(limited_names());
-        for (const Json& limit : limits->members()) baseline.limits[limit.key()] = read_limit(limit);
-    }
+    if (const Json* limits = json.find("limits")) read_limits(*limits, baseline);
     for (const Json& entry : json.at("runs").items()) {
         BaselineRun run = read_run(entry);
         for (const BaselineRun& earlier : baseline.runs) {
@@ -223,23 +216,22 @@ Baseline read_baseline(const Path& file) {
 void write_baseline(const Baseline& baseline, const Path& file) {
     Json json = Json::object({{"description", baseline.description}, {"drift", baseline.drift}});
     if (baseline.relative_drift) json.set("relative_drift", *baseline.relative_drift);
-    if (!baseline.limits.empty()) {
-        Json limits = Json::object();
-        for (const auto& [name, limit] : baseline.limits) limits.set(name, limit);
-        json.set("limits", limits);
-    }
+    Json limits = Json::object();
+    for (const auto& [quantity, limit] : baseline.limits) limits.set(quantity->name, limit);
+    for (const auto& [name, limit] : baseline.trace_limits) limits.set(name, limit);
+    if (!limits.members().empty()) json.set("limits", limits);
     Json runs = Json::array();
     for (const BaselineRun& run : baseline.runs) runs.push(to_json(run));
     json.set("runs", runs);
     json.write(file);
 }
 
-BaselineRun bless_run(const reports::RunResult& run, const Path& folder) {
+BaselineRun bless_run(const RunResult& run, const Path& folder) {
     const auto refusal = [&](const std::string& cause, const char* remedy) {
         return InputError("{}: the run {}, so it cannot be a baseline. {}", folder.string(), cause, remedy);
     };
-    if (run.verdict == reports::Verdict::error) throw refusal("ended in an error", "Run it again");
-    if (const std::string state = unfinished_state(folder); !state.empty())
+    if (run.verdict == Verdict::error) throw refusal("ended in an error", "Run it again");
+    if (const std::string state = RunFolder(folder).unfinished_state(); !state.empty())
         throw refusal(fmt::format("has the state \"{}\"", state), "Let it finish");
     if (run.regime.empty()) throw refusal("has no finite history", "Run it again");
     if (tells_of_two_solvers(run.messages))
@@ -249,13 +241,12 @@ BaselineRun bless_run(const reports::RunResult& run, const Path& folder) {
     BaselineRun blessed{.name = run.name,
                         .case_name = run.case_name,
                         .curves = sampled_profiles(run),
-                        .galileo = run.galileo,
-                        .density_ratio = run.density_ratio,
+                        .set_up = run.set_up,
                         .resolution = run.resolution,
                         .duration = run.duration,
                         .seed = run.seed,
                         .realizations = static_cast<double>(run.windows.size()),
-                        .options = std::isnan(run.seed) ? Json() : masked_options(run.options)};
+                        .options = std::isnan(run.seed) ? Json() : run.options};
     const bool is_short = run.duration > 0;
     if (is_short) {
         const metrics::Curve* const samples = find_curve(run.curves, samples_name);
@@ -264,24 +255,25 @@ BaselineRun bless_run(const reports::RunResult& run, const Path& folder) {
                 fmt::format("was cut short of t = {:g}, or lacks curves/{}.csv", run.duration, samples_name),
                 "Run it again");
         blessed.history = *samples;
-    } else if (!run.has_settled() || run.own_verdict == reports::Verdict::inconclusive) {
+    } else if (!run.has_settled() || run.own_verdict == Verdict::inconclusive) {
         throw refusal("was cut short, or has not settled",
                       "Run it for longer, or with --duration to store its history");
     } else {
         blessed.regime = run.regime;
     }
-    for (const auto& [name, value] : run.measured) {
-        const metrics::Quantity& row = metrics::quantity_named(name);
+    for (const auto& [quantity, value] : run.measured) {
+        const metrics::Definition& row = *quantity;
         // A law of the flow is measured at an instant, which another run of an unsteady motion does not meet
         // again.
         const bool of_an_instant =
             row.needs_a_field() && !row.has_papers_error() && !run.measured.contains("u_pV");
         if (!has_drift(row) || of_an_instant || (is_short && (!row.needs_a_field() || !std::isfinite(value))))
             continue;
-        if (!std::isfinite(value)) throw refusal("has no finite " + name, "Run it again");
-        blessed.values[name] = value;
-        if (run.uncertainty.contains(name) && std::isfinite(run.uncertainty.at(name)))
-            blessed.uncertainty[name] = run.uncertainty.at(name);
+        if (!std::isfinite(value)) throw refusal("has no finite " + quantity.name(), "Run it again");
+        blessed.values[quantity] = value;
+        if (std::isfinite(run.uncertainty.get(quantity)))
+            blessed.uncertainty[quantity] = run.uncertainty.at(quantity);
+        if (run.spread.get(quantity) > 0) blessed.spread[quantity] = run.spread.at(quantity);
     }
     return blessed;
 }

@@ -7,7 +7,7 @@
 #include "spherebench/harness/campaign/legs.hpp"
 #include "spherebench/harness/campaign/realization.hpp"
 #include "spherebench/harness/campaign/resume.hpp"
-#include "spherebench/harness/import/results/run_folder.hpp"
+#include "spherebench/harness/import/results/gathering.hpp"
 #include "spherebench/harness/launch/interrupts.hpp"
 #include "spherebench/harness/launch/process.hpp"
 #include "spherebench/harness/launch/task_queue.hpp"
@@ -20,12 +20,10 @@
 namespace spherebench::harness {
 namespace {
 
-using reports::RunResult;
-
 /// A run on its way through its legs.
 struct ActiveRun {
     RunPlan plan;
-    RunResult result;
+    Draft result;
     std::vector<Realization> realizations;
     protocol::Request leg;
     /// Of the present leg: how many realizations have yet to end it, and what each threw.
@@ -60,14 +58,14 @@ private:
         ActiveRun& run = runs_[rank];
         RunPlan& plan = run.plan;
         const protocol::Request& request = plan.request;
-        run.result = {.name = plan.name,
-                      .case_name = request.case_name,
-                      .solver = plan.solver.name,
-                      .resolution = request.resolution,
-                      .galileo = request.galileo,
-                      .density_ratio = request.density_ratio,
-                      .options = request.options};
-        run.result.is_fixed = request.is_fixed();
+        static_cast<Run&>(run.result) = {plan.name,
+                                         request.case_name,
+                                         plan.solver.name,
+                                         request.resolution,
+                                         SetUp::of(request),
+                                         request.options,
+                                         static_cast<double>(request.seed),
+                                         plan.fixed_duration ? request.duration : NAN};
         plan.solver.describe(run.result);
         run.result.options = masked_options(request.options);
         try {
@@ -84,7 +82,7 @@ private:
     }
 
     /// A field of another regime would be a poor start: it may lack the asymmetry that must grow.
-    void choose_start_field(const RunResult& coarser, RunPlan& plan) const {
+    void choose_start_field(const Draft& coarser, RunPlan& plan) const {
         if (!plan.criteria.reference || coarser.regime != name_of(plan.criteria.reference->regime)) return;
         const std::vector<Path> snapshots = find_snapshots(out_ / coarser.name);
         if (!snapshots.empty()) plan.start_field = absolute(snapshots.back());
@@ -114,23 +112,21 @@ private:
             for (const std::exception_ptr& error : run.errors) {
                 if (error) std::rethrow_exception(error);
             }
-            Evidence evidence{.galileo = run.leg.galileo};
+            Evidence evidence;
             for (const Realization& realization : run.realizations) realization.add_evidence(evidence);
             if (const auto next = next_leg(run.plan, run.leg, evidence.histories))
                 return queue_leg(rank, *next);
             for (std::size_t i = 1; i < run.realizations.size(); ++i)
                 run.realizations[i].require_same_solver(run.realizations.front(), evidence);
-            RunResult judged = run.result;
-            judge(std::move(evidence), run.plan.criteria, judged);
-            for (const Realization& realization : run.realizations) realization.add_cost(judged.cost);
-            run.result = std::move(judged);
+            for (const Realization& realization : run.realizations) realization.add_cost(run.result.cost);
+            run.result = judge_run(run.result, std::move(evidence), run.plan.criteria);
         } catch (const std::exception& error) {
             record(error, run.result);
         }
         release_finer_runs(rank);
     }
 
-    void record(const std::exception& error, RunResult& result) {
+    void record(const std::exception& error, Draft& result) {
         const auto* const of_solver = dynamic_cast<const SolverError*>(&error);
         const bool memory = is_lack_of_memory(error);
         result.messages.push_back(memory ? describe_lack_of_memory() : error.what());

@@ -12,7 +12,7 @@ void learn_secrets(const RunPlan& plan);
 void validate_with_solver(const RunPlan& plan);
 
 struct CampaignResults {
-    std::vector<reports::RunResult> runs;
+    std::vector<Draft> runs;
     /// Some run is an error for want of memory, by a failed write or by its input, and not by a fault of its
     /// solver.
     bool could_not_be_met = false;

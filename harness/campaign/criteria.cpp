@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "spherebench/harness/campaign/stored_report.hpp"
 #include "spherebench/harness/judge/checks.hpp"
-#include "spherebench/reports/json_report.hpp"
+#include "spherebench/reference/names.hpp"
+#include "spherebench/reference/tolerance.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -11,205 +13,207 @@ namespace spherebench::harness {
 namespace {
 
 /// The folder's only run, or its only one of the case.
-reports::RunResult choose_run(const char* flag, const std::string& folder, const std::string& case_name) {
+RunResult choose_run(const char* flag, const std::string& folder, const std::string& case_name) {
     if (!exists(Path(folder))) {
         throw InputError("{} is \"{}\". Give paper, box, unbounded, or the folder of an earlier run", flag,
                          folder);
     }
-    std::vector<reports::RunResult> runs = reports::read_report(folder).runs;
+    std::vector<RunResult> runs = read_report(folder);
     std::vector<std::string> names;
     names.reserve(runs.size());
-    for (const reports::RunResult& run : runs) names.push_back(run.name);
+    for (const RunResult& run : runs) names.push_back(run.name);
     if (runs.size() > 1)
-        std::erase_if(runs, [&](const reports::RunResult& run) { return run.case_name != case_name; });
+        std::erase_if(runs, [&](const RunResult& run) { return run.case_name != case_name; });
     if (runs.size() != 1) {
         throw InputError("{}: holds the runs {}. Give {} the folder of one", folder, join(names), flag);
     }
     return runs.front();
 }
 
-reference::Reference reference_from(const reports::RunResult& run, const std::string& folder) {
-    using metrics::Regime;
-    const Regime regime = metrics::regime_named(run.regime).value_or(Regime::transient);
-    const bool finished =
-        run.own_verdict != reports::Verdict::error && run.own_verdict != reports::Verdict::inconclusive;
-    std::vector<std::string> faults = run.own_failures;
-    std::erase_if(faults, [](const std::string& name) {
-        return metrics::quantity_named(name).group == metrics::Group::accuracy;
-    });
-    if (!faults.empty()) {
+Reference reference_from(const RunResult& run, const std::string& folder) {
+    for (const metrics::Quantity fault : run.own_failures) {
+        if (fault->group == metrics::Group::accuracy) continue;
         throw InputError(
             "{}: the run {} fails its check of {}, so it is no right solution and cannot be a reference. "
             "Give "
             "a run that passes its checks of integrity and physics",
-            folder, run.name, join(faults));
+            folder, run.name, fault->name);
     }
     if (!run.doubts.empty())
         throw InputError("{}: the run {} cannot be a reference. {}", folder, run.name, join(run.doubts, " "));
-    const std::vector<std::string> names = reference::judged_quantities(regime);
-    const bool has_values = std::any_of(names.begin(), names.end(),
-                                        [&](const std::string& name) { return run.measured.contains(name); });
-    if (!finished || !has_values || regime == Regime::transient || regime == Regime::noise) {
+    const metrics::Regime regime = metrics::regime_named(run.regime).value_or(metrics::Regime::transient);
+    const bool has_values = std::ranges::any_of(run.measured, [&](const auto& entry) {
+        return entry.first->has_papers_error() && entry.first->regimes.contains(regime);
+    });
+    if (run.own_verdict == Verdict::error || run.own_verdict == Verdict::inconclusive || !has_values)
         throw InputError(
             "{}: the run {} did not settle into a regime, so it cannot be a reference. Run it for longer",
             folder, run.name);
-    }
-    return {fmt::format("the run {} in {}", run.name, folder), run.galileo, regime, run.measured, run.curves};
+    return {fmt::format("the run {} in {}", run.name, folder), run.set_up, regime, run.measured, run.curves};
 }
 
-void require_fitting_parameters(const reference::Case& benchmark, const JudgingOptions& options) {
-    if (benchmark.is_fixed && (options.galileo || options.density_ratio))
+/// The stored values or the earlier run that a flag names; without a name, the case's own if it has one.
+std::optional<Reference> named_reference(const char* flag, const std::optional<std::string>& name,
+                                         const Case& benchmark) {
+    if (!name || contains(reference::stored_references, *name)) {
+        std::optional<Reference> stored = reference::stored_reference(benchmark, name);
+        if (stored || !name) return stored;
+        throw InputError("{} {} has no values for the case {}. {}", flag, *name, benchmark.name,
+                         benchmark.is_custom() ? "Give the folder of an earlier run" : "Leave it out");
+    }
+    const RunResult run = choose_run(flag, *name, benchmark.short_name());
+    if (reference::case_named(run.case_name).value_or(Case()).kind != benchmark.kind) {
+        throw InputError("{}: the run {} is of the case {}, which is another kind. Give {} a run like {}",
+                         *name, run.name, run.case_name, flag, benchmark.short_name());
+    }
+    return reference_from(run, *name);
+}
+
+/// Throws InputError if `other` is a run whose G, Re or density ratio is not the set-up's, to the fraction
+/// `limit`.
+void require_same_physics(const char* flag, const std::optional<Reference>& other, const Case& benchmark,
+                          double limit) {
+    if (!other || other->source != Reference::Source::run) return;
+    const std::vector<SetUp::Parameter> all = benchmark.set_up.parameters();
+    for (std::size_t i = 0; i < all.size(); ++i) {
+        const double theirs = other->set_up.parameters().at(i).value;
+        if (std::isnan(theirs))
+            throw InputError("{} does not state its {}, so it cannot be a reference. Check it again with {}",
+                             other->name, all[i].symbol, all[i].flag);
+        if (std::abs(theirs - all[i].value) <= limit * all[i].value) continue;
         throw InputError(
-            "a fixed sphere has no G and no density ratio. Leave them out; its parameter is --reynolds");
-    if (!benchmark.is_fixed && options.reynolds)
-        throw InputError("--reynolds is for a fixed sphere. Leave it out, or give the case fixed");
-    if (options.density_ratio == 1) {
-        throw InputError("--density-ratio is 1, at which the sphere does not move. Give any other ratio");
+            "{} has other parameters than the case {}: its {} is {:.6g}, and not {:.6g}. Give {} a run with "
+            "the same ones",
+            other->name, benchmark.short_name(), all[i].symbol, theirs, all[i].value, flag);
     }
 }
 
-std::optional<reference::Reference> stored_reference(const char* flag, const reference::Case& benchmark,
-                                                     const std::optional<std::string>& source) {
-    if (!source) return benchmark.is_custom() ? std::nullopt : std::optional(usual_reference(benchmark));
-    if (benchmark.is_custom())
-        throw InputError("{} {} has no values for a custom case. Give the folder of an earlier run", flag,
-                         *source);
-    if (source == "unbounded" && (benchmark.is_the_papers() || benchmark.reference == source))
-        return unbounded_reference(benchmark);
-    if (!benchmark.is_the_papers())
-        throw InputError("{} {} has no values for the case {}. Leave it out", flag, *source, benchmark.name);
-    return source == "box" ? box_reference(benchmark) : paper_reference(benchmark);
+/// The quantities on which a limit, or a factor, has an effect.
+metrics::Quantities limited_in(const Criteria& criteria, bool by_factor) {
+    metrics::Quantities limited;
+    for (const metrics::Quantity one : criteria.benchmark.kind->all_quantities()) {
+        if (!criteria.reference || !one->regimes.contains(criteria.reference->regime)) continue;
+        if (one->has_papers_error()
+                ? criteria.reference->values.contains(one) &&
+                      (!by_factor || std::isfinite(factor_on(one, criteria)))
+                : !by_factor && find_curve(criteria.reference->curves, std::string(one->curve)) != nullptr)
+            limited[one] = 0;
+    }
+    return limited;
 }
 
-/// The values that --domain names, which must be of the same physics.
-reference::Reference own_domain(const std::string& source, const reference::Case& benchmark) {
-    if (contains(stored_references, source)) return stored_reference("--domain", benchmark, source).value();
-    const reports::RunResult run = choose_run("--domain", source, benchmark.short_name());
-    if (run.is_fixed != benchmark.is_fixed || std::abs(run.galileo / benchmark.galileo - 1) > 1e-3 ||
-        (!run.is_fixed && std::abs(run.density_ratio - benchmark.density_ratio) > 1e-3)) {
-        throw InputError(
-            "{}: the run {} has other parameters than the case {}. Give --domain a run of that case in your "
-            "domain",
-            source, run.name, benchmark.short_name());
+/// The limits of one block of a file must each be the one that holds for some quantity of one of these runs.
+void require_used(const metrics::Quantities& limits, bool are_factors,
+                  const std::vector<const Criteria*>& runs) {
+    std::set<metrics::Quantity> used;
+    std::vector<std::string> judged;
+    for (const Criteria* run : runs) {
+        for (const auto& [quantity, unused] : limited_in(*run, are_factors)) {
+            used.insert(limits.stand_in(quantity).value_or(metrics::Quantity()));
+            add_once(judged, quantity.name());
+        }
     }
-    return reference_from(run, source);
-}
-
-/// The keys on which a limit, or a factor, has an effect.
-std::vector<std::string> limited_in(const Criteria& criteria, bool by_factor) {
-    std::vector<std::string> keys;
-    for (const metrics::Quantity& row : metrics::quantity_table()) {
-        const std::string name(row.name);
-        if (!criteria.reference || !row.regimes.contains(criteria.reference->regime)) continue;
-        if (row.has_papers_error()
-                ? criteria.reference->values.contains(name) &&
-                      (!by_factor || std::isfinite(factor_on(row, criteria)))
-                : find_curve(criteria.reference->curves, std::string(row.curve)) != nullptr && !by_factor)
-            keys.push_back(name);
+    for (const auto& [quantity, limit] : limits) {
+        if (used.contains(quantity)) continue;
+        throw InputError("{}: its {} on {} cannot be applied to the case {}, which {}. Remove it{}",
+                         runs.front()->tolerance.name, are_factors ? "factor" : "limit", quantity->name,
+                         runs.front()->benchmark.short_name(),
+                         judged.empty() || are_factors ? "has no value of it that is large enough to judge"
+                                                       : "is judged by " + join(judged),
+                         are_factors ? "" : R"(, or put it under "cases" for a case that has it)");
     }
-    return keys;
-}
-
-Criteria choose_reference(const std::string& case_name, const JudgingOptions& options,
-                          const reference::Tolerance& usual) {
-    const reference::Case* const published = reference::find_case(case_name);
-    if (published == nullptr && !contains({"custom", "fixed"}, lower_case(case_name))) {
-        throw InputError("the case \"{}\" is unknown. Give {}", case_name, reference::case_names());
-    }
-    const auto case_at = [&](double galileo, double density_ratio) {
-        return published != nullptr               ? *published
-               : lower_case(case_name) == "fixed" ? reference::custom_fixed_case(galileo)
-                                                  : reference::custom_case(galileo, density_ratio);
-    };
-    Criteria criteria{
-        .benchmark = case_at(options.inverse_viscosity().value_or(NAN), options.density_ratio.value_or(NAN)),
-        .tolerance = usual,
-        .required = options.required};
-    require_fitting_parameters(criteria.benchmark, options);
-    if (options.tolerance) {
-        criteria.tolerance =
-            reference::parse_tolerance(*options.tolerance, usual.name == "strict" ? "strict" : "paper");
-        criteria.tolerance.is_users = true;
-    }
-    if (!options.reference || contains(stored_references, *options.reference)) {
-        criteria.reference = stored_reference("--reference", criteria.benchmark, options.reference);
-        return criteria;
-    }
-    const reports::RunResult run =
-        choose_run("--reference", *options.reference, criteria.benchmark.short_name());
-    const reference::Case* const its_case = reference::find_case(run.case_name);
-    const std::string its_kind = its_case != nullptr ? its_case->kind : run.is_fixed ? "fixed" : "settling";
-    if (its_kind != criteria.benchmark.kind) {
-        throw InputError(
-            "{}: the run {} is of the case {}, which is another kind. Give --reference a run like {}",
-            *options.reference, run.name, run.case_name, criteria.benchmark.short_name());
-    }
-    criteria.reference = reference_from(run, *options.reference);
-    criteria.benchmark = case_at(options.inverse_viscosity().value_or(run.galileo),
-                                 options.density_ratio.value_or(run.density_ratio));
-    criteria.reference->density_ratio = run.density_ratio;
-    require_same_physics(criteria, criteria.benchmark.galileo, criteria.benchmark.density_ratio);
-    return criteria;
 }
 
 }  // namespace
 
 Criteria choose_criteria(const std::string& case_name, const JudgingOptions& options,
-                         const reference::Tolerance& usual) {
-    Criteria criteria = choose_reference(case_name, options, usual);
-    if (options.domain) criteria.own_domain = own_domain(*options.domain, criteria.benchmark);
-    if (criteria.tolerance.is_users && !criteria.reference) {
+                         const Tolerance& usual) {
+    const double ratio = options.density_ratio.value_or(NAN);
+    const std::optional<Case> named = reference::case_named(case_name, options.inertia(), ratio);
+    if (!named) throw InputError("the case \"{}\" is unknown. Give {}", case_name, reference::case_names());
+    if (named->set_up.is_held() && (options.galileo || options.density_ratio))
         throw InputError(
-            "the tolerance {} cannot be applied, as the case {} has no reference. Give --reference the "
-            "folder "
-            "of an earlier run, or leave the tolerance out",
-            criteria.tolerance.name, criteria.benchmark.name);
+            "a fixed sphere has no G and no density ratio. Leave them out; its parameter is --reynolds");
+    if (!named->set_up.is_held() && options.reynolds)
+        throw InputError("--reynolds is for a fixed sphere. Leave it out, or give the case fixed");
+    if (ratio == 1)
+        throw InputError("--density-ratio is 1, at which the sphere does not move. Give any other ratio");
+
+    Criteria criteria{*named, named_reference("--reference", options.reference, *named), usual,
+                      options.required};
+    for (const metrics::Data data : named->kind->takes) {
+        if (options.requires_all && data != metrics::Data::sideways) criteria.required.insert(data);
     }
+    if (options.tolerance) {
+        criteria.tolerance =
+            reference::parse_tolerance(*options.tolerance, usual.name == "strict" ? "strict" : "paper");
+        criteria.tolerance.is_users = true;
+        if (!criteria.reference)
+            throw InputError(
+                "the tolerance {} cannot be applied, as the case {} has no reference. Give --reference the "
+                "folder of an earlier run, or leave the tolerance out",
+                *options.tolerance, named->name);
+    }
+    if (criteria.reference) {
+        const SetUp whole = criteria.reference->set_up.with(options.inertia(), ratio);
+        criteria.benchmark =
+            reference::case_named(case_name, whole.inertia().value, whole.density_ratio()).value_or(*named);
+    }
+    require_same_physics("--reference", criteria.reference, criteria.benchmark,
+                         metrics::Quantity("G")->limit);
+    if (options.domain) criteria.own_domain = named_reference("--domain", options.domain, criteria.benchmark);
+    // The domain's part is itself a small error, so its run must agree more closely.
+    constexpr double same_digits = 1e-3;
+    require_same_physics("--domain", criteria.own_domain, criteria.benchmark, same_digits);
     return criteria;
 }
 
-void require_same_physics(const Criteria& criteria, double galileo, double density_ratio) {
-    if (!criteria.reference || criteria.reference->source != reference::Source::run) return;
-    const reference::Reference& other = *criteria.reference;
-    const auto require = [&](const char* name, const char* flag, double theirs, double ours) {
-        if (std::isnan(theirs))
-            throw InputError("{} does not state its {}, so it cannot be a reference. Check it again with {}",
-                             other.name, name, flag);
-        if (std::abs(theirs - ours) <= metrics::quantity_named("G").limit * ours) return;
-        throw InputError(
-            "{} has {} {:.6g}, but the results to be judged have {:.6g}. Give --reference a run with the "
-            "same "
-            "parameters",
-            other.name, name, theirs, ours);
-    };
-    if (criteria.benchmark.is_fixed) return require("Re", "--reynolds", other.galileo, galileo);
-    require("G", "--galileo", other.galileo, galileo);
-    require("density ratio", "--density-ratio", other.density_ratio, density_ratio);
+Expectation expectation_of(const Case& benchmark) {
+    Expectation expected{.set_up = benchmark.set_up,
+                         .ratio_is_fixed = !benchmark.is_custom(),
+                         .needs_speed_alone = benchmark.kind->needs_speed_alone};
+    if (benchmark.is_custom()) return expected;
+    // Every case is near enough to the large domain's values, and that has them all.
+    const metrics::Quantities usual =
+        reference::stored_reference(*reference::find_case(benchmark.family)).value_or(Reference()).values;
+    const auto value_of = [&](metrics::Quantity one) { return usual.get(usual.stand_in(one).value_or(one)); };
+    expected.speed = value_of(benchmark.kind->speed);
+    expected.spin = value_of("omega_pH");
+    return expected;
+}
+
+Draft judge_run(Run run, Evidence evidence, Criteria criteria) {
+    Case& benchmark = criteria.benchmark;
+    run.set_up = benchmark.set_up.with(evidence.set_up.inertia().value, evidence.set_up.density_ratio());
+    run.set_up.domain = evidence.set_up.domain;
+    if (benchmark.is_custom()) {
+        benchmark.set_up = run.set_up;
+        require_same_physics("--reference", criteria.reference, benchmark, metrics::Quantity("G")->limit);
+    }
+    // Another run may be in any domain, so only the user can say that it differs.
+    if (!criteria.own_domain && run.set_up.domain && criteria.reference &&
+        criteria.reference->source != Reference::Source::run)
+        criteria.own_domain = reference::reference_in(*run.set_up.domain, benchmark);
+    criteria.onsets =
+        reference::onsets_in({benchmark.set_up.sphere,
+                              criteria.own_domain ? criteria.own_domain->set_up.domain : run.set_up.domain});
+    return judge(run, std::move(evidence), criteria);
 }
 
 void require_limits_apply(const std::vector<Criteria>& runs) {
     for (const Criteria& run : runs) {
-        const reference::Tolerance& tolerance = run.tolerance;
-        const auto require = [&](const std::string& key, bool is_factor, bool for_any_case) {
-            const auto applies = [&](const Criteria& other) {
-                const std::vector<std::string> keys = limited_in(other, is_factor);
-                return other.tolerance.name == tolerance.name &&
-                       (contains(keys, key) || contains(keys, metrics::quantity_named(key).counterpart));
-            };
-            // A manifest's file serves every case, so it may hold limits for others.
-            if (for_any_case ? !tolerance.is_users || std::ranges::any_of(runs, applies) : applies(run))
-                return;
-            const std::string keys = join(limited_in(run, is_factor));
-            throw InputError("{}: its {} on {} cannot be applied to the case {}, which {}. Remove it{}",
-                             tolerance.name, is_factor ? "factor" : "limit", key, run.benchmark.short_name(),
-                             keys.empty() || is_factor ? "has no value of it that is large enough to judge"
-                                                       : "is judged by " + keys,
-                             is_factor ? "" : ", or put it under \"cases\" for a case that has it");
-        };
-        for (const auto& [case_name, key] : tolerance.named) {
-            if (case_name.empty() || case_name == run.benchmark.name) require(key, false, case_name.empty());
+        const Tolerance& tolerance = run.tolerance;
+        if (tolerance.named.contains(run.benchmark.name))
+            require_used(tolerance.named.at(run.benchmark.name), false, {&run});
+        // A manifest's file serves every case, so it may hold limits for others.
+        if (!tolerance.is_users) continue;
+        std::vector<const Criteria*> sharing;
+        for (const Criteria& other : runs) {
+            if (other.tolerance.name == tolerance.name) sharing.push_back(&other);
         }
-        for (const std::string& key : tolerance.named_factors) require(key, true, true);
+        if (sharing.front() != &run) continue;
+        if (tolerance.named.contains("")) require_used(tolerance.named.at(""), false, sharing);
+        require_used(tolerance.named_factors, true, sharing);
     }
 }
 

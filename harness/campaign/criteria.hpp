@@ -2,14 +2,13 @@
 
 #include <memory>
 
+#include "spherebench/harness/import/results/gathering.hpp"
 #include "spherebench/harness/judge/verdict.hpp"
+#include "spherebench/reference/values.hpp"
 
 namespace spherebench::harness {
 
 struct Baseline;
-
-/// What `--reference` takes besides a folder.
-inline const std::vector<std::string> stored_references{"paper", "box", "unbounded"};
 
 /// The options that `run` and `check` share, as the user gave them.
 struct JudgingOptions {
@@ -23,20 +22,23 @@ struct JudgingOptions {
     std::optional<double> reynolds;
     std::vector<double> resolutions;
     std::set<metrics::Data> required;
+    bool requires_all = false;
     /// Read at once, so that a bad file never costs a run.
     std::shared_ptr<const Baseline> baseline;
 
-    /// Whichever of G and the Reynolds number the user gave: both are the inverse of the viscosity.
-    std::optional<double> inverse_viscosity() const { return reynolds ? reynolds : galileo; }
+    /// Whichever of G and the Reynolds number the user gave; else NaN.
+    double inertia() const { return reynolds.value_or(galileo.value_or(NAN)); }
 };
 
 /// What the options mean for one case. `usual` holds where they give no tolerance. A custom case takes what
 /// it is not told from its reference run; G and the density ratio are NaN where neither gives them.
-Criteria choose_criteria(const std::string& case_name, const JudgingOptions& options,
-                         const reference::Tolerance& usual);
+Criteria choose_criteria(const std::string& case_name, const JudgingOptions& options, const Tolerance& usual);
 
-/// Throws InputError if the reference is a run at another G, Re or density ratio than these.
-void require_same_physics(const Criteria& criteria, double galileo, double density_ratio);
+Expectation expectation_of(const Case& benchmark);
+
+/// The one path from evidence to a result, for runs that we launched and for those that exist. It completes
+/// the run and the criteria with the set-up that the evidence states.
+Draft judge_run(Run run, Evidence evidence, Criteria criteria);
 
 /// Throws InputError if a limit that the user set by name would have no effect on the runs of a command.
 void require_limits_apply(const std::vector<Criteria>& runs);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "spherebench/harness/judge/kinds.hpp"
 #include "spherebench/harness/judge/measure_fields.hpp"
 
 namespace spherebench::harness {
@@ -34,8 +33,8 @@ void ask_for_snapshots(const RunPlan& plan, Request& request,
 bool keeps_still(const metrics::History& history, double transient, double settled) {
     if (history.span().end <= transient) return false;
     const metrics::History rows = slice(history, {transient, history.span().end});
-    const double limit = settled * norm(rows.velocity.back());
-    return std::ranges::all_of(std::array{&rows.velocity, &rows.spin}, [&](const auto* column) {
+    const double limit = settled * norm(rows.main().back());
+    return std::ranges::all_of(std::array{&rows.main(), &rows.spin}, [&](const auto* column) {
         return std::ranges::all_of(*column,
                                    [&](metrics::Vec3 value) { return norm(value - column->back()) < limit; });
     });
@@ -56,7 +55,7 @@ double time_to_settle(const RunPlan& plan, const std::vector<metrics::History>& 
     };
     if (transient > 0 && std::ranges::all_of(histories, is_still)) return 0;
     for (const metrics::Assessment& one :
-         kind_named(plan.criteria.benchmark.kind).assess(histories, plan.solver.settled))
+         plan.criteria.benchmark.kind->assess(histories, plan.solver.settled))
         more = std::max(more, one.more_time);
     return more;
 }
@@ -73,7 +72,7 @@ Request first_leg(const RunPlan& plan) {
     }
     // A solver that cannot be asked again must cover a period at once.
     const auto& expected = plan.criteria.reference;
-    const char* const frequency = plan.criteria.benchmark.is_fixed ? "St" : "f";
+    const metrics::Quantity frequency = plan.criteria.benchmark.kind->frequency;
     const bool periodic = !may_extend(plan) && expected && expected->values.contains(frequency);
     ask_for_snapshots(plan, request, periodic ? std::optional(expected->values.at(frequency)) : std::nullopt);
     return request;
@@ -81,7 +80,7 @@ Request first_leg(const RunPlan& plan) {
 
 std::optional<Request> next_leg(const RunPlan& plan, const Request& last,
                                 const std::vector<metrics::History>& histories) {
-    if (!may_extend(plan) || kind_named(plan.criteria.benchmark.kind).judges_start) return std::nullopt;
+    if (!may_extend(plan) || plan.criteria.benchmark.kind->judges_start) return std::nullopt;
     std::vector<metrics::History> thinned;
     for (const metrics::History& history : histories) {
         // A solver that does not go as far as it is asked would not go further.
@@ -89,7 +88,7 @@ std::optional<Request> next_leg(const RunPlan& plan, const Request& last,
         thinned.push_back(thin(history, finest_interval));
     }
     const std::vector<metrics::Assessment> assessments =
-        kind_named(plan.criteria.benchmark.kind).assess(thinned, metrics::threshold::settled);
+        plan.criteria.benchmark.kind->assess(thinned, metrics::threshold::settled);
     Request next = last;
     next.resume = true;
 

@@ -6,7 +6,6 @@
 
 #include "spherebench/harness/launch/process.hpp"
 #include "spherebench/metrics/regime.hpp"
-#include "spherebench/reference/values.hpp"
 #include "spherebench/support/data_folder.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/secrets.hpp"
@@ -118,7 +117,7 @@ std::vector<std::string> Manifest::expand(const std::vector<std::string>& words,
     return result;
 }
 
-void Manifest::describe(reports::RunResult& run) const {
+void Manifest::describe(Run& run) const {
     run.spectral = spectral;
     if (papers_method.type() != Json::Type::object) return;
     for (const Json& option : papers_method.members()) {
@@ -126,8 +125,7 @@ void Manifest::describe(reports::RunResult& run) const {
         if (chosen == nullptr || chosen->dump() != option.dump()) return;
     }
     const Json* const cfl = run.options.find("cfl");
-    run.papers_cfl =
-        cfl != nullptr && cfl->type() == Json::Type::number ? cfl->number() : reference::usual_cfl;
+    run.papers_cfl = cfl != nullptr && cfl->type() == Json::Type::number ? cfl->number() : usual_cfl;
 }
 
 Manifest read_manifest(const Path& file) {

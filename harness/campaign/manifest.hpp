@@ -9,7 +9,7 @@
 #include "spherebench/harness/launch/resources.hpp"
 #include "spherebench/protocol/request.hpp"
 #include "spherebench/reference/tolerance.hpp"
-#include "spherebench/reports/results.hpp"
+#include "spherebench/results/results.hpp"
 
 namespace spherebench::harness {
 
@@ -35,7 +35,7 @@ struct Manifest {
     std::optional<std::int64_t> numerics;
     /// Of: history, field, resume, initial_field, transient.
     std::vector<std::string> promises{"history", "field"};
-    reference::Tolerance tolerance;
+    Tolerance tolerance;
     /// The remaining change to which a run is continued; the verdict never asks for less than the usual one.
     double settled = 0;
     bool uses_box = true;
@@ -49,7 +49,7 @@ struct Manifest {
     bool provides(const char* what) const;
 
     /// Gives a run, which has its options, the traits that the reports need.
-    void describe(reports::RunResult& run) const;
+    void describe(Run& run) const;
 
     /// The request's `options`: the defaults, and then the user's KEY=VALUE.
     Json choose_settings(const std::vector<std::string>& assignments) const;

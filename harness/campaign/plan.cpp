@@ -4,9 +4,9 @@
 
 #include "spherebench/harness/campaign/criteria.hpp"
 #include "spherebench/harness/campaign/out_folder.hpp"
-#include "spherebench/harness/import/results/run_folder.hpp"
-#include "spherebench/harness/judge/kinds.hpp"
+#include "spherebench/harness/import/results/gathering.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -17,40 +17,30 @@ double number_option(const Json& options, const char* key, double fallback) {
     return value != nullptr && value->type() == Json::Type::number ? value->number() : fallback;
 }
 
-/// The options `domain`, `width` and `length` change the case's domain, and so do a bundled solver's
-/// `upstream` and `downstream`.
-protocol::Domain choose_domain(const Manifest& solver, const reference::Case& benchmark,
-                               const Json& options) {
+/// The options `domain`, `width`, `upstream`, `downstream` and `length` change the case's domain.
+Domain choose_domain(const Manifest& solver, const Case& benchmark, const Json& options) {
+    if (benchmark.box.closed) return benchmark.box;
     const Json* const given = options.find("domain");
     const std::string choice = given != nullptr && given->type() == Json::Type::string ? given->string() : "";
-    const bool closed = benchmark.domain == "closed";
-    if (closed)
-        return {0, benchmark.box.across, benchmark.box.upstream, benchmark.box.downstream, false, true};
     const bool box = solver.uses_box || choice == "box";
-    const bool unbounded = choice == "unbounded" || (benchmark.domain == "unbounded" && choice != "box");
-    const reference::Extent usual = box         ? benchmark.box
-                                    : unbounded ? reference::unbounded_cylinder()
-                                                : benchmark.cylinder;
-    const auto size = [&](const char* key, double fallback) {
-        return solver.bundled ? number_option(options, key, fallback) : fallback;
-    };
-    protocol::Domain domain{.upstream = size("upstream", usual.upstream),
-                            .downstream = size("downstream", usual.downstream),
-                            .unbounded = unbounded};
-    if (!box) {
-        domain.diameter = size("width", usual.across);
-        return domain;
-    }
-    domain.width = number_option(options, "width", usual.across);
+    const bool unbounded = choice == "unbounded" || (benchmark.box.unbounded && choice != "box");
+    Domain domain = box         ? benchmark.box
+                    : unbounded ? reference::named_domain("unbounded")
+                                : benchmark.cylinder;
+    domain.unbounded = unbounded;
+    double& across = box ? domain.width : domain.diameter;
+    across = number_option(options, "width", across);
+    domain.upstream = number_option(options, "upstream", domain.upstream);
+    domain.downstream = number_option(options, "downstream", domain.downstream);
     const double extra_length = number_option(options, "length", 0) - domain.upstream - domain.downstream;
-    if (number_option(options, "length", 0) > 0 && std::abs(extra_length) > 1e-9)
+    if (box && number_option(options, "length", 0) > 0 && std::abs(extra_length) > 1e-9)
         domain.downstream += extra_length;
     return domain;
 }
 
 /// The paper's name if this is one of the paper's set-ups, and else one that nobody takes for it.
 std::string run_name(const RunPlan& plan, bool sweep) {
-    const reference::Case& benchmark = plan.criteria.benchmark;
+    const Case& benchmark = plan.criteria.benchmark;
     const protocol::Request& request = plan.request;
     const std::string resolution = fmt::format("-{:g}", request.resolution);
     if (!plan.solver.bundled) {
@@ -58,38 +48,38 @@ std::string run_name(const RunPlan& plan, bool sweep) {
                            (request.resolution > 0 ? resolution : ""));
     }
     if (!plan.solver.uses_box) {
-        const bool freed = request.domain.unbounded && benchmark.domain != "unbounded";
+        const bool freed = request.domain.unbounded && !benchmark.box.unbounded;
         const bool usual = !sweep && request.resolution == plan.solver.resolution.default_value.number();
         return (request.domain.width > 0 ? benchmark.family + "-box"
                 : freed                  ? benchmark.short_name() + "-unbounded"
                                          : benchmark.name) +
                (usual ? "" : resolution);
     }
-    reports::RunResult run{.options = request.options};
+    Run run{.options = request.options};
     plan.solver.describe(run);
-    const bool halved = run.papers_cfl == reference::usual_cfl / 2;
+    const bool halved = run.papers_cfl == usual_cfl / 2;
     const bool papers_box =
-        request.domain.width == benchmark.box.across && request.domain.downstream == benchmark.box.downstream;
+        request.domain.width == benchmark.box.width && request.domain.downstream == benchmark.box.downstream;
     if (benchmark.is_the_papers() && benchmark.leads_family && papers_box &&
-        (halved || run.papers_cfl == reference::usual_cfl))
+        (halved || run.papers_cfl == usual_cfl))
         return benchmark.family + "C" + resolution + (halved ? "h" : "");
     return benchmark.short_name() + "-" + request.options.string_or("scheme", plan.solver.name) + resolution;
 }
 
 Criteria criteria_for(const std::string& case_name, const RunOptions& options, const Manifest& solver) {
     Criteria criteria = choose_criteria(case_name, options, solver.tolerance);
-    const reference::Case& benchmark = criteria.benchmark;
-    if (benchmark.is_fixed && std::isnan(benchmark.galileo))
-        throw InputError("the case fixed needs --reynolds");
-    if (options.start_from && kind_named(benchmark.kind).judges_start)
+    const Case& benchmark = criteria.benchmark;
+    std::vector<std::string> lacking;
+    for (const SetUp::Parameter& parameter : benchmark.set_up.parameters()) {
+        if (std::isnan(parameter.value)) lacking.emplace_back(parameter.flag);
+    }
+    if (!lacking.empty()) throw InputError("the case {} needs {}", benchmark.name, join(lacking, " and "));
+    if (options.start_from && benchmark.kind->judges_start)
         throw InputError("--start-from: the case {} judges the start from rest. Leave the option out",
                          benchmark.name);
-    if (std::isnan(benchmark.galileo) || std::isnan(benchmark.density_ratio)) {
-        throw InputError("the case custom needs --galileo and --density-ratio");
-    }
-    if (options.density_ratio.value_or(benchmark.density_ratio) != benchmark.density_ratio) {
+    if (options.density_ratio && options.density_ratio != benchmark.set_up.density_ratio()) {
         throw InputError("the case {} has a density ratio of {}. For another, run the case custom",
-                         benchmark.name, benchmark.density_ratio);
+                         benchmark.name, benchmark.set_up.density_ratio());
     }
     return criteria;
 }
@@ -105,11 +95,11 @@ double usual_duration(const Criteria& criteria, int realizations) {
 
 /// A short cut could miss the regime near an onset, so it is taken only where the regime is known.
 bool may_shorten(const RunPlan& plan) {
-    const reference::Case& benchmark = plan.criteria.benchmark;
+    const Case& benchmark = plan.criteria.benchmark;
     const auto is_set = [&](const char* key) { return plan.request.options.find(key) != nullptr; };
     return benchmark.transient > 0 && plan.solver.provides("transient") && !plan.fixed_duration &&
-           plan.request.galileo == benchmark.galileo && !is_set("width") && !is_set("upstream") &&
-           !is_set("downstream");
+           plan.request.galileo == benchmark.set_up.inertia().value && !is_set("width") &&
+           !is_set("upstream") && !is_set("downstream");
 }
 
 Path start_field(const RunOptions& options, const Manifest& solver) {
@@ -144,27 +134,28 @@ std::vector<RunPlan> plan_runs(const RunOptions& options) {
     std::vector<RunPlan> plans;
     for (const std::string& case_name : options.cases) {
         const Criteria criteria = criteria_for(case_name, options, solver);
-        const reference::Case& benchmark = criteria.benchmark;
+        const Case& benchmark = criteria.benchmark;
         // A coarser run's field spares a steady or periodic case most of its transient.
         const bool reuses_field = solver.provides("initial_field") && solver.provides("resume") &&
                                   !options.duration && realizations == 1 && criteria.reference &&
                                   criteria.reference->regime != metrics::Regime::chaotic &&
-                                  !kind_named(benchmark.kind).judges_start;
-        const double galileo = options.inverse_viscosity().value_or(benchmark.galileo);
+                                  !benchmark.kind->judges_start;
+        const double inertia = benchmark.set_up.with(options.inertia(), NAN).inertia().value;
+        const bool is_held = benchmark.set_up.is_held();
         for (const double& resolution : resolutions) {
             RunPlan plan{
                 .solver = solver,
                 .criteria = criteria,
                 .request = {.case_name = benchmark.short_name(),
-                            .galileo = galileo,
-                            .density_ratio = benchmark.density_ratio,
+                            .galileo = inertia,
+                            .density_ratio = is_held ? 0 : benchmark.set_up.density_ratio(),
                             .resolution = resolution,
                             .duration = options.duration.value_or(usual_duration(criteria, realizations)),
                             .seed = options.seed.value_or(1),
                             .domain = choose_domain(solver, benchmark, settings),
                             .options = settings,
-                            .reynolds = benchmark.is_fixed ? galileo : 0,
-                            .symmetry = protocol::read_symmetry(Json(benchmark.symmetry))},
+                            .reynolds = is_held ? inertia : 0,
+                            .symmetry = benchmark.symmetry},
                 .realizations = realizations,
                 .fixed_duration = options.duration.has_value(),
                 .start_field = start_field(options, solver)};

@@ -34,14 +34,9 @@ bool was_stopped(const JobStatus& status) {
 }  // namespace
 
 bool holds_solver_files(const Path& folder) {
-    const std::vector<std::string> records{lock_name,       log_name,         job_name,
-                                           status_name,     fingerprint_name, protocol::request_name,
-                                           "start-field.h5"};
     return std::any_of(std::filesystem::directory_iterator(folder), {}, [&](const Path& entry) {
-        const std::string name = entry.filename().string();
         std::error_code ignored;
-        return !contains(records, name) && !name.starts_with("attempt-") && entry.extension() != ".partial" &&
-               !is_empty(entry, ignored);
+        return !RunFolder::is_record(entry.filename()) && !is_empty(entry, ignored);
     });
 }
 
@@ -56,13 +51,13 @@ std::vector<std::string> Provenance::changes(const Fingerprint& now, const Finge
 }
 
 std::vector<std::string> Provenance::changes() const {
-    const std::optional<protocol::Request> request = stored_request(folder_);
+    const std::optional<protocol::Request> request = RunFolder(folder_).request();
     const std::optional<Fingerprint> stored = Fingerprint::read(folder_);
     return request && stored ? changes(take(*request), *stored) : std::vector<std::string>();
 }
 
 void Provenance::reopen() const {
-    const std::optional<protocol::Request> request = stored_request(folder_);
+    const std::optional<protocol::Request> request = RunFolder(folder_).request();
     if (!request) return;
     std::optional<Fingerprint> stored = Fingerprint::read(folder_);
     if (!stored) {
@@ -82,7 +77,7 @@ void Provenance::reopen() const {
 }
 
 void Provenance::vouch() const {
-    const std::optional<protocol::Request> request = stored_request(folder_);
+    const std::optional<protocol::Request> request = RunFolder(folder_).request();
     const std::optional<Fingerprint> stored = Fingerprint::read(folder_);
     if (!request || !stored) return;
     Fingerprint now = take(*request);
@@ -95,7 +90,7 @@ void Provenance::vouch() const {
 
 Fingerprint Provenance::for_job(const protocol::Request& request) const {
     Fingerprint now = take(request);
-    const std::optional<protocol::Request> last = stored_request(folder_);
+    const std::optional<protocol::Request> last = RunFolder(folder_).request();
     if (!last || !holds_solver_files(folder_)) return now;
     const Fingerprint earlier =
         Fingerprint::read(folder_).value_or(Fingerprint{.past = {.notes = {no_fingerprint}}});
@@ -117,7 +112,7 @@ Fingerprint Provenance::for_job(const protocol::Request& request) const {
 }
 
 void Provenance::learn_from_job(const JobStatus& status, bool just_ended) const {
-    const std::optional<protocol::Request> request = stored_request(folder_);
+    const std::optional<protocol::Request> request = RunFolder(folder_).request();
     std::optional<Fingerprint> stored = Fingerprint::read(folder_);
     if (plan_.solver.bundled || !request || !stored) return;
     const Fingerprint after = take(*request);
@@ -143,7 +138,7 @@ void Provenance::learn_from_job(const JobStatus& status, bool just_ended) const 
 /// Every job ends with a field, if the solver writes any, and otherwise with rows of its history.
 void Provenance::require_new_results() const {
     const std::optional<Fingerprint> fingerprint = Fingerprint::read(folder_);
-    const std::optional<protocol::Request> request = stored_request(folder_);
+    const std::optional<protocol::Request> request = RunFolder(folder_).request();
     if (!fingerprint || !request) return;
     std::vector<Path> results{folder_ / plan_.solver.import.history};
     if (plan_.solver.provides("field") && !request->snapshot_times.empty()) {

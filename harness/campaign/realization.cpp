@@ -6,7 +6,7 @@
 
 #include "spherebench/harness/campaign/resume.hpp"
 #include "spherebench/harness/campaign/start_field.hpp"
-#include "spherebench/harness/import/results/run_folder.hpp"
+#include "spherebench/harness/import/results/gathering.hpp"
 #include "spherebench/harness/launch/folder_lock.hpp"
 #include "spherebench/harness/launch/interrupts.hpp"
 #include "spherebench/harness/launch/slurm_watch.hpp"
@@ -21,20 +21,6 @@ using State = JobStatus::State;
 
 /// In an attempt that had finished, and was set aside only because its solver changed.
 constexpr const char* stale_mark = ".stale";
-
-/// Moves all but the attempts and the lock.
-void move_files(const Path& from, const Path& to) {
-    // These go last, so that a move that is cut short is taken up again.
-    const std::vector<std::string> records{status_name, fingerprint_name, protocol::request_name};
-    for (const Path& entry : std::vector<Path>{std::filesystem::directory_iterator(from), {}}) {
-        const std::string name = entry.filename().string();
-        if (!name.starts_with("attempt-") && name != lock_name && !contains(records, name))
-            rename(entry, to / name);
-    }
-    for (const std::string& name : records) {
-        if (exists(from / name)) rename(from / name, to / name);
-    }
-}
 
 /// A solver that can resume is given the time to write a checkpoint.
 double grace_of(const Manifest& solver) {
@@ -77,20 +63,20 @@ void Realization::retire_if_stale(Progress& progress) {
 
 /// The user may learn of a change only when a long run starts anew, and vouch for it then.
 void Realization::restore_retired_attempt(Progress& progress) const {
-    const Path attempt = attempt_folder(attempts());
+    const Path attempt = RunFolder(folder_).attempt(RunFolder(folder_).attempts());
     if (JobStatus::read(folder_).state == State::finished || !exists(attempt / stale_mark) ||
         !provenance_.changes().empty())
         return;
     const std::string unfinished = set_earlier_attempt_aside();
     remove(attempt / stale_mark);
-    move_files(attempt, folder_);
+    RunFolder(attempt).move_files(folder_);
     progress.say(fmt::format("{} is taken back from {}. The files of its new start are in {}.", name_,
                              attempt.filename().string(), unfinished));
 }
 
 /// A run with a duration has the history of one that never takes a short cut.
 bool Realization::took_unwanted_short_cut() const {
-    const std::optional<protocol::Request> request = stored_request(folder_);
+    const std::optional<protocol::Request> request = RunFolder(folder_).request();
     return plan_.fixed_duration && request && request->transient > 0;
 }
 
@@ -202,7 +188,7 @@ void Realization::attach_to_earlier_job(const protocol::Request& request, Launch
 }
 
 bool Realization::has_finished(const protocol::Request& request) const {
-    const std::optional<protocol::Request> stored = stored_request(folder_);
+    const std::optional<protocol::Request> stored = RunFolder(folder_).request();
     if (!stored || stored->duration != request.duration || stored->snapshot_times != request.snapshot_times ||
         JobStatus::read(folder_).state != State::finished)
         return false;
@@ -215,21 +201,12 @@ bool Realization::has_finished(const protocol::Request& request) const {
     }
 }
 
-Path Realization::attempt_folder(int number) const {
-    return folder_ / fmt::format("attempt-{}", number);
-}
-
-int Realization::attempts() const {
-    int count = 0;
-    while (exists(attempt_folder(count + 1))) ++count;
-    return count;
-}
-
 /// Leaves a clean folder, so that no old file is taken for a new result. Returns the name of the attempt.
 std::string Realization::set_earlier_attempt_aside() const {
-    const Path attempt = attempt_folder(attempts() + 1);
+    const RunFolder own(folder_);
+    const Path attempt = own.attempt(own.attempts() + 1);
     create_directory(attempt);
-    move_files(folder_, attempt);
+    own.move_files(attempt);
     return attempt.filename().string();
 }
 
@@ -313,7 +290,7 @@ void Realization::require_same_solver(const Realization& first, Evidence& eviden
         "The run pools {} and {}, between which {} changed", first.name_, name_, list_of_changes(changes))));
 }
 
-void Realization::add_cost(metrics::Quantities& cost) const {
+void Realization::add_cost(std::map<std::string, double>& cost) const {
     if (!exists(folder_ / protocol::cost_name)) return;
     const Json json = Json::read(folder_ / protocol::cost_name);
     for (const char* key : {"steps", "seconds", "processor_seconds"}) {

@@ -51,7 +51,7 @@ public:
     void require_same_solver(const Realization& first, Evidence& evidence) const;
 
     /// Adds the solver's cost.json, if it left one.
-    void add_cost(metrics::Quantities& cost) const;
+    void add_cost(std::map<std::string, double>& cost) const;
 
 private:
     void attach_to_earlier_job(const protocol::Request& request, Launcher& launcher);
@@ -60,8 +60,6 @@ private:
     void retire_under_lock(Progress& progress);
     std::string set_earlier_attempt_aside() const;
     void restore_retired_attempt(Progress& progress) const;
-    Path attempt_folder(int number) const;
-    int attempts() const;
     Job write_job(const protocol::Request& request, bool on_slurm) const;
     void require_finished(const JobStatus& status) const;
 

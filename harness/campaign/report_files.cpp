@@ -6,6 +6,8 @@
 #include <fstream>
 
 #include "spherebench/harness/campaign/checksum.hpp"
+#include "spherebench/harness/launch/run_folder.hpp"
+#include "spherebench/reference/curve_file.hpp"
 #include "spherebench/support/json.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -50,10 +52,8 @@ std::vector<Path> files_of_earlier_release(const Path& out, const std::vector<st
         }
     }
     for (const std::string& run : runs) {
-        for (const char* curve :
-             {"axis", "cross_perp", "cross_Hz_perp", "cp", "cp_amplitude", "wake", "cycle", "phase_portrait",
-              "fall", "pdf", "autocorrelation", "history_samples"}) {
-            const Path file = out / run / "curves" / fmt::format("{}.csv", curve);
+        for (const std::string& curve : reference::curve_names) {
+            const Path file = RunFolder(out / run).curves() / (curve + ".csv");
             if (begins_with_mark(file, "# Measured by spherebench ")) files.push_back(file);
         }
     }

@@ -7,7 +7,7 @@
 #include "spherebench/harness/campaign/legs.hpp"
 #include "spherebench/harness/campaign/report_files.hpp"
 #include "spherebench/harness/campaign/start_field.hpp"
-#include "spherebench/harness/import/results/run_folder.hpp"
+#include "spherebench/harness/import/results/gathering.hpp"
 #include "spherebench/harness/launch/folder_lock.hpp"
 #include "spherebench/harness/launch/job.hpp"
 #include "spherebench/reports/json_report.hpp"
@@ -24,11 +24,9 @@ using protocol::Request;
 std::set<std::string> stored_realizations(const Path& out) {
     std::set<std::string> names;
     for (const Path& run : std::filesystem::directory_iterator(out)) {
-        if (!is_directory(run)) continue;
-        if (exists(run / protocol::request_name)) names.insert(run.filename().string());
-        for (const Path& seed : std::filesystem::directory_iterator(run)) {
-            if (seed.filename().string().starts_with("seed-") && exists(seed / protocol::request_name))
-                names.insert((run.filename() / seed.filename()).string());
+        for (const Path& folder : RunFolder(run).realizations()) {
+            if (is_directory(folder) && exists(folder / protocol::request_name))
+                names.insert(folder.lexically_relative(out));
         }
     }
     return names;
@@ -38,8 +36,7 @@ std::set<std::string> stored_realizations(const Path& out) {
 bool holds_files(const Path& out) {
     const std::filesystem::recursive_directory_iterator entries(out);
     return std::any_of(begin(entries), end(entries), [](const Path& entry) {
-        return !is_directory(entry) && entry.extension() != ".partial" &&
-               !contains({lock_name, status_name, job_name, fingerprint_name}, entry.filename().string());
+        return !is_directory(entry) && !RunFolder::is_record(entry.filename());
     });
 }
 
@@ -82,6 +79,8 @@ std::vector<std::string> differences(const RunPlan& plan, int index, const Path&
     now.seed += static_cast<unsigned>(index);
     now.duration = was.duration;
     now.resume = was.resume;
+    // Earlier releases left the lengths among a plugin's options out of its domain.
+    if (!plan.solver.bundled && (now.domain.width > 0) == (was.domain.width > 0)) now.domain = was.domain;
     now.symmetry = was.symmetry;
     now.transient = was.transient;
     now.snapshot_times = was.snapshot_times;
@@ -119,12 +118,7 @@ std::vector<std::string> differences(const RunPlan& plan, int index, const Path&
 
 std::string realization_name(const RunPlan& plan, int index) {
     const unsigned seed = plan.request.seed + static_cast<unsigned>(index);
-    return plan.realizations > 1 ? fmt::format("{}/seed-{}", plan.name, seed) : plan.name;
-}
-
-std::optional<Request> stored_request(const Path& folder) {
-    const Path file = folder / protocol::request_name;
-    return exists(file) ? std::optional(protocol::read_request(file)) : std::nullopt;
+    return plan.realizations > 1 ? plan.name + "/" + RunFolder::seed_name(seed) : plan.name;
 }
 
 void require_resumable(Campaign& campaign, const Path& out, bool keep_threads) {
@@ -150,6 +144,7 @@ void require_resumable(Campaign& campaign, const Path& out, bool keep_threads) {
             // The first release asked for no symmetry and no short cut, and runs go on as they began.
             const Request begun = protocol::read_request(folder / protocol::request_name);
             plan.request.threads = begun.threads;
+            plan.request.domain = begun.domain;
             plan.request.symmetry = begun.symmetry;
             if (plan.request.transient > 0 && begun.transient == 0) {
                 plan.request.transient = 0;
@@ -171,7 +166,7 @@ void reopen(Campaign& campaign, const Path& out) {
         inconclusive.clear();  // The last command did not get as far as its report.
     }
     for (RunPlan& plan : campaign.runs) {
-        const std::optional<Request> last = stored_request(out / realization_name(plan, 0));
+        const std::optional<Request> last = RunFolder(out / realization_name(plan, 0)).request();
         double& longest = plan.criteria.benchmark.longest;
         if (last && inconclusive.contains(plan.name) && last->duration >= longest) longest += last->duration;
     }
@@ -187,7 +182,7 @@ Request opening_leg(const RunPlan& plan, const Path& out) {
     double finished_to = 0;
     for (int i = 0; i < plan.realizations; ++i) {
         const Path folder = out / realization_name(plan, i);
-        std::optional<Request> stored = stored_request(folder);
+        std::optional<Request> stored = RunFolder(folder).request();
         if (!stored) continue;
         if (!stored->initial_field.empty())
             stored->initial_field = weakly_canonical(absolute(folder / stored->initial_field)).string();

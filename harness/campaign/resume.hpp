@@ -8,9 +8,6 @@ namespace spherebench::harness {
 /// The folder of a run's realization, relative to the folder of results.
 std::string realization_name(const RunPlan& plan, int index);
 
-/// The last leg that was asked of the solver in `folder`, if any.
-std::optional<protocol::Request> stored_request(const Path& folder);
-
 /// Throws InputError, and says how, if `out` holds a run that the campaign lacks, or one whose request
 /// differs in more than its duration. If `keep_threads`, each run takes the threads that it had. Changes no
 /// file.

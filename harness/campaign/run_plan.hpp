@@ -4,10 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "spherebench/harness/campaign/criteria.hpp"
 #include "spherebench/harness/campaign/manifest.hpp"
-#include "spherebench/harness/import/results/run_folder.hpp"
-#include "spherebench/harness/judge/kinds.hpp"
-#include "spherebench/harness/judge/verdict.hpp"
 
 namespace spherebench::harness {
 
@@ -29,20 +27,8 @@ struct RunPlan {
     bool vouched = false;
 
     /// Whether the solver writes fields, and the case judges them.
-    bool wants_fields() const {
-        return solver.provides("field") && !kind_named(criteria.benchmark.kind).judges_start;
-    }
+    bool wants_fields() const { return solver.provides("field") && criteria.benchmark.kind->takes_fields(); }
 };
-
-/// Every case is near enough to the large domain's values, and that has them all.
-inline Expectation expectation_of(const reference::Case& benchmark) {
-    Expectation expected{benchmark.density_ratio, !benchmark.is_custom(), {}, benchmark.is_fixed};
-    expected.needs_speed_alone = benchmark.kind == "tank";
-    if (benchmark.is_custom()) return expected;
-    expected.typical = reference::usual_reference(*reference::find_case(benchmark.family)).values;
-    if (expected.typical.contains("u_pV_peak")) expected.typical["u_pV"] = expected.typical.at("u_pV_peak");
-    return expected;
-}
 
 struct Campaign {
     std::vector<RunPlan> runs;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "spherebench/harness/import/field/fields.hpp"
+#include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/metrics/signal.hpp"
 #include "spherebench/protocol/snapshot.hpp"
 
@@ -84,7 +85,7 @@ void write_on_grid(const metrics::Flow& flow, const protocol::Request& request, 
 Path start_field_in(const Path& folder, const Path& snapshot) {
     const bool spectral = exists(snapshot) && is_snapshot(snapshot) &&
                           protocol::read_header(Hdf5Reader(snapshot)).kind == "spectral";
-    return spectral ? folder / "start-field.h5" : snapshot;
+    return spectral ? folder / start_field_name : snapshot;
 }
 
 Path prepare_start_field(const Path& folder, const Path& snapshot, const protocol::Request& request) {

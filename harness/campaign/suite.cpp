@@ -54,8 +54,9 @@ RunOptions options_of(const Json& entry, const Path& folder, RunOptions options)
         return name_or_path(j, folder, {"paper", "strict"});
     });
     fill(options.reference, "reference",
-         [&](const Json& j) { return name_or_path(j, folder, stored_references); });
-    fill(options.domain, "domain", [&](const Json& j) { return name_or_path(j, folder, stored_references); });
+         [&](const Json& j) { return name_or_path(j, folder, reference::stored_references); });
+    fill(options.domain, "domain",
+         [&](const Json& j) { return name_or_path(j, folder, reference::stored_references); });
     fill(options.duration, "duration", [](const Json& j) { return j.number(1e-3, 1e6); });
     fill(options.galileo, "galileo", [](const Json& j) { return j.number(0.1, 10000); });
     fill(options.reynolds, "reynolds", [](const Json& j) { return j.number(0.1, 10000); });

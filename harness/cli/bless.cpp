@@ -1,8 +1,10 @@
 #include <algorithm>
 
 #include "spherebench/harness/campaign/baseline.hpp"
+#include "spherebench/harness/campaign/stored_report.hpp"
 #include "spherebench/harness/cli/commands.hpp"
 #include "spherebench/harness/cli/judging_options.hpp"
+#include "spherebench/harness/import/common/cells.hpp"
 #include "spherebench/reports/json_report.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
@@ -20,13 +22,25 @@ struct BlessOptions {
 /// No other kind of file than a baseline is overwritten.
 Baseline existing_baseline(const Path& file) {
     if (!exists(file) || (is_regular_file(file) && is_empty(file))) return {};
+    Baseline baseline;
     try {
-        return read_baseline(file);
+        baseline = read_baseline(file);
     } catch (const InputError& error) {
         throw InputError(
             "{}: exists and is not a baseline, so it is kept. Remove it, or give --to another file.\n{}",
             file.string(), error.what());
     }
+    // Every other part between quotes is outside a string, where only a comment has a slash.
+    std::string text = read_file(file, file_size(file));
+    for (const char* escape : {"\\\\", "\\\""}) replace_all(text, escape, "");
+    const std::vector<std::string> parts = split(text, '"');
+    for (std::size_t i = 0; i < parts.size(); i += 2) {
+        if (parts[i].find('/') != std::string::npos)
+            throw InputError(
+                "{}: has comments, which blessing would lose. Move their text into \"description\"",
+                file.string());
+    }
+    return baseline;
 }
 
 Path run_folder(const Path& given, const std::string& name) {
@@ -34,11 +48,10 @@ Path run_folder(const Path& given, const std::string& name) {
     return exists(given / reports::json_report_name) ? given / name : given;
 }
 
-void warn_of_failures(const reports::RunResult& run) {
-    for (const std::string& name : run.own_failures) {
-        const bool is_excused =
-            run.duration > 0 && metrics::quantity_named(name).group == metrics::Group::accuracy;
-        fmt::print(stderr, "{}: fails its check of {}. {}\n", printable(run.name), name,
+void warn_of_failures(const RunResult& run) {
+    for (const metrics::Quantity quantity : run.own_failures) {
+        const bool is_excused = run.duration > 0 && quantity->group == metrics::Group::accuracy;
+        fmt::print(stderr, "{}: fails its check of {}. {}\n", printable(run.name), quantity->name,
                    is_excused
                        ? "This baseline takes the place of the reference, so the gate will pass that error."
                        : "A baseline does not excuse that, so the gate will fail too.");
@@ -52,7 +65,7 @@ int bless(const BlessOptions& options) {
     std::vector<std::string> kept;
     for (const BaselineRun& run : baseline.runs) kept.push_back(run.name);
     std::vector<std::string> names;
-    for (const reports::RunResult& run : reports::read_report(options.folder).runs) {
+    for (const RunResult& run : read_report(options.folder)) {
         // It only stands for a run of the baseline that the command did not ask for.
         if (run.solver.empty()) continue;
         const auto old = std::ranges::find(baseline.runs, run.name, &BaselineRun::name);

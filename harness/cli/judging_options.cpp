@@ -1,9 +1,13 @@
 #include "spherebench/harness/cli/judging_options.hpp"
 
-#include <cmath>
+#include <algorithm>
 
 #include "spherebench/harness/campaign/baseline.hpp"
+#include "spherebench/harness/campaign/publish.hpp"
+#include "spherebench/harness/cli/version.hpp"
 #include "spherebench/reference/tolerance.hpp"
+#include "spherebench/reports/json_report.hpp"
+#include "spherebench/reports/terminal.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -11,20 +15,17 @@ namespace spherebench::harness {
 
 namespace {
 
-std::set<metrics::Data> read_required(const std::string& text) {
+void read_required(const std::string& text, JudgingOptions& options) {
     using metrics::Data;
-    std::set<Data> required;
     for (const std::string& part : split(text, ',')) {
         const std::string word = lower_case(trim(part));
-        bool known = false;
-        for (const Data data : {Data::spin, Data::field, Data::pressure}) {
-            if (word != "all" && word != name_of(data)) continue;
-            required.insert(data);
-            known = true;
-        }
-        if (!known) throw InputError("--require is \"{}\". Give all, or some of spin,field,pressure", text);
+        constexpr std::array choices{Data::spin, Data::field, Data::pressure};
+        const auto* const data = std::ranges::find(choices, word, [](Data one) { return name_of(one); });
+        if (data == choices.end() && word != "all")
+            throw InputError("--require is \"{}\". Give all, or some of spin,field,pressure", text);
+        if (data != choices.end()) options.required.insert(*data);
+        options.requires_all = options.requires_all || word == "all";
     }
-    return required;
 }
 
 }  // namespace
@@ -35,6 +36,19 @@ double read_fraction(const std::string& flag, const std::string& text) {
         throw InputError("{} is \"{}\". Give a fraction above 0 and at most 1, such as 0.05 or 5%", flag,
                          text);
     return fraction;
+}
+
+int publish_results(std::vector<Draft> runs, const JudgingOptions& options, const Path& out) {
+    const Report report =
+        publish({command_line(), version(), machine(), compiler()}, std::move(runs), options, out);
+    for (const RunResult& run : report.runs) {
+        if (run.verdict == Verdict::error || run.verdict == Verdict::inconclusive)
+            fmt::print(stderr, "{}\n", printable(run.name + ": " + join(run.messages, " ")));
+        if (!run.log_tail.empty()) fmt::print(stderr, "The end of its log:\n{}\n", printable(run.log_tail));
+    }
+    fmt::print(stderr, "The results are in {}\n", printable(out.string()));
+    fmt::print("{}", options.json ? reports::to_json(report).dump() : reports::terminal_report(report));
+    return exit_status(report.verdict);
 }
 
 void add_judging_flags(Command& command, JudgingOptions& options) {
@@ -58,7 +72,7 @@ void add_judging_flags(Command& command, JudgingOptions& options) {
     command.text("--domain", options.domain, "paper|box|unbounded|RUN_DIR",
                  "The run's own, whose part of each error is then shown");
     command.value("--require", "spin,field,pressure|all", "Without this data a run is inconclusive",
-                  [&options](const std::string& text) { options.required = read_required(text); });
+                  [&options](const std::string& text) { read_required(text, options); });
     command.value("--baseline", "FILE.json", "Fail on a drift from what `bless` stored",
                   [&options](const std::string& file) {
                       options.baseline = std::make_shared<const Baseline>(read_baseline(file));

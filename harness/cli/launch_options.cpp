@@ -103,7 +103,7 @@ void add_launch_flags(Command& command, LaunchOptions& options) {
 }
 
 int launch(std::vector<RunPlan> plans, const LaunchOptions& options, const std::optional<std::string>& out,
-           const std::function<int(std::vector<reports::RunResult>, const Path&)>& publish) {
+           const std::function<int(std::vector<Draft>, const Path&)>& publish) {
     require_consistent(options, out);
     for (RunPlan& plan : plans) {
         plan.solver.resources.override_with(options.resources);
@@ -134,8 +134,8 @@ int launch(std::vector<RunPlan> plans, const LaunchOptions& options, const std::
 
     CampaignResults results = run_campaign(campaign, folder, options.queue_timeout.value_or(INFINITY));
     std::string errors;
-    for (const reports::RunResult& run : results.runs) {
-        if (run.verdict == reports::Verdict::error)
+    for (const Draft& run : results.runs) {
+        if (run.verdict == Verdict::error)
             errors += "\n" + run.name + ": " + join(run.messages, " ") + "\n" + run.log_tail;
     }
     int status = 0;

@@ -24,6 +24,6 @@ void add_launch_flags(Command& command, LaunchOptions& options);
 /// Runs the plans into the folder `out`, or a new one, and hands the results and that folder to `publish`,
 /// whose exit status it returns. After Ctrl-C it publishes too, and then dies of the signal.
 int launch(std::vector<RunPlan> plans, const LaunchOptions& options, const std::optional<std::string>& out,
-           const std::function<int(std::vector<reports::RunResult>, const Path&)>& publish);
+           const std::function<int(std::vector<Draft>, const Path&)>& publish);
 
 }  // namespace spherebench::harness

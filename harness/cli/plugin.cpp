@@ -89,7 +89,7 @@ int test(const TestOptions& options) {
                        : options.out
                            ? "It does not follow the protocol yet."
                            : "It does not follow the protocol yet. To keep its files, give --out DIR.");
-    return follows ? 0 : exit_status(reports::Verdict::error);
+    return follows ? 0 : exit_status(Verdict::error);
 }
 
 }  // namespace

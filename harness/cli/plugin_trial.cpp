@@ -87,7 +87,7 @@ private:
     std::optional<Evidence> read(const std::string& part, bool with_field) {
         try {
             Evidence evidence;
-            const reference::Case* const benchmark = reference::find_case(request_.case_name);
+            const Case* const benchmark = reference::find_case(request_.case_name);
             add_solver_results(folder_, solver_.import, with_field,
                                benchmark != nullptr ? expectation_of(*benchmark) : Expectation(), evidence);
             return evidence;
@@ -121,12 +121,12 @@ private:
                 "It must fall at up to about 1.3: write velocities relative to the fluid, with z up and in "
                 "units of "
                 "u_g, or describe them under \"import\".");
-        if (check_galileo(evidence.galileo, request_.galileo).status == reports::Status::fail) {
+        if (check_inertia(evidence.set_up, request_.galileo).status == Status::fail) {
             add(Kind::missing, "G",
                 fmt::format("\"import\" gives G = {:.5g}, but {:g} was asked for. Leave out the scale that "
                             "changes with "
                             "the case.",
-                            evidence.galileo, request_.galileo));
+                            evidence.set_up.inertia().value, request_.galileo));
         }
     }
 

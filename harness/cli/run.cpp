@@ -3,7 +3,6 @@
 #include "spherebench/harness/cli/commands.hpp"
 #include "spherebench/harness/cli/judging_options.hpp"
 #include "spherebench/harness/cli/launch_options.hpp"
-#include "spherebench/harness/cli/publish.hpp"
 #include "spherebench/harness/cli/xdmf.hpp"
 #include "spherebench/support/data_folder.hpp"
 
@@ -13,17 +12,6 @@ namespace {
 struct Options : RunOptions, LaunchOptions {
     std::optional<std::string> suite;
 };
-
-/// Adds what the plans know and the solvers' results do not.
-void describe_launches(const std::vector<RunPlan>& plans, std::vector<reports::RunResult>& runs) {
-    for (reports::RunResult& run : runs) {
-        for (const RunPlan& plan : plans) {
-            if (plan.name != run.name) continue;
-            run.seed = plan.request.seed;
-            if (plan.fixed_duration) run.duration = plan.request.duration;
-        }
-    }
-}
 
 /// By the names of the manifests, which are not read for the sake of a line of help.
 std::string solver_choices() {
@@ -43,17 +31,15 @@ int run(const Options& options) {
     JudgingOptions judging = options;
     if (!suite.baseline.empty())
         judging.baseline = std::make_shared<const Baseline>(read_baseline(suite.baseline));
-    return launch(suite.plans, options, options.out,
-                  [&](std::vector<reports::RunResult> runs, const Path& out) {
-                      describe_launches(suite.plans, runs);
-                      std::vector<std::string> finished;
-                      for (const reports::RunResult& one : runs) {
-                          if (one.verdict != reports::Verdict::error) finished.push_back(one.name);
-                      }
-                      const int status = publish_results(std::move(runs), judging, out);
-                      write_previews(finished, out);
-                      return status;
-                  });
+    return launch(suite.plans, options, options.out, [&](std::vector<Draft> runs, const Path& out) {
+        std::vector<std::string> finished;
+        for (const Draft& one : runs) {
+            if (one.verdict != Verdict::error) finished.push_back(one.name);
+        }
+        const int status = publish_results(std::move(runs), judging, out);
+        write_previews(finished, out);
+        return status;
+    });
 }
 
 }  // namespace

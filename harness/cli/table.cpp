@@ -1,13 +1,13 @@
 #include <map>
 
-#include "spherebench/harness/campaign/manifest.hpp"
+#include "spherebench/harness/campaign/stored_report.hpp"
 #include "spherebench/harness/cli/commands.hpp"
 #include "spherebench/harness/cli/judging_options.hpp"
+#include "spherebench/harness/judge/study.hpp"
+#include "spherebench/reference/names.hpp"
 #include "spherebench/reports/immersed_tables.hpp"
-#include "spherebench/reports/json_report.hpp"
 #include "spherebench/reports/study_tables.hpp"
 #include "spherebench/support/error.hpp"
-#include "spherebench/support/secrets.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -19,22 +19,6 @@ struct TableOptions {
     std::optional<double> target;
     bool immersed = false;
 };
-
-std::vector<reports::RunResult> runs_in(const std::vector<std::string>& folders) {
-    std::vector<reports::RunResult> runs;
-    for (const std::string& folder : folders) {
-        for (reports::RunResult& run : reports::read_report(folder).runs) runs.push_back(std::move(run));
-    }
-    // The first release stored no traits.
-    for (const Manifest& solver : bundled_solvers()) {
-        for (reports::RunResult& run : runs) {
-            if (run.solver == solver.name) solver.describe(run);
-        }
-    }
-    // Nor did it mask secrets.
-    for (reports::RunResult& run : runs) run.options = masked_options(run.options);
-    return runs;
-}
 
 int table(const TableOptions& options) {
     using Writer = std::string (*)(const reports::CaptionedTable&);
@@ -48,19 +32,23 @@ int table(const TableOptions& options) {
     if (!options.immersed && options.folders.empty())
         throw InputError("OUT_DIR is required. Give a folder that `run` or `check` wrote, or --immersed");
 
-    const std::vector<reports::RunResult> runs = runs_in(options.folders);
-    const std::vector<reports::Study> studies = group_studies(runs);
-    const auto stored = options.immersed ? reference::own_rows() : std::vector<reference::OwnRow>();
+    std::vector<RunResult> runs;
+    for (const std::string& folder : options.folders) {
+        for (RunResult& run : read_report(folder)) runs.push_back(std::move(run));
+    }
+    const std::vector<Study> studies =
+        study_runs(runs, reference::all_quantities(), reference::published_runs(), options.target);
+    const auto stored = options.immersed ? reference::own_rows() : std::vector<OwnRow>();
     if (format == "csv") {
         fmt::print("{}", as_csv(options.immersed ? reports::flat_immersed_table(stored)
-                                                 : flat_table(studies, options.target)));
+                                                 : reports::flat_table(studies)));
         return 0;
     }
     std::vector<std::string> parts;
     for (const reports::CaptionedTable& one : reports::immersed_tables(stored))
         parts.push_back(writers.at(format)(one));
-    for (const reports::Study& study : studies) {
-        for (const reports::CaptionedTable& one : study_tables(study, options.target))
+    for (const Study& study : studies) {
+        for (const reports::CaptionedTable& one : reports::study_tables(study))
             parts.push_back(writers.at(format)(one));
     }
     fmt::print("{}", join(parts, "\n"));

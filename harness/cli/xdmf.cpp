@@ -1,10 +1,9 @@
 #include "spherebench/harness/cli/xdmf.hpp"
 
-#include <set>
-
 #include "spherebench/harness/cli/commands.hpp"
 #include "spherebench/harness/import/field/fields.hpp"
-#include "spherebench/harness/import/results/run_folder.hpp"
+#include "spherebench/harness/import/results/gathering.hpp"
+#include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/reports/xdmf.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
@@ -19,17 +18,6 @@ struct XdmfOptions {
     std::vector<std::string> paths;
     metrics::SampleBox box{.points_a_diameter = 24, .width = 4, .upstream = 1.5, .downstream = 9};
 };
-
-/// The last snapshot of a run's folder, or of its first realization.
-std::vector<Path> last_snapshot(const Path& folder) {
-    std::vector<Path> snapshots = find_snapshots(folder);
-    if (!snapshots.empty()) return {snapshots.back()};
-    for (const Path& inner : std::set<Path>(std::filesystem::directory_iterator(folder), {})) {
-        if (is_directory(inner) && inner.filename().string().starts_with("seed-"))
-            return last_snapshot(inner);
-    }
-    return {};
-}
 
 int xdmf(const XdmfOptions& options) {
     const metrics::SampleBox& box = options.box;
@@ -62,8 +50,10 @@ int xdmf(const XdmfOptions& options) {
 void write_previews(const std::vector<std::string>& run_names, const Path& out) {
     for (const std::string& name : run_names) {
         try {
-            for (const Path& snapshot : last_snapshot(out / name))
-                reports::write_preview(snapshot, *open_snapshot(snapshot), preview_box);
+            const std::vector<Path> snapshots = find_snapshots(RunFolder(out / name).realizations().front());
+            if (snapshots.empty()) continue;
+            const Path& snapshot = snapshots.back();
+            reports::write_preview(snapshot, *open_snapshot(snapshot), preview_box);
         } catch (const std::exception& error) {
             if (is_failed_write(error)) throw;
             fmt::print(stderr, "{}\n",

@@ -8,7 +8,7 @@
 
 #include "spherebench/metrics/flow.hpp"
 #include "spherebench/metrics/history.hpp"
-#include "spherebench/protocol/request.hpp"
+#include "spherebench/setup/set_up.hpp"
 
 namespace spherebench::harness {
 
@@ -26,8 +26,8 @@ struct Evidence {
     std::vector<metrics::History> histories;
     /// In the order of their times. None if the user offered none.
     std::vector<FieldSource> fields;
-    /// NaN where nothing says what it was. Of a fixed sphere, the Reynolds number.
-    double galileo = NAN;
+    /// As far as the files, the flags or a request state it.
+    SetUp set_up;
     /// What was assumed or dropped in reading, as sentences for the report.
     std::vector<std::string> notes;
     /// What could not be read without a guess, as sentences that name the flag. Any keeps the run from
@@ -39,12 +39,14 @@ struct Evidence {
     double time_unit = 1;
     /// The parts of the records that the user left out, as phrases.
     std::vector<std::string> left_out;
-    /// The sphere is fixed, and the histories hold its force.
-    bool is_fixed = false;
     /// Until this time the solver took short cuts, so no value is taken.
     double transient = 0;
-    /// Known only where a request says it.
-    std::optional<protocol::Domain> domain;
+
+    std::vector<FieldSource> fields_of(std::size_t realization) const {
+        std::vector<FieldSource> own = fields;
+        std::erase_if(own, [&](const FieldSource& field) { return field.realization != realization; });
+        return own;
+    }
 };
 
 }  // namespace spherebench::harness

@@ -13,9 +13,6 @@
 namespace spherebench::harness {
 namespace {
 
-using reports::Check;
-using reports::RunResult;
-
 /// A small quantity is held closer than the limit, but by no more than this factor, which round-off needs.
 constexpr double most_tightening = 10;
 /// A result cannot pass by being vague: its interval counts as at most this many times the baseline's.
@@ -33,64 +30,65 @@ constexpr double largest_scatter = 5;
 /// So could rows too sparse to follow the history at more than this share of the times.
 constexpr double most_unresolved = 0.25;
 
-/// The user's limit on a quantity, or on what stands for it in another regime.
-std::optional<double> own_limit(const Baseline& baseline, const std::string& name) {
-    const std::string key = metrics::stand_in(name, baseline.limits);
-    return key.empty() ? std::nullopt : std::optional(baseline.limits.at(key));
+/// The user's limit on a quantity, or on what stands for it in another regime; NaN if there is none.
+double own_limit(const Baseline& baseline, metrics::Quantity quantity) {
+    return baseline.limits.get(baseline.limits.stand_in(quantity).value_or(quantity));
 }
 
 /// `size` is the quantity's own, in the unit of its drift.
-double limit_on(const Baseline& baseline, const std::string& name, double size = HUGE_VAL) {
-    const double usual = baseline.drift;
-    return own_limit(baseline, name)
-        .value_or(baseline.relative_drift
-                      ? std::clamp(*baseline.relative_drift * size, usual / most_tightening, usual)
-                      : usual);
+double usual_limit(const Baseline& baseline, double size = HUGE_VAL) {
+    return std::clamp(baseline.relative_drift ? *baseline.relative_drift * size : HUGE_VAL,
+                      baseline.drift / most_tightening, baseline.drift);
 }
 
-/// A statistic has drifted when the two confidence intervals part.
-double statistical_limit(const BaselineRun& old, const RunResult& run, const std::string& name) {
-    const double before = old.uncertainty.at(name);
-    const double now =
-        run.uncertainty.contains(name) ? std::fmin(run.uncertainty.at(name), widest_interval * before) : 0;
-    return std::max(stored_digits,
-                    metrics::benchmark_error(name, old.values.at(name) + before + now, old.values));
-}
-
-void check_values(const Baseline& baseline, const BaselineRun& old, RunResult& run) {
-    for (const metrics::Quantity& row : metrics::quantity_table()) {
-        const std::string name(row.name);
-        if (!old.values.contains(name)) continue;
-        Check check{.value = run.measured.contains(name) ? run.measured.at(name) : NAN,
-                    .reference = old.values.at(name),
-                    .tolerance = limit_on(baseline, name)};
-        if (row.drift_scale > 0) {
+void check_values(const Baseline& baseline, const BaselineRun& old, Draft& run) {
+    for (const metrics::Quantity quantity : run.kind->all_quantities()) {
+        if (!old.values.contains(quantity)) continue;
+        Check check{.value = run.measured.get(quantity),
+                    .reference = old.values.at(quantity),
+                    .tolerance = usual_limit(baseline)};
+        const auto drift_of = [&](double change) {
+            return benchmark_error(quantity, check.reference + change, old.values);
+        };
+        const double before = old.uncertainty.get(quantity);
+        if (quantity->drift_scale > 0) {
             // Whole turns of an angle are no drift, and nothing else comes near 180.
-            check.error = std::abs(std::remainder(check.value - check.reference, 360)) / row.drift_scale;
+            check.error =
+                std::abs(std::remainder(check.value - check.reference, 360)) / quantity->drift_scale;
+        } else if (!std::isnan(before)) {
+            // A statistic has drifted when the two confidence intervals part.
+            const double now = run.uncertainty.contains(quantity)
+                                   ? std::fmin(run.uncertainty.at(quantity), widest_interval * before)
+                                   : 0;
+            check.error = drift_of(check.value - check.reference);
+            check.tolerance = std::max(stored_digits, drift_of(before + now));
         } else {
-            check.error = metrics::benchmark_error(name, check.value, old.values);
-            check.tolerance =
-                old.uncertainty.contains(name) && !own_limit(baseline, name)
-                    ? statistical_limit(old, run, name)
-                    : limit_on(
-                          baseline, name,
-                          row.needs_a_field() ? HUGE_VAL : metrics::benchmark_error(name, 0, old.values));
+            // Realizations may drift apart, and keep their mean.
+            const double apart =
+                old.realizations > 0
+                    ? std::fmax(0, run.spread.get(quantity) - std::fmax(0, old.spread.get(quantity)))
+                    : 0;
+            check.error = drift_of(std::abs(check.value - check.reference) + apart);
+            if (drift_of(apart) > baseline.drift) check.note = "the realizations have drifted apart";
+            if (!quantity->needs_a_field())
+                check.tolerance = usual_limit(baseline, drift_of(check.reference));
         }
-        run.checks.push_back(drift_check(name, check));
+        if (const double own = own_limit(baseline, quantity); !std::isnan(own)) check.tolerance = own;
+        run.checks.push_back(drift_check(quantity.name(), check));
     }
 }
 
 /// On the largest rms difference of a column.
-void check_curves(const Baseline& baseline, const BaselineRun& old, RunResult& run) {
-    for (const metrics::Quantity& row : metrics::quantity_table()) {
-        const metrics::Curve* const stored = find_curve(old.curves, std::string(row.curve));
+void check_curves(const Baseline& baseline, const BaselineRun& old, Draft& run) {
+    for (const metrics::Quantity quantity : run.kind->all_quantities()) {
+        const metrics::Curve* const stored = find_curve(old.curves, std::string(quantity->curve));
         if (stored == nullptr) continue;
-        const std::string name(row.name);
-        const double factor = row.needs == metrics::Data::pressure ? pressure_factor : profile_factor;
-        Check check{.reference = 0, .tolerance = own_limit(baseline, name).value_or(factor * baseline.drift)};
+        const double factor = quantity->needs == metrics::Data::pressure ? pressure_factor : profile_factor;
+        const double own = own_limit(baseline, quantity);
+        Check check{.reference = 0, .tolerance = std::isnan(own) ? factor * baseline.drift : own};
         const metrics::Curve* const now = find_curve(run.curves, stored->name);
         double whole = 0;
-        for (const metrics::CurveDifference& own : compare(*stored, *stored)) whole += own.rows;
+        for (const metrics::CurveDifference& all : compare(*stored, *stored)) whole += all.rows;
         double lost = whole;
         for (const metrics::CurveDifference& difference :
              compare(*stored, now != nullptr ? *now : metrics::Curve())) {
@@ -99,14 +97,14 @@ void check_curves(const Baseline& baseline, const BaselineRun& old, RunResult& r
         }
         if (lost > most_rows_lost * whole && lost < whole && check.error <= check.tolerance)
             check = {.reference = 0, .note = fmt::format("at {:.0f}% of its points", 100 * lost / whole)};
-        run.checks.push_back(drift_check(name, check));
+        run.checks.push_back(drift_check(quantity.name(), check));
     }
 }
 
 /// The check of one column at the time of its largest drift, over `scale`. Rows that were written at other
 /// times than the baseline's are interpolated, and that error is no drift. Returns false if it could hide
 /// one.
-bool check_column(const Series& now, const std::vector<double>& times, const std::vector<double>& stored,
+bool check_column(const Traced& now, const std::vector<double>& times, const std::vector<double>& stored,
                   double scale, Check& check) {
     std::vector<Interpolated> found;
     std::vector<double> excess;
@@ -141,13 +139,11 @@ std::string cannot_tell(const std::vector<std::string>& names) {
         join(names));
 }
 
-void check_history(const Baseline& baseline, const metrics::Curve& old, RunResult& run) {
+void check_history(const Baseline& baseline, const metrics::Curve& old, Draft& run) {
     const std::vector<double>& times = old.columns.front();
-    const std::vector<Series> all = series_of(run.histories, run.is_fixed);
-    // The drag of a start is far above the usual one.
-    const std::vector<double>* const drag = old.column("C_D");
-    const double size =
-        drag != nullptr ? std::abs(drag->back()) : metrics::largest_magnitude(*old.column("w"));
+    const std::vector<Traced> all = trace(run.histories, *run.kind);
+    const std::vector<double>* const main = old.column(run.kind->traces.at(2).name);
+    const double size = main != nullptr ? run.kind->unit_of_drift(*main) : 0;
     const double scale = size > 0 ? size : 1;
     const auto lacking = std::ranges::find_if(times, [&](double time) {
         return std::ranges::any_of(run.histories, [&](const metrics::History& history) {
@@ -158,9 +154,12 @@ void check_history(const Baseline& baseline, const metrics::Curve& old, RunResul
     std::vector<std::string> unsure;
     for (std::size_t c = 1; c < old.columns.size(); ++c) {
         const std::string& name = old.headings[c];
-        const auto now = std::ranges::find(all, name, &Series::name);
-        Check check{.tolerance = limit_on(baseline, split(name, '@').front(),
-                                          metrics::largest_magnitude(old.columns[c]) / scale)};
+        const auto now = std::ranges::find(all, name, &Traced::name);
+        const auto own = baseline.trace_limits.find(split(name, '@').front());
+        Check check{.tolerance =
+                        own != baseline.trace_limits.end()
+                            ? own->second
+                            : usual_limit(baseline, metrics::largest_magnitude(old.columns[c]) / scale)};
         if (lacking != times.end()) {
             check.note = fmt::format("at t = {:g}", *lacking);
         } else if (now != all.end() && !check_column(*now, times, old.columns[c], scale, check)) {
@@ -172,7 +171,7 @@ void check_history(const Baseline& baseline, const metrics::Curve& old, RunResul
 }
 
 /// The range of a fall's second half about a quartic, which follows any smooth one.
-double ripple_of(const Series& fall) {
+double ripple_of(const Traced& fall) {
     std::vector<std::vector<double>> powers(5);
     const std::vector<double> speeds(fall.value.begin() + std::ssize(fall.value) / 2, fall.value.end());
     if (speeds.size() <= powers.size()) return 0;
@@ -187,8 +186,8 @@ double ripple_of(const Series& fall) {
 
 /// The speeds of a fall are taken from a few rows. Other rows meet a grid's ripple in other phases, so a
 /// difference within that ripple shows nothing.
-void allow_for_ripple(const metrics::Curve& stored, const metrics::Curve& found, RunResult& run) {
-    const std::array<Series, 2> falls{
+void allow_for_ripple(const metrics::Curve& stored, const metrics::Curve& found, Draft& run) {
+    const std::array<Traced, 2> falls{
         {{"", stored.columns[0], stored.columns.back()}, {"", found.columns[0], found.columns.back()}}};
     if (stored.rows() < 2 || found.rows() < 2 ||
         std::ranges::all_of(falls[0].time, [&](double time) { return interpolate(falls[1], time).is_row; }))
@@ -196,12 +195,12 @@ void allow_for_ripple(const metrics::Curve& stored, const metrics::Curve& found,
     const double ripple = std::max(ripple_of(falls[0]), ripple_of(falls[1]));
     std::vector<std::string> unsure;
     for (Check& check : run.checks) {
-        if (!check.is_drift || check.group != metrics::Group::accuracy ||
-            check.status != reports::Status::fail || !(std::abs(check.value - check.reference) <= ripple))
+        if (!check.is_drift() || check.group != metrics::Group::accuracy || check.status != Status::fail ||
+            !(std::abs(check.value - check.reference) <= ripple))
             continue;
-        check.status = reports::Status::skipped;
+        check.status = Status::skipped;
         check.note = "within the ripple of the rows";
-        unsure.push_back(check.quantity.substr(check.quantity.find(':') + 1));
+        unsure.push_back(check.name.substr(check.name.find(':') + 1));
     }
     if (!unsure.empty()) run.unmet.push_back(cannot_tell(unsure));
 }
@@ -209,15 +208,14 @@ void allow_for_ripple(const metrics::Curve& stored, const metrics::Curve& found,
 }  // namespace
 
 Check drift_check(const std::string& name, Check check) {
-    check.quantity = "drift:" + name;
-    check.is_drift = true;
-    check.status = check.error <= check.tolerance ? reports::Status::pass : reports::Status::fail;
+    check.name = "drift:" + name;
+    check.status = check.error <= check.tolerance ? Status::pass : Status::fail;
     if (std::isnan(check.error))
         check.note = "the result lacks it" + (check.note.empty() ? "" : " " + check.note);
     return check;
 }
 
-void check_drifts(const Baseline& baseline, const BaselineRun& old, RunResult& run) {
+void check_drifts(const Baseline& baseline, const BaselineRun& old, Draft& run) {
     if (old.has_history()) check_history(baseline, old.history, run);
     check_values(baseline, old, run);
     check_curves(baseline, old, run);
@@ -228,12 +226,21 @@ void check_drifts(const Baseline& baseline, const BaselineRun& old, RunResult& r
 
 std::vector<std::string> unused_limits(const Baseline& baseline) {
     std::vector<std::string> unused;
-    for (const auto& [name, limit] : baseline.limits) {
-        const auto holds = [&key = name](const BaselineRun& run) {
-            return !metrics::stand_in(key, run.values).empty() || contains(run.history.headings, key) ||
-                   find_curve(run.curves, std::string(metrics::quantity_named(key).curve)) != nullptr;
-        };
-        if (std::ranges::none_of(baseline.runs, holds)) unused.push_back(name);
+    for (const auto& entry : baseline.limits) {
+        if (std::ranges::none_of(baseline.runs, [&](const BaselineRun& run) {
+                return run.values.stand_in(entry.first) ||
+                       contains(run.history.headings, entry.first->name) ||
+                       find_curve(run.curves, std::string(entry.first->curve)) != nullptr;
+            }))
+            unused.push_back(entry.first.name());
+    }
+    for (const auto& entry : baseline.trace_limits) {
+        // C_D is a quantity too.
+        if (baseline.limits.contains(metrics::Definition{entry.first})) continue;
+        if (std::ranges::none_of(baseline.runs, [&](const BaselineRun& run) {
+                return contains(run.history.headings, entry.first);
+            }))
+            unused.push_back(entry.first);
     }
     return unused;
 }

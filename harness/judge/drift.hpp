@@ -1,8 +1,6 @@
 #pragma once
 
-#include <optional>
-
-#include "spherebench/reports/results.hpp"
+#include "spherebench/harness/judge/verdict.hpp"
 
 /// A baseline: the results that a solver gave when they were last trusted.
 namespace spherebench::harness {
@@ -14,14 +12,13 @@ struct BaselineRun {
     std::string regime;
     /// Beside a history, only those that need a field.
     metrics::Quantities values;
-    metrics::Quantities uncertainty;
+    metrics::Quantities uncertainty, spread;
     /// Of a run with a fixed duration; else without rows.
     metrics::Curve history;
     /// Some rows of the wake's profiles and the pressure.
     std::vector<metrics::Curve> curves;
     /// NaN where the file has none.
-    double galileo = NAN;
-    double density_ratio = NAN;
+    SetUp set_up;
     double resolution = NAN;
     double duration = NAN;
     double seed = NAN;
@@ -38,17 +35,19 @@ struct Baseline {
     std::string description = "A baseline, written by `spherebench bless`.";
     /// The limit on the drift of each quantity that has none of its own in `limits`.
     double drift = 1e-3;
-    std::map<std::string, double> limits;
+    metrics::Quantities limits;
+    /// The same for the columns of a history.
+    std::map<std::string, double> trace_limits;
     std::vector<BaselineRun> runs;
     /// The limit on a small quantity's drift over its own size. The first release stored none.
     std::optional<double> relative_drift;
 };
 
 /// A check of the baseline, which passes if its error is within its tolerance.
-reports::Check drift_check(const std::string& name, reports::Check check);
+Check drift_check(const std::string& name, Check check);
 
 /// Adds a check for each value, curve and column that the baseline holds of the run.
-void check_drifts(const Baseline& baseline, const BaselineRun& old, reports::RunResult& run);
+void check_drifts(const Baseline& baseline, const BaselineRun& old, Draft& run);
 
 /// The baseline's limits that apply to nothing that it holds.
 std::vector<std::string> unused_limits(const Baseline& baseline);

@@ -1,20 +1,23 @@
-#include "spherebench/harness/judge/explain.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "spherebench/harness/judge/kind.hpp"
 #include "spherebench/metrics/paths/integrity.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
+namespace {
 
 using metrics::Trend;
 namespace threshold = metrics::threshold;
 
+/// A slower trend is the fit's noise.
+constexpr double least_rate = 1e-5;
+
 std::string explain_trend(const metrics::Assessment& assessment) {
     const double length = assessment.window.length();
-    const bool has_rate = std::abs(assessment.rate) >= 1e-5;
+    const bool has_rate = std::abs(assessment.rate) >= least_rate;
     const std::string rate =
         has_rate ? fmt::format(", at a rate of {:.2g} a time unit", std::abs(assessment.rate)) : "";
     switch (assessment.trend) {
@@ -23,10 +26,6 @@ std::string explain_trend(const metrics::Assessment& assessment) {
                                length, length + assessment.more_time);
         case Trend::too_sparse:
             return "The record's rows are too few or too far apart to show an oscillation.";
-        case Trend::before_peak:
-            return "The record ends before the sphere has slowed, or fallen 6 diameters.";
-        case Trend::after_start:
-            return fmt::format("The record begins at t = {:.3g}, and not at rest.", assessment.window.start);
         case Trend::sideways_growth:
             return fmt::format("The sideways motion grows{}.", rate);
         case Trend::growing_oscillation:
@@ -51,15 +50,17 @@ std::string explain_trend(const metrics::Assessment& assessment) {
     }
 }
 
-std::string explain_remedy(const metrics::Assessment& assessment) {
-    if (assessment.trend == Trend::too_sparse)
-        return "It needs more rows: write one at least every 0.5 time units.";
-    if (assessment.trend == Trend::after_start) return "It needs the rows from the release on, at t = 0.";
-    if (assessment.trend == Trend::aliased_ripple)
-        return "It needs denser rows: write one at every step, or the mean since the last row.";
-    return fmt::format("Run it for {} {:.0f} more time units.",
-                       assessment.trend == Trend::too_short ? "at least" : "about",
-                       std::ceil(assessment.more_time));
+}  // namespace
+
+std::array<std::string, 2> Kind::explain(const metrics::Assessment& assessment) const {
+    const Trend trend = assessment.trend;
+    return {
+        explain_trend(assessment),
+        trend == Trend::too_sparse ? "It needs more rows: write one at least every 0.5 time units."
+        : trend == Trend::aliased_ripple
+            ? "It needs denser rows: write one at every step, or the mean since the last row."
+            : fmt::format("Run it for {} {:.0f} more time units.",
+                          trend == Trend::too_short ? "at least" : "about", std::ceil(assessment.more_time))};
 }
 
 std::string explain_blemish(const metrics::History& history, metrics::Window judged, double time_unit) {

@@ -13,10 +13,6 @@ namespace spherebench::harness {
 namespace {
 
 using metrics::Group;
-using reports::Check;
-using reports::RunResult;
-using reports::Status;
-using reports::Verdict;
 
 /// A parameter is the same if it differs by no more than its printed digits would.
 constexpr double same_parameter = 1e-4;
@@ -35,7 +31,7 @@ std::string text_of(const Json* value) {
 }
 
 /// Fails the run for each change that makes it another computation. Returns all that differs, as phrases.
-std::vector<std::string> check_set_up(const BaselineRun& old, RunResult& run) {
+std::vector<std::string> check_set_up(const BaselineRun& old, Draft& run) {
     std::vector<std::string> changes;
     const auto compare = [&](const std::string& name, double was, double now, bool must_hold) {
         const double error = std::abs(now - was) / std::max(was, 1.0);
@@ -51,8 +47,10 @@ std::vector<std::string> check_set_up(const BaselineRun& old, RunResult& run) {
     };
     if (run.case_name != old.case_name)
         run.checks.push_back(check_text("case", run.case_name, old.case_name));
-    compare(run.is_fixed ? "reynolds" : "G", old.galileo, run.galileo, true);
-    compare("density_ratio", old.density_ratio, run.density_ratio, true);
+    const std::vector<SetUp::Parameter> before = old.set_up.parameters();
+    const std::vector<SetUp::Parameter> after = run.set_up.parameters();
+    for (std::size_t i = 0; i < std::min(before.size(), after.size()); ++i)
+        compare(after[i].check, before[i].value, after[i].value, true);
     if (run.resolution > 0) compare("resolution", old.resolution, run.resolution, true);
     compare("realizations", old.realizations, static_cast<double>(run.histories.size()), false);
     if (std::isnan(run.seed) || old.options.type() != Json::Type::object) return changes;
@@ -76,14 +74,15 @@ std::vector<std::string> check_set_up(const BaselineRun& old, RunResult& run) {
 }
 
 /// What the run has and the baseline does not hold, as phrases.
-std::vector<std::string> beyond_baseline(const BaselineRun& old, const RunResult& run) {
+std::vector<std::string> beyond_baseline(const BaselineRun& old, const Draft& run) {
     std::vector<std::string> beyond;
     if (!old.has_history()) {
         if (static_cast<double>(run.histories.size()) > old.realizations)
             beyond.push_back(fmt::format("the realizations after the first {}", old.realizations));
-        const metrics::Curve* const was = find_curve(old.curves, "fall");
-        if (was != nullptr && run.measured.contains("u_pV") && !old.values.contains("u_pV"))
-            beyond.push_back(fmt::format("the times after t = {:g}", was->columns.front().back()));
+        for (const auto& [quantity, value] : run.measured) {
+            if (quantity->has_papers_error() && run.regime == old.regime && !old.values.contains(quantity))
+                beyond.push_back(quantity.name());
+        }
         return beyond;
     }
     const double end = std::fmax(old.history.columns.front().back(), old.duration);
@@ -91,7 +90,15 @@ std::vector<std::string> beyond_baseline(const BaselineRun& old, const RunResult
             return history.span().end > end + leeway_at(history, end);
         }))
         beyond.push_back(fmt::format("the times after t = {:g}", end));
-    for (const Series& series : series_of(run.histories, run.is_fixed)) {
+    // The first row that is stored lies about one spacing of the stored ones after the start.
+    const std::vector<double>& times = old.history.columns.front();
+    const double start = times.front() -
+                         2 * (end - times.front()) / std::max(1.0, static_cast<double>(times.size()) - 1) -
+                         end / 20;
+    if (std::ranges::any_of(run.histories,
+                            [&](const metrics::History& history) { return history.span().start < start; }))
+        beyond.push_back(fmt::format("the times before t = {:g}", times.front()));
+    for (const Traced& series : trace(run.histories, *run.kind)) {
         if (contains(old.history.headings, series.name)) continue;
         const std::vector<std::string> parts = split(series.name, '@');
         const std::string what = parts.size() > 1 ? "realization " + parts.back() : "the spin";
@@ -102,34 +109,33 @@ std::vector<std::string> beyond_baseline(const BaselineRun& old, const RunResult
 
 /// Leaves the accuracy to the baseline, and that the run has not settled is no longer a fault. A field that
 /// the baseline does not hold stays with the reference.
-void set_reference_aside(const BaselineRun& old, RunResult& run) {
+void set_reference_aside(const BaselineRun& old, Draft& run) {
     const bool keeps_field = old.curves.empty() && find_curve(run.curves, "wake") != nullptr;
     std::vector<std::string> excused;
     std::erase_if(run.checks, [&](const Check& check) {
-        if (check.group != Group::accuracy || check.is_drift ||
-            (keeps_field && metrics::quantity_named(check.quantity).needs_a_field()))
+        if (check.group != Group::accuracy || check.is_drift() ||
+            (keeps_field && check.quantity->needs_a_field()))
             return false;
-        if (check.status == Status::fail) excused.push_back(check.quantity);
+        if (check.status == Status::fail) excused.push_back(check.name);
         return true;
     });
     if (!excused.empty()) {
         run.messages.push_back(
             fmt::format("Against {} the run fails {}. The baseline's history is judged in place of that.",
-                        run.reference, join(excused)));
+                        run.reference.name, join(excused)));
     }
     run.verdict = Verdict::pass;
     run.advice.clear();
     run.transient.clear();
-    if (keeps_field && run.has_settled() && !run.reference.empty()) return;
+    if (keeps_field && run.has_settled() && !run.reference.name.empty()) return;
     if (keeps_field) run.missing.emplace_back("the wake");
     run.curve_differences.clear();
-    run.reference_values.clear();
-    run.reference_curves.clear();
-    run.reference.clear();
+    run.error_parts.clear();
+    run.reference = run.own_domain = {};
     run.tolerance.clear();
 }
 
-void gate_run(const Baseline& baseline, const BaselineRun& old, const std::string& bless, RunResult& run) {
+void gate_run(const Baseline& baseline, const BaselineRun& old, const std::string& bless, Draft& run) {
     // It has crashed or failed already, and holds nothing to compare.
     if (run.verdict == Verdict::error || run.histories.empty()) return;
     const std::vector<std::string> changes = check_set_up(old, run);
@@ -138,7 +144,7 @@ void gate_run(const Baseline& baseline, const BaselineRun& old, const std::strin
             ? "The solver, its inputs or its build have changed."
             : fmt::format("The run is not set up as the baseline's was: {}.", join(changes, "; "));
     const std::vector<std::string> beyond = beyond_baseline(old, run);
-    const bool is_unjudged = run.reference.empty() || run.verdict == Verdict::inconclusive;
+    const bool is_unjudged = run.reference.name.empty() || run.verdict == Verdict::inconclusive;
     if (!beyond.empty()) {
         (is_unjudged ? run.unmet : run.messages)
             .push_back(fmt::format(
@@ -162,7 +168,7 @@ void gate_run(const Baseline& baseline, const BaselineRun& old, const std::strin
         check_drifts(baseline, old, run);
     }
     for (Check& check : run.checks) {
-        if (check.is_drift) check.cause = fmt::format("{} If that was intended, type: {}", cause, bless);
+        if (check.is_drift()) check.cause = fmt::format("{} If that was intended, type: {}", cause, bless);
     }
     if (const std::vector<std::string> unused = unused_limits(baseline); !unused.empty()) {
         run.unmet.push_back(
@@ -185,37 +191,32 @@ std::string describe_runs(const Runs& runs) {
 
 }  // namespace
 
-void apply_gate(const Baseline& baseline, const BlessCommand& bless, std::vector<RunResult>& runs) {
+void apply_gate(const Baseline& baseline, const BlessCommand& bless, std::vector<Draft>& runs) {
     const std::string present = describe_runs(runs);
-    for (RunResult& run : runs) {
+    for (Draft& run : runs) {
         run.baseline = baseline.name;
         const auto old = std::ranges::find(baseline.runs, run.name, &BaselineRun::name);
         if (old != baseline.runs.end()) {
             gate_run(baseline, *old, bless(run.name), run);
         } else if (run.verdict != Verdict::error) {
-            run.checks.push_back({.quantity = "drift",
-                                  .status = Status::skipped,
-                                  .note = "the baseline lacks this run",
-                                  .is_drift = true});
+            run.checks.push_back(
+                {.name = "drift", .status = Status::skipped, .note = "the baseline lacks this run"});
             run.unmet.push_back(fmt::format("The baseline lacks this run; it holds {}. To add it, type: {}",
                                             describe_runs(baseline.runs), bless(run.name)));
             run.conclude(run.verdict);
         }
     }
     for (const BaselineRun& old : baseline.runs) {
-        if (std::ranges::find(runs, old.name, &RunResult::name) != runs.end()) continue;
+        if (std::ranges::find(runs, old.name, &Draft::name) != runs.end()) continue;
         Check check = check_text("run", "missing", "present");
         check.cause = fmt::format(
             "The command no longer asks for {}. Run it too; or, to keep only this command's runs, type: {} "
             "--replace",
             describe_runs(std::array{old}), bless(""));
-        runs.push_back(
-            {.name = old.name,
-             .case_name = old.case_name,
-             .verdict = Verdict::fail,
-             .checks = {check},
-             .messages = {fmt::format("The baseline has this run, but the result has only {}.", present)},
-             .baseline = baseline.name});
+        runs.push_back({{{old.name, old.case_name}, {}, {Verdict::fail, {check}}}});
+        runs.back().messages = {
+            fmt::format("The baseline has this run, but the result has only {}.", present)};
+        runs.back().baseline = baseline.name;
     }
 }
 

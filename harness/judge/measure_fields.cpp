@@ -19,7 +19,17 @@ using metrics::Flow;
 using metrics::History;
 using metrics::Vec3;
 
+/// As many as the paper takes, with no gap of more than this share of the period.
 constexpr std::size_t least_snapshots = 5;
+constexpr double widest_phase_gap = 0.3;
+/// A field's sphere may differ from the history's by a grid's ripple; without a time, by case C's swing too.
+constexpr double same_velocity = 0.025, same_swing = 0.08;
+/// A motion within this share of its final speed has the final wake, to a tenth of the usual tolerance.
+constexpr double nearly_settled = 0.005;
+/// A stream may take this long to start.
+constexpr double stream_start = 5;
+/// Diameters from the centre: just short of where the search for L_r ends, and beyond any sphere's solid.
+constexpr double far_behind = 5.9, beyond_solid = 1.5;
 /// Of a period. A field that may be from a longer span of times has no phase.
 constexpr double widest_time_spread = 0.1;
 
@@ -41,8 +51,8 @@ bool moves_so(const History& history, double time, Vec3 velocity) {
                            : std::lower_bound(history.time.begin(), history.time.end() - 1, time);
     const auto row = static_cast<std::size_t>(after - history.time.begin());
     const Vec3 there = history.velocity[row];
-    const double allowed =
-        (std::isnan(time) ? 0.08 : 0.025) + 2 * norm(there - history.velocity[row > 0 ? row - 1 : 0]);
+    const double allowed = (std::isnan(time) ? same_swing : same_velocity) +
+                           2 * norm(there - history.velocity[row > 0 ? row - 1 : 0]);
     return std::abs(velocity.z - there.z) < allowed &&
            std::abs(horizontal(velocity) - horizontal(there)) < allowed;
 }
@@ -50,13 +60,13 @@ bool moves_so(const History& history, double time, Vec3 velocity) {
 /// No larger field would mend a wake that is still reversed where the search for its end stops.
 bool is_reversed_far_behind(const Flow& flow) {
     const Vec3 relative = flow.particle_velocity - flow.ambient_velocity;
-    const std::optional<Vec3> velocity = flow.velocity(-5.9 / norm(relative) * relative);
+    const std::optional<Vec3> velocity = flow.velocity(-far_behind / norm(relative) * relative);
     return velocity && dot(flow.particle_velocity - *velocity, relative) < 0;
 }
 
 /// Whether what is not finite at a point reaches further than a sphere that is filled with NaN could.
 bool is_wider_than_sphere(const Flow& flow, Vec3 point) {
-    const std::array steps{Vec3{1.5, 0, 0}, Vec3{0, 1.5, 0}, Vec3{0, 0, 1.5}};
+    const std::array steps{Vec3{beyond_solid, 0, 0}, Vec3{0, beyond_solid, 0}, Vec3{0, 0, beyond_solid}};
     return std::any_of(steps.begin(), steps.end(), [&](Vec3 step) {
         return !is_finite(flow.velocity(point + step).value_or(Vec3{})) ||
                !std::isfinite(flow.pressure(point + step).value_or(0));
@@ -65,39 +75,43 @@ bool is_wider_than_sphere(const Flow& flow, Vec3 point) {
 
 class FieldMeasurer {
 public:
-    FieldMeasurer(const Evidence& evidence, Measurement& measurement)
-        : evidence_(evidence), result_(measurement) {
+    FieldMeasurer(const std::vector<FieldSource>& fields, const History& course, std::optional<Vec3> constant,
+                  Measured& result)
+        : fields_(fields), course_(course), constant_(constant), result_(result) {
+        result_.absent.erase(metrics::Data::field);
+        result_.absent.erase(metrics::Data::pressure);
         result_.findings.try_emplace("field");
     }
 
     void measure_latest() {
         const FieldSource* source = nullptr;
         std::unique_ptr<Flow> flow;
-        for (const FieldSource& field : evidence_.fields) {
+        for (const FieldSource& field : fields_) {
             std::unique_ptr<Flow> next = open(field);
             if (flow && next->time < flow->time) continue;
             flow = std::move(next);
             source = &field;
         }
         result_.field_shortfall = flow->provenance().doubt_of_place;
-        if (result_.field_shortfall.empty() && is_steady(result_.regime) && !has_settled_by(flow->time)) {
+        if (result_.field_shortfall.empty() && is_steady(result_.assessment.regime) &&
+            !has_settled_by(flow->time)) {
             result_.field_shortfall = fmt::format(
                 "{} is from t = {:.6g}, before the motion has settled. Give a field from t = {:.1f} or "
                 "later.",
-                source->name, flow->time, result_.assessments.back().window.start);
+                source->name, flow->time, result_.assessment.window.start);
         }
         const metrics::Recirculation bubble = measure_instant(*source, *flow, true);
-        if (!result_.values.contains("u_pV") && !evidence_.is_fixed) return;
+        if (!result_.values.contains("u_pV") && !constant_) return;
         result_.values["L_r"] = bubble.length;
         for (Curve& curve : profiles_of(*flow)) result_.curves.push_back(std::move(curve));
     }
 
     void measure_period() {
-        const metrics::Assessment& assessment = result_.assessments.back();
+        const metrics::Assessment& assessment = result_.assessment;
         std::vector<double> times;
         std::vector<double> lengths;
         std::map<std::string, std::vector<Curve>> curves;
-        for (auto source = evidence_.fields.rbegin(); source != evidence_.fields.rend(); ++source) {
+        for (auto source = fields_.rbegin(); source != fields_.rend(); ++source) {
             const std::unique_ptr<Flow> flow = open(*source);
             if (flow->time < assessment.window.start) continue;
             const metrics::Provenance provenance = flow->provenance();
@@ -143,14 +157,11 @@ private:
     /// Every field must be finite and of this record, whether or not it is measured.
     std::unique_ptr<Flow> open(const FieldSource& source) {
         std::unique_ptr<Flow> flow = source.open();
-        double end = -HUGE_VAL;
-        for (const History& history : evidence_.histories)
-            end = std::max(end, history.span().end + std::max(1.0, longest_gap(history, history.tail(1))));
-        if (flow->time > end) {
+        if (flow->time > course_.span().end + std::max(1.0, longest_gap(course_, course_.tail(1)))) {
             throw InputError(
                 "{}: its time is {:.6g}, but the history ends at {:.6g}. Give a field of this record, or "
                 "the rest of the history",
-                source.name, flow->time, evidence_.histories.back().span().end);
+                source.name, flow->time, course_.span().end);
         }
         const std::optional<Vec3> point = flow->stored_not_finite();
         // The solid may hold NaN, and be elsewhere than is guessed.
@@ -162,7 +173,7 @@ private:
     }
 
     /// Keeps the value that is furthest from the right one.
-    void keep_worst(const char* name, std::optional<double> value, double right) {
+    void keep_worst(metrics::Quantity name, std::optional<double> value, double right) {
         if (!value) return;
         const auto [kept, is_new] = result_.values.try_emplace(name, *value);
         if (!std::isnan(kept->second) && !(std::abs(*value - right) <= std::abs(kept->second - right)))
@@ -171,31 +182,31 @@ private:
 
     metrics::Recirculation measure_instant(const FieldSource& source, const Flow& flow, bool pictured) {
         const Vec3 velocity = flow.particle_velocity - flow.ambient_velocity;
-        const auto agrees = [&](const History& history) {
-            if (evidence_.is_fixed) return flow.time < 5 || norm(velocity + Vec3{0, 0, 1}) < 0.025;
-            return flow.time < history.span().start - 1 || !result_.field_shortfall.empty() ||
-                   moves_so(history, flow.time, evidence_.has_sideways ? velocity : Vec3{0, 0, velocity.z});
-        };
+        const bool is_straight = result_.absent.contains(metrics::Data::sideways);
+        const bool agrees =
+            constant_ ? flow.time < stream_start || norm(velocity - *constant_) < same_velocity
+                      : flow.time < course_.span().start - 1 || !result_.field_shortfall.empty() ||
+                            moves_so(course_, flow.time, is_straight ? Vec3{0, 0, velocity.z} : velocity);
         if (!is_finite(velocity)) {
             find_fault(fmt::format("In {} the sphere's velocity is not finite.", source.name));
-        } else if (std::none_of(evidence_.histories.begin(), evidence_.histories.end(), agrees)) {
+        } else if (!agrees) {
             find_fault(fmt::format(
                 "In {} the sphere has u_pV = {:.4g} and u_pH = {:.4g}, which the history does not "
                 "have at that time.",
                 source.name, velocity.z, horizontal(velocity)));
         }
         const metrics::Provenance provenance = flow.provenance();
-        if (pictured) result_.field_notes = provenance.notes;
+        if (pictured) result_.notes = provenance.notes;
         if (provenance.doubt_of_place.empty() && result_.pressure_shortfall.empty())
             result_.pressure_shortfall = provenance.doubt_of_pressure;
         keep_worst("divergence", relative_divergence(flow), 0);
         keep_worst("stagnation", stagnation_ratio(flow), 1);
         if (!flow.pressure({0, 0, 1}) && !flow.pressure({0, 0, -1}))
-            result_.absent.insert(metrics::Data::pressure);
+            result_.absent.insert(*result_.partial.insert(metrics::Data::pressure).first);
 
         const metrics::Recirculation bubble = measure_recirculation(flow);
         if (std::isnan(bubble.length) && result_.findings["field"].empty() && !is_reversed_far_behind(flow)) {
-            result_.incomplete.insert(metrics::Data::field);
+            result_.partial.insert(metrics::Data::field);
             if (result_.field_shortfall.empty())
                 result_.field_shortfall = fmt::format(
                     "{} ends, or is masked, before its reversed flow does. Give a larger field, or --period "
@@ -213,36 +224,34 @@ private:
     /// The settled window is only the record's tail, so an earlier time counts if the motion is the same by
     /// then.
     bool has_settled_by(double time) const {
-        for (std::size_t i = 0; i < evidence_.histories.size(); ++i) {
-            const History& history = evidence_.histories[i];
-            const metrics::Window settled = result_.assessments[i].window;
-            if (!(time < settled.start)) return true;
-            if (time < history.span().start + 2) continue;
-            const metrics::SteadyValues then = measure_steady(history, {time - 2, time + 2});
-            const metrics::SteadyValues end = measure_steady(history, settled);
-            if (std::hypot(then.u_pV - end.u_pV, then.u_pH - end.u_pH) < 0.005 * std::abs(end.u_pV))
-                return true;
-        }
-        return false;
+        constexpr double reach = 2;  // To either side, which averages a grid's ripple out.
+        const metrics::Window settled = result_.assessment.window;
+        if (!(time < settled.start)) return true;
+        if (time < course_.span().start + reach) return false;
+        const metrics::SteadyValues then = measure_steady(course_, {time - reach, time + reach});
+        const metrics::SteadyValues end = measure_steady(course_, settled);
+        return std::hypot(then.u_pV - end.u_pV, then.u_pH - end.u_pH) < nearly_settled * std::abs(end.u_pV);
     }
 
-    const Evidence& evidence_;
-    Measurement& result_;
+    const std::vector<FieldSource>& fields_;
+    const History& course_;
+    std::optional<Vec3> constant_;
+    Measured& result_;
 };
 
 }  // namespace
 
 bool covers_a_period(const std::vector<double>& times, double frequency) {
-    if (times.size() < least_snapshots) return false;
-    if (std::any_of(times.begin(), times.end(), [](double time) { return !std::isfinite(time); }))
-        return false;
-    return metrics::largest_phase_gap(times, frequency) < 0.3;
+    return times.size() >= least_snapshots &&
+           std::ranges::all_of(times, [](double time) { return std::isfinite(time); }) &&
+           metrics::largest_phase_gap(times, frequency) < widest_phase_gap;
 }
 
-void measure_fields(const Evidence& evidence, Measurement& measurement) {
-    if (evidence.fields.empty()) return;
-    FieldMeasurer measurer(evidence, measurement);
-    if (is_periodic(measurement.regime) && !measurement.mixed) {
+void measure_fields(const std::vector<FieldSource>& fields, const History& course,
+                    std::optional<Vec3> constant, Measured& result) {
+    if (fields.empty()) return;
+    FieldMeasurer measurer(fields, course, constant, result);
+    if (is_periodic(result.assessment.regime)) {
         measurer.measure_period();
     } else {
         measurer.measure_latest();

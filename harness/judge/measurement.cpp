@@ -1,19 +1,77 @@
-#include "spherebench/harness/judge/measurement.hpp"
+#include <algorithm>
 
+#include "spherebench/harness/judge/verdict.hpp"
 #include "spherebench/metrics/signal.hpp"
 
 namespace spherebench::harness {
+namespace {
 
-void Measurement::average_realizations() {
-    std::map<std::string, std::vector<double>> all;
-    for (const RealizationValues& one : each) {
-        for (const auto& [name, value] : one.values) all[name].push_back(value);
+using metrics::Data;
+using metrics::Regime;
+
+/// Means of the values, the first fault of each kind, and the last realization's curves.
+void pool_realizations(Measurement& result) {
+    std::map<metrics::Quantity, std::vector<double>> all;
+    for (std::size_t i = 0; i < result.each.size(); ++i) {
+        const Measured& one = result.each[i];
+        const auto keep_first = [&](std::string& kept, const std::string& found) {
+            if (kept.empty() && !found.empty()) kept = realization_label(i, result.each.size()) + found;
+        };
+        for (const auto& [quantity, value] : one.values) all[quantity].push_back(value);
+        for (const auto& [quantity, fault] : one.findings) keep_first(result.findings[quantity], fault);
+        keep_first(result.field_shortfall, one.field_shortfall);
+        keep_first(result.pressure_shortfall, one.pressure_shortfall);
+        if (i == 0) result.absent = one.absent;
+        std::erase_if(result.absent, [&](Data data) { return !one.absent.contains(data); });
+        result.incomplete.insert(one.partial.begin(), one.partial.end());
     }
-    for (const auto& [name, found] : all) {
-        // Angles do not average across their seam.
-        const bool angle = metrics::quantity_named(name).rule == metrics::Rule::within_degrees;
-        values[name] = angle ? metrics::median(found) : metrics::mean(found);
+    result.incomplete.insert(result.absent.begin(), result.absent.end());
+    result.curves = result.each.back().curves;
+    for (const auto& [quantity, found] : all) {
+        // A place in a picture goes with the last curves, and angles do not average across their seam.
+        result.values[quantity] = quantity->decimals == 0                           ? found.back()
+                                  : quantity->rule == metrics::Rule::within_degrees ? metrics::median(found)
+                                                                                    : metrics::mean(found);
+        const auto [low, high] = std::ranges::minmax(found);
+        if (found.size() > 1 && quantity->has_papers_error()) result.spread[quantity] = (high - low) / 2;
     }
+}
+
+}  // namespace
+
+Measurement measure(const std::vector<metrics::History>& written, const Evidence& evidence,
+                    const Kind& kind) {
+    Measurement result;
+    for (const metrics::History& history : written) {
+        Measured& one =
+            result.each.emplace_back(Measured{.findings = kind.inspect(history, evidence.has_sideways)});
+        if (!evidence.has_sideways) one.absent.insert(Data::sideways);
+        if (kind.takes.contains(Data::spin) && history.spin.empty()) one.partial = {Data::spin};
+        one.absent.insert(one.partial.begin(), one.partial.end());
+        if (kind.takes_fields()) one.absent.insert({Data::field, Data::pressure});
+    }
+    const std::vector<metrics::Assessment> assessments =
+        kind.assess(evidence.histories, metrics::threshold::settled);
+    result.regime = assessments.front().regime;
+    for (std::size_t i = 0; i < assessments.size(); ++i) {
+        metrics::Assessment& one = result.each[i].assessment = assessments[i];
+        // The first half of what follows a short cut recovers from it.
+        if (evidence.transient > 0 && one.window.end > evidence.transient)
+            one.window.start = std::max(one.window.start, (evidence.transient + one.window.end) / 2);
+        const bool both_settled = one.regime != Regime::transient && result.regime != Regime::transient;
+        result.mixed = result.mixed || (both_settled && one.regime != result.regime);
+        if (one.regime == Regime::transient) result.regime = Regime::transient;
+    }
+    for (std::size_t i = 0; i < assessments.size(); ++i) {
+        kind.measure(evidence, i, result);
+        Measured& one = result.each[i];
+        std::erase_if(one.values, [&](const auto& entry) { return one.absent.contains(entry.first->needs); });
+    }
+    pool_realizations(result);
+    kind.pool(evidence, result);
+    std::erase_if(result.values,
+                  [&](const auto& entry) { return result.absent.contains(entry.first->needs); });
+    return result;
 }
 
 }  // namespace spherebench::harness

@@ -17,7 +17,7 @@ constexpr double beside_row = 0.1;
 constexpr double misfit_factor = 2;
 
 /// Lagrange's polynomial through the rows from `first` to `last` that exist, but for `left_out`.
-double polynomial(const Series& series, long first, long last, long left_out, double time) {
+double polynomial(const Traced& series, long first, long last, long left_out, double time) {
     first = std::max(first, 0L);
     last = std::min(last, std::ssize(series.time) - 1);
     double sum = 0;
@@ -44,22 +44,22 @@ double leeway_at(const metrics::History& history, double time) {
     return std::min(1.5 * longest_gap(history, history.tail(history.span().length() / 10)), time / 10);
 }
 
-std::vector<Series> series_of(const std::vector<metrics::History>& histories, bool of_force) {
-    std::vector<Series> all;
+std::vector<Traced> trace(const std::vector<metrics::History>& histories, const Kind& kind) {
+    std::vector<Traced> all;
     for (std::size_t i = 0; i < histories.size(); ++i) {
         const metrics::History& history = histories[i];
-        for (int c = 0; c < (history.spin.empty() ? 3 : 6) && history.size() > 1; ++c) {
-            const char* const name = of_force ? force_columns.at(c) : sample_columns.at(c);
-            Series& series =
-                all.emplace_back(Series{i > 0 ? fmt::format("{}@{}", name, i + 1) : name, history.time});
-            for (const metrics::Vec3 value : c < 3 ? history.velocity : history.spin)
-                series.value.push_back((of_force ? -1 : 1) * value[c % 3]);
+        for (const Trace& trace : kind.traces) {
+            if ((history.*trace.column).size() < 2) continue;
+            Traced& series = all.emplace_back(
+                Traced{i > 0 ? fmt::format("{}@{}", trace.name, i + 1) : trace.name, history.time});
+            for (const metrics::Vec3 value : history.*trace.column)
+                series.value.push_back(value[trace.component]);
         }
     }
     return all;
 }
 
-Interpolated interpolate(const Series& series, double time) {
+Interpolated interpolate(const Traced& series, double time) {
     const long row = row_after(series.time, time);
     const double share = (time - series.time[row - 1]) / (series.time[row] - series.time[row - 1]);
     const double from_row = std::min(share, 1 - share);
@@ -75,7 +75,7 @@ Interpolated interpolate(const Series& series, double time) {
 }
 
 std::optional<metrics::Curve> sample_whole_run(const std::vector<metrics::History>& histories,
-                                               double duration, bool of_force) {
+                                               double duration, const Kind& kind) {
     if (histories.empty()) return std::nullopt;
     metrics::Window common = histories.front().span();
     for (const metrics::History& history : histories) {
@@ -93,7 +93,7 @@ std::optional<metrics::Curve> sample_whole_run(const std::vector<metrics::Histor
         if (time > (times.empty() ? common.start : times.back())) times.push_back(time);
     }
     metrics::Curve curve{samples_name, {"t"}, {times}};
-    for (const Series& series : series_of(histories, of_force)) {
+    for (const Traced& series : trace(histories, kind)) {
         curve.headings.push_back(series.name);
         std::vector<double>& column = curve.columns.emplace_back();
         for (const double time : times) column.push_back(interpolate(series, time).cubic);

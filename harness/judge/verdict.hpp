@@ -1,32 +1,32 @@
 #pragma once
 
-#include <optional>
-#include <set>
-
-#include "spherebench/harness/evidence/evidence.hpp"
-#include "spherebench/reference/tolerance.hpp"
-#include "spherebench/reference/values.hpp"
-#include "spherebench/reports/results.hpp"
+#include "spherebench/harness/judge/criteria.hpp"
 
 namespace spherebench::harness {
 
-struct Criteria {
-    reference::Case benchmark;
-    /// Nothing for a custom case that is only measured.
-    std::optional<reference::Reference> reference;
-    reference::Tolerance tolerance;
-    /// Without these a run is inconclusive.
-    std::set<metrics::Data> required;
-    /// The right values in the run's own domain, if the user named it.
-    std::optional<reference::Reference> own_domain;
+/// A run's result while a baseline may still change it.
+struct Draft : RunResult {
+    /// Null if there was nothing to judge.
+    const Kind* kind = nullptr;
+    /// Sentences that join the messages in the end: what a run that has not settled needs, which a baseline
+    /// may make moot; and what was asked for and cannot be judged, which keeps the run from passing.
+    std::vector<std::string> advice, unmet;
+    /// The user gave a tolerance, which no baseline sets aside.
+    bool has_own_limits = false;
+
+    /// Sets the verdict: `otherwise`, unless a check has failed or something is unmet.
+    void conclude(Verdict otherwise);
 };
 
-/// Measures the evidence and completes `run`, which already says what was run. A pass needs positive
-/// evidence: a sound record, settled in the expected regime, and every quantity that was offered within its
-/// limit.
-void judge(Evidence evidence, const Criteria& criteria, reports::RunResult& run);
+/// A pass needs positive evidence: a sound record, settled in the expected regime, and every quantity that
+/// was offered within its limit.
+Draft judge(const Run& run, Evidence evidence, const Criteria& criteria);
 
 /// Whether a transient plainly cannot end in the expected regime.
 bool is_ruled_out(const metrics::Assessment& assessment, const Criteria& criteria);
+
+/// Measures each realization whole, and pools them. `written` must be usable, and the evidence's histories
+/// are those rows thinned.
+Measurement measure(const std::vector<metrics::History>& written, const Evidence& evidence, const Kind& kind);
 
 }  // namespace spherebench::harness

@@ -86,6 +86,10 @@ std::vector<std::string> Job::supervisor_command(const Path& folder) const {
     return {program.string(), absolute(folder).string(), id};
 }
 
+const char* name_of(JobStatus::State state) {
+    return state_names.at(static_cast<std::size_t>(state));
+}
+
 JobStatus JobStatus::read(const Path& folder) {
     try {
         return status_from(Json::read(folder / status_name));
@@ -95,7 +99,7 @@ JobStatus JobStatus::read(const Path& folder) {
 }
 
 void JobStatus::write(const Path& folder) const {
-    Json json = Json::object({{"state", state_names.at(static_cast<std::size_t>(state))}, {"job", job}});
+    Json json = Json::object({{"state", name_of(state)}, {"job", job}});
     if (!host.empty()) json.set("host", host);
     if (pid != 0) json.set("pid", pid);
     if (exit) json.set(exit->signal != 0 ? "signal" : "exit_status", std::max(exit->signal, exit->status));

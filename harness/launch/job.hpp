@@ -63,6 +63,8 @@ struct JobStatus {
     void write(const Path& folder) const;
 };
 
+const char* name_of(JobStatus::State state);
+
 /// Runs the folder's job on this machine, and passes interrupts on to it. Returns a status that is over.
 JobStatus run_locally(const Job& job, const Path& folder, const std::function<void()>& while_running);
 

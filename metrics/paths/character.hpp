@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "spherebench/metrics/error.hpp"
+#include "spherebench/metrics/quantity.hpp"
 #include "spherebench/metrics/regime.hpp"
 
 /// The kind of a motion, beyond its regime: the quantities of Group::physics. None changes when the axes are

@@ -16,7 +16,7 @@ constexpr double largest_ripple = 0.012;
 double usual_speed(const History& history) {
     std::vector<double> speeds;
     for (std::size_t row = 0; row < history.size(); row += history.size() / 1000 + 1)
-        speeds.push_back(norm(history.velocity[row]));
+        speeds.push_back(norm(history.main()[row]));
     return median(speeds);
 }
 
@@ -83,7 +83,7 @@ std::optional<std::size_t> first_absurd_row(const History& history) {
     const double most = absurd * std::max(1.0, usual_speed(history));
     for (std::size_t row = 0; row < history.size(); ++row) {
         // A spin in degrees is a slip of units, which has its own hint.
-        if (norm(history.velocity[row]) > most ||
+        if (norm(history.main()[row]) > most ||
             (!history.spin.empty() && norm(history.spin[row]) > absurd * most))
             return row;
     }
@@ -98,12 +98,12 @@ std::optional<std::size_t> first_frozen_row(const History& history) {
         return norm(column[row] - column[row - 1]) == 0;
     };
     std::size_t last = history.size() - 1;
-    while (last > 0 && repeats(history.position, last) && repeats(history.velocity, last)) --last;
+    while (last > 0 && repeats(history.position, last) && repeats(history.main(), last)) --last;
     if (last < least || last + least > history.size()) return std::nullopt;
     for (std::size_t row = last + 1 - least; row <= last; ++row) {
-        if (repeats(history.position, row) || repeats(history.velocity, row)) return std::nullopt;
+        if (repeats(history.position, row) || repeats(history.main(), row)) return std::nullopt;
     }
-    return norm(history.velocity.back()) > moving ? std::optional(last) : std::nullopt;
+    return norm(history.main().back()) > moving ? std::optional(last) : std::nullopt;
 }
 
 std::optional<double> time_of_stop(const History& history) {
@@ -112,8 +112,8 @@ std::optional<double> time_of_stop(const History& history) {
     constexpr double at_rest = 0.1, at_speed = 0.8;    // Of the greatest speed; no regime varies so widely.
     if (history.size() < fewest_rows || !(history.span().length() > 1)) return std::nullopt;
     const History even = resample(history, history.span(), std::max(step, history.span().length() / 20000));
-    const double fastest = largest_magnitude(component(even, even.velocity, e_z).value);
-    const auto speed = [&](std::size_t bin) { return std::abs(even.velocity[bin].z); };
+    const double fastest = largest_magnitude(component(even, even.main(), e_z).value);
+    const auto speed = [&](std::size_t bin) { return std::abs(even.main()[bin].z); };
     std::size_t bin = even.size() - 1;
     if (fastest < least_fall || bin < 2 * unit ||
         std::max(speed(bin), speed(bin + 1 - unit)) > at_rest * fastest)
@@ -134,7 +134,7 @@ std::optional<Sawtooth> find_sawtooth(const History& history) {
                      grown = 30;  // A ripple would keep its size.
     const std::size_t start = row_at(history, history.tail(history.span().length() / 2).start);
     if (history.size() < start + Jumps::rows) return std::nullopt;
-    for (const auto* column : {&history.velocity, &history.spin}) {
+    for (const auto* column : {&history.main(), &history.spin}) {
         for (int axis = 0; axis < 3 && !column->empty(); ++axis) {
             std::vector<double> sizes;
             // Blocks end with the record, where an instability is largest.
@@ -160,7 +160,7 @@ std::optional<Sawtooth> find_flutter(const History& history) {
     if (window.length() < shortest || longest_gap(history, window) > widest_gap) return std::nullopt;
     constexpr double bin = 0.1;
     const History even = resample(history, window, bin);
-    for (const auto column : {&History::velocity, &History::spin}) {
+    for (const auto column : {&History::velocity, &History::force, &History::spin}) {
         for (const Vec3 axis : {e_x, e_y, e_z}) {
             const Signal calm = smooth(component(even, even.*column, axis), shortest_period);
             const double centre = mean(calm.value);
@@ -184,7 +184,7 @@ std::optional<Sawtooth> find_flutter(const History& history) {
 std::vector<std::size_t> find_outliers(const History& history, Window window) {
     constexpr std::size_t most = 5;  // More are noise, which the regime names.
     std::set<std::size_t> rows;
-    for (const auto* column : {&history.velocity, &history.spin}) {
+    for (const auto* column : {&history.main(), &history.spin}) {
         for (int axis = 0; axis < 3; ++axis) {
             const double least = least_height(*column, axis);
             for (std::size_t row = std::max<std::size_t>(2, row_at(history, window.start));
@@ -203,7 +203,7 @@ std::optional<double> find_repeat(const History& record, const History& other) {
     if (std::min(record.span().length(), other.span().length()) < step * (length + 1)) return std::nullopt;
     const auto fall = [](const History& history, double time) {
         const History even = resample(history, history.tail(step * std::floor(time / step)), step);
-        return component(even, even.velocity, e_z);
+        return component(even, even.main(), e_z);
     };
     std::vector<double> probe = fall(record, step * length).value;
     const double centre = mean(probe);

@@ -16,8 +16,8 @@ Figure wake_figure(const RunResult& run, const metrics::Curve& wake) {
     figure.equal_axes = true;
     figure.wake = wake;
     // The instants of two unsteady flows need not match.
-    const metrics::Curve* const expected = find_curve(run.reference_curves, "wake");
-    if (expected != nullptr && expected->columns.size() == 3 && run.reference_values.contains("L_r")) {
+    const metrics::Curve* const expected = find_curve(run.reference.curves, "wake");
+    if (expected != nullptr && expected->columns.size() == 3 && run.reference.values.contains("L_r")) {
         figure.reference_wake = *expected;
         figure.note = curve_source(run);
     }
@@ -62,28 +62,29 @@ Figure pressure_figure(const RunResult& run, const std::string& curve, const cha
 }
 
 /// The paper's runs of the study's case at one time step, with their errors in percent.
-Line papers_errors(const Study& study, const std::string& quantity, double cfl, int colour) {
+Line papers_errors(const Study& study, const metrics::Quantity quantity, double cfl, int colour) {
     Line line{.label = fmt::format("paper, CFL {}", cfl), .stroke = Stroke::rings, .colour = colour};
-    for (const reference::PublishedRun& row : reference::published_runs()) {
-        if (row.case_name != study.case_name || row.cfl != cfl || !row.values.contains(quantity)) continue;
+    for (const PublishedRun& row : study.published) {
+        if (row.cfl != cfl || !row.values.contains(quantity)) continue;
         line.x.push_back(row.resolution);
         line.y.push_back(100 * study.error(quantity, row.values.at(quantity)));
     }
     return line;
 }
 
-Figure error_figure(const Study& study, const std::string& quantity) {
-    Figure figure{"error_" + quantity, fmt::format("Case {}: error of {}", study.case_name, quantity), "",
-                  "resolution", "error in %"};
-    figure.note = "Reference: " + study.reference;
+Figure error_figure(const Study& study, const metrics::Quantity quantity) {
+    Figure figure{"error_" + quantity.name(),
+                  fmt::format("Case {}: error of {}", study.case_name, quantity.name()), "", "resolution",
+                  "error in %"};
+    figure.note = "Reference: " + study.reference.name;
     bool spectral = false;
     for (const Series& series : study.series) {
         Line line{.label = series.label,
                   .stroke = Stroke::dots,
                   .colour = static_cast<int>(figure.lines.size()),
                   .verbatim = true};
-        for (const RunResult* run : grids_of(series)) {
-            const double error = study.error(quantity, settled_value(*run, quantity));
+        for (const RunResult* run : series.grids) {
+            const double error = study.error(quantity, run->settled_value(quantity));
             // A logarithmic axis has no room for what is zero but for round-off.
             if (!(error > 1e-6)) continue;
             line.x.push_back(run->resolution);
@@ -97,9 +98,8 @@ Figure error_figure(const Study& study, const std::string& quantity) {
     figure.x_label =
         spectral ? "resolution (for spectral elements, points along an edge)" : "cells a diameter, D/Δx";
     if (!spectral || figure.lines.size() > 1)
-        figure.lines.insert(figure.lines.end(),
-                            {papers_errors(study, quantity, reference::usual_cfl, black),
-                             papers_errors(study, quantity, reference::usual_cfl / 2, 2 * black)});
+        figure.lines.insert(figure.lines.end(), {papers_errors(study, quantity, usual_cfl, black),
+                                                 papers_errors(study, quantity, usual_cfl / 2, 2 * black)});
     std::set<double> resolutions;
     for (const Line& line : figure.lines) resolutions.insert(line.x.begin(), line.x.end());
     for (const double resolution : resolutions) {
@@ -112,8 +112,8 @@ Figure error_figure(const Study& study, const std::string& quantity) {
 }  // namespace
 
 std::string curve_source(const RunResult& run) {
-    return run.reference_source == reference::Source::run
-               ? "Reference: " + run.reference
+    return run.reference.source == Reference::Source::run
+               ? "Reference: " + run.reference.name
                : "Reference: computed by our spectral-element solver, not by the authors";
 }
 
@@ -139,7 +139,7 @@ void add_curve(Figure& figure, const RunResult& run, const std::string& curve, c
     line.label = label;
     line.colour = colour;
 
-    const metrics::Curve* const theirs = find_curve(run.reference_curves, curve);
+    const metrics::Curve* const theirs = find_curve(run.reference.curves, curve);
     if (theirs == nullptr || theirs->column(column) == nullptr) return;
     Line& expected = figure.lines.emplace_back(line_of(*theirs));
     expected.label = figure.note.empty() ? "reference" : "";
@@ -164,20 +164,20 @@ std::vector<Figure> flow_figures(const RunResult& run) {
     std::erase_if(figures,
                   [](const Figure& figure) { return figure.lines.empty() && figure.wake.rows() == 0; });
     for (Figure& figure : figures) {
-        const bool averaged = run.measured.contains(run.is_fixed ? "St" : "f") && figure.name != "wake" &&
-                              figure.name != "cp_amplitude";
+        const bool averaged =
+            run.measured.contains("L_r_mean") && figure.name != "wake" && figure.name != "cp_amplitude";
         if (averaged) figure.caption += " The mean of the extremes over a period.";
     }
     return figures;
 }
 
 std::vector<Figure> error_figures(const Study& study) {
-    const bool beside_paper = std::any_of(study.series.begin(), study.series.end(), [](const Series& series) {
-        return papers_row(*series.runs.front()) != nullptr;
-    });
+    const bool beside_paper =
+        std::any_of(study.series.begin(), study.series.end(),
+                    [&](const Series& series) { return study.papers_row(*series.runs.front()) != nullptr; });
     if (!study.is_sweep() && !beside_paper) return {};
     std::vector<Figure> figures;
-    for (const std::string& quantity : study.quantities) {
+    for (const metrics::Quantity quantity : study.quantities) {
         Figure figure = error_figure(study, quantity);
         if (!figure.lines.empty()) figures.push_back(std::move(figure));
     }

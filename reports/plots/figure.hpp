@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "spherebench/reports/study.hpp"
+#include "spherebench/results/study.hpp"
 
 /// What a plot shows, apart from how gnuplot draws it.
 namespace spherebench::reports {

@@ -57,22 +57,16 @@ void add_realizations(Figure& figure, const RunResult& run, LineOf line_of) {
         figure.caption += fmt::format(" The first {} of {} realizations.", count, run.histories.size());
 }
 
-Signal signal_named(const History& history, const std::string& quantity) {
-    if (quantity == "u_pV") return component(history, history.velocity, metrics::e_z);
-    if (quantity == "C_D") return component(history, history.velocity, -1 * metrics::e_z);
-    return horizontal_magnitude(history, quantity == "omega_pH" ? history.spin : history.velocity);
-}
-
 /// The reference's steady value, or its mean with its amplitude or rms on either side.
-void add_reference_levels(Figure& figure, const RunResult& run, const std::string& quantity,
+void add_reference_levels(Figure& figure, const RunResult& run, const metrics::Quantity quantity,
                           metrics::Window span) {
-    const metrics::Quantities& values = run.reference_values;
-    const std::string centre = values.contains(quantity) ? quantity : quantity + "_mean";
-    if (!values.contains(centre)) return;
-    const double level = values.at(centre);
+    const metrics::Quantities& values = run.reference.values;
+    const double level = values.get(values.stand_in(quantity).value_or(quantity));
+    if (std::isnan(level)) return;
     figure.lines.push_back({"reference", {span.start, span.end}, {level, level}, Stroke::dashed, black});
     for (const std::string size : {"amplitude", "rms"}) {
-        const auto found = values.find(fmt::format("{}_{}", quantity, size));
+        const auto found = std::ranges::find(values, quantity.name() + "_" + size,
+                                             [](const auto& entry) { return entry.first.name(); });
         if (found == values.end()) continue;
         const double low = level - found->second;
         const double high = level + found->second;
@@ -82,35 +76,34 @@ void add_reference_levels(Figure& figure, const RunResult& run, const std::strin
                                 Stroke::dotted,
                                 black});
     }
-    figure.note = "Reference: " + run.reference;
+    figure.note = "Reference: " + run.reference.name;
 }
 
-Figure history_figure(const RunResult& run, const std::string& quantity, const char* what,
-                      const char* symbol) {
-    Figure figure{quantity, what, "", "t", symbol};
+Figure history_figure(const RunResult& run, const Plot& plot) {
+    Figure figure{plot.quantity.name(), plot.title, "", "t", plot.symbol};
     metrics::Window span = run.histories.front().span();
     add_realizations(figure, run, [&](const History& history, metrics::Window window) {
         // The fall from rest would flatten all that follows.
         const double judged_from = !run.has_settled() && window.length() > 45 ? window.end : window.start;
-        const double start =
-            quantity == "u_pV" || quantity == "C_D" ? std::min(judged_from, history.time.front() + 15) : 0;
+        const double start = plot.is_vertical ? std::min(judged_from, history.time.front() + 15) : 0;
         const History shown = slice(history, {std::max(start, history.time.front()), history.time.back()});
         if (start > history.time.front())
             figure.caption = fmt::format("From t = {:.0f}, after the start from rest.", start);
         span = {shown.span().start, std::max(span.end, shown.span().end)};
-        return history_line(signal_named(shown, quantity));
+        return history_line(plot.is_vertical ? component(shown, shown.*plot.column, metrics::e_z)
+                                             : horizontal_magnitude(shown, shown.*plot.column));
     });
-    add_reference_levels(figure, run, quantity, span);
+    add_reference_levels(figure, run, plot.quantity, span);
     if (!run.has_settled() || run.windows.empty()) return figure;
     figure.shade = run.windows.front();
     if (run.windows.size() > 1) figure.caption += " The window is the first realization's.";
     return figure;
 }
 
-Figure fall_figure(const RunResult& run) {
-    Figure figure{"u_pV", "vertical velocity", "From rest.", "t", "u_{pV}"};
+Figure fall_figure(const RunResult& run, const Plot& plot) {
+    Figure figure{"u_pV", plot.title, "From rest.", "t", plot.symbol};
     add_curve(figure, run, "fall", "u_pV", "this run", 0);
-    add_reference_levels(figure, run, "u_pV_peak", run.histories.back().span());
+    add_reference_levels(figure, run, plot.quantity, run.histories.back().span());
     return figure;
 }
 
@@ -161,12 +154,12 @@ Figure portrait_figure(const RunResult& run, bool horizontal) {
             return component(history, history.velocity, direction).value;
         };
         return horizontal ? track(along(metrics::e_x), along(metrics::e_y))
-                          : track(along(metrics::e_z), signal_named(history, "u_pH").value);
+                          : track(along(metrics::e_z), horizontal_magnitude(history, history.velocity).value);
     });
-    const metrics::Quantities& values = run.reference_values;
+    const metrics::Quantities& values = run.reference.values;
     if (!horizontal && values.contains("u_pV") && values.contains("u_pH")) {
         figure.lines.push_back({"reference", {values.at("u_pV")}, {values.at("u_pH")}, Stroke::cross, black});
-        figure.note = "Reference: " + run.reference;
+        figure.note = "Reference: " + run.reference.name;
     }
     return figure;
 }
@@ -191,21 +184,7 @@ void add_statistics(std::vector<Figure>& figures, const RunResult& run, bool spi
     figures.insert(figures.end(), {pdf, correlation});
 }
 
-}  // namespace
-
-std::vector<Figure> motion_figures(const RunResult& run) {
-    const auto too_short = [](const History& history) { return history.size() < 2; };
-    if (run.histories.empty() || std::any_of(run.histories.begin(), run.histories.end(), too_short))
-        return {};
-    if (run.is_fixed)
-        return {history_figure(run, "C_D", "drag coefficient", "C_D"),
-                history_figure(run, "C_L", "lift coefficient", "C_L")};
-    if (find_curve(run.curves, "fall") != nullptr) return {fall_figure(run)};
-    std::vector<Figure> figures{history_figure(run, "u_pV", "vertical velocity", "u_{pV}"),
-                                history_figure(run, "u_pH", "horizontal velocity", "u_{pH}")};
-    const bool spin = std::none_of(run.histories.begin(), run.histories.end(),
-                                   [](const History& h) { return h.spin.empty(); });
-    if (spin) figures.push_back(history_figure(run, "omega_pH", "horizontal spin", "ω_{pH}"));
+void add_path_figures(std::vector<Figure>& figures, const RunResult& run) {
     const bool irregular = run.measured.contains("u_pV_rms");
     figures.push_back(path_figure(run, irregular));
     figures.push_back(portrait_figure(run, irregular));
@@ -215,6 +194,23 @@ std::vector<Figure> motion_figures(const RunResult& run) {
     if (!cycle.lines.empty()) figures.push_back(cycle);
     add_statistics(figures, run, false);
     add_statistics(figures, run, true);
+}
+
+}  // namespace
+
+std::vector<Figure> motion_figures(const RunResult& run) {
+    std::vector<Figure> figures;
+    for (const Plot& plot : run.histories.empty() ? std::vector<Plot>() : run.plots) {
+        if (std::ranges::any_of(run.histories, [&](const History& history) {
+                return history.size() < 2 || (plot.column != nullptr && (history.*plot.column).empty());
+            }))
+            continue;
+        if (plot.type == Plot::Type::path)
+            add_path_figures(figures, run);
+        else
+            figures.push_back(plot.type == Plot::Type::fall ? fall_figure(run, plot)
+                                                            : history_figure(run, plot));
+    }
     return figures;
 }
 

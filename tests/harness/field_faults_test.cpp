@@ -107,22 +107,20 @@ TEST_CASE("a baseline of either kind holds the field and the parameters", "[A]")
     const double duration = GENERATE(NAN, 55.0);
     const Scratch scratch;
     const auto run_with = [&](const Fault& fault) {
-        reports::RunResult run = judged_with(fault);
-        run.own_verdict = run.verdict;
-        run.name = run.case_name = "A", run.duration = duration, run.galileo = 144, run.density_ratio = 1.5;
-        run.curves.push_back(harness::sample_whole_run(run.histories, 55, false).value());
+        harness::Draft run = judged_with(fault);
+        run.name = run.case_name = "A", run.duration = duration;
+        run.curves.push_back(harness::sample_whole_run(run.histories, 55, *run.kind).value());
         return run;
     };
-    const reports::RunResult trusted = run_with({});
+    const harness::Draft trusted = run_with({});
     write_baseline(
         harness::Baseline{.runs = {harness::bless_run(trusted, scratch.path())}, .relative_drift = 0.01},
         scratch / "b.json");
-    const auto passes = [baseline =
-                             harness::read_baseline(scratch / "b.json")](const reports::RunResult& run) {
+    const auto passes = [baseline = harness::read_baseline(scratch / "b.json")](const harness::Draft& run) {
         std::vector runs{run};
         apply_gate(
             baseline, [](const std::string&) { return "bless"; }, runs);
-        return runs.front().verdict == reports::Verdict::pass;
+        return runs.front().verdict == Verdict::pass;
     };
     CHECK(passes(trusted));
     CHECK_FALSE(passes(run_with(pressure_times(NAN))));
@@ -132,7 +130,7 @@ TEST_CASE("a baseline of either kind holds the field and the parameters", "[A]")
     CHECK_FALSE(passes(run_with({.velocity = [](Vec3 at, Vec3 u) {
         return at.z > 4 ? u + Vec3{0.01, 0, 0} : u;
     }})));
-    reports::RunResult other = trusted;
-    other.galileo = 145;
+    harness::Draft other = trusted;
+    other.set_up = other.set_up.with(145, NAN);
     CHECK_FALSE(passes(other));
 }

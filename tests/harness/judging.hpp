@@ -4,13 +4,14 @@
 #include "helpers/program.hpp"
 #include "helpers/synthetic.hpp"
 #include "spherebench/harness/campaign/run_plan.hpp"
+#include "spherebench/reference/names.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::testing {
 
 inline harness::Criteria criteria_of(const std::string& case_name, const std::string& profile = "paper") {
     const reference::Case& benchmark = *reference::find_case(case_name);
-    return {benchmark, reference::usual_reference(benchmark), reference::parse_tolerance(profile)};
+    return {benchmark, reference::stored_reference(benchmark).value(), reference::parse_tolerance(profile)};
 }
 
 inline harness::Evidence evidence_in(const Path& path) {
@@ -30,13 +31,18 @@ inline metrics::History right_history(const std::string& case_name) {
     return history;
 }
 
-struct Judged : reports::RunResult {
-    Judged(const harness::Criteria& criteria, harness::Evidence evidence) {
-        judge(std::move(evidence), criteria, *this);
+inline metrics::Quantity named(std::string_view name) {
+    return reference::find_quantity(name).value();
+}
+
+struct Judged : harness::Draft {
+    Judged(const harness::Criteria& criteria, harness::Evidence evidence)
+        : Draft(harness::judge_run({.case_name = criteria.benchmark.short_name()},
+                                   as_of(criteria, std::move(evidence)), criteria)) {
         for (const auto* sentences : {&messages, &advice, &unmet}) text += join(*sentences, " ");
-        for (const reports::Check& check : checks) {
-            if (check.status != reports::Status::fail) continue;
-            failed.push_back(check.quantity);
+        for (const Check& check : checks) {
+            if (check.status != Status::fail) continue;
+            failed.push_back(check.name);
             text += check.note;
             CHECK_FALSE(check.cause.empty());
         }
@@ -46,6 +52,13 @@ struct Judged : reports::RunResult {
         : Judged(criteria_of(name_of_case), {.histories = std::move(records)}) {}
 
     std::string outcome() const { return std::string(name_of(verdict)); }
+
+    /// Evidence that a test made states no set-up, and has the case's kind of sphere.
+    static harness::Evidence as_of(const harness::Criteria& criteria, harness::Evidence evidence) {
+        if (criteria.benchmark.set_up.is_held())
+            evidence.set_up.sphere = Held{evidence.set_up.inertia().value};
+        return evidence;
+    }
 
     std::vector<std::string> failed;
     std::string text;

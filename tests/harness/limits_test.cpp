@@ -24,11 +24,10 @@ TEST_CASE("every stored case and reference judges a speed or a drag", "[false-pa
     for (const reference::Case& benchmark : reference::all_cases()) {
         CAPTURE(benchmark.name);
         const std::vector<std::string> names{"u_pV", "u_pV_mean", "u_pV_peak", "C_D"};
-        const reference::Reference expected = reference::usual_reference(benchmark);
-        CHECK(
-            std::ranges::any_of(reference::judged_quantities(expected.regime), [&](const std::string& name) {
-                return contains(names, name) && expected.values.contains(name);
-            }));
+        const Reference expected = reference::stored_reference(benchmark).value();
+        CHECK(std::ranges::any_of(expected.values, [&](const auto& entry) {
+            return contains(names, entry.first->name) && entry.first->regimes.contains(expected.regime);
+        }));
     }
     for (const double factor : {-1.0, 0.5, 1.1}) {
         metrics::History history = right_history("DS");
@@ -45,7 +44,7 @@ TEST_CASE("a limit is applied, also to its counterpart in another regime, or is 
         {"C", R"({"cases": {"C": {"u_pV": "0.1%"}}})", 1},
         {"C", R"({"cases": {"C": {"u_pV": "0.3%"}}})", 0},
         {"C", R"({"quantities": {"u_pV": "0.1%"}})", 1},
-        {"C", R"({"quantities": {"u_pV": "0.1%", "u_pV_mean": "1%"}})", 0},
+        {"C", R"({"quantities": {"u_pV": "0.1%", "u_pV_mean": "1%"}})", 2},
         {"C", R"({"cases": {"C": {"u_pV_mean": "1%"}, "CL": {"u_pV": "0.1%"}}})", 1},
         {"B", R"({"quantities": {"u_pV_mean": "0.1%"}})", 1},
         {"C", R"({"quantities": {"L_r": "3%"}})", 4},
@@ -68,7 +67,7 @@ TEST_CASE("a limit is applied, also to its counterpart in another regime, or is 
 }
 
 TEST_CASE("one tolerance holds for the curve of a fall too, and needs a reference", "[false-pass]") {
-    CHECK_THAT(reference::parse_tolerance("1%").limit("release", "curve:fall").value_or(0),
+    CHECK_THAT(reference::parse_tolerance("1%").limit("release", named("curve:fall")),
                WithinRel(0.01 * 0.8809, 0.01));
     const Scratch scratch;
     write_steady(scratch, "a.csv", "t,u,v,w", "0,0,-1.285");

@@ -48,7 +48,7 @@ TEST_CASE("DC-36 is irregular, with the paper's statistics, and is too short for
                                     {"omega_pV_rms", 0.0011257},
                                     {"omega_px_rms", 0.014222}};
     for (const auto& [name, value] : paper) {
-        INFO(name);
+        INFO(name->name);
         const bool is_mean = name == "u_pV_mean";
         CHECK_THAT(run.measured.at(name), WithinRel(exact.at(name), is_mean ? 0.001 : 0.02));
         // The record holds about 20 independent swings, so an rms scatters by 1 / sqrt(2 * 20).

@@ -39,7 +39,9 @@ Rows force_record(double drag, double lift, double swing, double strouhal = 0.13
 }
 
 Judged judged_force(const std::string& case_name, const Rows& rows) {
-    return {criteria_of(case_name), {.histories = {rows}, .is_fixed = true}};
+    Rows held{.time = rows.time};
+    for (const metrics::Vec3 on_fluid : rows.velocity) held.force.push_back(-1 * on_fluid);
+    return {case_name, {held}};
 }
 
 /// A fall of 8 diameters that brakes in the last one, and then bounces wildly.
@@ -59,15 +61,14 @@ Rows tank_record(double peak, double duration) {
 TEST_CASE("the independent release passes, whole or in part, and in any usual form") {
     const Judged whole(criteria_of("release", "strict"), {.histories = {released()}});
     CHECK(whole.outcome() == "pass");
-    CHECK(whole.missing.empty());
-    CHECK_THAT(whole.measured.at("u_pV_early"), WithinAbs(-0.2345, 1e-4));
+    CHECK(whole.missing == std::vector<std::string>{"spin"});
+    CHECK_THAT(whole.measured.at(named("u_pV_early")), WithinAbs(-0.2345, 1e-4));
 
     for (const double end : {1.5, 3.0, 7.0, 12.0, 18.0}) {
         const Judged part("release", {slice(released(), {0, end})});
         CAPTURE(end);
         CHECK(part.outcome() == "pass");
-        CHECK(reports::coverage_of(std::vector<reports::RunResult>{part}).skipped ==
-              std::vector<std::string>{"G", "u_pV"});
+        CHECK(coverage_of(std::vector<RunResult>{part}).skipped == std::vector<std::string>{"G", "u_pV"});
     }
     CHECK(Judged("release", {slice(released(), {0, 0.8})}).outcome() == "inconclusive");
     CHECK(Judged("release", {slice(released(), {3, 9})}).outcome() == "inconclusive");
@@ -92,7 +93,7 @@ TEST_CASE("a release tells wrong inertia from wrong drag") {
             CHECK_FALSE(contains(run.failed, "u_pV"));
         }
     }
-    CHECK_THAT(std::string(metrics::quantity_named("u_pV_early").cause), Contains("inertia"));
+    CHECK_THAT(std::string(named("u_pV_early")->cause), Contains("inertia"));
 
     const auto failed = [](auto change) {
         return Judged("release", {with_speeds(released(), change)}).failed;
@@ -114,9 +115,9 @@ TEST_CASE("a fixed sphere's force shows the wake's regime, in any plane") {
         CHECK(judged_force("fixed-250", turned(force_record(0.70, 0.062, 0), angle)).outcome() == "pass");
         const Judged shedding = judged_force("fixed-300", turned(force_record(0.656, 0.069, 1), angle));
         CHECK(shedding.outcome() == "pass");
-        CHECK_THAT(shedding.measured.at("St"), WithinRel(0.137, 1e-3));
-        CHECK_THAT(shedding.measured.at("C_D"), WithinRel(0.656, 1e-3));
-        CHECK_THAT(shedding.measured.at("C_L_amplitude"), WithinRel(0.015, 0.02));
+        CHECK_THAT(shedding.measured.at(named("St")), WithinRel(0.137, 1e-3));
+        CHECK_THAT(shedding.measured.at(named("C_D")), WithinRel(0.656, 1e-3));
+        CHECK_THAT(shedding.measured.at(named("C_L_amplitude")), WithinRel(0.015, 0.02));
     }
     std::mt19937 engine(1);
     std::normal_distribution<double> noise(0, 1e-6);
@@ -184,7 +185,8 @@ TEST_CASE("a fall in a tank is judged by its peak, and not by what follows at th
     const Judged right(criteria_of(name), {.histories = {rows}, .has_sideways = false});
     CHECK(right.outcome() == "pass");
     CHECK_THAT(right.text, Contains("until the floor is near"));
-    CHECK_THAT(right.measured.at("u_pV_peak"), WithinRel(right.reference_values.at("u_pV_peak"), 0.002));
+    CHECK_THAT(right.measured.at(named("u_pV_peak")),
+               WithinRel(right.reference.values.at(named("u_pV_peak")), 0.002));
 
     CHECK(Judged(name, {tank_record(1.08 * peak, 12 / peak)}).failed ==
           std::vector<std::string>{"u_pV_peak"});
@@ -253,7 +255,7 @@ TEST_CASE("what does not fit a short case is refused, with the remedy") {
         {std::vector<std::string>{"run", "A", "--reynolds", "100"}, "fixed sphere"},
         {std::vector<std::string>{"run", "fixed-100", "--galileo", "100"}, "--reynolds"},
         {std::vector<std::string>{"run", "release", "--reference", "box"}, "no values"},
-        {std::vector<std::string>{"check", sample("B.csv"), "--case", "fixed-100"}, "fx=2"},
+        {std::vector<std::string>{"check", sample("B.csv"), "--case", "fixed-100"}, "fx=..."},
         {std::vector<std::string>{"check", sample("forces/2412-force.dat"), "--case", "A"}, "fixed-100"},
     }));
     const Outcome outcome = run_program(scratch, words);

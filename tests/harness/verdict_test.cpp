@@ -8,9 +8,8 @@ using metrics::History;
 namespace {
 
 std::string verdict_of(const std::string& case_name, std::vector<History> histories, double galileo = NAN) {
-    reports::RunResult run;
-    harness::judge({.histories = std::move(histories), .galileo = galileo}, criteria_of(case_name), run);
-    return std::string(name_of(run.verdict));
+    const harness::Evidence evidence{.histories = std::move(histories), .set_up = {Free{galileo}}};
+    return std::string(name_of(harness::judge_run({}, evidence, criteria_of(case_name)).verdict));
 }
 
 History constant(metrics::Vec3 velocity, double spin = 0) {
@@ -22,18 +21,17 @@ History constant(metrics::Vec3 velocity, double spin = 0) {
 TEST_CASE("the paper profile gives the paper's verdicts on its own runs") {
     const std::vector<std::string> rejected{"BC-15", "BC-15h", "BC-18", "BC-18h"};
     REQUIRE(reference::published_runs().size() == 16);
-    for (const reference::PublishedRun& run : reference::published_runs()) {
+    for (const PublishedRun& run : reference::published_runs()) {
         harness::Criteria criteria = criteria_of(run.case_name);
         criteria.benchmark.physics.clear();
         harness::Measurement measurement{.regime = criteria.reference.value().regime,
                                          .values = run.values,
                                          .absent = {metrics::Data::pressure}};
         if (!run.values.contains("L_r")) measurement.absent.insert(metrics::Data::field);
-        measurement.values.insert({{"u_pH", 0}, {"omega_pH", 0}});
-        const std::vector<reports::Check> checks = check_quantities(measurement, criteria);
-        const bool passes = std::none_of(checks.begin(), checks.end(), [](const auto& check) {
-            return check.status == reports::Status::fail;
-        });
+        measurement.values.merge(metrics::Quantities{{"u_pH", 0}, {"omega_pH", 0}});
+        const std::vector<Check> checks = check_quantities(measurement, criteria);
+        const bool passes = std::none_of(checks.begin(), checks.end(),
+                                         [](const auto& check) { return check.status == Status::fail; });
         CAPTURE(run.name);
         CHECK(passes != contains(rejected, run.name));
     }

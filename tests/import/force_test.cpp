@@ -27,7 +27,7 @@ harness::Evidence read_force(const Path& path, const harness::ImportOptions& opt
 }
 
 double last_drag(const harness::Evidence& evidence) {
-    return -evidence.histories.front().velocity.back().z;
+    return evidence.histories.front().force.back().z;
 }
 
 /// `row` is a format of the time, and of a drag of 1.1 and a lift of 0.06 in the given unit.
@@ -45,15 +45,14 @@ TEST_CASE("OpenFOAM's forces and forceCoeffs give the same coefficients, whateve
     const harness::Evidence force = read_force(sample("forces/" + version + "-force.dat"), stream_in_si);
     const harness::Evidence coefficients =
         read_force(sample("forces/" + version + "-coefficient.dat"), stream_in_si);
-    CHECK_THAT(force.galileo, WithinRel(100, 1e-9));
+    CHECK_THAT(force.set_up.inertia().value, WithinRel(100, 1e-9));
     // The mesh is coarse.
     CHECK_THAT(last_drag(force), WithinRel(1.0882, 0.07));
     const metrics::History& one = force.histories.front();
     const metrics::History& other = coefficients.histories.front();
     REQUIRE(one.time == other.time);
     CHECK_THAT(one.time.back(), WithinRel(102 * 0.05 / 0.002, 1e-12));
-    for (std::size_t row = 0; row < one.size(); ++row)
-        CHECK(norm(one.velocity[row] - other.velocity[row]) < 1e-4);
+    for (std::size_t row = 0; row < one.size(); ++row) CHECK(norm(one.force[row] - other.force[row]) < 1e-4);
     CHECK_THROWS_WITH(read_force(sample("forces/" + version + "-coefficient.dat"), {}),
                       Contains("--diameter"));
 }
@@ -100,8 +99,7 @@ TEST_CASE("a force is read by its usual names, along any axis and in any unit") 
                    stream_in_si);
     CAPTURE(header);
     CHECK_THAT(last_drag(evidence), WithinRel(1.1, 1e-6));
-    CHECK_THAT(horizontal(evidence.histories.front().velocity.back()),
-               WithinRel(in_halves ? 0.03 : 0.06, 1e-6));
+    CHECK_THAT(horizontal(evidence.histories.front().force.back()), WithinRel(in_halves ? 0.03 : 0.06, 1e-6));
     CHECK_THAT(evidence.histories.front().time.back(), WithinRel(1.5 * 0.05 / 0.002, 1e-9));
 }
 

@@ -26,7 +26,7 @@ harness::Evidence read_held(const std::string& text, const std::string& options 
 }
 
 double final_drag(const harness::Evidence& evidence) {
-    return -evidence.histories.front().velocity.back().z;
+    return evidence.histories.front().force.back().z;
 }
 
 std::string series(int first, int last, const std::function<double(int)>& value) {
@@ -80,7 +80,7 @@ TEST_CASE("the last iteration is the answer, if the iterations have converged", 
                                               read_held("Time Cd\n" + series(1, 8, decay(0.5)), steady),
                                               read_held("cells Cd\n4000 1.09\n", steady)}) {
         CHECK(evidence.doubts.empty());
-        CHECK_THAT(-evidence.histories.front().velocity.front().z, WithinAbs(1.09, 1e-6));
+        CHECK_THAT(evidence.histories.front().force.front().z, WithinAbs(1.09, 1e-6));
     }
     for (const std::string& rows :
          {series(1, 1000, decay(400)), series(1, 1000, decay(50000)), series(1, 3, decay(1)),
@@ -120,7 +120,7 @@ TEST_CASE("an unread column that looks like what is missing is a doubt, until it
     CHECK_THAT(join(read_as(case_name, text).doubts), Contains(name));
     const harness::Evidence declined = read_as(case_name, text, R"("columns": ")" + none + '"');
     CHECK(declined.doubts.empty());
-    CHECK(declined.histories.front().velocity.back().z != 0);
+    CHECK(declined.histories.front().main().back().z != 0);
 }
 
 TEST_CASE("columns that the case does not need raise no doubt", "[guess]") {
@@ -138,8 +138,8 @@ TEST_CASE("columns that the case does not need raise no doubt", "[guess]") {
 
 TEST_CASE("a component that is none is not read, and no hint names a part of the force", "[guess]") {
     CHECK_FALSE(read_text("t u v w\n1 5 5 -1\n", R"("columns": "u=none")").has_sideways);
-    CHECK(horizontal(
-              read_held("t fx fy fz\n1 9 5 0\n", R"("columns": "fy=none")").histories[0].velocity[0]) == 0);
+    CHECK(horizontal(read_held("t fx fy fz\n1 9 5 0\n", R"("columns": "fy=none")").histories[0].force[0]) ==
+          0);
     CHECK_THROWS_WITH(read_held("1 2 3 4 5 6 7\n"), Contains("whole force") && !Contains("fx=2"));
     CHECK_THROWS_WITH(read_text("t v0 v1 v2 v3\n1 0 0 0 -1\n"), Contains("no column named"));
 }
@@ -151,7 +151,7 @@ TEST_CASE("IAMReX, SU2, Musubi and forceCoeffs are read as their sources write",
     CHECK(history_of(iamrex).time == std::vector{0.125, 1.375, 2.625, 11.375});
     CHECK_THAT(final_drag(read_held(iamrex, R"("diameter": 2, "inflow": 1, "fluid_density": 1000)")),
                WithinRel(4 / std::numbers::pi, 1e-9));
-    CHECK(horizontal(read_held("Cur_Time,CD,CL,CSF\n1,1,0,0.25\n").histories[0].velocity[0]) == 0.25);
+    CHECK(horizontal(read_held("Cur_Time,CD,CL,CSF\n1,1,0,0.25\n").histories[0].force[0]) == 0.25);
     CHECK(history_of("Particle ID = 1\nt x y z ux uy uz urx ury urz\n1 0 0 0 0 0 -1 4 5 6\n").spin.back().y ==
           5);
     const harness::Evidence foam =

@@ -34,7 +34,8 @@ TEST_CASE("every layout of the steady sample holds the same history", "[import]"
         const Evidence evidence = read_file_with(sample(name), options);
         // Some round the time, to whole steps or to four decimals of a second.
         CHECK(distance(evidence.histories.front(), plain, 1e-4) < 1e-6);
-        if (!std::isnan(evidence.galileo)) CHECK_THAT(evidence.galileo, WithinAbs(178.46, 0.01));
+        if (!std::isnan(evidence.set_up.inertia().value))
+            CHECK_THAT(evidence.set_up.inertia().value, WithinAbs(178.46, 0.01));
     }
 }
 

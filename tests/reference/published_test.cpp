@@ -11,12 +11,12 @@ TEST_CASE("every error that the paper prints follows from its tables, but for tw
     int errors = 0;
     int errata = 0;
     for (const PublishedRun& run : published_runs()) {
-        const Reference reference = paper_reference(*find_case(run.case_name));
+        const Reference reference = reference::stored_reference(*find_case(run.case_name)).value();
         for (const auto& entry : run.printed_errors) {
-            const std::string& quantity = entry.first;
+            const metrics::Quantity quantity = entry.first;
             const double error =
                 metrics::benchmark_error(quantity, run.values.at(quantity), reference.values);
-            CAPTURE(run.name, quantity);
+            CAPTURE(run.name, quantity.name());
             if (run.corrected_errors.contains(quantity)) {
                 CHECK(std::abs(error - entry.second) > 2e-4);
                 CHECK_THAT(error, WithinAbs(run.corrected_errors.at(quantity), 1e-4));
@@ -32,12 +32,13 @@ TEST_CASE("every error that the paper prints follows from its tables, but for tw
 }
 
 TEST_CASE("the paper's Reynolds numbers follow from its velocities") {
-    REQUIRE(published_cases().size() == 8);
-    for (const Case& benchmark : published_cases()) {
-        metrics::Quantities values = paper_reference(benchmark).values;
-        if (benchmark.name == "DS") continue;
-        const double reynolds = metrics::reynolds_number(
-            values["u_pV"] + values["u_pV_mean"], values["u_pH"] + values["u_pH_mean"], benchmark.galileo);
+    REQUIRE(std::ranges::count_if(all_cases(), &Case::is_the_papers) == 8);
+    for (const Case& benchmark : all_cases()) {
+        metrics::Quantities values = reference::stored_reference(benchmark).value().values;
+        if (benchmark.name == "DS" || !benchmark.is_the_papers()) continue;
+        const double reynolds =
+            metrics::reynolds_number(values["u_pV"] + values["u_pV_mean"],
+                                     values["u_pH"] + values["u_pH_mean"], benchmark.set_up.inertia().value);
         CHECK_THAT(reynolds, WithinAbs(values.at("Re"), 0.05));
     }
 }
@@ -48,7 +49,7 @@ TEST_CASE("the strict profile has its exceptions") {
     CHECK(strict.limit("CL", "f") == 0.02);
     CHECK(strict.limit("CL", "L_r_mean") == 0.02);
     CHECK(strict.limit("CS", "f") == 0.06);
-    CHECK_FALSE(strict.limit("AL", "curve:cycle"));
+    CHECK(std::isnan(strict.limit("AL", "curve:cycle")));
     CHECK(parse_tolerance("1%").limit("AL", "curve:cp") == parse_tolerance("paper").limit("AL", "curve:cp"));
     CHECK(parse_tolerance("5%").limit("CS", "f") == parse_tolerance("0.05").limit("AL", "u_pV"));
     for (const char* text : {"0", "-1", "nan", "inf", "5", "loose"})

@@ -247,3 +247,32 @@ TEST_CASE("a rippling fall that is written at other times does not fail its base
         CHECK(run_with(scratch, every(fall(1.04), step), gated).status == 1);
     }
 }
+
+TEST_CASE("earlier times, other quantities and realizations that drift apart do not pass a baseline",
+          "[gate]") {
+    const Scratch scratch;
+    const std::string whole = fall_of_A(10);
+    run_with(scratch, whole.substr(0, whole.find('\n')) + whole.substr(whole.find("\n8,")),
+             {"A", "--duration", "10", "--out", "old"});
+    bless(scratch);
+    CHECK(run_with(scratch, whole, {"A", "--duration", "10", "--baseline", "base.json"}).status == 4);
+
+    const auto check = [&](const std::string& line) {
+        return run_program(scratch,
+                           split("check " + line + " --case custom --galileo 178 --density-ratio 1.5", ' '))
+            .status;
+    };
+    for (const auto& [name, factor] : {std::pair{"a", 1.0}, {"b", 1.0004}, {"high", 1.03}, {"low", 0.9704}})
+        scratch.write(name, steady_history(-1.356 * factor, 0.1245, 0.0137));
+    check("a b --out pair");
+    REQUIRE(run_program(scratch, {"bless", "pair", "--to", "pair.json"}).status == 0);
+    CHECK(check("b a --baseline pair.json") == 0);
+    CHECK(check("high low --baseline pair.json") == 1);
+    check("a --columns omega_x=none --out spinless");
+    REQUIRE(run_program(scratch, {"bless", "spinless", "--to", "spinless.json"}).status == 0);
+    CHECK(check("a --baseline spinless.json") == 4);
+
+    // A comment would be lost.
+    scratch.write("pair.json", "// Checked by eye.\n" + contents(scratch / "pair.json"));
+    CHECK(run_program(scratch, {"bless", "pair", "--to", "pair.json"}).status == 2);
+}

@@ -176,7 +176,7 @@ TEST_CASE("the full suite holds every run that the paper names", "[gate]") {
         if (plan.coarser_run) CHECK(plans.at(*plan.coarser_run).name.substr(0, 3) == plan.name.substr(0, 3));
     }
     CHECK(names.size() == 8 + 16);
-    for (const reference::PublishedRun& row : reference::published_runs()) CHECK(contains(names, row.name));
-    for (const reference::Case& benchmark : reference::published_cases())
-        CHECK(contains(names, benchmark.name));
+    for (const PublishedRun& row : reference::published_runs()) CHECK(contains(names, row.name));
+    for (const reference::Case& benchmark : reference::all_cases())
+        CHECK(contains(names, benchmark.name) == benchmark.is_the_papers());
 }

@@ -83,11 +83,10 @@ TEST_CASE("without a working gnuplot, the verdict and tables appear with a note"
 
 TEST_CASE("a plot of our reference curves says that they are not the authors'") {
     const metrics::Curve axis{"axis", {"x_parallel", "u_parallel"}, {{2, 0.5, -0.5, -9}, {1.2, 0, 0, 1}}};
-    const reports::RunResult run{.name = "AL",
-                                 .reference = "AL of the paper",
-                                 .curves = {axis},
-                                 .reference_curves = {axis},
-                                 .reference_source = reference::Source::paper};
+    const RunResult run{
+        {"AL"},
+        {.curves = {axis}},
+        {.reference = {.name = "AL of the paper", .curves = {axis}, .source = Reference::Source::paper}}};
     reports::Figure figure = reports::flow_figures(run).at(0);
     REQUIRE(reports::draw({&figure}).empty());
     CHECK_THAT(figure.svg, Contains("our spectral-element solver, not by the authors"));

@@ -1,4 +1,6 @@
 #include "reports/helpers.hpp"
+#include "spherebench/harness/judge/study.hpp"
+#include "spherebench/reference/names.hpp"
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/immersed_tables.hpp"
 #include "spherebench/reports/study_tables.hpp"
@@ -15,22 +17,20 @@ std::vector<RunResult> sweep(const std::vector<double>& resolutions, Speed speed
     std::vector<RunResult> runs;
     runs.reserve(resolutions.size());
     for (const double resolution : resolutions) {
-        runs.push_back({.name = fmt::format("run-{}", resolution),
-                        .case_name = "A",
-                        .solver = "code",
-                        .resolution = resolution,
-                        .verdict = Verdict::pass,
-                        .regime = "steady-vertical",
-                        .measured = {{"u_pV", speed(resolution)}},
-                        .reference = "exact",
-                        .reference_values = {{"u_pV", -1}}});
+        runs.push_back(
+            {{fmt::format("run-{}", resolution), "A", "code", resolution},
+             {.regime = "steady-vertical", .measured = {{"u_pV", speed(resolution)}}},
+             {.verdict = Verdict::pass, .reference = {.name = "exact", .values = {{"u_pV", -1}}}}});
     }
     return runs;
 }
 
+Study study_of(const std::vector<RunResult>& runs) {
+    return harness::study_runs(runs, reference::all_quantities(), {}).at(0);
+}
+
 TargetAnswer answer(const std::vector<RunResult>& runs, double target) {
-    const Study study = group_studies(runs).at(0);
-    return meet_target(study, study.series.at(0), target);
+    return harness::study_runs(runs, reference::all_quantities(), {}, target).at(0).series.at(0).target;
 }
 
 }  // namespace
@@ -46,7 +46,7 @@ TEST_CASE("the target names a measured resolution, or marks an extrapolated one"
 
     SECTION("a run in the wrong regime, or in none, never meets it") {
         runs[2].checks.push_back(
-            {.quantity = "regime", .status = Status::fail, .group = metrics::Group::physics});
+            {.name = "regime", .quantity = "regime", .status = Status::fail, .group = metrics::Group::physics});
         runs[1].regime = "transient";
         CHECK(answer(runs, 0.5).resolution == 40);
     }
@@ -58,8 +58,9 @@ TEST_CASE("the target names a measured resolution, or marks an extrapolated one"
 
 TEST_CASE("what is left of the kick on a vertical path has no order and no relative error") {
     std::vector<RunResult> runs = sweep({10, 20, 40}, [](double n) { return -1 + 4 / (n * n); });
-    for (RunResult& run : runs) run.measured["u_pH"] = 1e-5 * run.resolution;
-    const auto sequence = [&] { return convergence_of(group_studies(runs)[0].series[0], "u_pH").sequence; };
+    for (RunResult& run : runs)
+        run.measured["u_pH"] = 1e-5 * run.resolution, run.reference.values["u_pH"] = 0;
+    const auto sequence = [&] { return study_of(runs).series[0].trends.at("u_pH").sequence; };
     CHECK(sequence() == metrics::Sequence::unchanged);
     runs[2].regime = "steady-oblique";
     CHECK(sequence() == metrics::Sequence::diverging);
@@ -82,10 +83,10 @@ TEST_CASE("runs with other options are no part of a sequence") {
     std::vector<RunResult> runs = sweep({15, 18, 24}, [](double n) { return -1 + 1 / n; });
     for (RunResult& run : runs) run.seed = 1;
     runs[1].options.set("cfl", 0.15);
-    const Study study = group_studies(runs).at(0);
+    const Study study = study_of(runs);
     REQUIRE(study.series.size() == 2);
     CHECK(study.series[1].label == "code cfl=0.15");
-    CHECK(convergence_of(study.series[0], "u_pV").sequence == metrics::Sequence::two_grids);
+    CHECK(study.series[0].trends.at("u_pV").sequence == metrics::Sequence::two_grids);
 }
 
 namespace {
@@ -163,10 +164,10 @@ TEST_CASE("text stays text") {
 }
 
 TEST_CASE("our stored immersed boundary rows, judged again, get the paper's errors and verdicts") {
-    const std::vector<reference::OwnRow> rows = reference::own_rows();
+    const std::vector<OwnRow> rows = reference::own_rows();
     const Scratch scratch;
     int judged = 0;
-    for (const reference::OwnRow& row : rows) {
+    for (const OwnRow& row : rows) {
         if (!row.values.contains("u_pV")) continue;
         INFO(row.paper.name);
         metrics::Quantities values = row.values;
@@ -194,14 +195,14 @@ TEST_CASE("our stored immersed boundary rows, judged again, get the paper's erro
 }
 
 TEST_CASE("a row that was cut short says so, with the cost of the rest") {
-    const reference::OwnRow row{.paper = reference::published_runs().back(),
-                                .values = {{"u_pr_rms", 0.09}},
-                                .uncertainty = {{"u_pr_rms", 0.01}},
-                                .regime = "transient",
-                                .verdict = "inconclusive",
-                                .duration = 100,
-                                .planned_duration = 350,
-                                .processor_seconds = 7200};
+    const OwnRow row{.paper = reference::published_runs().back(),
+                     .values = {{"u_pr_rms", 0.09}},
+                     .uncertainty = {{"u_pr_rms", 0.01}},
+                     .regime = "transient",
+                     .verdict = "inconclusive",
+                     .duration = 100,
+                     .planned_duration = 350,
+                     .processor_seconds = 7200};
     const std::string text = as_text(immersed_tables({row}).at(0));
     CHECK_THAT(text, Contains("0.0900 ± 0.0100 (0.0959)") && Contains("- (-1.3946)"));
     CHECK_THAT(text, Contains("cut short at t = 100 of 350") && Contains("5.0 processor hours"));

@@ -29,9 +29,9 @@ struct Frame {
     bool points_down = false;
     /// In the paper's units.
     double inflow = 0;
-    /// NaN if the scales do not give it.
-    double galileo = NAN;
-    /// The sphere is held in a stream of unit speed, which runs up. `galileo` is then its Reynolds number.
+    /// G or Re; NaN if the scales do not give it.
+    double inertia = NAN;
+    /// The sphere is held in a stream of unit speed, which runs up.
     bool is_fixed = false;
     /// The code's fields hold the pressure over the density, although its forces are whole.
     bool has_kinematic_pressure = false;

@@ -9,12 +9,12 @@ namespace {
 using metrics::History;
 
 /// Rows about 0.01 apart, and the last. They are not averaged, as the position may jump at a periodic edge.
-History sparse_copy(const History& history, bool is_fixed) {
+History sparse_copy(const History& history) {
     History copy;
     for (std::size_t row = 0; row < history.size(); ++row) {
         if (row > 0 && row + 1 < history.size() && history.time[row] < copy.time.back() + 0.01) continue;
         copy.time.push_back(history.time[row]);
-        copy.velocity.push_back(is_fixed ? metrics::Vec3{0, 0, -1} : history.velocity[row]);
+        copy.velocity.push_back(history.velocity.empty() ? metrics::Vec3{0, 0, -1} : history.velocity[row]);
         if (!history.position.empty()) copy.position.push_back(history.position[row]);
     }
     return copy;
@@ -93,7 +93,7 @@ void add_fields(const std::vector<Path>& files, const FieldOptions& options, con
             continue;
         }
         if (!field.history) {
-            field.history = std::make_shared<History>(sparse_copy(evidence.histories.back(), frame.is_fixed));
+            field.history = std::make_shared<History>(sparse_copy(evidence.histories.back()));
             evidence.notes.push_back(describe_state(field));
         }
         std::vector<Instant> series = list_instants(file);

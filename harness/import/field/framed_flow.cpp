@@ -124,7 +124,7 @@ private:
         }
         const double ratio = stagnation_ratio(*this).value_or(NAN);
         const auto confirms = [&](double density) {
-            return std::abs(ratio / density - 1) <= metrics::quantity_named("stagnation").limit;
+            return std::abs(ratio / density - 1) <= metrics::Quantity("stagnation")->limit;
         };
         // No density explains a pressure that falls towards the sphere.
         if (!(ratio > 0) || confirms(1)) return;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "spherebench/metrics/history.hpp"
 #include "spherebench/support/error.hpp"
 
 namespace spherebench::harness {
@@ -24,22 +25,21 @@ double last_finite(const std::vector<double>& times) {
     return last == times.rend() ? NAN : *last;
 }
 
-void cut(metrics::History& rows, std::ptrdiff_t first, std::ptrdiff_t end) {
+void cut(RawRows& rows, std::ptrdiff_t first, std::ptrdiff_t end) {
     const auto cut_column = [&](auto& column) {
         if (column.empty()) return;
         column.erase(column.begin() + end, column.end());
         column.erase(column.begin(), column.begin() + first);
     };
     cut_column(rows.time);
-    for (std::vector<metrics::Vec3>* column : {&rows.position, &rows.velocity, &rows.spin})
-        cut_column(*column);
+    for (std::vector<metrics::Vec3>* column : {&rows.position, &rows.main, &rows.spin}) cut_column(*column);
 }
 
 }  // namespace
 
 void keep_chosen_span(Recording& recording) {
     if (!recording.options.from && !recording.options.until) return;
-    metrics::History& rows = recording.rows;
+    RawRows& rows = recording.rows;
     const double from = recording.options.from.value_or(-HUGE_VAL);
     const double until = recording.options.until.value_or(HUGE_VAL);
     const auto first =
@@ -54,7 +54,7 @@ void keep_chosen_span(Recording& recording) {
             "unit",
             recording.name, whole.start, whole.end);
     }
-    const auto fault = first_not_finite(rows);
+    const auto fault = rows.first_not_finite();
     const std::size_t all = rows.size();
     if (fault && (std::cmp_less(*fault, first) || std::cmp_greater_equal(*fault, end))) {
         recording.notes.push_back(

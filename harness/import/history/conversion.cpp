@@ -1,5 +1,6 @@
 #include "spherebench/harness/import/history/conversion.hpp"
 
+#include "spherebench/harness/import/history/header_units.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -70,18 +71,16 @@ std::string describe_frame(const ImportOptions& options, const Frame& frame, dou
                     frame.inflow != 0 ? fmt::format("an inflow of {:.6g}", frame.inflow * frame.speed)
                                       : "the fluid at rest");
     if (!frame.dimensional) return fmt::format("Taken to be in the paper's units, with {}.", setting);
-    const Scales scales = scales_of(options, frame.galileo, density_ratio);
+    const Scales scales = scales_of(options, frame.inertia, density_ratio);
     return fmt::format(
         "Taken with {}, diameter {:.6g}, gravity {:.6g} and density ratio {:.6g}: the unit of speed is "
         "{:.6g} and "
         "that of time {:.6g}. {}",
         setting, scales.diameter, scales.gravity, density_ratio, frame.speed, frame.time(),
         options.viscosity
-            ? fmt::format("With the viscosity {:.6g}, G = {:.2f}.", scales.viscosity, frame.galileo)
+            ? fmt::format("With the viscosity {:.6g}, G = {:.2f}.", scales.viscosity, frame.inertia)
             : "Without --viscosity, G does not follow from these.");
 }
-
-}  // namespace
 
 Frame choose_frame(const Recording& recording, double galileo, double density_ratio) {
     const ImportOptions& options = recording.options;
@@ -102,25 +101,27 @@ Frame choose_frame(const Recording& recording, double galileo, double density_ra
         }
         frame.length = scales.diameter;
         frame.speed = scales.speed();
-        if (options.viscosity) frame.galileo = scales.galileo;
+        if (options.viscosity) frame.inertia = scales.galileo;
     }
     frame.inflow = options.inflow.value_or(0) / frame.speed;
     return frame;
 }
 
-double time_unit_in_file(const Recording& recording, const Frame& frame) {
-    std::vector<std::string> ignored;
-    return frame.time() / column_factors(recording, frame, ignored)[role::time];
-}
+}  // namespace
 
-std::vector<std::string> convert(Recording& recording, const Frame& frame, double density_ratio) {
+Converted convert_motion(Recording& recording, double galileo, double density_ratio) {
+    const Frame frame = choose_frame(recording, galileo, density_ratio);
+    require_readable_units(recording, frame);
     std::vector<std::string> phrases;
     const Row factors = column_factors(recording, frame, phrases);
     const auto transform = [&](std::vector<Vec3>& column, std::size_t first, double unit) {
         const Vec3 f = 1 / unit * Vec3{factors[first], factors[first + 1], factors[first + 2]};
         for (Vec3& v : column) v = frame.upright({f.x * v.x, f.y * v.y, f.z * v.z});
     };
-    metrics::History& rows = recording.rows;
+    std::vector<std::string> assumed{describe_columns(recording)};
+    RawRows& raw = recording.rows;
+    metrics::History rows{std::move(raw.time), std::move(raw.main), std::move(raw.spin),
+                          std::move(raw.position)};
     for (double& time : rows.time) time *= factors[role::time] / frame.time();
     transform(rows.position, role::position, frame.length);
     transform(rows.velocity, role::velocity, frame.speed);
@@ -129,10 +130,9 @@ std::vector<std::string> convert(Recording& recording, const Frame& frame, doubl
         rows.velocity[row].z -= frame.inflow;
         if (!rows.position.empty()) rows.position[row].z -= frame.inflow * rows.time[row];
     }
-    std::vector<std::string> assumed{describe_columns(recording)};
     if (!phrases.empty()) assumed.push_back(fmt::format("For their units, multiplied {}.", join(phrases)));
     assumed.push_back(describe_frame(recording.options, frame, density_ratio));
-    return assumed;
+    return {std::move(rows), frame, frame.time() / factors[role::time], assumed};
 }
 
 }  // namespace spherebench::harness

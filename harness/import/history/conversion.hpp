@@ -2,18 +2,28 @@
 
 #include "spherebench/harness/import/common/frame.hpp"
 #include "spherebench/harness/import/history/recording.hpp"
+#include "spherebench/metrics/history.hpp"
 
 namespace spherebench::harness {
 
-/// The frame that the recording's options describe. `galileo` is what the user or a request states, or NaN.
-/// Throws InputError if they describe only part of one.
-Frame choose_frame(const Recording& recording, double galileo, double density_ratio);
+/// A recording in the paper's units and axes.
+struct Converted {
+    metrics::History history;
+    Frame frame;
+    /// The unit of time, as `--until` would give it.
+    double time_unit = 1;
+    /// Sentences that say what was assumed, and the options that would explain a value far from the usual
+    /// one.
+    std::vector<std::string> assumed;
+    std::vector<std::string> hints;
+};
 
-/// The paper's unit of time, as `--until` would give it.
-double time_unit_in_file(const Recording& recording, const Frame& frame);
+/// Takes the rows of a free sphere, and makes them relative to the ambient fluid. `galileo` is what the user
+/// or a request states, or NaN. Throws InputError if the options give only part of the units.
+Converted convert_motion(Recording& recording, double galileo, double density_ratio);
 
-/// Turns the recording's rows into the paper's units and axes, relative to the ambient fluid. Returns
-/// sentences that say what was assumed.
-std::vector<std::string> convert(Recording& recording, const Frame& frame, double density_ratio);
+/// Takes those of a held sphere, and makes them coefficients, with the stream along z. `usual_drag` is the
+/// case's C_D, or NaN, and `duration` what a request asks for, or 0.
+Converted convert_force(Recording& recording, double reynolds, double usual_drag, double duration);
 
 }  // namespace spherebench::harness

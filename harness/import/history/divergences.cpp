@@ -30,19 +30,19 @@ std::vector<std::string> words_of(std::string_view text) {
     return words;
 }
 
-double largest_late_vector(const metrics::History& rows) {
+double largest_late_vector(const RawRows& rows) {
     double largest = 0;
-    for (std::size_t row = rows.size() / 2; row < rows.velocity.size(); ++row)
-        largest = std::fmax(largest, norm(rows.velocity[row]));
+    for (std::size_t row = rows.size() / 2; row < rows.main.size(); ++row)
+        largest = std::fmax(largest, norm(rows.main[row]));
     return largest;
 }
 
-bool repeats_vector(const metrics::History& rows, double time, metrics::Vec3 vector) {
+bool repeats_vector(const RawRows& rows, double time, metrics::Vec3 vector) {
     const auto after = static_cast<std::size_t>(std::lower_bound(rows.time.begin(), rows.time.end(), time) -
                                                 rows.time.begin());
     if (after == rows.size()) return false;
-    const metrics::Vec3 found = rows.velocity[after];
-    const double step = after > 0 && rows.time[after] > time ? norm(found - rows.velocity[after - 1]) : 0;
+    const metrics::Vec3 found = rows.main[after];
+    const double step = after > 0 && rows.time[after] > time ? norm(found - rows.main[after - 1]) : 0;
     return norm(found - vector) <= restart_agreement * norm(found) + step;
 }
 
@@ -72,7 +72,7 @@ bool tells_of_divergence(std::string_view text) {
     return tells;
 }
 
-void Divergences::replace(const metrics::History& rows, std::size_t first, double time,
+void Divergences::replace(const RawRows& rows, std::size_t first, double time,
                           const std::optional<Source>& source) {
     for (auto sign = signs_.rbegin(); sign != signs_.rend() && sign->time >= time; ++sign)
         sign->is_replaced = sign->is_replaced || sign->is_text;
@@ -83,15 +83,15 @@ void Divergences::replace(const metrics::History& rows, std::size_t first, doubl
         const auto is_broken = [&](const std::vector<metrics::Vec3>& column) {
             return !column.empty() && !is_finite(column[row]);
         };
-        if (is_broken(rows.velocity) || is_broken(rows.spin) || is_broken(rows.position)) {
+        if (is_broken(rows.main) || is_broken(rows.spin) || is_broken(rows.position)) {
             // Within a file the later rows are the newer ones. Between files, only the longer life shows
             // that.
             signs_.push_back({whose + " hold a NaN or an infinity", rows.time[row],
                               source ? end : rows.time[row], !source || !source->is_newer});
             return;
         }
-        if (rows.velocity.empty() || norm(rows.velocity[row]) <= largest.peak) continue;
-        largest.peak = norm(rows.velocity[row]);
+        if (rows.main.empty() || norm(rows.main[row]) <= largest.peak) continue;
+        largest.peak = norm(rows.main[row]);
         largest.time = largest.to_reach = rows.time[row];
     }
     if (end > time) signs_.push_back(std::move(largest));
@@ -99,7 +99,7 @@ void Divergences::replace(const metrics::History& rows, std::size_t first, doubl
         signs_.push_back(
             {.what = whose + " were written later than those that replace them, and differ from them",
              .time = end,
-             .last = rows.velocity.back()});
+             .last = rows.main.back()});
     }
 }
 
@@ -111,7 +111,7 @@ void Divergences::add_text(double time, std::string place) {
                       .is_text = true});
 }
 
-void Divergences::report(const std::string& name, const metrics::History& rows, std::optional<double> until,
+void Divergences::report(const std::string& name, const RawRows& rows, std::optional<double> until,
                          std::vector<std::string>& notes, std::vector<std::string>& doubts) const {
     if (signs_.empty()) return;
     const double usual = largest_late_vector(rows);

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "spherebench/metrics/history.hpp"
+#include "spherebench/harness/import/history/raw_rows.hpp"
 
 namespace spherebench::harness {
 
@@ -24,12 +24,11 @@ public:
     };
 
     /// The rows from `first` on are about to be replaced by rows that start at `time`.
-    void replace(const metrics::History& rows, std::size_t first, double time,
-                 const std::optional<Source>& source);
+    void replace(const RawRows& rows, std::size_t first, double time, const std::optional<Source>& source);
     /// A line that tells of one follows the row of this time.
     void add_text(double time, std::string place);
     /// Of those up to `until`, each that the final rows do not make good is a doubt. The others are notes.
-    void report(const std::string& name, const metrics::History& rows, std::optional<double> until,
+    void report(const std::string& name, const RawRows& rows, std::optional<double> until,
                 std::vector<std::string>& notes, std::vector<std::string>& doubts) const;
 
 private:

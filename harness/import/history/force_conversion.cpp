@@ -1,11 +1,10 @@
-#include "spherebench/harness/import/history/force_conversion.hpp"
-
 #include <algorithm>
 #include <numbers>
 
 #include "spherebench/harness/import/common/input_file.hpp"
 #include "spherebench/harness/import/common/lookalikes.hpp"
 #include "spherebench/harness/import/common/usual_names.hpp"
+#include "spherebench/harness/import/history/conversion.hpp"
 #include "spherebench/harness/import/history/header_units.hpp"
 #include "spherebench/harness/import/history/iterations.hpp"
 #include "spherebench/support/error.hpp"
@@ -38,7 +37,7 @@ Frame stream_scales(const Recording& recording, double reynolds) {
     frame.length = options.diameter.value_or(basis.length);
     frame.speed = std::abs(options.inflow.value_or(basis.speed));
     const double viscosity = options.viscosity.value_or(NAN);
-    frame.galileo = frame.speed * frame.length / viscosity;
+    frame.inertia = frame.speed * frame.length / viscosity;
     if (std::isnan(frame.speed)) frame.speed = reynolds * viscosity / frame.length;
     if (!(frame.speed > 0 && frame.length > 0))
         throw InputError(
@@ -134,8 +133,7 @@ void orient(const Recording& recording, bool names_drag, Frame& frame) {
                              recording.name);
         return;
     }
-    if (!options.up_is_given && !names_drag)
-        frame.vertical = largest_axis(late_mean(recording.rows.velocity));
+    if (!options.up_is_given && !names_drag) frame.vertical = largest_axis(late_mean(recording.rows.main));
     if (options.inflow.value_or(1) < 0) frame.points_down = !frame.points_down;
 }
 
@@ -178,10 +176,10 @@ std::vector<std::string> explain_drag(double drag, double usual, bool are_coeffi
 
 }  // namespace
 
-ConvertedForce convert_force(Recording& recording, double reynolds, double usual_drag, double duration) {
+Converted convert_force(Recording& recording, double reynolds, double usual_drag, double duration) {
     const ImportOptions& options = recording.options;
     const ColumnMap& map = recording.map;
-    std::vector<Vec3>& forces = recording.rows.velocity;
+    std::vector<Vec3>& forces = recording.rows.main;
     Frame frame = stream_scales(recording, reynolds);
     frame.counts_iterations = counts_iterations(recording);
     require_readable_units(recording, frame);
@@ -206,12 +204,11 @@ ConvertedForce convert_force(Recording& recording, double reynolds, double usual
         } else if (!names_drag) {
             f = frame.upright(f);
         }
-        f = -1 * f;
     }
     const double seconds = frame.dimensional && !frame.counts_iterations
                                ? unit_size(role::time, map.columns[role::time].unit).value_or(1)
                                : 1;
-    ConvertedForce result{frame, frame.time() / options.time_step.value_or(seconds)};
+    Converted result{{}, frame, frame.time() / options.time_step.value_or(seconds)};
     question_times(recording, frame, result.hints);
     compare_speeds(recording, frame, result.hints);
     for (double& time : recording.rows.time) time /= result.time_unit;
@@ -223,17 +220,20 @@ ConvertedForce convert_force(Recording& recording, double reynolds, double usual
                     : recording.has_force_on_fluid ? "forces on the fluid, over its density,"
                                                    : fmt::format("forces at the density {:.6g}", density),
                     axis_name(frame), frame.length, frame.speed,
-                    std::isnan(frame.galileo)
+                    std::isnan(frame.inertia)
                         ? ""
-                        : fmt::format(" With the viscosity, Re = {:.2f}.", frame.galileo))};
+                        : fmt::format(" With the viscosity, Re = {:.2f}.", frame.inertia))};
     if (map.has_sideways() &&
         !(map.has(role::velocity) && map.has(role::velocity + 1) && map.has(role::velocity + 2)))
         result.assumed.front() += " It has one lift, so the other is taken as 0.";
+    result.history = {.time = std::move(recording.rows.time), .force = std::move(forces)};
     if (frame.counts_iterations) {
         result.assumed.front() += " They are a steady solver's iterations, and the last is its answer.";
-        result.time_unit = result.frame.iterations_per_time = keep_last_iteration(recording, duration);
+        result.time_unit = result.frame.iterations_per_time =
+            keep_last_iteration(result.history, recording, duration);
     }
-    for (std::string& hint : explain_drag(-late_mean(forces).z, usual_drag, are_coefficients, frame))
+    for (std::string& hint :
+         explain_drag(late_mean(result.history.force).z, usual_drag, are_coefficients, frame))
         result.hints.push_back(std::move(hint));
     return result;
 }

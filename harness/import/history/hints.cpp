@@ -25,13 +25,6 @@ Vec3 mean_of_eighth(const std::vector<Vec3>& column, std::size_t part) {
     return 1 / static_cast<double>(end - first) * sum;
 }
 
-double expected_value(const metrics::Quantities& expected, const std::string& name) {
-    for (const std::string& key : {name, name + "_mean"}) {
-        if (expected.contains(key)) return expected.at(key);
-    }
-    return NAN;
-}
-
 /// The `--up` for which the sphere would fall along its fastest axis; empty if none stands out.
 std::string falling_axis(Vec3 in_code) {
     for (int axis = 0; axis < 3; ++axis) {
@@ -76,10 +69,10 @@ std::vector<std::string> explain_speed(Vec3 velocity, double expected, const Rec
 
 }  // namespace
 
-std::vector<std::string> suggest_options(const Recording& recording, const Frame& frame,
-                                         const metrics::Quantities& expected) {
-    const metrics::History& rows = recording.rows;
-    const double u_pV = expected_value(expected, "u_pV");
+std::vector<std::string> suggest_options(const Recording& recording, const Converted& converted, double u_pV,
+                                         double omega_pH) {
+    const metrics::History& rows = converted.history;
+    const Frame& frame = converted.frame;
     if (rows.size() < 8 || std::isnan(u_pV)) return {};
     std::vector<std::string> hints;
 
@@ -100,7 +93,6 @@ std::vector<std::string> suggest_options(const Recording& recording, const Frame
     }
 
     const double spin = rows.spin.empty() ? 0 : horizontal(mean_of_eighth(rows.spin, 7));
-    const double omega_pH = expected_value(expected, "omega_pH");
     if (is_near(last.z, u_pV) && spin > 30 * omega_pH && spin < 100 * omega_pH)
         hints.emplace_back("The spin is far too large. If it is in degrees, give --spin-unit deg.");
 
@@ -120,8 +112,8 @@ std::vector<std::string> suggest_options(const Recording& recording, const Frame
 std::optional<std::string> suggest_joining(const metrics::History& first, const metrics::History& second) {
     if (first.size() < 3 && second.size() < 3)
         throw InputError("each path holds only one or two rows, too few for a realization");
-    const double ours = norm(first.velocity.back());
-    const double theirs = norm(second.velocity.back());
+    const double ours = norm(first.main().back());
+    const double theirs = norm(second.main().back());
     // Steps of different lengths put the first rows at slightly different times.
     const bool beside = std::abs(first.span().start - second.span().start) < 1;
     if (beside && !(ours > 3 * theirs || theirs > 3 * ours)) return std::nullopt;

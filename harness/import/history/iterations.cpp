@@ -40,8 +40,7 @@ bool counts_iterations(const Recording& recording) {
            (!options.time_step && is_count_of_iterations(recording.map.columns[role::time]));
 }
 
-double keep_last_iteration(Recording& recording, double duration) {
-    metrics::History& rows = recording.rows;
+double keep_last_iteration(metrics::History& rows, Recording& recording, double duration) {
     // The verdict names the row.
     if (first_not_finite(rows)) return 1;
     if (rows.size() == 1 && !recording.options.steady) {
@@ -50,8 +49,8 @@ double keep_last_iteration(Recording& recording, double duration) {
                         recording.name));
         return 1;
     }
-    const metrics::Vec3 answer = rows.velocity.back();
-    const double change = remaining_change(rows.velocity) / norm(answer);
+    const metrics::Vec3 answer = rows.force.back();
+    const double change = remaining_change(rows.force) / norm(answer);
     if (change > metrics::threshold::settled) {
         recording.doubts.push_back(
             fmt::format("The iterations in {} have not converged: the force may still change by {:.2g}%, and "
@@ -67,7 +66,7 @@ double keep_last_iteration(Recording& recording, double duration) {
     rows = {};
     for (int row = 0; row <= rows_of_an_answer; ++row) {
         rows.time.push_back(end * row / rows_of_an_answer);
-        rows.velocity.push_back(answer);
+        rows.force.push_back(answer);
     }
     return count > 0 ? count / end : 1;
 }

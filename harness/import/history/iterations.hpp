@@ -1,6 +1,7 @@
 #pragma once
 
 #include "spherebench/harness/import/history/recording.hpp"
+#include "spherebench/metrics/history.hpp"
 
 namespace spherebench::harness {
 
@@ -10,6 +11,6 @@ bool counts_iterations(const Recording& recording);
 /// If the iterations have converged, replaces the converted rows by a steady record of the last one, which
 /// lasts at least `duration`. If they have not, adds a doubt. Returns how many iterations make a unit of
 /// time.
-double keep_last_iteration(Recording& recording, double duration);
+double keep_last_iteration(metrics::History& rows, Recording& recording, double duration);
 
 }  // namespace spherebench::harness

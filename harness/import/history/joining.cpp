@@ -12,14 +12,12 @@
 namespace spherebench::harness {
 namespace {
 
-using metrics::History;
-
 /// What `--columns t=...` says to take each file's time from its name.
 constexpr const char* time_in_name = "filename";
 
-constexpr std::array vectors{std::pair{role::position, &History::position},
-                             std::pair{role::velocity, &History::velocity},
-                             std::pair{role::spin, &History::spin}};
+constexpr std::array vectors{std::pair{role::position, &RawRows::position},
+                             std::pair{role::velocity, &RawRows::main},
+                             std::pair{role::spin, &RawRows::spin}};
 
 /// What a glance at a file shows.
 struct Piece {
@@ -108,14 +106,13 @@ bool have_same_columns(const Piece& a, const Piece& b) {
 
 /// Makes the rows as many as the other's, if a killed writer explains the difference.
 void shorten(Recording& longer, const Recording& other, std::vector<std::string>& notes) {
-    History& rows = longer.rows;
+    RawRows& rows = longer.rows;
     const std::size_t kept = other.rows.size();
     if (rows.size() <= kept) return;
     const std::optional<double> until = other.options.until;
     const double end = other.rows.time.back();
     const bool is_wanted = !until || end < *until * (1 - 1e-8);
-    const bool diverges =
-        first_not_finite(slice(rows, {rows.time[kept - 1], HUGE_VAL})) || !std::isfinite(rows.time.back());
+    const bool diverges = rows.first_not_finite(kept - 1).has_value();
     if (is_wanted && (diverges || rows.size() - kept > 1 + kept / 100)) {
         throw InputError(
             "{}: goes on for {} rows after the end of {}{}. Give files of the same times, or --until {:.9g}",

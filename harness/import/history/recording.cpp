@@ -35,16 +35,16 @@ void push(std::vector<Value>& column, const Value& value) {
 
 }  // namespace
 
-Row row_of(const metrics::History& history, std::size_t row) {
+Row row_of(const RawRows& history, std::size_t row) {
     const auto at = [&](const std::vector<metrics::Vec3>& column) {
         return column.empty() ? metrics::Vec3() : column[row];
     };
-    const metrics::Vec3 x = at(history.position), u = at(history.velocity), omega = at(history.spin);
+    const metrics::Vec3 x = at(history.position), u = at(history.main), omega = at(history.spin);
     return {history.time[row], x.x, x.y, x.z, u.x, u.y, u.z, omega.x, omega.y, omega.z};
 }
 
 void Recorder::compare_with_last(const Row& row) {
-    const metrics::History& rows = recording_.rows;
+    const RawRows& rows = recording_.rows;
     const Row last = row_of(rows, rows.size() - 1);
     const bool repeats = row[role::time] == last[role::time];
     if (!repeats && rows.size() < 2) return;
@@ -85,7 +85,7 @@ void Recorder::skip_text(std::string_view text, std::size_t line) {
 }
 
 void Recorder::add(Row row, const std::optional<Divergences::Source>& replaced) {
-    metrics::History& rows = recording_.rows;
+    RawRows& rows = recording_.rows;
     if (++added_ > limit::rows) {
         throw InputError("{}: has more than the limit of {} rows. Keep every tenth", recording_.name,
                          limit::rows);
@@ -109,7 +109,7 @@ void Recorder::add(Row row, const std::optional<Divergences::Source>& replaced) 
         push(column, {row[first], row[first + 1], row[first + 2]});
     };
     append(rows.position, role::position);
-    append(rows.velocity, role::velocity);
+    append(rows.main, role::velocity);
     append(rows.spin, role::spin);
     push(rows.time, time);
 }

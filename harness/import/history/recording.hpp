@@ -7,7 +7,6 @@
 
 #include "spherebench/harness/import/common/columns.hpp"
 #include "spherebench/harness/import/history/divergences.hpp"
-#include "spherebench/metrics/history.hpp"
 
 namespace spherebench::harness {
 
@@ -38,7 +37,7 @@ struct CoefficientBasis {
 struct Recording {
     /// The file's, for messages.
     std::string name;
-    metrics::History rows;
+    RawRows rows;
     ColumnMap map;
     /// The user's, and what the file says of itself.
     ImportOptions options;
@@ -65,7 +64,7 @@ struct Recording {
 using Row = std::array<double, role::id>;
 
 /// With zeros for what the history lacks.
-Row row_of(const metrics::History& history, std::size_t row);
+Row row_of(const RawRows& history, std::size_t row);
 
 /// Adds rows to a recording. Where a restart overlaps, the later rows win.
 class Recorder {

@@ -4,11 +4,10 @@
 #include <vector>
 
 #include "spherebench/harness/evidence/evidence.hpp"
+#include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/support/json.hpp"
 
 namespace spherebench::harness {
-
-inline constexpr const char* fingerprint_name = "fingerprint.json";
 
 /// What fingerprint.json says of the changes that a run's solver went through.
 struct RunPast {

@@ -1,0 +1,155 @@
+#include "spherebench/harness/campaign/offers.hpp"
+
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <set>
+
+#include "spherebench/harness/campaign/out_folder.hpp"
+#include "spherebench/harness/import/history/hints.hpp"
+#include "spherebench/harness/launch/run_folder.hpp"
+#include "spherebench/reference/tolerance.hpp"
+#include "spherebench/support/error.hpp"
+#include "spherebench/support/text.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+/// The realizations that make one run.
+struct Offer {
+    std::vector<Results> realizations;
+    double resolution = NAN;
+};
+
+/// Paths that are joined count as one.
+ImportOptions options_of_path(const CheckOptions& options, std::size_t path, std::size_t paths) {
+    ImportOptions import{
+        .join = options.join, .steady = options.steady, .density_ratio = options.density_ratio};
+    for (const auto& [index, text] : options.import) {
+        const ImportFlag& flag = import_flags()[index];
+        const std::vector<std::string> values = flag.per_path ? split(text, ',') : std::vector{text};
+        try {
+            if (values.size() != 1 && values.size() != paths)
+                throw InputError("Give one number, with a decimal point, or one for each path");
+            flag.store(import, values[values.size() == 1 ? 0 : path]);
+        } catch (const InputError& remedy) {
+            throw InputError("--{} is \"{}\". {}", flag.name, text, remedy.what());
+        }
+    }
+    return import;
+}
+
+/// The share of a list that belongs to one of `count` runs.
+template <class Item>
+std::vector<Item> share_of(const std::vector<Item>& all, std::size_t run, std::size_t count,
+                           const char* what) {
+    if (all.size() % count != 0) {
+        throw InputError("there are {} runs and {} {}. Give each run as many, in the order of the paths",
+                         count, all.size(), what);
+    }
+    const auto start = [&](std::size_t i) { return all.begin() + static_cast<long>(i * all.size() / count); };
+    return {start(run), start(run + 1)};
+}
+
+std::vector<Offer> joined_offers(const CheckOptions& options, std::size_t count) {
+    std::vector<Offer> offers(count);
+    for (std::size_t run = 0; run < count; ++run) {
+        const std::vector<std::string> paths = share_of(options.paths, run, count, "paths");
+        offers[run].realizations.push_back(
+            {paths.back(), options_of_path(options, run, count), {}, {paths.begin(), paths.end() - 1}});
+    }
+    return offers;
+}
+
+std::vector<Offer> separate_offers(const CheckOptions& options, std::size_t count) {
+    if (count > 1 && count != options.paths.size()) {
+        throw InputError(
+            "there are {} paths and {} resolutions. Give one resolution for each path, or one for all",
+            options.paths.size(), count);
+    }
+    std::vector<Offer> offers(count);
+    std::set<std::pair<dev_t, ino_t>> seen;
+    for (std::size_t i = 0; i < options.paths.size(); ++i) {
+        // A record that counts twice would pass for a longer one.
+        struct stat file {};
+        if (count == 1 && ::stat(options.paths[i].c_str(), &file) == 0 &&
+            !seen.emplace(file.st_dev, file.st_ino).second)
+            throw InputError("{}: is given twice. Give each realization once", options.paths[i]);
+        const RunFolder folder(options.paths[i]);
+        if (const std::optional<std::string> seed = folder.missing_seed())
+            throw InputError(
+                "{}: lacks its realization {}. Resume the run, or name the folders of the others",
+                options.paths[i], *seed);
+        for (const Path& path : folder.realizations())
+            offers[i % count].realizations.push_back(
+                {path, options_of_path(options, i, options.paths.size())});
+    }
+    return offers;
+}
+
+std::vector<Offer> group_paths(const CheckOptions& options) {
+    const std::size_t count = std::max<std::size_t>(options.resolutions.size(), 1);
+    std::vector<Offer> offers =
+        options.join ? joined_offers(options, count) : separate_offers(options, count);
+    for (std::size_t run = 0; run < count; ++run) {
+        if (!options.resolutions.empty()) offers[run].resolution = options.resolutions[run];
+        Results& last = offers[run].realizations.back();
+        for (const std::string& field : share_of(options.fields, run, count, "fields"))
+            last.fields.emplace_back(field);
+        last.options.fields.times = share_of(last.options.fields.times, run, count, "times of fields");
+    }
+    return offers;
+}
+
+Evidence read_offer(const Offer& offer, const Expectation& expected, double inertia) {
+    Evidence evidence;
+    for (const Results& results : offer.realizations) {
+        try {
+            add_existing_results(results, expected, inertia, evidence);
+            if (evidence.histories.size() != 2) continue;
+            if (const auto hint = suggest_joining(evidence.histories[0], evidence.histories[1]))
+                evidence.notes.push_back(*hint);
+        } catch (const InputError& error) {
+            if (offer.realizations.size() == 1 || !is_regular_file(results.path)) throw;
+            throw InputError("{}. If the paths are parts of one history, give --join", error.what());
+        }
+    }
+    return evidence;
+}
+
+Draft check_offer(const Offer& offer, const CheckOptions& options, const Criteria& criteria) {
+    const Case& benchmark = criteria.benchmark;
+    Run run{folder_name(options.name.value_or(benchmark.short_name())), benchmark.short_name(),
+            options.name.value_or("results"), offer.resolution, benchmark.set_up};
+    if (offer.resolution > 0) run.name += fmt::format("-{:g}", offer.resolution);
+    for (const auto& [index, text] : options.import) run.options.set(import_flags()[index].name, text);
+    if (options.join) run.options.set("join", true);
+    if (options.steady) run.options.set("steady", true);
+    try {
+        Evidence evidence = read_offer(offer, expectation_of(benchmark), options.inertia());
+        // The table shows them, but whoever reads only the verdict of the JSON would miss them.
+        for (std::size_t i = 0; i < evidence.notes.size() && options.json; ++i)
+            fmt::print(stderr, "{}\n", printable(evidence.notes[i]));
+        return judge_run(run, std::move(evidence), criteria);
+    } catch (const UnfinishedRun& error) {
+        return {{run, {}, {.messages = {error.what()}}}};
+    }
+}
+
+}  // namespace
+
+std::vector<Draft> judge_offers(const CheckOptions& options) {
+    const Criteria criteria =
+        choose_criteria(options.case_name, options, reference::parse_tolerance("paper"));
+    require_limits_apply({criteria});
+    std::vector<Draft> runs;
+    for (const Offer& offer : group_paths(options)) {
+        if (std::ranges::count(runs, offer.resolution, &Run::resolution) > 0)
+            throw InputError("the resolution {} stands twice. For realizations of one run, give it once",
+                             offer.resolution);
+        runs.push_back(check_offer(offer, options, criteria));
+    }
+    return runs;
+}
+
+}  // namespace spherebench::harness

@@ -1,0 +1,99 @@
+#include "spherebench/harness/campaign/publish.hpp"
+
+#include <fmt/core.h>
+
+#include "spherebench/harness/campaign/report_files.hpp"
+#include "spherebench/harness/judge/gate.hpp"
+#include "spherebench/harness/judge/samples.hpp"
+#include "spherebench/harness/judge/study.hpp"
+#include "spherebench/harness/launch/run_folder.hpp"
+#include "spherebench/reference/curve_file.hpp"
+#include "spherebench/reference/names.hpp"
+#include "spherebench/reports/escape.hpp"
+#include "spherebench/reports/html_report.hpp"
+#include "spherebench/reports/json_report.hpp"
+#include "spherebench/reports/junit_report.hpp"
+#include "spherebench/reports/markdown_report.hpp"
+#include "spherebench/support/secrets.hpp"
+#include "spherebench/support/text.hpp"
+#include "spherebench/support/write_error.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+void write_run_curves(Draft& run, const std::string& version, const Path& out, ReportFiles& files) {
+    const Path folder = RunFolder(run.name).curves();
+    if (run.duration > 0) {
+        // A resumed run must not be blessed with other samples than its own.
+        files.make_room(folder / (std::string(samples_name) + ".csv"));
+        if (auto samples =
+                run.kind != nullptr ? sample_whole_run(run.histories, run.duration, *run.kind) : std::nullopt)
+            run.curves.push_back(std::move(*samples));
+    }
+    for (metrics::Curve& curve : run.curves) {
+        curve.notes = {"Measured by spherebench " + version + " from the run " + run.name + "."};
+        const Path name = folder / (curve.name + ".csv");
+        files.make_room(name);
+        reference::write_curves(out / folder, {curve});
+        files.claim(name);
+    }
+}
+
+void mask_secrets(Report& report) {
+    const Secrets& secrets = command_secrets();
+    for (std::string& word : report.command) word = secrets.mask(word);
+    for (RunResult& run : report.runs) {
+        run.options = masked_options(run.options);
+        run.log_tail = secrets.mask(run.log_tail);
+        for (std::string& message : run.messages) message = secrets.mask(message);
+        for (Check& check : run.checks) check.note = secrets.mask(check.note);
+    }
+}
+
+void write_page(const Report& report, const Path& out, ReportFiles& files) {
+    const reports::Gallery gallery = reports::draw_gallery(report);
+    if (!gallery.trouble.empty()) fmt::print(stderr, "{}\n", printable(gallery.trouble));
+    create_directories(out / "plots");
+    for (const auto* owners : {&gallery.of_runs, &gallery.of_studies}) {
+        for (const std::vector<reports::Figure>& figures : *owners) {
+            for (const reports::Figure& figure : figures) {
+                if (!figure.svg.empty()) files.write(Path("plots") / (figure.name + ".svg"), figure.svg);
+            }
+        }
+    }
+    files.write("report.html", html_report(report, gallery));
+    files.save();
+    // Of gnuplot's writes only its last words tell.
+    for (const char* cause : {"File size limit exceeded", "File too large", "No space left on device"}) {
+        if (gallery.trouble.find(cause) != std::string::npos) throw WriteError("the plots", cause);
+    }
+}
+
+}  // namespace
+
+Report publish(Report report, std::vector<Draft> runs, const JudgingOptions& options, const Path& out) {
+    ReportFiles files(out);
+    for (Draft& run : runs) write_run_curves(run, report.version, out, files);
+    const auto bless = [&](const std::string& name) {
+        const Path folder = name.empty() || runs.size() == 1 ? out : out / name;
+        return reports::shell_line({"spherebench", "bless", folder.string(), "--to", options.baseline->name});
+    };
+    if (options.baseline) apply_gate(*options.baseline, bless, runs);
+    for (Draft& run : runs) {
+        for (const auto* sentences : {&run.advice, &run.unmet})
+            run.messages.insert(run.messages.end(), sentences->begin(), sentences->end());
+        report.verdict = report.runs.empty() ? run.verdict : std::max(report.verdict, run.verdict);
+        report.runs.push_back(std::move(run));
+    }
+    mask_secrets(report);
+    report.studies = study_runs(report.runs, reference::all_quantities(), reference::published_runs());
+    files.write(reports::json_report_name, reports::to_json(report).dump());
+    files.write("junit.xml", reports::junit_report(report));
+    files.write("report.md", reports::markdown_report(report));
+    files.save();
+    // Last, so that the verdict is on disk whatever gnuplot does.
+    write_page(report, out, files);
+    return report;
+}
+
+}  // namespace spherebench::harness

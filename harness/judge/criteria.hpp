@@ -1,0 +1,81 @@
+#pragma once
+
+#include "spherebench/harness/judge/kind.hpp"
+
+/// All that a run is judged by. The judge opens no file, so these come loaded.
+namespace spherebench::harness {
+
+struct Case {
+    /// As in cases.json; or "custom" or "fixed", at the user's own parameters.
+    std::string name;
+    const Kind* kind = nullptr;
+    SetUp set_up;
+    /// What a request suggests, to a solver of either shape.
+    Domain cylinder, box;
+    /// The usual duration of a run from rest, and the most to which one is extended.
+    double duration = 0;
+    double longest = 0;
+    /// What the quantities of Group::physics are in a right solution, whatever the domain.
+    metrics::Quantities physics;
+    /// Cases that differ in their domain alone are a family, such as "A", and its first goes by that name
+    /// too.
+    std::string family;
+    bool leads_family = false;
+    /// The folder of reference/ that holds its values: "paper", "unbounded" or "tank"; empty if none does.
+    std::string reference;
+    protocol::Symmetry symmetry = protocol::Symmetry::none;
+    /// Of a steady case: the time that a solver's short cuts may carry, and the duration of a run that takes
+    /// them. Else zero.
+    double transient = 0;
+    double short_duration = 0;
+
+    bool is_custom() const { return reference.empty(); }
+    bool is_the_papers() const { return reference == "paper"; }
+    std::string short_name() const { return leads_family ? family : name; }
+};
+
+/// Limits on the errors.
+struct Tolerance {
+    std::string name;
+    std::string description;
+    /// For every quantity without a limit of its own; never for a curve.
+    double usual = 0;
+    /// The factor within which each amplitude and rms of the motion must lie, and those of single quantities.
+    double size_factor = 0;
+    metrics::Quantities factors;
+    metrics::Quantities quantities;
+    /// By the case's full name.
+    std::map<std::string, metrics::Quantities> cases;
+    /// The limits that a user's file sets, by their case or by "" for all; and its factors.
+    std::map<std::string, metrics::Quantities> named;
+    metrics::Quantities named_factors;
+    /// It was given for this command, and is not a solver's usual one.
+    bool is_users = false;
+
+    /// Whether the user's file sets a limit or a factor on the quantity, or on its counterpart.
+    bool names(const std::string& case_name, metrics::Quantity quantity) const;
+    /// The most specific limit; NaN for a curve that is not gated.
+    double limit(const std::string& case_name, metrics::Quantity quantity) const;
+};
+
+/// The Galileo numbers at which the path turns oblique, and at which it begins to oscillate.
+struct Onsets {
+    /// For people.
+    std::string domain;
+    double oblique = 0;
+    double oscillation = 0;
+};
+
+struct Criteria {
+    Case benchmark;
+    /// Nothing for a custom case that is only measured.
+    std::optional<Reference> reference;
+    Tolerance tolerance;
+    /// Without these a run is inconclusive.
+    std::set<metrics::Data> required;
+    /// The right values in the run's own domain, and the onsets there, where they are known.
+    std::optional<Reference> own_domain;
+    std::optional<Onsets> onsets;
+};
+
+}  // namespace spherebench::harness

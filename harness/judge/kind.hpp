@@ -1,0 +1,79 @@
+#pragma once
+
+#include "spherebench/harness/evidence/evidence.hpp"
+#include "spherebench/harness/judge/measurement.hpp"
+#include "spherebench/results/results.hpp"
+
+namespace spherebench::harness {
+
+struct Criteria;
+
+/// Rows closer than this are averaged before a history is assessed or measured. No case has a faster motion.
+inline constexpr double finest_interval = 0.02;
+
+/// A column of a history that a baseline keeps.
+struct Trace {
+    const char* name;
+    std::vector<metrics::Vec3> metrics::History::*column;
+    int component;
+};
+
+/// These and the shared quantities, in the order of the reports.
+std::vector<metrics::Quantity> with_shared(std::vector<metrics::Quantity> all);
+
+/// All that is particular to the cases of one kind. The defaults are those of a free sphere.
+class Kind {
+public:
+    virtual ~Kind() = default;
+
+    std::string name;
+    /// Its own, beside those of the shared table.
+    std::vector<metrics::Quantity> quantities;
+    /// What tells how fast the sphere is, or how large its drag; and how fast it swings.
+    metrics::Quantity speed = "u_pV", frequency = "f";
+    /// What it judges where that is offered.
+    std::set<metrics::Data> takes{metrics::Data::sideways, metrics::Data::spin};
+    /// The third gives the unit of a drift.
+    std::vector<Trace> traces{
+        {"u", &metrics::History::velocity, 0},   {"v", &metrics::History::velocity, 1},
+        {"w", &metrics::History::velocity, 2},   {"omega_x", &metrics::History::spin, 0},
+        {"omega_y", &metrics::History::spin, 1}, {"omega_z", &metrics::History::spin, 2}};
+    std::vector<Plot> plots;
+    /// What its records hold, and what one lacks that has only the main component of that.
+    const char *subject = "velocity", *main_part = "vertical speed", *other_parts = "u and v";
+    /// The start from rest is what is judged, so a run begins there and is never extended.
+    bool judges_start = false;
+    /// No column that a file leaves unread is missed.
+    bool needs_speed_alone = false;
+
+    bool takes_fields() const { return takes.contains(metrics::Data::field); }
+    std::vector<metrics::Quantity> all_quantities() const { return with_shared(quantities); }
+
+    /// Keeps of a history, as it was written, what the kind judges.
+    virtual void prepare(metrics::History& /*history*/, const std::string& /*label*/,
+                         Evidence& /*evidence*/) const {}
+    /// Whether the rows, as they were written, are a solution at all.
+    virtual Findings inspect(const metrics::History& history, bool has_sideways) const;
+    /// How far each history has settled, to the remaining change `settled`. It decides how long a run is.
+    virtual std::vector<metrics::Assessment> assess(const std::vector<metrics::History>& histories,
+                                                    double settled) const = 0;
+    /// Fills in one realization of a measurement that has all its assessments.
+    virtual void measure(const Evidence& evidence, std::size_t index, Measurement& measurement) const = 0;
+    /// Changes the pool, which has the means of the realizations.
+    virtual void pool(const Evidence& /*evidence*/, Measurement& /*measurement*/) const {}
+    /// Why a record has not settled, and what would settle it.
+    virtual std::array<std::string, 2> explain(const metrics::Assessment& assessment) const;
+    /// What else a judged run should be told; empty if nothing.
+    virtual std::string remark(const Criteria& /*criteria*/, const RunResult& /*run*/) const { return ""; }
+    /// From the stored values of the third trace.
+    virtual double unit_of_drift(const std::vector<double>& values) const;
+};
+
+/// Where a history holds what nothing can be measured from; empty if it does not.
+std::string find_unusable_row(const metrics::History& history);
+
+/// What in the rows as they were written spoils a record that more time would not mend: a sphere that stops,
+/// or a few rows that stand alone. Empty if nothing does. `time_unit` is the paper's, in the file's.
+std::string explain_blemish(const metrics::History& history, metrics::Window judged, double time_unit);
+
+}  // namespace spherebench::harness

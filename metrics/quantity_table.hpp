@@ -1,0 +1,128 @@
+#pragma once
+
+#include <array>
+
+#include "spherebench/metrics/definition.hpp"
+
+/// The quantities that the kinds of case share, in the order of the reports. A kind defines any others
+/// itself. docs/checks.md gives the reason for each limit.
+namespace spherebench::metrics::row {
+
+using enum Regime;
+using enum Group;
+using enum Rule;
+
+inline constexpr Regimes steady{steady_vertical, steady_oblique, helical};
+inline constexpr Regimes periodic{oscillating_oblique, zigzag};
+inline constexpr Regimes regular{steady_vertical, steady_oblique, oscillating_oblique, zigzag};
+inline constexpr Regimes held{axisymmetric, steady_lift, shedding};
+inline constexpr Regimes cyclic = periodic | Regimes{shedding};
+inline constexpr Regimes irregular{chaotic, quasi_periodic};
+inline constexpr Regimes unsteady{oscillating_oblique, zigzag, chaotic, quasi_periodic};
+inline constexpr Regimes with_wake = steady | unsteady | held;
+inline constexpr Regimes every = with_wake | Regimes{from_rest, confined};
+
+constexpr Definition unjudged(std::string_view name, std::string_view meaning, Data needs, int decimals = 2) {
+    return {.name = name, .meaning = meaning, .needs = needs, .decimals = decimals};
+}
+
+// clang-format off
+inline constexpr const char* torque =
+    "The torque is missing or has the wrong sign or axis, or the spin's components were permuted or mirrored alone.";
+inline constexpr const char* lag = "A load lags the motion, the inertia is wrong, or the columns were written at different times.";
+inline constexpr const char* bias = "A constant force or torque acts, as from a lopsided wall, grid or inflow.";
+inline constexpr const char* drag = "The drag is off, from a coarse or diffuse wall, a narrow box, or a wrong viscosity or buoyancy.";
+inline constexpr const char* lift = "The lift is off: the boundary layer is too coarse, or the effective G is wrong.";
+inline constexpr const char* spin = "The torque is missing, wrongly scaled, or spoilt by a coarse wall; or the spin is in other units.";
+inline constexpr const char* swing = "The scheme damps or feeds the oscillation, or the effective G or the inertia is wrong.";
+inline constexpr const char* wake = "The wake is too coarse or too viscous, as with upwind advection, or a boundary is too near.";
+inline constexpr const char* wall = "The pressure is wrongly scaled or noisy, or the wall is too coarse.";
+inline constexpr const char* zero = "the first zero of its autocorrelation";
+inline constexpr const char* period = "the period of its autocorrelation";
+
+inline constexpr std::array shared{
+    Definition{"G", "the Galileo number, where it is known", every, Data::none, integrity, holds, 0.015,
+     "The viscosity, gravity or diameter is not the case's; gravity counts with the density ratio less 1.",
+     "G", "", "G", "", 0, 2},
+    Definition{"reynolds", "the Reynolds number of a fixed sphere, where it is known", held, Data::none, integrity, holds, 0.015,
+     "The viscosity, the stream's speed or the diameter is not the case's; the viscosity is the kinematic one.",
+     "reynolds", "", "Re", "", 0, 2},
+    Definition{"history", "every row is finite and of a plausible size, and time goes on", every, Data::none, integrity, holds, 0,
+     "The solver blew up or hung, and went on writing."},
+    Definition{"positions", "the positions follow the velocities, in some usual frame", every, Data::position, integrity, holds, 0,
+     "Times, positions and velocities are in different units or frames, or their columns are mixed up."},
+    Definition{"stability", "the rows neither jump to and fro nor flutter", every, Data::none, integrity, holds, 0,
+     "The coupling of sphere and fluid is unstable: it is explicit for too light a sphere, or the step is too long."},
+    Definition{"realizations", "no stretch of chaos counts twice", irregular, Data::none, integrity, holds, 0,
+     "The solver ignores the seed, or a record was copied or restarted from an earlier state."},
+    Definition{"field", "the field is finite, and its sphere moves as the history's does", with_wake, Data::field, integrity, holds, 0,
+     "The field has diverged, is only partly written, or belongs to another run, time or frame."},
+    Definition{"divergence", "of the velocity, over its three terms (rms)", with_wake, Data::field, integrity, at_most, 0.35,
+     "The components are mixed up or scaled differently, or the field was written before the projection.",
+     "", "", "", "", 0, 3},
+    law("regime", "the kind of path, or of a fixed sphere's wake", with_wake, Data::sideways, holds, 0,
+        "Too coarse a grid or a dissipative scheme shifts the onsets, as do a wrong viscosity, a narrow box and a missing perturbation."),
+    law("vertical_spin", "rms of the spin about the vertical, which a mirror plane forbids", regular, Data::spin, at_most, 0.003,
+        "The torque's components are mixed up, or the wall or the grid is not symmetric.", 5),
+    law("horizontal_spin", "the mean spin on a vertical path", {steady_vertical}, Data::spin, at_most, 0.007, bias, 5),
+    law("spin_angle", "from the drift to the mean spin, in degrees about the vertical", {steady_oblique, oscillating_oblique},
+        Data::spin, within_degrees, 25, torque, 1, 1800),
+    law("out_of_plane", "the swing that leaves the mirror plane, over the swing that keeps it", cyclic, Data::sideways,
+        at_most, 0.25, "The two horizontal directions are not treated alike, or one lags the other."),
+    law("fall_phase", "by which u_pV leads u_pH, in degrees", {oscillating_oblique}, Data::sideways, within_degrees, 35,
+        lag, 1, 1800),
+    law("spin_phase", "by which the spin across the plane leads u_pH, in degrees", {oscillating_oblique}, Data::spin,
+        within_degrees, 35, lag, 1, 1800),
+    law("stray_motion", "the largest sideways speed or spin of a fall that symmetry keeps straight", {from_rest, confined},
+        Data::sideways, at_most, 0.03, bias, 5),
+    law("mean_drift", "the mean horizontal velocity over its rms fluctuation", {chaotic}, Data::sideways, at_most, 2.5, bias),
+    law("mean_spin", "the same for the horizontal or the vertical spin", {chaotic}, Data::spin, at_most, 1.5, bias),
+    law("isotropy", "the least over the largest rms of the horizontal swing or spin, by direction", {chaotic}, Data::sideways,
+        at_least, 0.3, "A symmetry is imposed or was never broken, or one direction is damped or lacks its torque."),
+    law("swing_frequency", "the median frequency of the horizontal acceleration", {chaotic}, Data::sideways, within_factor, 1.4,
+        "The unit of time is wrong, or the inertia is."),
+    law("broadness", "the median over the mean of that acceleration's spectrum", {chaotic}, Data::sideways, at_least, 0.02,
+        "A few frequencies are not chaos: the flow is forced, or a dissipative scheme has delayed the onset."),
+    law("spin_coupling", "the correlation of the swings of spin and drift", {chaotic}, Data::spin, within, 0.4, torque, 3, 200),
+    law("fall_coupling", "the correlation of u_pV with u_pH", {chaotic}, Data::sideways, within, 0.5, lag),
+    law("stagnation", "the rise of pressure ahead of the sphere, over Bernoulli's", with_wake, Data::pressure, within, 0.1,
+        "The pressure has another unit, factor or sign, holds its hydrostatic part, or is only the last correction.", 3, 5),
+    value("u_pV", "the vertical velocity; after a start from rest, at t = 19", steady | Regimes{from_rest}, Data::none, error, drag,
+        "u_{pV}", "u_pV_mean"),
+    value("u_pH", "the horizontal speed", steady, Data::sideways, error, lift, "u_{pH}", "u_pH_mean"),
+    value("omega_pH", "the horizontal spin", steady, Data::spin, error, spin, R"(\omega_{pH})", "omega_pH_mean"),
+    value("L_r", "the recirculation length", steady | Regimes{axisymmetric, steady_lift}, Data::field, error, wake, "L_{r}", "L_r_mean", "L_r"),
+    value("u_pV_mean", "the mean of u_pV", unsteady, Data::none, error, drag, R"(\overline{u}_{pV})", "u_pV"),
+    value("u_pH_mean", "the mean of u_pH", periodic, Data::sideways, error, lift, R"(\overline{u}_{pH})", "u_pH"),
+    value("omega_pH_mean", "the mean of omega_pH", periodic, Data::spin, error, spin, R"(\overline{\omega}_{pH})", "omega_pH"),
+    value("u_pV_amplitude", "the amplitude of u_pV", periodic, Data::none, size, swing, "u'_{pV}"),
+    value("u_pH_amplitude", "the amplitude of u_pH", periodic, Data::sideways, size, swing, "u'_{pH}"),
+    value("omega_pH_amplitude", "the amplitude of omega_pH", periodic, Data::spin, size, spin, R"(\omega'_{pH})"),
+    value("f", "the frequency", periodic, Data::sideways, error, "The inertia or the unit of time is wrong, or the wake is too coarse.",
+        "f", "", "f"),
+    value("L_r_mean", "the mean of L_r", cyclic, Data::field, error, wake, R"(\overline{L}_{r})", "L_r", "L_r"),
+    value("L_r_amplitude", "the amplitude of L_r", cyclic, Data::field, error,
+        "The snapshots are of one instant, or the scheme damps or feeds the oscillation.", "L'_{r}", "", "L_r"),
+    value("u_pV_rms", "the rms fluctuation of u_pV", irregular, Data::none, size, swing, R"(\langle u''^2_{pV}\rangle^{1/2})"),
+    value("u_pr_rms", "that of a horizontal velocity", irregular, Data::sideways, size, swing, R"(\langle u''^2_{pr}\rangle^{1/2})"),
+    value("omega_pV_rms", "that of the vertical spin", irregular, Data::spin, size, spin, R"(\langle \omega''^2_{pV}\rangle^{1/2})"),
+    value("omega_px_rms", "that of a horizontal spin", irregular, Data::spin, size, spin, R"(\langle \omega''^2_{px}\rangle^{1/2})"),
+    profile("curve:cycle", "the motion over a period", periodic, Data::sideways, swing),
+    profile("curve:axis", "the velocity along the wake's axis", regular | held, Data::field, wake),
+    profile("curve:cross_perp", "profiles in the plane of motion", regular | held, Data::field, wake),
+    profile("curve:cross_Hz_perp", "profiles across that plane", regular | held, Data::field, wake),
+    profile("curve:cp", "the pressure coefficient on the wall", regular | held, Data::pressure, wall),
+    profile("curve:cp_amplitude", "its amplitude", cyclic, Data::pressure, wall),
+    profile("curve:pdf", "the densities of the fluctuations", irregular, Data::sideways, swing),
+    profile("curve:autocorrelation", "their autocorrelations", irregular, Data::sideways, swing),
+    unjudged("Re", "the Reynolds number of the path", Data::sideways),
+    unjudged("alpha", "the path's angle from the vertical, in degrees", Data::sideways, 3),
+    unjudged("u_pV_first_zero", zero, Data::none), unjudged("u_pV_period", period, Data::none),
+    unjudged("u_pr_first_zero", zero, Data::sideways), unjudged("u_pr_period", period, Data::sideways),
+    unjudged("omega_pV_first_zero", zero, Data::spin), unjudged("omega_pV_period", period, Data::spin),
+    unjudged("omega_px_first_zero", zero, Data::spin), unjudged("omega_px_period", period, Data::spin),
+    unjudged("L_r_at_x_pH", "where L_r is reached", Data::field, 0), unjudged("L_r_at_z", "where L_r is reached", Data::field, 0),
+};
+// clang-format on
+
+}  // namespace spherebench::metrics::row

@@ -1,0 +1,55 @@
+#include <algorithm>
+
+#include "spherebench/results/study.hpp"
+#include "spherebench/support/text.hpp"
+
+namespace spherebench {
+
+std::string_view name_of(Verdict verdict) {
+    return std::array{"measured", "pass", "inconclusive", "fail", "error"}.at(
+        static_cast<std::size_t>(verdict));
+}
+
+std::string_view name_of(Status status) {
+    return std::array{"pass", "fail", "skipped"}.at(static_cast<std::size_t>(status));
+}
+
+int exit_status(Verdict verdict) {
+    return std::array{0, 0, 4, 1, 3}.at(static_cast<std::size_t>(verdict));
+}
+
+bool RunResult::has_settled() const {
+    const metrics::Regime found = metrics::regime_named(regime).value_or(metrics::Regime::transient);
+    return verdict != Verdict::error && found != metrics::Regime::transient &&
+           found != metrics::Regime::noise;
+}
+
+double RunResult::settled_value(metrics::Quantity quantity) const {
+    // A settled run is inconclusive when its fields do not suffice.
+    const bool doubtful = own_verdict == Verdict::inconclusive && quantity->needs_a_field();
+    return has_settled() && !doubtful ? measured.get(measured.stand_in(quantity).value_or(quantity)) : NAN;
+}
+
+Coverage coverage_of(std::span<const RunResult> runs) {
+    Coverage coverage;
+    for (const RunResult& run : runs) {
+        for (const Check& check : run.checks)
+            add_once(check.status == Status::skipped ? coverage.skipped : coverage.made, check.name);
+        for (const std::string& data : run.missing) add_once(coverage.missing, data);
+    }
+    return coverage;
+}
+
+bool Study::is_sweep() const {
+    return std::ranges::any_of(series, [](const Series& one) { return one.runs.size() > 1; });
+}
+
+const PublishedRun* Study::papers_row(const Run& run) const {
+    const double cfl = run.papers_cfl == usual_cfl / 2 ? run.papers_cfl : usual_cfl;
+    for (const PublishedRun& row : published) {
+        if (row.resolution == run.resolution && row.cfl == cfl) return &row;
+    }
+    return nullptr;
+}
+
+}  // namespace spherebench
