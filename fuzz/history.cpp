@@ -3,7 +3,7 @@
 
 #include "input.hpp"
 #include "spherebench/harness/import/history/conversion.hpp"
-#include "spherebench/harness/import/results/history_files.hpp"
+#include "spherebench/harness/import/results/gathering.hpp"
 
 using namespace spherebench;
 using namespace spherebench::harness;

@@ -1,4 +1,4 @@
-#include "spherebench/reports/immersed_tables.hpp"
+#include "spherebench/reports/study_tables.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "spherebench/reports/json_report.hpp"
+#include "spherebench/reports/writers.hpp"
 
 namespace spherebench::reports {
 namespace {

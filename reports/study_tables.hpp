@@ -1,6 +1,7 @@
 #pragma once
 
 #include "spherebench/reports/table.hpp"
+#include "spherebench/results/reference.hpp"
 #include "spherebench/results/study.hpp"
 
 namespace spherebench::reports {
@@ -22,5 +23,11 @@ Table flat_table(const std::vector<Study>& studies);
 std::string as_text(const CaptionedTable& table);
 std::string as_markdown(const CaptionedTable& table);
 std::string as_latex(const CaptionedTable& table);
+
+/// Our immersed boundary rows beside the paper's, in one table for each case.
+std::vector<CaptionedTable> immersed_tables(const std::vector<OwnRow>& rows);
+
+/// The same in one rectangle, with a line for each value.
+Table flat_immersed_table(const std::vector<OwnRow>& rows);
 
 }  // namespace spherebench::reports

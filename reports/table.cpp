@@ -1,11 +1,7 @@
 #include "spherebench/reports/table.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
-
-#include "spherebench/support/text.hpp"
 
 namespace spherebench::reports {
 namespace {

@@ -1,4 +1,4 @@
-#include "spherebench/reports/terminal.hpp"
+#include "spherebench/reports/writers.hpp"
 
 #include <fmt/core.h>
 

@@ -7,14 +7,13 @@ Runs that WORK_DIR holds already are not computed again. docs/sem.md gives the m
 """
 
 import json
-import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from regenerate_reference import ROOT
+from regenerate_reference import ROOT, finished_run
 
 Array = NDArray[np.float64]
 
@@ -30,13 +29,8 @@ START = 60
 
 
 def sideways_speed(program: str, out: Path, galileo: float, flags: list[str]) -> tuple[Array, Array]:
-    if not (out / "report.json").exists():
-        subprocess.run([program, "run", "custom", "--galileo", str(galileo), "--density-ratio",
-                        str(DENSITY_RATIO), *flags, "--threads", "1", "--resume", "--out", out],
-                       check=False, stdout=subprocess.DEVNULL)
-    run = json.loads((out / "report.json").read_text(encoding="utf-8"))["runs"][0]
-    if run["verdict"] == "error":
-        sys.exit(f"{out}: the run failed, so nothing was stored. {' '.join(run['messages'])}")
+    run = finished_run(program, out, ["run", "custom", "--galileo", str(galileo), "--density-ratio",
+                                      str(DENSITY_RATIO), *flags], must_settle=False)
     rows = np.loadtxt(out / run["name"] / "history.csv", delimiter=",", skiprows=1)
     rows = rows[rows[:, 0] >= START]
     return rows[:, 0], np.hypot(rows[:, 4], rows[:, 5])

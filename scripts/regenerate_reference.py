@@ -23,14 +23,13 @@ def arguments_for(name: str) -> list[str]:
     return ["run", name[0]] + (["--set", "domain=box"] if name.endswith("-box") else [])
 
 
-def finished_run(name: str, out: Path) -> dict[str, Any]:
-    report = out / "report.json"
-    if not report.exists():
-        command = [str(ROOT / "scripts" / "spherebench"), *arguments_for(name), "--out", str(out)]
-        # A box run misses the paper's values by design, so its exit status says nothing.
-        subprocess.run(command, check=False)
-    run: dict[str, Any] = json.loads(report.read_text(encoding="utf-8"))["runs"][0]
-    if run["verdict"] in ("error", "inconclusive") or run["regime"] == "transient":
+def finished_run(program: str, out: Path, arguments: list[str], must_settle: bool = True) -> dict[str, Any]:
+    """Runs the program unless `out` holds its report. A run may miss the paper's values by design."""
+    if not (out / "report.json").exists():
+        subprocess.run([program, *arguments, "--threads", "1", "--resume", "--out", out],
+                       check=False, stdout=subprocess.DEVNULL)
+    run: dict[str, Any] = json.loads((out / "report.json").read_text(encoding="utf-8"))["runs"][0]
+    if run["verdict"] == "error" or (must_settle and run["regime"] == "transient"):
         sys.exit(f"{out}: the run did not settle, so nothing was stored. {' '.join(run['messages'])}")
     return run
 
@@ -77,7 +76,7 @@ def main(arguments: list[str]) -> None:
         sys.exit(__doc__)
     for name in arguments[1:] or NAMES:
         out = Path(arguments[0]) / name
-        store(name, out, finished_run(name, out))
+        store(name, out, finished_run(str(ROOT / "scripts" / "spherebench"), out, arguments_for(name)))
 
 
 if __name__ == "__main__":

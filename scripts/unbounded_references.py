@@ -9,12 +9,11 @@ interval too. Runs that WORK_DIR holds already are not computed again.
 """
 
 import json
-import subprocess
 import sys
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from regenerate_reference import ROOT, store_curves
+from regenerate_reference import ROOT, finished_run, store_curves
 
 HALF_DOMAIN = ["--set", "width=30", "--set", "upstream=15", "--set", "downstream=15"]
 MORE_MODES = ["--set", "modes=12"]
@@ -46,16 +45,6 @@ STORED = ("u_pV_early", "u_pV", "u_pH", "omega_pH", "C_D", "C_L", "St", "f", "L_
 STORED_ENDINGS = ("_mean", "_amplitude", "_rms")
 
 
-def finished(program: str, out: Path, case: str, flags: list[str]) -> dict[str, Any]:
-    if not (out / "report.json").exists():
-        subprocess.run([program, "run", case, *flags, "--threads", "1", "--resume", "--out", out],
-                       check=False, stdout=subprocess.DEVNULL)
-    run: dict[str, Any] = json.loads((out / "report.json").read_text(encoding="utf-8"))["runs"][0]
-    if run["verdict"] == "error" or run["regime"] == "transient":
-        sys.exit(f"{out}: the run did not settle, so nothing was stored. {' '.join(run['messages'])}")
-    return run
-
-
 def regenerate(program: str, work: Path, case: str) -> None:
     study = CASES[case]
 
@@ -63,12 +52,12 @@ def regenerate(program: str, work: Path, case: str) -> None:
         return [*study.flags, "--resolution", str(points)]
 
     def measured(name: str, flags: list[str]) -> dict[str, float]:
-        values: dict[str, float] = finished(program, work / name, case,
-                                            flags + study.other_flags)["measured"]
+        values: dict[str, float] = finished_run(program, work / name,
+                                                ["run", case, *flags, *study.other_flags])["measured"]
         return values
 
     finest_flags = flags_at(study.points) + study.finest_flags
-    finest = finished(program, work / "finest", case, finest_flags)
+    finest = finished_run(program, work / "finest", ["run", case, *finest_flags])
     values = {name: value for name, value in finest["measured"].items()
               if name in STORED or name.endswith(STORED_ENDINGS)}
     coarse = measured("coarse", flags_at(5))

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "spherebench/harness/campaign/criteria.hpp"
 #include "spherebench/harness/campaign/run_plan.hpp"
+#include "spherebench/results/study.hpp"
 
 namespace spherebench::harness {
 
@@ -22,5 +24,23 @@ struct CampaignResults {
 /// as an error and stops no other. After an interrupt nothing more is started. A job may wait in Slurm's
 /// queue for `queue_timeout` seconds.
 CampaignResults run_campaign(const Campaign& campaign, const Path& out, double queue_timeout);
+
+/// Completes `report`, which says how it was made, with the runs as the baseline leaves them, their studies
+/// and the verdict. Writes the curves and the reports into `out`.
+Report publish(Report report, std::vector<Draft> runs, const JudgingOptions& options, const Path& out);
+
+struct CheckOptions : JudgingOptions {
+    std::vector<std::string> paths;
+    std::string case_name;
+    std::vector<std::string> fields;
+    std::optional<std::string> name;
+    bool join = false;
+    bool steady = false;
+    /// The import options as they were given, by their place in import_flags().
+    std::map<std::size_t, std::string> import;
+};
+
+/// Sorts results that exist into runs and realizations, and judges each run.
+std::vector<Draft> judge_offers(const CheckOptions& options);
 
 }  // namespace spherebench::harness

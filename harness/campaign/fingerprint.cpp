@@ -1,6 +1,5 @@
 #include "spherebench/harness/campaign/fingerprint.hpp"
 
-#include <algorithm>
 #include <set>
 
 #include "spherebench/harness/campaign/checksum.hpp"

@@ -1,4 +1,4 @@
-#include "spherebench/harness/campaign/offers.hpp"
+#include "spherebench/harness/campaign/campaign.hpp"
 
 #include <sys/stat.h>
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "spherebench/harness/campaign/criteria.hpp"
 #include "spherebench/harness/campaign/out_folder.hpp"
 #include "spherebench/harness/import/results/gathering.hpp"
 #include "spherebench/support/error.hpp"

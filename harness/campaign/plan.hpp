@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include "spherebench/harness/campaign/criteria.hpp"
 #include "spherebench/harness/campaign/run_plan.hpp"
 
@@ -18,5 +19,16 @@ struct RunOptions : JudgingOptions {
 
 /// One run for each case and resolution. Throws InputError for options that cannot be met.
 std::vector<RunPlan> plan_runs(const RunOptions& options);
+
+struct Suite {
+    std::vector<RunPlan> plans;
+    /// Empty if the suite names none.
+    Path baseline;
+};
+
+/// The runs of a bundled suite or a file. A flag in `given` overrides the suite's value in every run.
+Suite plan_suite(const std::string& name, const RunOptions& given);
+
+std::set<Path> bundled_suites();
 
 }  // namespace spherebench::harness

@@ -1,9 +1,9 @@
-#include "spherebench/harness/campaign/publish.hpp"
+#include "spherebench/harness/campaign/campaign.hpp"
 
 #include <fmt/core.h>
 
 #include "spherebench/harness/campaign/report_files.hpp"
-#include "spherebench/harness/judge/gate.hpp"
+#include "spherebench/harness/judge/drift.hpp"
 #include "spherebench/harness/judge/samples.hpp"
 #include "spherebench/harness/judge/study.hpp"
 #include "spherebench/harness/launch/run_folder.hpp"
@@ -11,9 +11,7 @@
 #include "spherebench/reference/names.hpp"
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/html_report.hpp"
-#include "spherebench/reports/json_report.hpp"
-#include "spherebench/reports/junit_report.hpp"
-#include "spherebench/reports/markdown_report.hpp"
+#include "spherebench/reports/writers.hpp"
 #include "spherebench/support/secrets.hpp"
 #include "spherebench/support/text.hpp"
 #include "spherebench/support/write_error.hpp"

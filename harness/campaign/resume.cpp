@@ -10,7 +10,7 @@
 #include "spherebench/harness/import/results/gathering.hpp"
 #include "spherebench/harness/launch/folder_lock.hpp"
 #include "spherebench/harness/launch/job.hpp"
-#include "spherebench/reports/json_report.hpp"
+#include "spherebench/reports/writers.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/secrets.hpp"
 #include "spherebench/support/text.hpp"

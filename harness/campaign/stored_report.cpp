@@ -4,7 +4,7 @@
 #include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/reference/curve_file.hpp"
 #include "spherebench/reference/names.hpp"
-#include "spherebench/reports/json_report.hpp"
+#include "spherebench/reports/writers.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/secrets.hpp"
 

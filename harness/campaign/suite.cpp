@@ -1,4 +1,4 @@
-#include "spherebench/harness/campaign/suite.hpp"
+#include "spherebench/harness/campaign/plan.hpp"
 
 #include <set>
 

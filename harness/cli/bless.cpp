@@ -2,10 +2,10 @@
 
 #include "spherebench/harness/campaign/baseline.hpp"
 #include "spherebench/harness/campaign/stored_report.hpp"
-#include "spherebench/harness/cli/commands.hpp"
+#include "spherebench/harness/cli/command.hpp"
 #include "spherebench/harness/cli/judging_options.hpp"
 #include "spherebench/harness/import/common/cells.hpp"
-#include "spherebench/reports/json_report.hpp"
+#include "spherebench/reports/writers.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 

@@ -1,6 +1,6 @@
-#include "spherebench/harness/campaign/offers.hpp"
+#include "spherebench/harness/campaign/campaign.hpp"
 #include "spherebench/harness/campaign/out_folder.hpp"
-#include "spherebench/harness/cli/commands.hpp"
+#include "spherebench/harness/cli/command.hpp"
 #include "spherebench/harness/cli/judging_options.hpp"
 
 namespace spherebench::harness {

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <sstream>
 
-#include "spherebench/harness/cli/version.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 

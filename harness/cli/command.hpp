@@ -73,4 +73,28 @@ int parse_and_run(int argc, const char* const* argv, const std::function<void(Co
 /// The arguments that parse_and_run() was given, after "spherebench".
 const std::vector<std::string>& command_line();
 
+void define_list(Command& program);
+void define_run(Command& program);
+void define_check(Command& program);
+void define_table(Command& program);
+void define_bless(Command& program);
+void define_xdmf(Command& program);
+void define_plugin(Command& program);
+
+/// From now on no write to stdout or stderr fails or throws, and neither SIGPIPE nor SIGXFSZ ends the
+/// program.
+void guard_streams();
+
+/// Flushes both. Throws WriteError if output was lost, unless its reader had closed the pipe.
+void require_streams_written();
+
+std::string version();
+std::string compiler();
+
+/// The processor, memory and system that this program runs on.
+std::string machine();
+
+/// The commit that was built, with "-dirty" if its files were changed; or "unknown".
+std::string commit();
+
 }  // namespace spherebench::harness

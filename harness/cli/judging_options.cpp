@@ -3,11 +3,10 @@
 #include <algorithm>
 
 #include "spherebench/harness/campaign/baseline.hpp"
-#include "spherebench/harness/campaign/publish.hpp"
-#include "spherebench/harness/cli/version.hpp"
+#include "spherebench/harness/campaign/campaign.hpp"
+#include "spherebench/harness/cli/command.hpp"
 #include "spherebench/reference/tolerance.hpp"
-#include "spherebench/reports/json_report.hpp"
-#include "spherebench/reports/terminal.hpp"
+#include "spherebench/reports/writers.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 

@@ -7,6 +7,7 @@
 #include "spherebench/harness/campaign/campaign.hpp"
 #include "spherebench/harness/campaign/out_folder.hpp"
 #include "spherebench/harness/campaign/resume.hpp"
+#include "spherebench/harness/cli/judging_options.hpp"
 #include "spherebench/harness/launch/folder_lock.hpp"
 #include "spherebench/harness/launch/interrupts.hpp"
 #include "spherebench/harness/launch/slurm.hpp"
@@ -102,8 +103,8 @@ void add_launch_flags(Command& command, LaunchOptions& options) {
     add_slurm_flags(command, options);
 }
 
-int launch(std::vector<RunPlan> plans, const LaunchOptions& options, const std::optional<std::string>& out,
-           const std::function<int(std::vector<Draft>, const Path&)>& publish) {
+int launch(std::vector<RunPlan> plans, const LaunchOptions& options, const JudgingOptions& judging) {
+    const std::optional<std::string>& out = judging.out;
     require_consistent(options, out);
     for (RunPlan& plan : plans) {
         plan.solver.resources.override_with(options.resources);
@@ -134,13 +135,16 @@ int launch(std::vector<RunPlan> plans, const LaunchOptions& options, const std::
 
     CampaignResults results = run_campaign(campaign, folder, options.queue_timeout.value_or(INFINITY));
     std::string errors;
+    std::vector<std::string> finished;
     for (const Draft& run : results.runs) {
         if (run.verdict == Verdict::error)
             errors += "\n" + run.name + ": " + join(run.messages, " ") + "\n" + run.log_tail;
+        if (run.verdict != Verdict::error) finished.push_back(run.name);
     }
     int status = 0;
     try {
-        status = publish(std::move(results.runs), folder);
+        status = publish_results(std::move(results.runs), judging, folder);
+        write_previews(finished, folder);
     } catch (const std::exception& error) {
         // On a full disk there is no report to say what became of the runs.
         if (errors.empty() || is_lack_of_memory(error)) throw;

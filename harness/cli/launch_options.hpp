@@ -1,8 +1,5 @@
 #pragma once
 
-#include <optional>
-#include <string>
-
 #include "spherebench/harness/campaign/run_plan.hpp"
 #include "spherebench/harness/cli/command.hpp"
 
@@ -21,9 +18,12 @@ struct LaunchOptions {
 
 void add_launch_flags(Command& command, LaunchOptions& options);
 
-/// Runs the plans into the folder `out`, or a new one, and hands the results and that folder to `publish`,
-/// whose exit status it returns. After Ctrl-C it publishes too, and then dies of the signal.
-int launch(std::vector<RunPlan> plans, const LaunchOptions& options, const std::optional<std::string>& out,
-           const std::function<int(std::vector<Draft>, const Path&)>& publish);
+/// Runs the plans into the folder that `judging` names, or a new one, publishes the results, and returns the
+/// exit status. After Ctrl-C it publishes too, and then dies of the signal.
+int launch(std::vector<RunPlan> plans, const LaunchOptions& options, const JudgingOptions& judging);
+
+/// Writes a coarse XDMF file beside the last snapshot of each run under `out`. A snapshot that cannot be read
+/// is only reported.
+void write_previews(const std::vector<std::string>& run_names, const Path& out);
 
 }  // namespace spherebench::harness

@@ -3,8 +3,8 @@
 #include <numbers>
 
 #include "spherebench/harness/campaign/manifest.hpp"
-#include "spherebench/harness/campaign/suite.hpp"
-#include "spherebench/harness/cli/commands.hpp"
+#include "spherebench/harness/campaign/plan.hpp"
+#include "spherebench/harness/cli/command.hpp"
 #include "spherebench/harness/import/common/frame.hpp"
 #include "spherebench/harness/import/history/history_formats.hpp"
 #include "spherebench/reference/names.hpp"

@@ -1,5 +1,4 @@
-#include "spherebench/harness/cli/commands.hpp"
-#include "spherebench/harness/cli/streams.hpp"
+#include "spherebench/harness/cli/command.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/memory.hpp"
 #include "spherebench/support/secrets.hpp"

@@ -3,7 +3,7 @@
 #include "spherebench/harness/campaign/campaign.hpp"
 #include "spherebench/harness/campaign/out_folder.hpp"
 #include "spherebench/harness/campaign/plan.hpp"
-#include "spherebench/harness/cli/commands.hpp"
+#include "spherebench/harness/cli/command.hpp"
 #include "spherebench/harness/cli/plugin_trial.hpp"
 #include "spherebench/harness/launch/job.hpp"
 #include "spherebench/support/data_folder.hpp"

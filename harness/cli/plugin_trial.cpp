@@ -1,14 +1,12 @@
 #include "spherebench/harness/cli/plugin_trial.hpp"
 
-#include <chrono>
-
 #include "spherebench/harness/campaign/run_plan.hpp"
 #include "spherebench/harness/judge/checks.hpp"
+#include "spherebench/harness/launch/interrupts.hpp"
 #include "spherebench/harness/launch/job.hpp"
 #include "spherebench/harness/launch/process.hpp"
 #include "spherebench/metrics/recirculation.hpp"
 #include "spherebench/support/error.hpp"
-#include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -61,27 +59,17 @@ private:
 
     bool launch(const std::string& part, const std::vector<std::string>& command) {
         to_json(request_).write(folder_ / protocol::request_name);
-        const auto start = std::chrono::steady_clock::now();
-        const auto seconds = [&] {
-            return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-        };
-        const std::vector<std::string> words = solver_.expand(command, request_, folder_);
-        try {
-            const Exit exit = run_process(words, folder_, folder_ / log_name, [&] {
-                if (seconds() > timeout_) {
-                    throw std::runtime_error(
-                        fmt::format("It still ran after {:g} s. Give a longer --timeout, or a lower "
-                                    "--duration or --resolution.",
-                                    timeout_));
-                }
-            });
-            return require(exit.succeeded(), part,
-                           fmt::format("It {} after {:.1f} s.", exit.describe(), seconds()),
-                           "It must exit with 0.");
-        } catch (const std::runtime_error& error) {
-            add(Kind::missing, part, error.what());
-            return false;
-        }
+        const double start = steady_seconds();
+        const auto seconds = [&] { return steady_seconds() - start; };
+        const auto [exit, output] = capture_process(solver_.expand(command, request_, folder_), folder_,
+                                                    [&](int) { return seconds() <= timeout_; });
+        write_file(folder_ / log_name, log_ += output);
+        if (seconds() > timeout_)
+            return require(false, part, fmt::format("It still ran after {:g} s.", timeout_),
+                           "Give a longer --timeout, or a lower --duration or --resolution.");
+        return require(exit.succeeded(), part,
+                       fmt::format("It {} after {:.1f} s.", exit.describe(), seconds()),
+                       "It must exit with 0.");
     }
 
     std::optional<Evidence> read(const std::string& part, bool with_field) {
@@ -176,6 +164,7 @@ private:
     protocol::Request request_;
     const Path& folder_;
     double timeout_;
+    std::string log_;
     std::vector<Finding> findings_;
 };
 

@@ -1,9 +1,8 @@
 #include "spherebench/harness/campaign/baseline.hpp"
-#include "spherebench/harness/campaign/suite.hpp"
-#include "spherebench/harness/cli/commands.hpp"
+#include "spherebench/harness/campaign/plan.hpp"
+#include "spherebench/harness/cli/command.hpp"
 #include "spherebench/harness/cli/judging_options.hpp"
 #include "spherebench/harness/cli/launch_options.hpp"
-#include "spherebench/harness/cli/xdmf.hpp"
 #include "spherebench/support/data_folder.hpp"
 
 namespace spherebench::harness {
@@ -31,15 +30,7 @@ int run(const Options& options) {
     JudgingOptions judging = options;
     if (!suite.baseline.empty())
         judging.baseline = std::make_shared<const Baseline>(read_baseline(suite.baseline));
-    return launch(suite.plans, options, options.out, [&](std::vector<Draft> runs, const Path& out) {
-        std::vector<std::string> finished;
-        for (const Draft& one : runs) {
-            if (one.verdict != Verdict::error) finished.push_back(one.name);
-        }
-        const int status = publish_results(std::move(runs), judging, out);
-        write_previews(finished, out);
-        return status;
-    });
+    return launch(suite.plans, options, judging);
 }
 
 }  // namespace

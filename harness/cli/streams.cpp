@@ -1,4 +1,4 @@
-#include "spherebench/harness/cli/streams.hpp"
+#include "spherebench/harness/cli/command.hpp"
 
 #include <fcntl.h>
 #include <poll.h>

@@ -1,11 +1,10 @@
 #include <map>
 
 #include "spherebench/harness/campaign/stored_report.hpp"
-#include "spherebench/harness/cli/commands.hpp"
+#include "spherebench/harness/cli/command.hpp"
 #include "spherebench/harness/cli/judging_options.hpp"
 #include "spherebench/harness/judge/study.hpp"
 #include "spherebench/reference/names.hpp"
-#include "spherebench/reports/immersed_tables.hpp"
 #include "spherebench/reports/study_tables.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"

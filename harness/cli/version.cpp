@@ -1,4 +1,4 @@
-#include "spherebench/harness/cli/version.hpp"
+#include "spherebench/harness/cli/command.hpp"
 
 #include <fmt/core.h>
 #include <sys/utsname.h>

@@ -1,6 +1,6 @@
-#include "spherebench/harness/cli/xdmf.hpp"
+#include "spherebench/harness/cli/launch_options.hpp"
 
-#include "spherebench/harness/cli/commands.hpp"
+#include "spherebench/harness/cli/command.hpp"
 #include "spherebench/harness/import/field/fields.hpp"
 #include "spherebench/harness/import/results/gathering.hpp"
 #include "spherebench/harness/launch/run_folder.hpp"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include "spherebench/harness/judge/verdict.hpp"
 
 /// A baseline: the results that a solver gave when they were last trusted.
@@ -51,5 +52,12 @@ void check_drifts(const Baseline& baseline, const BaselineRun& old, Draft& run);
 
 /// The baseline's limits that apply to nothing that it holds.
 std::vector<std::string> unused_limits(const Baseline& baseline);
+
+/// The command that would store the run of this name in the baseline.
+using BlessCommand = std::function<std::string(const std::string& run)>;
+
+/// Holds judged runs against the baseline, and adds a failed run for each that `runs` lacks. A stored history
+/// takes the place of the reference's accuracy only if it holds all of the run; else a run must pass both.
+void apply_gate(const Baseline& baseline, const BlessCommand& bless, std::vector<Draft>& runs);
 
 }  // namespace spherebench::harness

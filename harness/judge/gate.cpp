@@ -1,4 +1,4 @@
-#include "spherebench/harness/judge/gate.hpp"
+#include "spherebench/harness/judge/drift.hpp"
 
 #include <fmt/core.h>
 

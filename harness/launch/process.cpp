@@ -115,17 +115,6 @@ int start_process(const std::vector<std::string>& command, const Path& folder, i
     return child.id();
 }
 
-Exit run_process(const std::vector<std::string>& command, const Path& folder, const Path& log,
-                 const std::function<void()>& while_running) {
-    const Descriptor output{::open(log.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666)};
-    if (output.number < 0) throw_write_error(log);
-    const auto keep_waiting = [&](int) {
-        while_running();
-        return true;
-    };
-    return run_to_end(command, folder, output.number, keep_waiting, 1);
-}
-
 Captured capture_process(const std::vector<std::string>& command, const Path& folder,
                          const std::function<bool(int)>& keep_waiting, double grace) {
     const Descriptor output{::memfd_create("output", MFD_CLOEXEC)};

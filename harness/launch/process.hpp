@@ -32,18 +32,14 @@ enum class Leads { session, group };
 /// `output`. It gets SIGTERM if the calling thread dies. Returns its process id, for the caller to wait on.
 int start_process(const std::vector<std::string>& command, const Path& folder, int output, Leads leads);
 
-/// Runs a command as start_process() does, and appends its output to `log`. Calls `while_running` a few times
-/// a second, which may throw. Nothing that the command started outlives the call.
-Exit run_process(const std::vector<std::string>& command, const Path& folder, const Path& log,
-                 const std::function<void()>& while_running);
-
 struct Captured {
     Exit exit;
     std::string output;
 };
 
-/// The same, with the output kept in memory, where a full disk cannot lose it. `keep_waiting` is given the
-/// process id, and ends the command by returning false. What has to be ended has `grace` seconds to go.
+/// Runs a command as start_process() does, with its output kept in memory, where a full disk cannot lose it.
+/// Nothing that it started outlives the call. `keep_waiting` is given the process id, and ends the command by
+/// returning false. What has to be ended has `grace` seconds to go.
 Captured capture_process(const std::vector<std::string>& command, const Path& folder,
                          const std::function<bool(int)>& keep_waiting, double grace = 1);
 

@@ -74,4 +74,7 @@ void add_curve(Figure& figure, const RunResult& run, const std::string& curve, c
 /// Draws the figures with gnuplot. Returns why some could not be drawn, or else nothing. It never throws.
 std::string draw(const std::vector<Figure*>& figures);
 
+/// Runs a shell command with `text` as its standard input, and waits for its end. It need not read it all.
+void pipe_to(const std::string& command, const std::string& text);
+
 }  // namespace spherebench::reports

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "spherebench/reports/escape.hpp"
-#include "spherebench/reports/plots/pipe.hpp"
+#include "spherebench/reports/plots/figure.hpp"
 #include "spherebench/reports/plots/script.hpp"
 #include "spherebench/support/text.hpp"
 

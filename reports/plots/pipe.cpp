@@ -1,14 +1,9 @@
-// The only file that includes gnuplot-iostream. Where the build has not found it, popen does the same.
-#include "spherebench/reports/plots/pipe.hpp"
+#include "spherebench/reports/plots/figure.hpp"
 
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
 #include <system_error>
-
-#ifdef SPHEREBENCH_GNUPLOT_IOSTREAM
-#include <gnuplot-iostream.h>
-#endif
 
 namespace spherebench::reports {
 namespace {
@@ -29,15 +24,10 @@ private:
 
 void pipe_to(const std::string& command, const std::string& text) {
     const BrokenPipesIgnored guard;
-#ifdef SPHEREBENCH_GNUPLOT_IOSTREAM
-    Gnuplot gnuplot(command);
-    gnuplot << text;
-#else
     std::FILE* const input = ::popen(command.c_str(), "w");
     if (input == nullptr) throw std::system_error(errno, std::generic_category(), "cannot start a shell");
     std::fwrite(text.data(), 1, text.size(), input);
     ::pclose(input);
-#endif
 }
 
 }  // namespace spherebench::reports

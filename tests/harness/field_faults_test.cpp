@@ -1,7 +1,7 @@
 // The field that `sem` computes for case A, altered as a faulty solver would alter it.
 #include "harness/judging.hpp"
 #include "spherebench/harness/campaign/baseline.hpp"
-#include "spherebench/harness/judge/gate.hpp"
+#include "spherebench/harness/judge/drift.hpp"
 #include "spherebench/harness/judge/samples.hpp"
 #include "spherebench/support/error.hpp"
 

@@ -2,13 +2,12 @@
 #include "spherebench/harness/kinds/kinds.hpp"
 #include "harness/judging.hpp"
 #include "spherebench/harness/judge/checks.hpp"
-#include "spherebench/harness/judge/gate.hpp"
+#include "spherebench/harness/judge/drift.hpp"
 #include "spherebench/harness/judge/samples.hpp"
 #include "spherebench/harness/judge/study.hpp"
 #include "spherebench/reports/html_report.hpp"
-#include "spherebench/reports/json_report.hpp"
 #include "spherebench/reports/study_tables.hpp"
-#include "spherebench/reports/terminal.hpp"
+#include "spherebench/reports/writers.hpp"
 
 using namespace spherebench;
 using namespace spherebench::testing;

@@ -1,5 +1,5 @@
 #include "reports/gating.hpp"
-#include "spherebench/harness/campaign/suite.hpp"
+#include "spherebench/harness/campaign/plan.hpp"
 #include "spherebench/support/text.hpp"
 
 using namespace spherebench;

@@ -2,7 +2,6 @@
 #include "spherebench/harness/judge/study.hpp"
 #include "spherebench/reference/names.hpp"
 #include "spherebench/reports/escape.hpp"
-#include "spherebench/reports/immersed_tables.hpp"
 #include "spherebench/reports/study_tables.hpp"
 
 using namespace spherebench;
@@ -45,8 +44,10 @@ TEST_CASE("the target names a measured resolution, or marks an extrapolated one"
     CHECK_THAT(answer(runs, 0.0005).text, Contains("Extrapolated"));
 
     SECTION("a run in the wrong regime, or in none, never meets it") {
-        runs[2].checks.push_back(
-            {.name = "regime", .quantity = "regime", .status = Status::fail, .group = metrics::Group::physics});
+        runs[2].checks.push_back({.name = "regime",
+                                  .quantity = "regime",
+                                  .status = Status::fail,
+                                  .group = metrics::Group::physics});
         runs[1].regime = "transient";
         CHECK(answer(runs, 0.5).resolution == 40);
     }

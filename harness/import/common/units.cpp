@@ -1,6 +1,5 @@
 #include "spherebench/harness/import/common/units.hpp"
 
-#include <algorithm>
 #include <map>
 #include <numbers>
 

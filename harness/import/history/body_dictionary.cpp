@@ -1,7 +1,5 @@
 #include "spherebench/harness/import/history/body_dictionary.hpp"
 
-#include <algorithm>
-
 #include "spherebench/harness/import/common/cells.hpp"
 #include "spherebench/harness/import/common/limits.hpp"
 #include "spherebench/support/error.hpp"

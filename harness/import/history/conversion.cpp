@@ -1,6 +1,5 @@
 #include "spherebench/harness/import/history/conversion.hpp"
 
-#include "spherebench/harness/import/history/header_units.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 

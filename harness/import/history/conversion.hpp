@@ -26,4 +26,15 @@ Converted convert_motion(Recording& recording, double galileo, double density_ra
 /// case's C_D, or NaN, and `duration` what a request asks for, or 0.
 Converted convert_force(Recording& recording, double reynolds, double usual_drag, double duration);
 
+/// Throws InputError if a column that is read states a unit which cannot be applied.
+void require_readable_units(const Recording& recording, const Frame& frame);
+
+/// Whether --steady or the name of the time's column says that the rows are a steady solver's iterations.
+bool counts_iterations(const Recording& recording);
+
+/// If the iterations have converged, replaces the converted rows by a steady record of the last one, which
+/// lasts at least `duration`. If they have not, adds a doubt. Returns how many iterations make a unit of
+/// time.
+double keep_last_iteration(metrics::History& rows, Recording& recording, double duration);
+
 }  // namespace spherebench::harness

@@ -5,8 +5,6 @@
 #include "spherebench/harness/import/common/lookalikes.hpp"
 #include "spherebench/harness/import/common/usual_names.hpp"
 #include "spherebench/harness/import/history/conversion.hpp"
-#include "spherebench/harness/import/history/header_units.hpp"
-#include "spherebench/harness/import/history/iterations.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 

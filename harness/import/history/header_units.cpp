@@ -1,4 +1,4 @@
-#include "spherebench/harness/import/history/header_units.hpp"
+#include "spherebench/harness/import/history/conversion.hpp"
 
 #include "spherebench/harness/import/common/input_file.hpp"
 #include "spherebench/harness/import/common/lookalikes.hpp"

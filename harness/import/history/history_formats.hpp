@@ -2,6 +2,8 @@
 
 #include <string>
 #include <vector>
+#include "spherebench/harness/import/history/recording.hpp"
+#include "spherebench/support/files.hpp"
 
 #include "spherebench/harness/import/history/array_table.hpp"
 #include "spherebench/harness/import/history/text_table.hpp"
@@ -35,5 +37,9 @@ void stamp_ends_of_steps(Recording& recording);
 
 /// Reads a file of any format; "-" is standard input.
 Recording read_history(const Path& file, const ImportOptions& options, const Part& part = {});
+
+/// Reads files of any formats as one history. Those that start at the same time stand side by side; their
+/// columns count in order, and the time once. The others follow each other in the order of their times.
+Recording join_histories(const std::vector<Path>& files, const ImportOptions& options);
 
 }  // namespace spherebench::harness

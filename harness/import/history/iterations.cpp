@@ -1,4 +1,4 @@
-#include "spherebench/harness/import/history/iterations.hpp"
+#include "spherebench/harness/import/history/conversion.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,3 @@
-#include "spherebench/harness/import/history/joining.hpp"
 
 #include <algorithm>
 #include <chrono>

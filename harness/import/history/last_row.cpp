@@ -1,4 +1,4 @@
-#include "spherebench/harness/import/history/last_row.hpp"
+#include "spherebench/harness/import/history/text_table.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,5 @@
 #include "spherebench/harness/import/history/npy_header.hpp"
 
-#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstdint>

@@ -1,6 +1,5 @@
 #include "spherebench/harness/import/history/table_layout.hpp"
 
-#include <algorithm>
 #include <array>
 #include <map>
 #include <utility>

@@ -4,8 +4,7 @@
 #include <utility>
 
 #include "spherebench/harness/import/common/limits.hpp"
-#include "spherebench/harness/import/history/iterations.hpp"
-#include "spherebench/harness/import/history/last_row.hpp"
+#include "spherebench/harness/import/history/conversion.hpp"
 #include "spherebench/harness/import/history/table_layout.hpp"
 #include "spherebench/harness/import/history/unread_lines.hpp"
 #include "spherebench/support/error.hpp"

@@ -5,7 +5,6 @@
 
 #include "spherebench/harness/import/common/input_file.hpp"
 #include "spherebench/harness/import/history/hints.hpp"
-#include "spherebench/harness/import/results/history_files.hpp"
 #include "spherebench/harness/import/results/run_past.hpp"
 #include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/metrics/quantity.hpp"

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <stdexcept>
+#include "spherebench/harness/import/history/recording.hpp"
 
 #include "spherebench/harness/import/field/fields.hpp"
 #include "spherebench/harness/import/results/flags.hpp"
@@ -56,5 +57,9 @@ struct Results {
 /// Throws UnfinishedRun, or InputError.
 void add_existing_results(const Results& results, const Expectation& expected, double inertia,
                           Evidence& evidence);
+
+/// Reads the one history that the paths hold, within the span of time that the options choose. Each path is a
+/// file or a folder, and there are several only if the options say to join them.
+Recording read_history_at(const std::vector<Path>& paths, const ImportOptions& options);
 
 }  // namespace spherebench::harness

@@ -1,9 +1,8 @@
-#include "spherebench/harness/import/results/history_files.hpp"
+#include "spherebench/harness/import/results/gathering.hpp"
 
 #include "spherebench/harness/import/history/body_dictionary.hpp"
 #include "spherebench/harness/import/history/chosen_span.hpp"
 #include "spherebench/harness/import/history/history_formats.hpp"
-#include "spherebench/harness/import/history/joining.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <map>
-#include <optional>
 
 #include "spherebench/harness/import/field/numbers.hpp"
 

@@ -5,7 +5,6 @@
 #include "spherebench/harness/import/field/formats/xml_file.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/json.hpp"
-#include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
 namespace {
