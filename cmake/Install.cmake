@@ -2,7 +2,8 @@
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
-install(TARGETS spherebench spherebench-job spherebench-sem spherebench-ibm RUNTIME DESTINATION bin)
+install(TARGETS spherebench spherebench-job spherebench-sem spherebench-ibm spherebench-axisymmetric
+        RUNTIME DESTINATION bin)
 foreach(width IN LISTS SPHEREBENCH_WIDER)
   install(TARGETS spherebench-sem-${width} spherebench-ibm-${width} RUNTIME DESTINATION bin)
 endforeach()

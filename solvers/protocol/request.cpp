@@ -38,7 +38,7 @@ Request read_request(const Path& file) {
         .snapshot_times = json.at("snapshot_times").numbers(),
         .domain = {domain.number_or("diameter", 0), domain.number_or("width", 0),
                    domain.at("upstream").number(), domain.at("downstream").number(),
-                   flag_in(domain, "unbounded"), flag_in(domain, "closed")},
+                   flag_in(domain, "unbounded"), flag_in(domain, "closed"), flag_in(domain, "slip")},
         .options = json.at("options"),
         .initial_field = json.string_or("initial_field", ""),
     };
@@ -62,6 +62,7 @@ Json to_json(const Request& request) {
                                 {"downstream", domain.downstream}});
     if (domain.unbounded) extent.set("unbounded", true);
     if (domain.closed) extent.set("closed", true);
+    if (domain.slip) extent.set("slip", true);
     Json json = Json::object({
         {"case", request.case_name},
         {"galileo", request.galileo},

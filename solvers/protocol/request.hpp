@@ -18,6 +18,8 @@ struct Domain {
     bool unbounded = false;
     /// A tank at rest, with no slip on its walls. The lengths hold at the start; upstream is below.
     bool closed = false;
+    /// The cylinder's side is a free-slip wall, as a box's always is. Otherwise it is open, as in the paper.
+    bool slip = false;
 };
 
 /// What the flow keeps throughout: nothing, so that a solver must perturb it; the mirror plane y = 0; or the

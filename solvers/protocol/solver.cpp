@@ -178,10 +178,14 @@ int solver_main(int argc, const char* const* argv, const Program& program) {
         if (program.validate) program.validate(request);
         if (validate_only) return 0;
 
-        for (const int number : {SIGTERM, SIGINT})
-            std::signal(number, [](int caught) { stop_signal = caught; });
         // A limit on file size then gives an error that names the file.
         std::signal(SIGXFSZ, SIG_IGN);
+        if (program.run) {
+            program.run(request, file.parent_path());
+            return 0;
+        }
+        for (const int number : {SIGTERM, SIGINT})
+            std::signal(number, [](int caught) { stop_signal = caught; });
         const std::unique_ptr<Solver> solver = program.create(request, file.parent_path());
         const bool finished =
             run_request(*solver, request, file.parent_path(), [] { return stop_signal != 0; });

@@ -41,6 +41,8 @@ struct Program {
     std::function<void(const Request&)> validate;
     /// Sets up the solver. Paths in the request are relative to the run folder, the second argument.
     std::function<std::unique_ptr<Solver>(const Request&, const Path&)> create;
+    /// In place of `create`, for a solver that has no checkpoints and writes its run folder by itself.
+    std::function<void(const Request&, const Path&)> run = nullptr;
 };
 
 /// Steps to the request's duration, and writes the history, the snapshots, cost.json and a checkpoint into

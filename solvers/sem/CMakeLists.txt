@@ -1,1 +1,5 @@
 spherebench_solver(sem)
+foreach(width IN LISTS SPHEREBENCH_WIDTHS)
+  target_link_libraries(spherebench_sem_${width} PUBLIC spherebench::spectral)
+endforeach()
+target_link_libraries(spherebench_sem PUBLIC spherebench::spectral)

@@ -1,15 +1,13 @@
 #pragma once
 
-#include <array>
 #include <vector>
+
+#include "spherebench/spectral/basis.hpp"
+#include "spherebench/spectral/ring.hpp"
 
 namespace spherebench::sem {
 
-/// A point of the half-plane, from the sphere's centre. The fluid passes the sphere towards +z.
-struct Point {
-    double z;
-    double r;
-};
+using namespace spectral;
 
 /// The boundaries, as bits.
 namespace boundary {
@@ -31,22 +29,6 @@ struct Cylinder {
 
     /// The boundaries on which the point lies.
     unsigned boundaries_at(Point point) const;
-};
-
-/// A quadrilateral, as the image of [-1, 1]^2. Its corners are in the order (-,-), (+,-), (-,+), (+,+).
-struct Element {
-    std::array<int, 4> vertices;
-    /// The corners of a straight-sided quadrilateral: the element itself, or the end of the ring's sector.
-    std::array<Point, 4> outline;
-    /// In the ring: the angles of the sector from the upstream axis, and the fractions of the way from the
-    /// sphere to the square between which the element lies.
-    bool in_ring = false;
-    std::array<double, 2> angles{};
-    std::array<double, 2> fractions{};
-
-    Point at(double xi, double eta) const;
-    /// Whether the side eta = -1 lies on the sphere.
-    bool on_wall() const { return in_ring && fractions[0] == 0; }
 };
 
 /// A ring of curved elements that follow the sphere exactly and blend into a square of half-width 1, and

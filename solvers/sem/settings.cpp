@@ -66,7 +66,7 @@ Settings::Settings(const protocol::Request& request) : domain(cylinder_for(reque
                           {.viscosity = 1 / request.galileo,
                            .density_ratio = request.density_ratio,
                            .time_step = time_step(request, domain.sectors, points, cfl),
-                           .slip_side = request.domain.width > 0,
+                           .slip_side = request.domain.width > 0 || request.domain.slip,
                            .mirrored = request.symmetry == protocol::Symmetry::plane},
                           std::round(10 * end) / 10});
     };

@@ -2,7 +2,6 @@
 
 #include <vector>
 
-#include "spherebench/sem/basis.hpp"
 #include "spherebench/sem/dissection.hpp"
 #include "spherebench/sem/fourier.hpp"
 
