@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <utility>
 
 namespace spherebench::axisymmetric {
 namespace {
@@ -119,11 +120,13 @@ int Fronts::dissect(std::vector<int> patch, const std::vector<int>& uses) {
 void Fronts::condense(Front& front, const Matrix& matrix) {
     const auto inner = std::ssize(front.inner);
     const auto outer = std::ssize(front.outer);
-    front.inverse = Eigen::PartialPivLU<Matrix>(matrix.topLeftCorner(inner, inner)).inverse();
-    front.upper.noalias() = front.inverse * matrix.topRightCorner(inner, outer);
-    front.lower = matrix.bottomLeftCorner(outer, inner);
+    const Matrix inverse = Eigen::PartialPivLU<Matrix>(matrix.topLeftCorner(inner, inner)).inverse();
+    const Matrix upper = inverse * matrix.topRightCorner(inner, outer);
     front.remainder = matrix.bottomRightCorner(outer, outer);
-    front.remainder.noalias() -= front.lower * front.upper;
+    front.remainder.noalias() -= matrix.bottomLeftCorner(outer, inner) * upper;
+    front.inverse = inverse.cast<float>();
+    front.upper = upper.cast<float>();
+    front.lower = matrix.bottomLeftCorner(outer, inner).cast<float>();
 }
 
 void Fronts::factor(const Problem& problem, const Vector& x) {
@@ -142,20 +145,20 @@ void Fronts::factor(const Problem& problem, const Vector& x) {
         if (front.children.empty()) continue;
         clear_for(front);
         for (const int child : front.children)
-            add_into(matrix, fronts_[child].remainder, fronts_[child].in_parent);
+            add_into(matrix, std::exchange(fronts_[child].remainder, {}), fronts_[child].in_parent);
         condense(front, matrix);
     }
 }
 
 Vector Fronts::solve(Vector right) const {
     if (equations_.fixed) right[Unknowns::sphere] = 0;
-    Vector given(right.size());
-    Vector found(right.size());
+    Eigen::VectorXf given(right.size());
+    Eigen::VectorXf found(right.size());
     const auto gather = [&](const std::vector<int>& list) {
-        for (int i = 0; i < std::ssize(list); ++i) given[i] = right[list[i]];
+        for (int i = 0; i < std::ssize(list); ++i) given[i] = static_cast<float>(right[list[i]]);
         return given.head(std::ssize(list));
     };
-    const auto subtract = [&](const Matrix& matrix, const std::vector<int>& from,
+    const auto subtract = [&](const Eigen::MatrixXf& matrix, const std::vector<int>& from,
                               const std::vector<int>& to) {
         found.head(matrix.rows()).noalias() = matrix * gather(from);
         for (int i = 0; i < std::ssize(to); ++i) right[to[i]] -= found[i];

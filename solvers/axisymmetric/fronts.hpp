@@ -26,10 +26,12 @@ private:
         std::vector<int> children;
         /// Where each of `outer` is in the parent's front.
         std::vector<int> in_parent;
-        /// Of the front [A B; C D]: the inverse of A, that times B, and C.
-        Matrix inverse;
-        Matrix upper;
-        Matrix lower;
+        /// Of the front [A B; C D]: the inverse of A, that times B, and C. They are computed in double
+        /// precision. A solve is bound by reading them, and only guides Newton's method, so they are kept in
+        /// single.
+        Eigen::MatrixXf inverse;
+        Eigen::MatrixXf upper;
+        Eigen::MatrixXf lower;
         /// D - C A^-1 B, until the parent takes it.
         Matrix remainder;
     };

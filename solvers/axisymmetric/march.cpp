@@ -19,7 +19,7 @@ March::March(Equations& equations, Newton& newton, const Settings& settings)
       states_{{{}, Vector::Zero(equations.unknowns.size)}},
       // Basset's force gives the speed a term in t^(3/2), which is the error of the first steps.
       length_(0.5 * settings.rise_time * std::pow(settings.tolerance / settings.speed, 2.0 / 3)) {
-    // The first two steps of an impulsive start hold its impulse, so no polynomial may pass through them.
+    // The first steps of an impulsive start hold its impulse, so no polynomial may pass through them.
     for (int step = 0; settings.fixed && step < 3; ++step) {
         advance();
         states_.resize(1);

@@ -41,22 +41,27 @@ spectral::Ring ring_for(const Vessel& vessel, double reynolds) {
 
 }  // namespace
 
-Mesh::Mesh(const Vessel& bounds, double reynolds) : vessel(bounds), ring_(ring_for(bounds, reynolds)) {
+Mesh::Mesh(const Vessel& bounds, double reynolds, int points)
+    : vessel(bounds), ring_(ring_for(bounds, reynolds)) {
     const double half = ring_.half_width;
     // The sizes follow the boundary layer's thickness, and grow in proportion to the distance beyond it.
     const double layer = 1 / std::sqrt(reynolds);
+    // A finer run also has more layers, for the thin boundary layer of the start and for a short bubble.
+    const double thinning = std::min(1.0, std::pow(1.0 * usual_points / points, 2));
     std::vector<double> fractions =
-        divide(half - 0.5, [&](double x) { return std::min(0.15, 0.7 * layer) + 0.9 * x; });
+        divide(half - 0.5, [&](double x) { return thinning * (std::min(0.15, 0.7 * layer) + 0.9 * x); });
     for (double& fraction : fractions) fraction /= half - 0.5;
     elements = ring_.elements(fractions);
     columns_.assign(elements.size(), -1);
 
     const double first = half * std::clamp(4 * layer, 0.4, 0.7);
-    const auto spreading = [&](double x) { return first + x; };
-    // The wake keeps small elements as far as its profiles are measured.
+    // The wake keeps small elements as far as its profiles are measured. Beyond that all elements grow
+    // faster.
     constexpr double near_wake = 8;
+    const auto far = [&](double x) { return 1.6 * (x - 0.8 * near_wake); };
+    const auto spreading = [&](double x) { return first + std::max(x, far(x)); };
     const double growth = std::clamp(2.5 * layer, 0.2, 1.0);
-    const auto in_wake = [&](double x) { return first + std::max(growth * x, x - (1 - growth) * near_wake); };
+    const auto in_wake = [&](double x) { return first + std::max(growth * x, far(x)); };
     const double width = vessel.radius - half;
     const auto across = [&](double x) {
         const double on_wall = std::max(3 * layer, 0.1 * width) + 1.2 * (width - x);

@@ -70,23 +70,30 @@ bool Newton::solve(const Problem& problem, Vector& x, double tolerance) {
 }
 
 Vector steady_flow(const Equations& equations, Newton& newton, const Settings& settings) {
-    // Newton's method converges from rest up to this Re or G, and from one stage to the next.
+    // Newton's method converges from rest up to this Re or G, and usually from one stage to the next.
     constexpr double easy = 10;
-    constexpr double stride = 2.5;
-    const int stages =
-        std::max(0, static_cast<int>(std::ceil(-std::log(easy * settings.viscosity) / std::log(stride))));
-    Problem problem{.rate = 0, .past = Vector::Zero(equations.unknowns.size)};
-    Vector x = problem.past;
-    if (settings.fixed) x[Unknowns::sphere] = -1;
-    for (int stage = stages; stage >= 0; --stage) {
-        problem.viscosity = settings.viscosity * std::pow(stride, stage);
-        if (!newton.solve(problem, x, stage > 0 ? 3e-3 * settings.speed : 1e-3 * settings.tolerance)) {
-            throw std::runtime_error(
-                fmt::format("Newton's method found no steady flow at {} = {:.4g}. Raise the resolution",
-                            settings.fixed ? "Re" : "G", 1 / problem.viscosity));
+    double stride = 3;
+    constexpr double least_stride = 1.05;
+    Problem problem{std::max(settings.viscosity, 1 / easy), 0, Vector::Zero(equations.unknowns.size)};
+    Vector found = problem.past;
+    if (settings.fixed) found[Unknowns::sphere] = -1;
+    double reached = stride * problem.viscosity;
+    while (stride > least_stride) {
+        problem.viscosity = std::max(settings.viscosity, reached / stride);
+        const bool last = problem.viscosity < (1 + 1e-9) * settings.viscosity;
+        Vector x = found;
+        if (!newton.solve(problem, x, last ? 1e-3 * settings.tolerance : 3e-3 * settings.speed)) {
+            stride = std::sqrt(stride);
+            continue;
         }
+        if (last) return x;
+        found = std::move(x);
+        reached = problem.viscosity;
     }
-    return x;
+    throw std::runtime_error(
+        fmt::format("Newton's method found no steady flow at {} = {:.4g}. The boundaries may be too near, so "
+                    "widen the domain",
+                    settings.fixed ? "Re" : "G", 1 / problem.viscosity));
 }
 
 }  // namespace spherebench::axisymmetric

@@ -4,14 +4,13 @@
 #include <cmath>
 #include <numbers>
 
+#include "spherebench/axisymmetric/tensor.hpp"
 #include "spherebench/support/error.hpp"
 
 namespace spherebench::axisymmetric {
 namespace {
 
 constexpr int fewest_points = 4;
-constexpr int usual_points = 5;
-constexpr int finest_points = 10;
 
 /// Without bounds the wake loses its axis at Re = 212, or at G = 155 for a free sphere.
 constexpr double most_reynolds = 200;

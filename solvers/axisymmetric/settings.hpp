@@ -4,6 +4,9 @@
 
 namespace spherebench::axisymmetric {
 
+/// The manifest's default resolution.
+inline constexpr int usual_points = 5;
+
 /// In a closed vessel a run ends at this gap between the sphere and the wall that it approaches.
 inline constexpr double last_gap = 0.5;
 

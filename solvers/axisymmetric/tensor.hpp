@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <array>
 
 #include "spherebench/spectral/basis.hpp"
 
@@ -12,8 +13,12 @@ using Matrix = Eigen::MatrixXd;
 /// So many elements are worked on at once, which fills the vector registers at any order.
 inline constexpr int lanes = 8;
 
+/// The most points along an edge. The quadrature has one more.
+inline constexpr int finest_points = 10;
+
 /// A row for each of those elements, and a column for each node or quadrature point, with xi running fastest.
-using Table = Eigen::Array<double, lanes, Eigen::Dynamic, Eigen::ColMajor, lanes, 11 * 11>;
+using Table = Eigen::Array<double, lanes, Eigen::Dynamic, Eigen::ColMajor, lanes,
+                           (finest_points + 1) * (finest_points + 1)>;
 
 /// A function at the quadrature points, with its derivatives along xi and eta.
 struct Sampled {
