@@ -12,7 +12,7 @@ constexpr double sphere_volume = std::numbers::pi / 6;
 Equations::Equations(const Settings& settings)
     : fixed(settings.fixed),
       points(settings.points),
-      mesh(settings.vessel, settings.reynolds, points),
+      mesh(settings),
       unknowns(mesh, points),
       mass_(settings.density_ratio * sphere_volume),
       nodes_(spectral::lobatto(points).nodes),

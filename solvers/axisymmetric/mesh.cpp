@@ -31,23 +31,30 @@ double squeeze(double distance, double longest, double length) {
     return std::expm1(std::log1p(distance) * std::log1p(length) / std::log1p(longest));
 }
 
-spectral::Ring ring_for(const Vessel& vessel, double reynolds) {
+/// The length of a steady bubble is the most sensitive result, so a finer run has smaller elements around it.
+bool refines_bubble(const Settings& settings) {
+    constexpr double first_bubble = 20;
+    return settings.steady && settings.reynolds > first_bubble && settings.points > usual_points;
+}
+
+spectral::Ring ring_for(const Settings& settings) {
+    const Vessel& vessel = settings.vessel;
     const double nearest =
         std::min({vessel.radius, vessel.closed() ? 0.5 + last_gap : vessel.ahead, vessel.behind});
     // From here on the flow separates far enough up the sphere to need more sectors.
     constexpr double separated = 60;
-    return {reynolds > separated || nearest < 1 ? 12 : 8, std::min(1.0, (0.5 + nearest) / 2)};
+    const bool fine = settings.reynolds > separated || nearest < 1 || refines_bubble(settings);
+    return {fine ? 12 : 8, std::min(1.0, (0.5 + nearest) / 2)};
 }
 
 }  // namespace
 
-Mesh::Mesh(const Vessel& bounds, double reynolds, int points)
-    : vessel(bounds), ring_(ring_for(bounds, reynolds)) {
+Mesh::Mesh(const Settings& settings) : vessel(settings.vessel), ring_(ring_for(settings)) {
     const double half = ring_.half_width;
     // The sizes follow the boundary layer's thickness, and grow in proportion to the distance beyond it.
-    const double layer = 1 / std::sqrt(reynolds);
+    const double layer = 1 / std::sqrt(settings.reynolds);
     // A finer run also has more layers, for the thin boundary layer of the start and for a short bubble.
-    const double thinning = std::min(1.0, std::pow(1.0 * usual_points / points, 2));
+    const double thinning = std::min(1.0, std::pow(1.0 * usual_points / settings.points, 2));
     std::vector<double> fractions =
         divide(half - 0.5, [&](double x) { return thinning * (std::min(0.15, 0.7 * layer) + 0.9 * x); });
     for (double& fraction : fractions) fraction /= half - 0.5;
@@ -61,7 +68,11 @@ Mesh::Mesh(const Vessel& bounds, double reynolds, int points)
     const auto far = [&](double x) { return 1.6 * (x - 0.8 * near_wake); };
     const auto spreading = [&](double x) { return first + std::max(x, far(x)); };
     const double growth = std::clamp(2.5 * layer, 0.2, 1.0);
-    const auto in_wake = [&](double x) { return first + std::max(growth * x, far(x)); };
+    constexpr double longest_bubble = 1.5;
+    const double at_bubble = refines_bubble(settings) ? 0.6 : 1;
+    const auto in_wake = [&](double x) {
+        return (first + std::max(growth * x, far(x))) * (x < longest_bubble ? at_bubble : 1);
+    };
     const double width = vessel.radius - half;
     const auto across = [&](double x) {
         const double on_wall = std::max(3 * layer, 0.1 * width) + 1.2 * (width - x);

@@ -14,7 +14,7 @@ using spectral::Point;
 /// closed vessel the rectangles ahead of the ring shrink as the sphere travels, and those behind it stretch.
 class Mesh {
 public:
-    Mesh(const Vessel& bounds, double reynolds, int points);
+    explicit Mesh(const Settings& settings);
 
     /// Puts the elements of a closed vessel where they are after the sphere has gone this far.
     void move(double travel);

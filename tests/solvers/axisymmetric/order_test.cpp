@@ -53,14 +53,11 @@ Motion after_steps(const protocol::Domain& domain, int steps) {
 }  // namespace
 
 TEST_CASE("the error in Stokes's flow falls exponentially with the order") {
-    double last = error_in_stokes_flow(4);
-    for (const int points : {5, 6, 7}) {
-        const double error = error_in_stokes_flow(points);
-        CAPTURE(points, last);
-        CHECK(error < last / 2.5);
-        last = error;
-    }
-    CHECK(last < 2e-4);
+    // Odd and even orders converge along lines of their own.
+    const int points = GENERATE(4, 5);
+    const double finer = error_in_stokes_flow(points + 2);
+    CHECK(finer < error_in_stokes_flow(points) / 10);
+    CHECK(finer < 2e-4);
 }
 
 TEST_CASE("the steps are of third order, also on a mesh that moves") {
