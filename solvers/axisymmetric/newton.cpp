@@ -70,19 +70,21 @@ bool Newton::solve(const Problem& problem, Vector& x, double tolerance) {
 }
 
 Vector steady_flow(const Equations& equations, Newton& newton, const Settings& settings) {
-    // Newton's method converges from rest up to this Re or G, and usually from one stage to the next.
+    // Newton's method converges from still fluid up to this Re or G, and usually from one stage to the next.
     constexpr double easy = 10;
     double stride = 3;
     constexpr double least_stride = 1.05;
     Problem problem{std::max(settings.viscosity, 1 / easy), 0, Vector::Zero(equations.unknowns.size)};
     Vector found = problem.past;
-    if (settings.fixed) found[Unknowns::sphere] = -1;
+    // With the sphere already moving, the first step is Oseen's flow. Stokes's would be far too strong far
+    // away.
+    found[Unknowns::sphere] = settings.fixed ? -1 : -std::min(settings.speed, 1 / (18 * problem.viscosity));
     double reached = stride * problem.viscosity;
     while (stride > least_stride) {
         problem.viscosity = std::max(settings.viscosity, reached / stride);
         const bool last = problem.viscosity < (1 + 1e-9) * settings.viscosity;
         Vector x = found;
-        if (!newton.solve(problem, x, last ? 1e-3 * settings.tolerance : 3e-3 * settings.speed)) {
+        if (!newton.solve(problem, x, last ? 1e-3 * settings.tolerance : 1e-3 * settings.speed)) {
             stride = std::sqrt(stride);
             continue;
         }

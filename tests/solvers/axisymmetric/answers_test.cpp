@@ -126,6 +126,12 @@ TEST_CASE("it agrees with sem on the whole curve of release") {
         CHECK_THAT(run.w(row[0]), WithinAbs(row[1], 2e-4));
 }
 
+TEST_CASE("it agrees with sem on case A without bounds") {
+    const Json sem = Json::read(stored / "A/values.json");
+    CHECK_THAT(Solved(steady_fall(144, 1.5, no_bounds)).w(2),
+               WithinAbs(sem.at("values").at("u_pV").number(), sem.at("uncertainty").at("u_pV").number()));
+}
+
 TEST_CASE("a march ends in the state that Newton's method finds") {
     constexpr protocol::Domain box{.width = 4, .upstream = 3, .downstream = 6};
     protocol::Request fixed = held(40, box);
