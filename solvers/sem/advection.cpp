@@ -19,10 +19,11 @@ template <int blocks, class Size>
 class Advection {
 public:
     Advection(const Discretization& grid, const VectorField& velocity, const protocol::Vector& frame,
-              Size size)
+              SkewForm form, Size size)
         : grid_(grid),
           velocity_(velocity),
           frame_{Real(frame[0]), Real(frame[1]), Real(frame[2])},
+          everywhere_(form == SkewForm::everywhere),
           size_(size) {
         for (int block = 0; block < blocks; ++block) numbers_[block] = mode_numbers(block);
         const std::vector<double>& weights = grid.velocity.basis.weights;
@@ -38,8 +39,9 @@ public:
         thread_local std::vector<Terms> terms;
         values.resize(size_ * size_);
         terms.resize(size_);
+        const unsigned left_out = everywhere_ ? boundary::axis : 0;
         for (const int element : grid_.tree.elements[part]) {
-            const bool skew = is_far(grid_.mesh.elements[element]);
+            const bool skew = everywhere_ || is_far(grid_.mesh.elements[element]);
             const int* const nodes = grid_.velocity.nodes_of(element);
             const int* const next = grid_.velocity.nodes_of(grid_.tree.next[element]);
             for (int q = 0; q < size_ * size_; ++q) {
@@ -49,7 +51,7 @@ public:
             for (int j = 0; j < size_; ++j) {
                 for (int i = 0; i < size_; ++i) {
                     velocity_.prefetch(next[j * size_ + i]);
-                    if (skew) {
+                    if (skew && (grid_.velocity.boundaries[nodes[j * size_ + i]] & left_out) == 0) {
                         advect<true>(angles, element, i, j, values.data(), terms[i]);
                     } else {
                         advect<false>(angles, element, i, j, values.data(), terms[i]);
@@ -131,6 +133,17 @@ private:
         }
     }
 
+    /// The same for all the fluid that crosses a boundary inwards, in the frame of the mesh. `outward` holds half of
+    /// its weighted rates, as in the skew-symmetric form.
+    [[gnu::always_inline]] void resist_crossing(const Lanes (&outward)[groups], const Values& values,
+                                                Lanes (&term)[3][groups]) const {
+        const auto to_surface = static_cast<Real>(2 / grid_.velocity.basis.weights.back());
+        for (int g = 0; g < groups; ++g) {
+            const Lanes inflow = -to_surface * negative_part(outward[g]);
+            for (int c = 0; c < 3; ++c) term[c][g] += inflow * values.velocity[c][g];
+        }
+    }
+
     /// Adds the derivatives in the half-plane, for one group of angles: so few sums stay in any processor's
     /// registers.
     template <bool skew>
@@ -166,7 +179,11 @@ private:
         const int node = grid_.velocity.nodes_of(element)[q];
         const Metric& metric = grid_.metrics_of(element)[q];
         advect_in_angle<skew>(angles, node, metric.area, values[q], term);
-        if ((grid_.velocity.boundaries[node] & boundary::side) != 0) {
+        const unsigned boundaries = grid_.velocity.boundaries[node];
+        if (everywhere_) {
+            if ((boundaries & boundary::side) != 0) resist_crossing(values[q].along_eta, values[q], term);
+            if ((boundaries & boundary::outflow) != 0) resist_crossing(values[q].along_xi, values[q], term);
+        } else if ((boundaries & boundary::side) != 0) {
             resist_inflow(angles, metric.eta_r / grid_.velocity.basis.weights.back(), values[q], term);
         }
         for (int g = 0; g < groups; ++g) advect_in_plane<skew>(i, j, g, values, term);
@@ -181,15 +198,16 @@ private:
     const Discretization& grid_;
     const VectorField& velocity_;
     std::array<Real, 3> frame_;
+    bool everywhere_;
     Size size_;
 };
 
 }  // namespace
 
 void add_advection(const Discretization& grid, int part, const VectorField& velocity,
-                   const protocol::Vector& frame, VectorField& result) {
+                   const protocol::Vector& frame, SkewForm form, VectorField& result) {
     const auto add = [&]<int blocks, class Size>(Size size) {
-        Advection<blocks, Size>(grid, velocity, frame, size).add_part(part, result);
+        Advection<blocks, Size>(grid, velocity, frame, form, size).add_part(part, result);
     };
     const int points = grid.velocity.basis.size;
     if (grid.blocks() == 1) return with_points(points, [&](auto size) { add.template operator()<1>(size); });

@@ -101,7 +101,9 @@ Freedoms Flow::step_at_rest(protocol::StageClock& clock, const VectorField* body
 
 void Flow::find_advection(const VectorField& velocity, const Freedoms& motion) {
     const protocol::Vector frame{motion[0], motion[1], motion[2]};
-    for_each_part(grid_.parts(), [&](int part) { add_advection(grid_, part, velocity, frame, advection_); });
+    for_each_part(grid_.parts(), [&](int part) {
+        add_advection(grid_, part, velocity, frame, parameters_.skew_form, advection_);
+    });
     grid_.velocity.add_shared(advection_);
 }
 

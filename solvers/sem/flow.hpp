@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "spherebench/protocol/stage_clock.hpp"
+#include "spherebench/sem/advection.hpp"
 #include "spherebench/sem/coupling.hpp"
 #include "spherebench/sem/state.hpp"
 
@@ -17,6 +18,7 @@ struct FlowParameters {
     bool slip_side = false;
     /// The flow keeps the mirror plane y = 0, even where round-off would grow across it.
     bool mirrored = false;
+    SkewForm skew_form = SkewForm::far_field;
 };
 
 /// The Navier-Stokes equations around a free sphere, in a frame that moves with its centre (Uhlmann & Dusek

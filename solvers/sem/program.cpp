@@ -5,6 +5,7 @@
 #include "spherebench/protocol/kick.hpp"
 #include "spherebench/protocol/snapshot.hpp"
 #include "spherebench/sem/damper.hpp"
+#include "spherebench/sem/range.hpp"
 #include "spherebench/sem/refine.hpp"
 #include "spherebench/sem/scheme.hpp"
 #include "spherebench/sem/settings.hpp"
@@ -29,6 +30,7 @@ class Settling : public protocol::Solver {
 public:
     explicit Settling(const protocol::Request& request)
         : settings_(request),
+          first_settings_(request, Rules::first),
           threads_(request.threads),
           kick_(request),
           up_(request.is_fixed() || request.density_ratio > 1 ? 1 : -1) {
@@ -89,6 +91,11 @@ public:
         if (phase > 0 && phase < static_cast<double>(settings_.phases.size()))
             enter(static_cast<std::size_t>(phase));
         if (checkpoint.number("time_step") != time_step()) {
+            // Wherever the rules differ, so do their steps.
+            settings_ = first_settings_;
+            enter(phase_);
+        }
+        if (checkpoint.number("time_step") != time_step()) {
             throw InputError("{}: was written with another time step. Run afresh",
                              checkpoint.path().string());
         }
@@ -134,6 +141,7 @@ private:
     }
 
     Settings settings_;
+    Settings first_settings_;
     int threads_;
     std::size_t phase_ = 0;
     std::unique_ptr<Level> level_;
@@ -150,7 +158,7 @@ private:
 }  // namespace
 
 protocol::Program program() {
-    return {.validate = [](const protocol::Request& request) { static_cast<void>(Settings(request)); },
+    return {.validate = require_in_range,
             .create = [](const protocol::Request& request,
                          const Path&) { return std::make_unique<Settling>(request); }};
 }

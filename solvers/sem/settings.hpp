@@ -15,10 +15,17 @@ struct Phase {
     double end;
 };
 
+/// A checkpoint goes on by the rules that it began with. The first ones gave a wake that breaks up no care,
+/// and a fixed sphere in a creeping flow a needlessly short step.
+enum class Rules { first, present };
+
+/// Whether the boundary layer is thick, and the wake short and far from any instability.
+bool is_viscous(const protocol::Request& request);
+
 /// What a request means for this solver.
 struct Settings {
-    /// Throws InputError for a request that the solver cannot meet.
-    explicit Settings(const protocol::Request& request);
+    /// Throws InputError for a request that has no mesh. range.hpp says which results can be trusted.
+    explicit Settings(const protocol::Request& request, Rules rules = Rules::present);
 
     Cylinder domain{};
     int modes = 0;
