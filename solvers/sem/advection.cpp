@@ -133,8 +133,8 @@ private:
         }
     }
 
-    /// The same for all the fluid that crosses a boundary inwards, in the frame of the mesh. `outward` holds half of
-    /// its weighted rates, as in the skew-symmetric form.
+    /// The same for all the fluid that crosses a boundary inwards, in the frame of the mesh. `outward` holds
+    /// half of its weighted rates, as in the skew-symmetric form.
     [[gnu::always_inline]] void resist_crossing(const Lanes (&outward)[groups], const Values& values,
                                                 Lanes (&term)[3][groups]) const {
         const auto to_surface = static_cast<Real>(2 / grid_.velocity.basis.weights.back());

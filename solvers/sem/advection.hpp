@@ -19,8 +19,9 @@ enum class SkewForm { far_field, everywhere };
 ///
 /// Where fluid enters through the open side, a traction u_r u takes out the energy that it would bring in.
 /// That is of second order in a weak disturbance, but without it a vortex that reaches the side makes the
-/// solution diverge. With the skew-symmetric form `everywhere`, the traction also meets the fluid that the frame's
-/// sideways motion sweeps in, and any that flows back through the outflow, so that no boundary brings in energy.
+/// solution diverge. With the skew-symmetric form `everywhere`, the traction also meets the fluid that the
+/// frame's sideways motion sweeps in, and any that flows back through the outflow, so that no boundary brings
+/// in energy.
 void add_advection(const Discretization& grid, int part, const VectorField& velocity,
                    const protocol::Vector& frame, SkewForm form, VectorField& result);
 

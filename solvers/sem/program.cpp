@@ -158,9 +158,9 @@ private:
 }  // namespace
 
 protocol::Program program() {
-    return {.validate = require_in_range,
-            .create = [](const protocol::Request& request,
-                         const Path&) { return std::make_unique<Settling>(request); }};
+    return {.validate = require_in_range, .create = [](const protocol::Request& request, const Path&) {
+                return std::make_unique<Settling>(request);
+            }};
 }
 
 }  // namespace spherebench::sem

@@ -26,7 +26,7 @@ void require_viscosity_in_range(const protocol::Request& request) {
 }
 
 void require_enough_points(const protocol::Request& request) {
-    // Up to here, 4 points give the speed or the drag to about 1%.
+    // Up to here, 4 points give the speed or the drag to about 2%.
     constexpr double most_for_four_points = 305;
     if (request.resolution > 4 || request.galileo <= most_for_four_points) return;
     throw InputError(

@@ -61,8 +61,8 @@ bool is_cramped(const Cylinder& domain) {
     return std::min(domain.radius, domain.upstream) < room;
 }
 
-/// The share of the usual step that is stable with the skew-symmetric form everywhere. A wake that crosses the axis
-/// meets the closest nodes there, and only viscosity keeps them stable, so the share falls with it.
+/// The share of the usual step that is stable with the skew-symmetric form everywhere. A wake that crosses
+/// the axis meets the closest nodes there, and only viscosity keeps them stable, so the share falls with it.
 double stable_share(const protocol::Request& request) {
     return std::min(0.5, 150 / request.galileo);
 }
@@ -104,8 +104,10 @@ Settings::Settings(const protocol::Request& request, Rules rules) : domain(cylin
     const Json* const given_modes = options.find("modes");
     const Json* const given_cfl = options.find("cfl");
     modes = given_modes != nullptr ? static_cast<int>(given_modes->integer(3, most_blocks * Lanes::size)) : 8;
-    const bool rough = rules == Rules::present && (may_break_up(request) || (is_cramped(domain) && !is_viscous(request)));
-    const double cfl = (given_cfl != nullptr ? given_cfl->number(0.01, 2) : 0.5) * (rough ? stable_share(request) : 1);
+    const bool rough =
+        rules == Rules::present && (may_break_up(request) || (is_cramped(domain) && !is_viscous(request)));
+    const double cfl =
+        (given_cfl != nullptr ? given_cfl->number(0.01, 2) : 0.5) * (rough ? stable_share(request) : 1);
     const auto add_phase = [&](int points, double end) {
         phases.push_back({points,
                           {.viscosity = 1 / request.galileo,
