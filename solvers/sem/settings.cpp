@@ -50,6 +50,9 @@ bool may_break_up(const protocol::Request& request) {
     constexpr double calm_reynolds = 305;
     constexpr double calm_galileo = 195;
     constexpr double calm_galileo_if_heavy = 255;
+    // Nearer than this, shed vortices are still strong enough to flow back through the outflow.
+    constexpr double calm_downstream = 8;
+    if (request.domain.downstream < calm_downstream) return request.galileo > calm_galileo;
     if (request.is_fixed()) return request.reynolds > calm_reynolds;
     const bool heavy_and_resolved = request.density_ratio >= 1.5 && request.resolution > 4;
     return request.galileo > (heavy_and_resolved ? calm_galileo_if_heavy : calm_galileo);

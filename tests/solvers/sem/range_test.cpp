@@ -84,7 +84,7 @@ TEST_CASE("a creeping flow has the drag that an independent code finds") {
 }
 
 TEST_CASE("a wake that breaks up does not diverge") {
-    // The convective form near the sphere ends this run at t = 11, at any step.
+    // The convective form near the sphere and the usual step end this run at t = 11.
     const double speed = run_until(free_sphere(300, 0.1), 14)->sphere().velocity[2];
     CHECK((speed > 1 && speed < 1.6));
 }
@@ -93,6 +93,11 @@ TEST_CASE("vortices leave a short and narrow box without diverging") {
     // Without the traction on the outflow, this run ends at t = 23. The box raises the drag from 0.66.
     const double drag = drag_at(fixed_sphere(305, least_box), 28);
     CHECK((drag > 0.8 && drag < 1.1));
+}
+
+TEST_CASE("the wake of case D needs the robust method if the outflow is near") {
+    const protocol::Request request = free_sphere(250, 1.5, {.width = 4, .upstream = 4, .downstream = 3}, 5);
+    CHECK(Settings(request).phases.back().flow.skew_form == SkewForm::everywhere);
 }
 
 TEST_CASE("the stored cases keep the method that gave their values") {
