@@ -7,9 +7,7 @@
 #include "spherebench/metrics/oscillation.hpp"
 
 namespace spherebench::metrics {
-namespace {
 
-/// Linear interpolation in ascending or descending abscissae; NaN outside them.
 double interpolate(const std::vector<double>& x, const std::vector<double>& y, double at) {
     const auto next = x.front() < x.back() ? std::lower_bound(x.begin(), x.end(), at)
                                            : std::lower_bound(x.begin(), x.end(), at, std::greater());
@@ -18,8 +16,6 @@ double interpolate(const std::vector<double>& x, const std::vector<double>& y, d
     if (next == x.begin() || next == x.end()) return NAN;
     return std::lerp(y[i - 1], y[i], (at - x[i - 1]) / (x[i] - x[i - 1]));
 }
-
-}  // namespace
 
 void Curve::add_row(const std::vector<double>& row) {
     columns.resize(headings.size());

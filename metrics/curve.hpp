@@ -21,6 +21,9 @@ struct Curve {
 
 const Curve* find_curve(const std::vector<Curve>& curves, const std::string& name);
 
+/// Linear interpolation in ascending or descending abscissae; NaN outside them.
+double interpolate(const std::vector<double>& x, const std::vector<double>& y, double at);
+
 struct CurveDifference {
     std::string curve;
     std::string column;

@@ -31,8 +31,12 @@ std::optional<Quantity> Quantities::scale_of(Quantity quantity) const {
 
 double benchmark_error(Quantity quantity, double value, const Quantities& reference) {
     const double scale = std::abs(reference.get(reference.scale_of(quantity).value_or(Quantity())));
-    // A slow sphere has no recirculation; then the length's error is in diameters.
-    return std::abs(value - reference.get(quantity)) / (scale != 0 ? scale : 1);
+    // A slow sphere has little or no recirculation; then the length's error is over the sphere's radius.
+    constexpr double least_length = 0.5;
+    return std::abs(value - reference.get(quantity)) / (quantity->scale == "L_r"
+                                                            ? std::max(scale, least_length)
+                                                        : scale != 0 ? scale
+                                                                     : 1);
 }
 
 }  // namespace spherebench::metrics

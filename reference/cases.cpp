@@ -32,7 +32,8 @@ Domain read_domain(const Json& entry, const char* shape) {
 
 Case read_case(const Json& entry) {
     entry.allow_only({"kind", "family", "physics", "reference", "domain", "symmetry", "galileo",
-                      "density_ratio", "reynolds", "duration", "longest", "transient", "short_duration"});
+                      "density_ratio", "reynolds", "duration", "longest", "transient", "short_duration",
+                      "computed"});
     const std::vector<const harness::Kind*> kinds = harness::all_kinds();
     const auto kind = std::ranges::find(kinds, entry.at("kind").string(), &harness::Kind::name);
     if (kind == kinds.end()) entry.at("kind").refuse("is no kind of case. Restore the file");
@@ -58,7 +59,8 @@ Case read_case(const Json& entry) {
             .reference = source.string(),
             .symmetry = symmetry != nullptr ? protocol::read_symmetry(*symmetry) : protocol::Symmetry::none,
             .transient = entry.number_or("transient", 0),
-            .short_duration = entry.number_or("short_duration", 0)};
+            .short_duration = entry.number_or("short_duration", 0),
+            .is_computed = entry.find("computed") != nullptr && entry.at("computed").boolean()};
 }
 
 std::vector<Case> read_cases() {
@@ -70,6 +72,21 @@ std::vector<Case> read_cases() {
         cases.push_back(std::move(next));
     }
     return cases;
+}
+
+/// The release at any other parameters.
+Case drop_case(double galileo, double density_ratio) {
+    Case drop = *find_case("release");
+    drop.name = drop.family = "drop";
+    drop.kind = &harness::drop_kind();
+    drop.set_up = {Free{galileo, density_ratio}};
+    drop.reference.clear();
+    drop.is_computed = true;
+    // The time of relaxation is the sphere's mass, with the added one, times its speed. Five of them end the
+    // approach.
+    const double relaxation = (density_ratio + 0.5) * std::fmin(galileo / 18, 1.2);
+    drop.longest = drop.duration = drop.duration * std::fmax(1, std::round(5 * relaxation / drop.duration));
+    return drop;
 }
 
 }  // namespace
@@ -93,6 +110,7 @@ const Case* find_case(const std::string& name) {
 
 std::optional<Case> case_named(const std::string& name, double inertia, double density_ratio) {
     if (const Case* const stored = find_case(name)) return *stored;
+    if (lower_case(name) == "drop") return drop_case(inertia, density_ratio);
     if (!contains({"custom", "fixed"}, lower_case(name))) return std::nullopt;
     Case like = all_cases().front();
     // A heavy sphere takes longer to reach its speed, in proportion to its mass.
@@ -124,7 +142,7 @@ std::string case_names() {
     for (const Case& known : all_cases())
         names.push_back(known.short_name() != known.name ? known.family + " (" + known.name + ")"
                                                          : known.name);
-    return join(names) + ", custom or fixed";
+    return join(names) + ", custom, drop or fixed";
 }
 
 }  // namespace spherebench::reference

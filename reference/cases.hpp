@@ -12,7 +12,7 @@ const std::vector<Case>& all_cases();
 /// A, AL, AS, ..., in any letter case; null for any other name.
 const Case* find_case(const std::string& name);
 
-/// The same, or "custom" or "fixed" at these parameters, which may be NaN; else nothing.
+/// The same, or "custom", "drop" or "fixed" at these parameters, which may be NaN; else nothing.
 std::optional<Case> case_named(const std::string& name, double inertia = NAN, double density_ratio = NAN);
 
 /// For messages: all that name a case.

@@ -52,7 +52,8 @@ void read_case_limits(const Json& cases, bool is_profile, Tolerance& base) {
             entry.refuse("names a case a second time. Put its limits together");
     }
     std::vector<Case> known = all_cases();
-    known.insert(known.end(), {case_named("custom").value(), case_named("fixed").value()});
+    known.insert(known.end(),
+                 {case_named("custom").value(), case_named("drop").value(), case_named("fixed").value()});
     for (const Case& one : known) {
         // A case's own limits override its family's.
         for (const std::string& name : {one.family, one.name}) {

@@ -27,7 +27,9 @@ Reference read_reference(const std::string& name, const Case& benchmark, const D
 }  // namespace
 
 std::optional<Reference> stored_reference(const Case& benchmark, const std::optional<std::string>& name) {
-    const std::string source = name.value_or(benchmark.reference);
+    // The paper of a case that is computed is that of its experiment.
+    const std::string source =
+        benchmark.is_computed && name == "paper" ? benchmark.reference : name.value_or(benchmark.reference);
     if (benchmark.is_custom() || (source != benchmark.reference && !benchmark.is_the_papers()))
         return std::nullopt;
     const Path folder = data_folder() / "reference";

@@ -98,6 +98,8 @@ std::string checks_html(const RunResult& run) {
 std::string resolution_html(const Report& report, const Gallery& gallery) {
     std::string html;
     const std::vector<Study>& studies = report.studies;
+    for (const CaptionedTable& table : sweep_tables(studies))
+        html += element("p", table.caption) + as_html(table.table);
     for (std::size_t i = 0; i < studies.size(); ++i) {
         if (!studies[i].is_sweep() && gallery.of_studies.at(i).empty()) continue;
         for (const CaptionedTable& table : study_tables(studies[i])) {

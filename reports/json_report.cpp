@@ -74,6 +74,7 @@ Json to_json(const RunResult& run) {
          {"reference", text_or_null(run.reference.name)},
          {"reference_source", source_names.at(static_cast<std::size_t>(run.reference.source))},
          {"reference_values", to_json(run.reference.values)},
+         {"reference_uncertainty", to_json(run.reference.uncertainty)},
          {"own_domain", text_or_null(run.own_domain.name)},
          {"own_domain_values", to_json(run.own_domain.values)},
          {"error_parts", parts},

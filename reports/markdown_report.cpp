@@ -32,6 +32,7 @@ std::string markdown_report(const Report& report) {
     if (several) text += "\n" + as_markdown(overview_table(report));
     for (const RunResult& run : report.runs)
         text += "\n" + run_section(run, several && run.verdict == Verdict::pass);
+    for (const CaptionedTable& table : sweep_tables(report.studies)) text += "\n" + as_markdown(table);
     for (const Study& study : report.studies) {
         if (!study.is_sweep()) continue;
         text += fmt::format("\n### Case {} per resolution\n", escape_markdown(study.case_name));

@@ -176,6 +176,63 @@ std::vector<CaptionedTable> study_tables(const Study& study) {
     return tables;
 }
 
+std::vector<CaptionedTable> sweep_tables(const std::vector<Study>& studies) {
+    const auto inertia_of = [](const Study* study) {
+        return study->series.front().runs.front()->set_up.inertia();
+    };
+    std::map<std::string, std::vector<const Study*>> sweeps;
+    for (const Study& study : studies) {
+        if (inertia_of(&study).value > 0) sweeps[study.case_name].push_back(&study);
+    }
+    std::vector<CaptionedTable> tables;
+    for (auto& [case_name, sweep] : sweeps) {
+        std::ranges::stable_sort(sweep, {}, [&](const Study* study) { return inertia_of(study).value; });
+        if (inertia_of(sweep.front()).value == inertia_of(sweep.back()).value) continue;
+        const bool is_judged =
+            std::ranges::any_of(sweep, [](const Study* study) { return !study->reference.name.empty(); });
+        const char* const symbol = inertia_of(sweep.front()).symbol;
+        Table& table = tables
+                           .emplace_back(CaptionedTable{
+                               fmt::format("Case {} against {}{}.", case_name, symbol,
+                                           is_judged ? ": each value, its reference and its error" : ""),
+                               {{"run", "resolution", symbol}}})
+                           .table;
+        std::vector<metrics::Quantity> quantities;
+        for (const Study* study : sweep) {
+            for (const metrics::Quantity one : study->quantities) {
+                // What symmetry makes zero, or what no run has, would only widen the table.
+                const bool is_shown = std::ranges::any_of(study->series, [&](const Series& series) {
+                    const RunResult& run = *series.runs.back();
+                    return !std::isnan(run.settled_value(one)) &&
+                           !one->vanishes_in(
+                               metrics::regime_named(run.regime).value_or(metrics::Regime::transient));
+                });
+                if (!is_shown || std::ranges::count(quantities, one) > 0) continue;
+                quantities.push_back(one);
+                table.symbols[one.name()] = one->symbol;
+                table.headings.push_back(one.name());
+                if (is_judged) table.headings.insert(table.headings.end(), {"reference", "error"});
+            }
+        }
+        table.headings.emplace_back("verdict");
+        for (const Study* study : sweep) {
+            for (const Entry& entry : entries_of(*study)) {
+                if (entry.kind != "run") continue;
+                Row& row = table.rows.emplace_back(
+                    Row{entry.name, general(entry.resolution), general(entry.galileo)});
+                for (const metrics::Quantity one : quantities) {
+                    row.push_back(fixed(entry.values.get(one), 4));
+                    if (is_judged)
+                        row.insert(row.end(), {fixed(study->reference.values.get(one), 4),
+                                               fixed(entry.errors.get(one), 4)});
+                }
+                row.push_back(entry.verdict);
+            }
+        }
+    }
+    return tables;
+}
+
 Table flat_table(const std::vector<Study>& studies) {
     std::vector<metrics::Quantity> quantities;
     for (const Study& study : studies) {
@@ -187,6 +244,10 @@ Table flat_table(const std::vector<Study>& studies) {
     for (const metrics::Quantity quantity : quantities)
         table.headings.insert(table.headings.end(), {quantity.name(), quantity.name() + "_error"});
     table.headings.insert(table.headings.end(), {"reference", "note"});
+    const auto is_held = [](const Study& study) {
+        return study.series.front().runs.front()->set_up.is_held();
+    };
+    if (std::ranges::any_of(studies, is_held)) table.headings.emplace_back("reynolds");
     for (const Study& study : studies) {
         std::vector<Entry> entries = entries_of(study);
         for (const Series& series : study.series) {
@@ -198,13 +259,15 @@ Table flat_table(const std::vector<Study>& studies) {
                     study.case_name,
                     entry.solver,
                     general(entry.resolution),
-                    study.series.front().runs.front()->set_up.is_held() ? "" : general(entry.galileo),
+                    is_held(study) ? "" : general(entry.galileo),
                     entry.verdict,
                     entry.regime};
             for (const metrics::Quantity quantity : quantities)
                 row.insert(row.end(),
                            {general(entry.values.get(quantity)), general(entry.errors.get(quantity))});
-            row.insert(row.end(), {study.reference.name, entry.note});
+            row.insert(row.end(),
+                       {study.reference.name, entry.note, is_held(study) ? general(entry.galileo) : ""});
+            row.resize(table.headings.size());
             table.rows.push_back(std::move(row));
         }
     }

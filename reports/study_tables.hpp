@@ -17,6 +17,9 @@ struct CaptionedTable {
 /// has two resolutions.
 std::vector<CaptionedTable> study_tables(const Study& study);
 
+/// One table for each case that was run at several G or Re, with each run's values and errors.
+std::vector<CaptionedTable> sweep_tables(const std::vector<Study>& studies);
+
 /// The same facts of all studies in one rectangle, at full precision, for a spreadsheet or a script.
 Table flat_table(const std::vector<Study>& studies);
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "spherebench/reports/run_tables.hpp"
+#include "spherebench/reports/study_tables.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::reports {
@@ -22,6 +23,7 @@ std::string terminal_report(const Report& report) {
         if (!failures.empty()) text += "\n  " + join(failures, "\n  ") + "\n";
         text += "\n";
     }
+    for (const CaptionedTable& table : sweep_tables(report.studies)) text += as_text(table) + "\n";
     return printable(text) + fmt::format("Verdict: {}\n", headline(report.verdict, report.runs));
 }
 

@@ -5,7 +5,7 @@
 namespace spherebench::reports {
 
 inline constexpr const char* json_report_name = "report.json";
-inline constexpr std::array source_names{"paper", "stored", "run"};
+inline constexpr std::array source_names{"paper", "stored", "run", "own"};
 
 Json to_json(const Report& report);
 Json to_json(const metrics::Quantities& values);

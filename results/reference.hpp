@@ -8,7 +8,7 @@ namespace spherebench {
 
 /// What a run is judged by.
 struct Reference {
-    enum class Source { paper, stored, run };
+    enum class Source { paper, stored, run, own };
 
     /// For people: "AL of the paper", say.
     std::string name;
@@ -17,8 +17,10 @@ struct Reference {
     metrics::Quantities values;
     std::vector<metrics::Curve> curves;
     Source source = Source::run;
-    /// Of the values, where it is known.
+    /// Of the values, and of the curves' largest differences, where it is known.
     metrics::Quantities uncertainty;
+    /// Measured values that are drawn beside it.
+    metrics::Quantities experiment;
 };
 
 /// Of the paper's immersed boundary runs; those whose names end in h have half of it.

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "spherebench/support/text.hpp"
 
 namespace spherebench {
@@ -10,7 +12,10 @@ namespace {
 constexpr std::string_view unbounded_word = "unbounded ";
 
 const char* shape_of(const Domain& domain) {
-    return domain.closed ? (domain.width > 0 ? "tank" : "jar") : domain.width > 0 ? "box" : "open";
+    return domain.closed      ? (domain.width > 0 ? "tank" : "jar")
+           : domain.width > 0 ? "box"
+           : domain.slip      ? "cylinder"
+                              : "open";
 }
 
 }  // namespace
@@ -21,7 +26,8 @@ std::optional<Domain> parse_domain(std::string_view text) {
     std::vector<double> sizes;
     for (const std::string& size : split(parts.back(), ','))
         sizes.push_back(parse_number(size).value_or(NAN));
-    if (parts.size() != 2 || sizes.size() != 3 || !std::isfinite(sizes[0] + sizes[1] + sizes[2]))
+    if (parts.size() != 2 || sizes.size() != 3 ||
+        !std::ranges::all_of(sizes, [](double size) { return size > 0 && std::isfinite(size); }))
         return std::nullopt;
     const bool square = parts[0] == "box" || parts[0] == "tank";
     const Domain domain{square ? 0 : sizes[0],
@@ -29,7 +35,8 @@ std::optional<Domain> parse_domain(std::string_view text) {
                         sizes[1],
                         sizes[2],
                         unbounded,
-                        parts[0] == "tank" || parts[0] == "jar"};
+                        parts[0] == "tank" || parts[0] == "jar",
+                        parts[0] == "cylinder"};
     return parts[0] == shape_of(domain) ? std::optional(domain) : std::nullopt;
 }
 

@@ -10,9 +10,9 @@ namespace spherebench {
 
 using protocol::Domain;
 
-/// One of `open:D,UP,DOWN`, the paper's cylinder with sides free of stress; `box:W,UP,DOWN`;
-/// `tank:W,BELOW,ABOVE` and `jar:D,BELOW,ABOVE`. After "unbounded ", the sizes only suggest where to cut the
-/// fluid off.
+/// One of `box:W,UP,DOWN`; `cylinder:D,UP,DOWN`, whose side slips; `open:D,UP,DOWN`, the paper's cylinder
+/// with a side free of stress; `tank:W,BELOW,ABOVE` and `jar:D,BELOW,ABOVE`. After "unbounded ", the sizes
+/// only suggest where to cut the fluid off.
 std::optional<Domain> parse_domain(std::string_view text);
 std::string to_text(const Domain& domain);
 /// Whether they have the same shape and sizes, as far as a grid rounds those.

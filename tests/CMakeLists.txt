@@ -109,7 +109,7 @@ add_test(NAME python COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/tools/with" pytest
                              "${CMAKE_CURRENT_SOURCE_DIR}/tools/python" -B -m pytest -q -p no:cacheprovider
                              "${CMAKE_CURRENT_SOURCE_DIR}/python")
 set_tests_properties(python PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 ENVIRONMENT
-                     "PYTHONPATH=${PROJECT_SOURCE_DIR}/python;SPHEREBENCH_PROGRAM=$<TARGET_FILE:spherebench>")
+                     "PYTHONPATH=${PROJECT_SOURCE_DIR}/python;SPHEREBENCH_PROGRAM=$<TARGET_FILE:spherebench>;SPHEREBENCH_CACHE=${CMAKE_CURRENT_BINARY_DIR}/cache")
 
 spherebench_tests(campaign spherebench::harness)
 target_compile_definitions(test_campaign PRIVATE SPHEREBENCH_BOOST_INCLUDE_DIR="${SPHEREBENCH_BOOST_INCLUDE_DIR}"

@@ -36,7 +36,9 @@ struct ActiveRun {
 class Runner {
 public:
     Runner(const Campaign& campaign, Path out, double queue_timeout)
-        : launcher_{.on_slurm = campaign.on_slurm, .slurm = Slurm(queue_timeout)},
+        : launcher_{.on_slurm = campaign.on_slurm,
+                    .slurm = Slurm(queue_timeout),
+                    .progress = Progress(campaign.is_quiet)},
           out_(std::move(out)),
           outputs_(out_),
           campaign_(campaign),

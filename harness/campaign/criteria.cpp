@@ -1,7 +1,9 @@
 #include "spherebench/harness/campaign/criteria.hpp"
 
 #include <algorithm>
+#include <utility>
 
+#include "spherebench/harness/campaign/own_reference.hpp"
 #include "spherebench/harness/campaign/stored_report.hpp"
 #include "spherebench/harness/judge/checks.hpp"
 #include "spherebench/reference/names.hpp"
@@ -12,18 +14,31 @@
 namespace spherebench::harness {
 namespace {
 
-/// The folder's only run, or its only one of the case.
-RunResult choose_run(const char* flag, const std::string& folder, const std::string& case_name) {
+/// No reference is computed for longer. A record of more has a wrong unit of time.
+constexpr double longest_fall = 1e5;
+/// Two parameters are the same if they agree to the digits that a user types.
+constexpr double same_digits = 1e-3;
+
+/// The folder's only run, or its only one of the case and its parameters.
+RunResult choose_run(const char* flag, const std::string& folder, const Case& benchmark) {
     if (!exists(Path(folder))) {
-        throw InputError("{} is \"{}\". Give paper, box, unbounded, or the folder of an earlier run", flag,
-                         folder);
+        throw InputError(
+            "{} is \"{}\". Give {}, paper, box, unbounded, or the folder of an earlier run", flag, folder,
+            flag == std::string("--domain")
+                ? "box:W,UP,DOWN, cylinder:D,UP,DOWN, tank:W,BELOW,ABOVE or jar:D,BELOW,ABOVE in diameters"
+                : "own");
     }
     std::vector<RunResult> runs = read_report(folder);
     std::vector<std::string> names;
     names.reserve(runs.size());
     for (const RunResult& run : runs) names.push_back(run.name);
     if (runs.size() > 1)
-        std::erase_if(runs, [&](const RunResult& run) { return run.case_name != case_name; });
+        std::erase_if(runs, [&](const RunResult& run) { return run.case_name != benchmark.short_name(); });
+    if (runs.size() > 1) {
+        std::erase_if(runs, [&](const RunResult& run) {
+            return std::abs(run.set_up.inertia().value / benchmark.set_up.inertia().value - 1) > same_digits;
+        });
+    }
     if (runs.size() != 1) {
         throw InputError("{}: holds the runs {}. Give {} the folder of one", folder, join(names), flag);
     }
@@ -49,7 +64,13 @@ Reference reference_from(const RunResult& run, const std::string& folder) {
         throw InputError(
             "{}: the run {} did not settle into a regime, so it cannot be a reference. Run it for longer",
             folder, run.name);
-    return {fmt::format("the run {} in {}", run.name, folder), run.set_up, regime, run.measured, run.curves};
+    return {fmt::format("the run {} in {}", run.name, folder),
+            run.set_up,
+            regime,
+            run.measured,
+            run.curves,
+            Reference::Source::run,
+            run.uncertainty};
 }
 
 /// The stored values or the earlier run that a flag names; without a name, the case's own if it has one.
@@ -61,7 +82,7 @@ std::optional<Reference> named_reference(const char* flag, const std::optional<s
         throw InputError("{} {} has no values for the case {}. {}", flag, *name, benchmark.name,
                          benchmark.is_custom() ? "Give the folder of an earlier run" : "Leave it out");
     }
-    const RunResult run = choose_run(flag, *name, benchmark.short_name());
+    const RunResult run = choose_run(flag, *name, benchmark);
     if (reference::case_named(run.case_name).value_or(Case()).kind != benchmark.kind) {
         throw InputError("{}: the run {} is of the case {}, which is another kind. Give {} a run like {}",
                          *name, run.name, run.case_name, flag, benchmark.short_name());
@@ -126,46 +147,111 @@ void require_used(const metrics::Quantities& limits, bool are_factors,
 
 }  // namespace
 
-Criteria choose_criteria(const std::string& case_name, const JudgingOptions& options,
-                         const Tolerance& usual) {
+std::vector<JudgingOptions> JudgingOptions::for_each_reynolds() const {
+    if (reynolds.size() < 2) return {*this};
+    std::vector<JudgingOptions> all;
+    for (const double number : reynolds) {
+        if (std::ranges::count(reynolds, number) > 1)
+            throw InputError("--reynolds has {:g} twice. Give each number once", number);
+        all.push_back(*this);
+        all.back().reynolds = {number};
+        all.back().suffix = suffix_of_reynolds(number);
+    }
+    return all;
+}
+
+Case choose_case(const std::string& case_name, const JudgingOptions& options) {
     const double ratio = options.density_ratio.value_or(NAN);
     const std::optional<Case> named = reference::case_named(case_name, options.inertia(), ratio);
     if (!named) throw InputError("the case \"{}\" is unknown. Give {}", case_name, reference::case_names());
     if (named->set_up.is_held() && (options.galileo || options.density_ratio))
         throw InputError(
             "a fixed sphere has no G and no density ratio. Leave them out; its parameter is --reynolds");
-    if (!named->set_up.is_held() && options.reynolds)
+    if (!named->set_up.is_held() && !options.reynolds.empty())
         throw InputError("--reynolds is for a fixed sphere. Leave it out, or give the case fixed");
     if (ratio == 1)
         throw InputError("--density-ratio is 1, at which the sphere does not move. Give any other ratio");
 
-    Criteria criteria{*named, named_reference("--reference", options.reference, *named), usual,
-                      options.required};
-    for (const metrics::Data data : named->kind->takes) {
+    return *named;
+}
+
+Domain choose_domain(const std::string& text, const Case& benchmark) {
+    if (const std::optional<Domain> domain = parse_domain(text)) return *domain;
+    if (text == "unbounded") return reference::named_domain(text);
+    if (text == "paper" || text == "box")
+        return reference::named_domain("large", text == "box" ? "box" : "cylinder");
+    const RunResult run = choose_run("--domain", text, benchmark);
+    if (run.set_up.domain) return *run.set_up.domain;
+    throw InputError(
+        "{}: the run {} does not state its domain. Give --domain its dimensions, as in box:4,4,8", text,
+        run.name);
+}
+
+void require_whole(const SetUp& set_up, const std::string& case_name) {
+    std::vector<std::string> lacking;
+    for (const SetUp::Parameter& parameter : set_up.parameters()) {
+        if (std::isnan(parameter.value)) lacking.emplace_back(parameter.flag);
+    }
+    if (!lacking.empty()) throw InputError("the case {} needs {}", case_name, join(lacking, " and "));
+}
+
+Criteria choose_criteria(const std::string& case_name, const JudgingOptions& options,
+                         const Tolerance& usual) {
+    const Case named = choose_case(case_name, options);
+    Criteria criteria{.benchmark = named, .tolerance = usual, .required = options.required};
+    for (const metrics::Data data : named.kind->takes) {
         if (options.requires_all && data != metrics::Data::sideways) criteria.required.insert(data);
+    }
+    // Values are stored for the domains that a stored case names by a word, and a run's folder brings its
+    // own.
+    const bool names_other = options.reference && options.reference != "own";
+    const bool has_values =
+        options.domain && !parse_domain(*options.domain) && options.reference != "own" &&
+        (contains(reference::stored_references, *options.domain) ? !named.is_custom() && !named.is_computed
+                                                                 : names_other || !named.is_custom());
+    if (options.domain && !has_values) criteria.domain = choose_domain(*options.domain, named);
+    if (!names_other && (options.reference || criteria.domain || named.is_computed)) {
+        criteria.pending = Criteria::Pending::reference;
+    } else {
+        criteria.reference = named_reference("--reference", options.reference, named);
+        if (criteria.domain) criteria.pending = Criteria::Pending::own_domain;
     }
     if (options.tolerance) {
         criteria.tolerance =
             reference::parse_tolerance(*options.tolerance, usual.name == "strict" ? "strict" : "paper");
         criteria.tolerance.is_users = true;
-        if (!criteria.reference)
+        if (!criteria.reference && criteria.pending == Criteria::Pending::nothing)
             throw InputError(
-                "the tolerance {} cannot be applied, as the case {} has no reference. Give --reference the "
-                "folder of an earlier run, or leave the tolerance out",
-                *options.tolerance, named->name);
+                "the tolerance {} cannot be applied, as the case {} has no reference. Give --domain, or give "
+                "--reference the folder of an earlier run, or leave the tolerance out",
+                *options.tolerance, named.name);
     }
     if (criteria.reference) {
-        const SetUp whole = criteria.reference->set_up.with(options.inertia(), ratio);
+        const SetUp whole =
+            criteria.reference->set_up.with(options.inertia(), options.density_ratio.value_or(NAN));
         criteria.benchmark =
-            reference::case_named(case_name, whole.inertia().value, whole.density_ratio()).value_or(*named);
+            reference::case_named(case_name, whole.inertia().value, whole.density_ratio()).value_or(named);
     }
     require_same_physics("--reference", criteria.reference, criteria.benchmark,
                          metrics::Quantity("G")->limit);
-    if (options.domain) criteria.own_domain = named_reference("--domain", options.domain, criteria.benchmark);
-    // The domain's part is itself a small error, so its run must agree more closely.
-    constexpr double same_digits = 1e-3;
+    if (has_values) criteria.own_domain = named_reference("--domain", options.domain, criteria.benchmark);
     require_same_physics("--domain", criteria.own_domain, criteria.benchmark, same_digits);
     return criteria;
+}
+
+void complete(Criteria& criteria, const std::optional<Domain>& domain, double end) {
+    const Criteria::Pending pending = std::exchange(criteria.pending, Criteria::Pending::nothing);
+    if (pending == Criteria::Pending::nothing) return;
+    const Case& benchmark = criteria.benchmark;
+    require_whole(benchmark.set_up, benchmark.name);
+    if (!criteria.domain && !domain && benchmark.is_custom() && !benchmark.cylinder.unbounded)
+        throw InputError(
+            "--reference own needs the domain of these results. Give --domain, as in unbounded or box:4,4,8");
+    criteria.domain = criteria.domain.value_or(domain.value_or(benchmark.cylinder));
+    Reference own = own_reference(benchmark, {benchmark.set_up.sphere, criteria.domain}, end);
+    if (benchmark.is_computed)
+        own.experiment = reference::stored_reference(benchmark).value_or(Reference()).values;
+    (pending == Criteria::Pending::reference ? criteria.reference : criteria.own_domain) = std::move(own);
 }
 
 Expectation expectation_of(const Case& benchmark) {
@@ -185,11 +271,33 @@ Expectation expectation_of(const Case& benchmark) {
 Draft judge_run(Run run, Evidence evidence, Criteria criteria) {
     Case& benchmark = criteria.benchmark;
     run.set_up = benchmark.set_up.with(evidence.set_up.inertia().value, evidence.set_up.density_ratio());
-    run.set_up.domain = evidence.set_up.domain;
+    const std::optional<Domain> asked = evidence.set_up.domain;
     if (benchmark.is_custom()) {
-        benchmark.set_up = run.set_up;
-        require_same_physics("--reference", criteria.reference, benchmark, metrics::Quantity("G")->limit);
+        require_same_physics("--reference", criteria.reference,
+                             {.name = benchmark.name, .set_up = run.set_up}, metrics::Quantity("G")->limit);
+        // What the flags state stays, so that the check of G sees where a file contradicts them.
+        benchmark =
+            reference::case_named(benchmark.name,
+                                  run.set_up.with(benchmark.set_up.inertia().value, NAN).inertia().value,
+                                  run.set_up.density_ratio())
+                .value_or(benchmark);
     }
+    if (criteria.pending != Criteria::Pending::nothing) {
+        double end = 0;
+        for (const metrics::History& history : evidence.histories)
+            end = std::fmax(end, std::fmin(history.span().end, longest_fall));
+        complete(criteria, asked, end);
+        require_limits_apply({criteria});
+    }
+    run.set_up.domain = evidence.set_up.domain = criteria.domain ? criteria.domain : asked;
+    if (criteria.domain && asked && !asked->unbounded && !has_same_extent(*criteria.domain, *asked)) {
+        evidence.doubts.push_back(
+            fmt::format("--domain is {}, but the run was asked for {}. Correct the flag, or leave it out.",
+                        to_text(*criteria.domain), to_text(*asked)));
+    }
+    // A stored case that has a vessel is always in it.
+    if (!evidence.set_up.domain && benchmark.cylinder.closed) evidence.set_up.domain = benchmark.cylinder;
+    if (!criteria.reference) evidence.left_out.emplace_back("the accuracy, for which give --domain");
     // Another run may be in any domain, so only the user can say that it differs.
     if (!criteria.own_domain && run.set_up.domain && criteria.reference &&
         criteria.reference->source != Reference::Source::run)
@@ -197,11 +305,12 @@ Draft judge_run(Run run, Evidence evidence, Criteria criteria) {
     criteria.onsets =
         reference::onsets_in({benchmark.set_up.sphere,
                               criteria.own_domain ? criteria.own_domain->set_up.domain : run.set_up.domain});
-    return judge(run, std::move(evidence), criteria);
+    return judge(run, std::move(evidence), std::move(criteria));
 }
 
 void require_limits_apply(const std::vector<Criteria>& runs) {
     for (const Criteria& run : runs) {
+        if (run.pending == Criteria::Pending::reference) continue;
         const Tolerance& tolerance = run.tolerance;
         if (tolerance.named.contains(run.benchmark.name))
             require_used(tolerance.named.at(run.benchmark.name), false, {&run});

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/core.h>
+
 #include <memory>
 
 #include "spherebench/harness/import/results/gathering.hpp"
@@ -19,7 +21,10 @@ struct JudgingOptions {
     std::optional<std::string> domain;
     std::optional<double> galileo;
     std::optional<double> density_ratio;
-    std::optional<double> reynolds;
+    /// Several make a sweep.
+    std::vector<double> reynolds;
+    /// What the name of a run gets, to tell it from the others of that sweep.
+    std::string suffix;
     std::vector<double> resolutions;
     std::set<metrics::Data> required;
     bool requires_all = false;
@@ -27,12 +32,30 @@ struct JudgingOptions {
     std::shared_ptr<const Baseline> baseline;
 
     /// Whichever of G and the Reynolds number the user gave; else NaN.
-    double inertia() const { return reynolds.value_or(galileo.value_or(NAN)); }
+    double inertia() const { return reynolds.empty() ? galileo.value_or(NAN) : reynolds.front(); }
+    /// These options with one Reynolds number at a time; else themselves.
+    std::vector<JudgingOptions> for_each_reynolds() const;
 };
+
+inline std::string suffix_of_reynolds(double reynolds) {
+    return fmt::format("-Re{}", reynolds);
+}
+
+/// The case, at the options' parameters unless it has its own. Throws InputError if they do not fit it.
+Case choose_case(const std::string& case_name, const JudgingOptions& options);
+
+/// What `--domain` names: dimensions, a stored domain, or that of an earlier run.
+Domain choose_domain(const std::string& text, const Case& benchmark);
+
+/// Throws InputError, which names the flags, unless all the parameters are known.
+void require_whole(const SetUp& set_up, const std::string& case_name);
 
 /// What the options mean for one case. `usual` holds where they give no tolerance. A custom case takes what
 /// it is not told from its reference run; G and the density ratio are NaN where neither gives them.
 Criteria choose_criteria(const std::string& case_name, const JudgingOptions& options, const Tolerance& usual);
+
+/// Computes what is pending, for a run in `domain` unless the user stated another, and up to the time `end`.
+void complete(Criteria& criteria, const std::optional<Domain>& domain, double end);
 
 Expectation expectation_of(const Case& benchmark);
 

@@ -63,9 +63,9 @@ std::vector<Offer> joined_offers(const CheckOptions& options, std::size_t count)
 
 std::vector<Offer> separate_offers(const CheckOptions& options, std::size_t count) {
     if (count > 1 && count != options.paths.size()) {
-        throw InputError(
-            "there are {} paths and {} resolutions. Give one resolution for each path, or one for all",
-            options.paths.size(), count);
+        throw InputError("there are {} paths and {} {}. Give one for each path, or one for all",
+                         options.paths.size(), count,
+                         options.resolutions.size() == count ? "resolutions" : "Reynolds numbers");
     }
     std::vector<Offer> offers(count);
     std::set<std::pair<dev_t, ino_t>> seen;
@@ -88,11 +88,18 @@ std::vector<Offer> separate_offers(const CheckOptions& options, std::size_t coun
 }
 
 std::vector<Offer> group_paths(const CheckOptions& options) {
-    const std::size_t count = std::max<std::size_t>(options.resolutions.size(), 1);
+    const std::size_t count = std::max({options.resolutions.size(), options.reynolds.size(), std::size_t{1}});
+    if (std::min(options.resolutions.size(), options.reynolds.size()) > 1 &&
+        options.resolutions.size() != options.reynolds.size())
+        throw InputError(
+            "there are {} resolutions and {} Reynolds numbers. Give one of each for each path, or one for "
+            "all",
+            options.resolutions.size(), options.reynolds.size());
     std::vector<Offer> offers =
         options.join ? joined_offers(options, count) : separate_offers(options, count);
     for (std::size_t run = 0; run < count; ++run) {
-        if (!options.resolutions.empty()) offers[run].resolution = options.resolutions[run];
+        if (!options.resolutions.empty())
+            offers[run].resolution = options.resolutions[run % options.resolutions.size()];
         Results& last = offers[run].realizations.back();
         for (const std::string& field : share_of(options.fields, run, count, "fields"))
             last.fields.emplace_back(field);
@@ -117,16 +124,20 @@ Evidence read_offer(const Offer& offer, const Expectation& expected, double iner
     return evidence;
 }
 
-Draft check_offer(const Offer& offer, const CheckOptions& options, const Criteria& criteria) {
+Draft check_offer(const Offer& offer, const CheckOptions& options, const JudgingOptions& judging) {
+    const Criteria criteria =
+        choose_criteria(options.case_name, judging, reference::parse_tolerance("paper"));
+    require_limits_apply({criteria});
     const Case& benchmark = criteria.benchmark;
     Run run{folder_name(options.name.value_or(benchmark.short_name())), benchmark.short_name(),
             options.name.value_or("results"), offer.resolution, benchmark.set_up};
     if (offer.resolution > 0) run.name += fmt::format("-{:g}", offer.resolution);
+    run.name += judging.suffix;
     for (const auto& [index, text] : options.import) run.options.set(import_flags()[index].name, text);
     if (options.join) run.options.set("join", true);
     if (options.steady) run.options.set("steady", true);
     try {
-        Evidence evidence = read_offer(offer, expectation_of(benchmark), options.inertia());
+        Evidence evidence = read_offer(offer, expectation_of(benchmark), judging.inertia());
         // The table shows them, but whoever reads only the verdict of the JSON would miss them.
         for (std::size_t i = 0; i < evidence.notes.size() && options.json; ++i)
             fmt::print(stderr, "{}\n", printable(evidence.notes[i]));
@@ -139,15 +150,21 @@ Draft check_offer(const Offer& offer, const CheckOptions& options, const Criteri
 }  // namespace
 
 std::vector<Draft> judge_offers(const CheckOptions& options) {
-    const Criteria criteria =
-        choose_criteria(options.case_name, options, reference::parse_tolerance("paper"));
-    require_limits_apply({criteria});
+    const std::vector<Offer> offers = group_paths(options);
+    JudgingOptions shared = options;
+    // One Reynolds number for each path may repeat, at other resolutions.
+    const bool is_sweep =
+        std::ranges::count(options.reynolds, options.inertia()) < std::ssize(options.reynolds);
     std::vector<Draft> runs;
-    for (const Offer& offer : group_paths(options)) {
-        if (std::ranges::count(runs, offer.resolution, &Run::resolution) > 0)
-            throw InputError("the resolution {} stands twice. For realizations of one run, give it once",
-                             offer.resolution);
-        runs.push_back(check_offer(offer, options, criteria));
+    for (std::size_t i = 0; i < offers.size(); ++i) {
+        if (!options.reynolds.empty()) shared.reynolds = {options.reynolds[i % options.reynolds.size()]};
+        if (is_sweep) shared.suffix = suffix_of_reynolds(shared.inertia());
+        Draft run = check_offer(offers[i], options, shared);
+        if (std::ranges::count(runs, run.name, &Run::name) > 0)
+            throw InputError(
+                "the run {} stands twice. For realizations of one run, give its resolution or Re once",
+                run.name);
+        runs.push_back(std::move(run));
     }
     return runs;
 }

@@ -17,12 +17,21 @@ double number_option(const Json& options, const char* key, double fallback) {
 }
 
 /// The options `domain`, `width`, `upstream`, `downstream` and `length` change the case's domain.
-Domain choose_domain(const Manifest& solver, const Case& benchmark, const Json& options) {
-    if (benchmark.box.closed) return benchmark.box;
+Domain domain_of_request(const Manifest& solver, const Criteria& criteria, const Json& options) {
+    const Case& benchmark = criteria.benchmark;
+    if (criteria.domain && !criteria.domain->unbounded) {
+        for (const char* key : {"width", "upstream", "downstream", "length"}) {
+            if (options.find(key) != nullptr)
+                throw InputError("--set {} and --domain both give the domain. Leave one out", key);
+        }
+        return *criteria.domain;
+    }
+    if (benchmark.box.closed && !criteria.domain) return benchmark.box;
     const Json* const given = options.find("domain");
     const std::string choice = given != nullptr && given->type() == Json::Type::string ? given->string() : "";
     const bool box = solver.uses_box || choice == "box";
-    const bool unbounded = choice == "unbounded" || (benchmark.box.unbounded && choice != "box");
+    const bool unbounded =
+        criteria.domain || choice == "unbounded" || (benchmark.box.unbounded && choice != "box");
     Domain domain = box         ? benchmark.box
                     : unbounded ? reference::named_domain("unbounded")
                                 : benchmark.cylinder;
@@ -49,9 +58,9 @@ std::string run_name(const RunPlan& plan, bool sweep) {
     if (!plan.solver.uses_box) {
         const bool freed = request.domain.unbounded && !benchmark.box.unbounded;
         const bool usual = !sweep && request.resolution == plan.solver.resolution.default_value.number();
-        return (request.domain.width > 0 ? benchmark.family + "-box"
-                : freed                  ? benchmark.short_name() + "-unbounded"
-                                         : benchmark.name) +
+        return (request.domain.width > 0 && !request.domain.closed ? benchmark.family + "-box"
+                : freed                                            ? benchmark.short_name() + "-unbounded"
+                                                                   : benchmark.name) +
                (usual ? "" : resolution);
     }
     Run run{.options = request.options};
@@ -65,14 +74,11 @@ std::string run_name(const RunPlan& plan, bool sweep) {
     return benchmark.short_name() + "-" + request.options.string_or("scheme", plan.solver.name) + resolution;
 }
 
-Criteria criteria_for(const std::string& case_name, const RunOptions& options, const Manifest& solver) {
-    Criteria criteria = choose_criteria(case_name, options, solver.tolerance);
+Criteria criteria_for(const std::string& case_name, const RunOptions& options, const JudgingOptions& judging,
+                      const Manifest& solver) {
+    Criteria criteria = choose_criteria(case_name, judging, solver.tolerance);
     const Case& benchmark = criteria.benchmark;
-    std::vector<std::string> lacking;
-    for (const SetUp::Parameter& parameter : benchmark.set_up.parameters()) {
-        if (std::isnan(parameter.value)) lacking.emplace_back(parameter.flag);
-    }
-    if (!lacking.empty()) throw InputError("the case {} needs {}", benchmark.name, join(lacking, " and "));
+    require_whole(benchmark.set_up, benchmark.name);
     if (options.start_from && benchmark.kind->judges_start)
         throw InputError("--start-from: the case {} judges the start from rest. Leave the option out",
                          benchmark.name);
@@ -86,6 +92,11 @@ Criteria criteria_for(const std::string& case_name, const RunOptions& options, c
 /// Realizations of chaos share its duration, and each has a start-up of its own.
 double usual_duration(const Criteria& criteria, int realizations) {
     const double whole = criteria.benchmark.duration;
+    // A fall in a vessel of the user's own lasts until the reference's is over.
+    const metrics::Curve* const fall =
+        criteria.reference ? find_curve(criteria.reference->curves, "fall") : nullptr;
+    if (fall != nullptr && criteria.domain && criteria.domain->closed && criteria.benchmark.is_custom())
+        return std::ceil(fall->columns.front().back());
     if (!criteria.reference || criteria.reference->regime != metrics::Regime::chaotic) return whole;
     constexpr double start_up = 150;
     return start_up + std::max(250.0, std::ceil(std::max(whole - start_up, metrics::threshold::chaos_time) /
@@ -96,9 +107,10 @@ double usual_duration(const Criteria& criteria, int realizations) {
 bool may_shorten(const RunPlan& plan) {
     const Case& benchmark = plan.criteria.benchmark;
     const auto is_set = [&](const char* key) { return plan.request.options.find(key) != nullptr; };
-    return benchmark.transient > 0 && plan.solver.provides("transient") && !plan.fixed_duration &&
-           plan.request.galileo == benchmark.set_up.inertia().value && !is_set("width") &&
-           !is_set("upstream") && !is_set("downstream");
+    const bool is_moved = plan.criteria.domain && !has_same_extent(*plan.criteria.domain, benchmark.cylinder);
+    return benchmark.transient > 0 && !is_moved && plan.solver.provides("transient") &&
+           !plan.fixed_duration && plan.request.galileo == benchmark.set_up.inertia().value &&
+           !is_set("width") && !is_set("upstream") && !is_set("downstream");
 }
 
 Path start_field(const RunOptions& options, const Manifest& solver) {
@@ -116,11 +128,9 @@ Path start_field(const RunOptions& options, const Manifest& solver) {
     return absolute(snapshots.back());
 }
 
-}  // namespace
-
-std::vector<RunPlan> plan_runs(const RunOptions& options) {
-    if (options.cases.empty())
-        throw InputError("run needs a case: {}. Or give --suite", reference::case_names());
+/// Adds a run for each resolution.
+void plan_case(const std::string& case_name, const RunOptions& options, const JudgingOptions& judging,
+               std::vector<RunPlan>& plans) {
     const Manifest solver = find_solver(options.solver);
     const int realizations = options.realizations.value_or(1);
     const Json settings = solver.choose_settings(options.settings);
@@ -130,47 +140,62 @@ std::vector<RunPlan> plan_runs(const RunOptions& options) {
     if (resolutions.empty()) resolutions = {solver.resolution.default_value.number()};
     std::sort(resolutions.begin(), resolutions.end());
 
+    Criteria criteria = criteria_for(case_name, options, judging, solver);
+    const Case& benchmark = criteria.benchmark;
+    const Domain domain = domain_of_request(solver, criteria, settings);
+    complete(criteria, domain, options.duration.value_or(benchmark.duration));
+    // A coarser run's field spares a steady or periodic case most of its transient.
+    const bool reuses_field = solver.provides("initial_field") && solver.provides("resume") &&
+                              !options.duration && realizations == 1 && criteria.reference &&
+                              criteria.reference->regime != metrics::Regime::chaotic &&
+                              !benchmark.kind->judges_start;
+    for (const double& resolution : resolutions) {
+        RunPlan plan =
+            plan_run(solver, criteria, benchmark.set_up.with(judging.inertia(), NAN), domain, resolution);
+        plan.request.duration = options.duration.value_or(usual_duration(criteria, realizations));
+        plan.request.seed = options.seed.value_or(1);
+        plan.request.options = settings;
+        plan.realizations = realizations;
+        plan.fixed_duration = options.duration.has_value();
+        plan.start_field = start_field(options, solver);
+        if (may_shorten(plan)) {
+            plan.request.transient = benchmark.transient;
+            plan.request.duration = benchmark.short_duration;
+        }
+        plan.name = run_name(plan, resolutions.size() > 1) + judging.suffix;
+        if (reuses_field && &resolution != &resolutions.front()) plan.coarser_run = plans.size() - 1;
+        if (std::ranges::count(plans, plan.name, &RunPlan::name) > 0)
+            throw InputError("the run {} is asked for twice. Name each case and resolution once", plan.name);
+        plans.push_back(plan);
+    }
+}
+
+}  // namespace
+
+RunPlan plan_run(const Manifest& solver, const Criteria& criteria, const SetUp& set_up, const Domain& domain,
+                 double resolution) {
+    const double inertia = set_up.inertia().value;
+    return {.solver = solver,
+            .criteria = criteria,
+            .request = {.case_name = criteria.benchmark.short_name(),
+                        .galileo = inertia,
+                        .density_ratio = set_up.is_held() ? 0 : set_up.density_ratio(),
+                        .resolution = resolution,
+                        .duration = criteria.benchmark.duration,
+                        .seed = 1,
+                        .domain = domain,
+                        .options = solver.choose_settings({}),
+                        .reynolds = set_up.is_held() ? inertia : 0,
+                        .symmetry = criteria.benchmark.symmetry}};
+}
+
+std::vector<RunPlan> plan_runs(const RunOptions& options) {
+    if (options.cases.empty())
+        throw InputError("run needs a case: {}. Or give --suite", reference::case_names());
     std::vector<RunPlan> plans;
     for (const std::string& case_name : options.cases) {
-        const Criteria criteria = criteria_for(case_name, options, solver);
-        const Case& benchmark = criteria.benchmark;
-        // A coarser run's field spares a steady or periodic case most of its transient.
-        const bool reuses_field = solver.provides("initial_field") && solver.provides("resume") &&
-                                  !options.duration && realizations == 1 && criteria.reference &&
-                                  criteria.reference->regime != metrics::Regime::chaotic &&
-                                  !benchmark.kind->judges_start;
-        const double inertia = benchmark.set_up.with(options.inertia(), NAN).inertia().value;
-        const bool is_held = benchmark.set_up.is_held();
-        for (const double& resolution : resolutions) {
-            RunPlan plan{
-                .solver = solver,
-                .criteria = criteria,
-                .request = {.case_name = benchmark.short_name(),
-                            .galileo = inertia,
-                            .density_ratio = is_held ? 0 : benchmark.set_up.density_ratio(),
-                            .resolution = resolution,
-                            .duration = options.duration.value_or(usual_duration(criteria, realizations)),
-                            .seed = options.seed.value_or(1),
-                            .domain = choose_domain(solver, benchmark, settings),
-                            .options = settings,
-                            .reynolds = is_held ? inertia : 0,
-                            .symmetry = benchmark.symmetry},
-                .realizations = realizations,
-                .fixed_duration = options.duration.has_value(),
-                .start_field = start_field(options, solver)};
-            if (may_shorten(plan)) {
-                plan.request.transient = benchmark.transient;
-                plan.request.duration = benchmark.short_duration;
-            }
-            plan.name = run_name(plan, resolutions.size() > 1);
-            if (reuses_field && &resolution != &resolutions.front()) plan.coarser_run = plans.size() - 1;
-            for (const RunPlan& earlier : plans) {
-                if (earlier.name == plan.name)
-                    throw InputError("the run {} is asked for twice. Name each case and resolution once",
-                                     plan.name);
-            }
-            plans.push_back(plan);
-        }
+        for (const JudgingOptions& judging : options.for_each_reynolds())
+            plan_case(case_name, options, judging, plans);
     }
     return plans;
 }

@@ -17,7 +17,11 @@ struct RunOptions : JudgingOptions {
     std::optional<std::string> start_from;
 };
 
-/// One run for each case and resolution. Throws InputError for options that cannot be met.
+/// A run of the case's usual duration, with the solver's usual options, and without a name.
+RunPlan plan_run(const Manifest& solver, const Criteria& criteria, const SetUp& set_up, const Domain& domain,
+                 double resolution);
+
+/// One run for each case, Reynolds number and resolution. Throws InputError for options that cannot be met.
 std::vector<RunPlan> plan_runs(const RunOptions& options);
 
 struct Suite {

@@ -35,6 +35,8 @@ struct Campaign {
     /// How many solvers run side by side.
     int jobs = 1;
     bool on_slurm = false;
+    /// No progress is shown.
+    bool is_quiet = false;
 };
 
 }  // namespace spherebench::harness

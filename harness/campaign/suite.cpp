@@ -36,7 +36,9 @@ std::string as_word(const Json& json) {
 /// A name as it is, or a path from the suite's folder.
 std::string name_or_path(const Json& json, const Path& folder, const std::vector<std::string>& names) {
     const std::string word = as_word(json);
-    return contains(names, word) || reference::parse_fraction(word) ? word : (folder / word).string();
+    return contains(names, word) || reference::parse_fraction(word) || parse_domain(word) || word == "own"
+               ? word
+               : (folder / word).string();
 }
 
 RunOptions options_of(const Json& entry, const Path& folder, RunOptions options) {
@@ -59,7 +61,10 @@ RunOptions options_of(const Json& entry, const Path& folder, RunOptions options)
          [&](const Json& j) { return name_or_path(j, folder, reference::stored_references); });
     fill(options.duration, "duration", [](const Json& j) { return j.number(1e-3, 1e6); });
     fill(options.galileo, "galileo", [](const Json& j) { return j.number(0.1, 10000); });
-    fill(options.reynolds, "reynolds", [](const Json& j) { return j.number(0.1, 10000); });
+    if (const Json* numbers = entry.find("reynolds"); numbers != nullptr && options.reynolds.empty()) {
+        for (const Json& number : one_or_more(*numbers))
+            options.reynolds.push_back(number.number(0.01, 10000));
+    }
     fill(options.density_ratio, "density_ratio", [](const Json& j) { return j.number(0, 100000); });
     fill(options.seed, "seed", [](const Json& j) { return static_cast<unsigned>(j.integer(0, 4000000000)); });
     fill(options.realizations, "realizations",

@@ -76,6 +76,7 @@ const std::vector<std::string>& command_line();
 void define_list(Command& program);
 void define_run(Command& program);
 void define_check(Command& program);
+void define_reference(Command& program);
 void define_table(Command& program);
 void define_bless(Command& program);
 void define_xdmf(Command& program);

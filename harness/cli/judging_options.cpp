@@ -50,6 +50,24 @@ int publish_results(std::vector<Draft> runs, const JudgingOptions& options, cons
     return exit_status(report.verdict);
 }
 
+void add_set_up_flags(Command& command, JudgingOptions& options) {
+    command.number<double>("--galileo", options.galileo, 0.1, 10000, "The Galileo number G");
+    command.number<double>("--density-ratio", options.density_ratio, 0, 100000,
+                           "The sphere's density over the fluid's");
+    command.value("--reynolds", "RE,...", "The Reynolds number of a fixed sphere; several make a sweep",
+                  [&options](const std::string& text) {
+                      for (const std::string& part : split(text, ','))
+                          options.reynolds.push_back(Command::to_number("--reynolds", part, 0.01, 10000));
+                  });
+    command.text(
+        "--domain", options.domain,
+        "unbounded|box:W,UP,DOWN|cylinder:D,UP,DOWN|tank:W,BELOW,ABOVE|jar:D,BELOW,ABOVE|paper|box|RUN_DIR",
+        "The domain, in diameters from the sphere's centre");
+    command.text("--out", options.out, "DIR",
+                 "A new or empty folder; by default one under spherebench-runs/");
+    command.flag("--json", options.json, "Print report.json in place of the table");
+}
+
 void add_judging_flags(Command& command, JudgingOptions& options) {
     command.value("--resolution", "15,18,24",
                   "Cells a diameter; for spectral elements, points along an element's edge",
@@ -57,19 +75,11 @@ void add_judging_flags(Command& command, JudgingOptions& options) {
                       for (const std::string& part : split(text, ','))
                           options.resolutions.push_back(Command::to_number("--resolution", part, 1, 10000));
                   });
-    command.number<double>("--galileo", options.galileo, 0.1, 10000, "The Galileo number G");
-    command.number<double>("--density-ratio", options.density_ratio, 0, 100000,
-                           "The sphere's density over the fluid's");
-    command.number<double>("--reynolds", options.reynolds, 0.1, 10000,
-                           "The Reynolds number of a fixed sphere");
-    command.text("--out", options.out, "DIR",
-                 "A new or empty folder; by default one under spherebench-runs/");
-    command.flag("--json", options.json, "Print report.json in place of the table");
+    add_set_up_flags(command, options);
     command.text("--tolerance", options.tolerance, "PROFILE|NUMBER|FILE.json", "The limits on the errors");
-    command.text("--reference", options.reference, "paper|box|unbounded|RUN_DIR",
-                 "What to judge by; by default the case's own");
-    command.text("--domain", options.domain, "paper|box|unbounded|RUN_DIR",
-                 "The run's own, whose part of each error is then shown");
+    command.text(
+        "--reference", options.reference, "own|paper|box|unbounded|RUN_DIR",
+        "What to judge by; own is computed for the set-up, and is the default with a domain's dimensions");
     command.value("--require", "spin,field,pressure|all", "Without this data a run is inconclusive",
                   [&options](const std::string& text) { read_required(text, options); });
     command.value("--baseline", "FILE.json", "Fail on a drift from what `bless` stored",

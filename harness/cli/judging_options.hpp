@@ -5,6 +5,8 @@
 
 namespace spherebench::harness {
 
+/// Those that say what was simulated, and where the results go. The judging flags include them.
+void add_set_up_flags(Command& command, JudgingOptions& options);
 void add_judging_flags(Command& command, JudgingOptions& options);
 
 /// Writes the reports, prints the verdict as the options ask, and returns the exit status.

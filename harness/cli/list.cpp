@@ -60,7 +60,9 @@ void list_short_cases() {
                               describe_values(expected)});
     }
     fmt::print(
-        "\nShort cases\n{}  fixed takes --reynolds. The bundled solvers have no closed tank.\n"
+        "\nShort cases\n{}  fixed takes --reynolds, and drop takes --galileo and --density-ratio. With "
+        "--domain, the right answer is computed for any of them.\n  The tank's values are the measured "
+        "peaks; its whole fall is computed.\n"
         "  release sees errors of inertia, and no torque or wake. A fixed sphere sees the drag and the wake, "
         "and no\n"
         "  coupling. A tank sees the drag beside walls, and nothing else.\n",

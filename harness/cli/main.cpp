@@ -16,6 +16,7 @@ int main(int argc, char** argv) {
             define_list(program);
             define_run(program);
             define_check(program);
+            define_reference(program);
             define_table(program);
             define_bless(program);
             define_xdmf(program);

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <map>
 
 #include "spherebench/harness/campaign/stored_report.hpp"
@@ -46,7 +47,17 @@ int table(const TableOptions& options) {
     std::vector<std::string> parts;
     for (const reports::CaptionedTable& one : reports::immersed_tables(stored))
         parts.push_back(writers.at(format)(one));
+    const std::vector<reports::CaptionedTable> sweeps = reports::sweep_tables(studies);
+    for (const reports::CaptionedTable& one : sweeps) parts.push_back(writers.at(format)(one));
     for (const Study& study : studies) {
+        // A sweep's table says all of a study that has one run.
+        const std::string& name = study.series.front().runs.front()->name;
+        if (!options.target && !study.is_sweep() && study.series.size() == 1 &&
+            std::ranges::any_of(sweeps, [&](const reports::CaptionedTable& one) {
+                return std::ranges::any_of(one.table.rows,
+                                           [&](const auto& row) { return row.front() == name; });
+            }))
+            continue;
         for (const reports::CaptionedTable& one : reports::study_tables(study))
             parts.push_back(writers.at(format)(one));
     }

@@ -6,7 +6,7 @@
 namespace spherebench::harness {
 
 struct Case {
-    /// As in cases.json; or "custom" or "fixed", at the user's own parameters.
+    /// As in cases.json; or "custom", "drop" or "fixed", at the user's own parameters.
     std::string name;
     const Kind* kind = nullptr;
     SetUp set_up;
@@ -28,6 +28,9 @@ struct Case {
     /// them. Else zero.
     double transient = 0;
     double short_duration = 0;
+
+    /// Its reference is computed, unless the user names another.
+    bool is_computed = false;
 
     bool is_custom() const { return reference.empty(); }
     bool is_the_papers() const { return reference == "paper"; }
@@ -76,6 +79,10 @@ struct Criteria {
     /// The right values in the run's own domain, and the onsets there, where they are known.
     std::optional<Reference> own_domain;
     std::optional<Onsets> onsets;
+    /// The run's domain, if the user stated it; and what has yet to be computed in it, once the set-up is
+    /// known.
+    std::optional<Domain> domain;
+    enum class Pending { nothing, reference, own_domain } pending = Pending::nothing;
 };
 
 }  // namespace spherebench::harness

@@ -52,6 +52,8 @@ public:
     /// Keeps of a history, as it was written, what the kind judges.
     virtual void prepare(metrics::History& /*history*/, const std::string& /*label*/,
                          Evidence& /*evidence*/) const {}
+    /// Suits the reference and the limits to what the prepared records cover.
+    virtual void fit_criteria(const Evidence& /*evidence*/, Criteria& /*criteria*/) const {}
     /// Whether the rows, as they were written, are a solution at all.
     virtual Findings inspect(const metrics::History& history, bool has_sideways) const;
     /// How far each history has settled, to the remaining change `settled`. It decides how long a run is.

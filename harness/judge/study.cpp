@@ -26,14 +26,19 @@ std::vector<std::string> settings_of(const RunResult& run) {
 
 bool belongs(const RunResult& run, const Study& study) {
     const RunResult& first = *study.series.front().runs.front();
-    const auto same = [](double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); };
-    const std::string& ours = study.reference.name;
-    // A stored case has one set-up, whatever a run made of it.
-    const bool is_stored = run.case_name != "custom" && run.case_name != "fixed";
-    return run.case_name == study.case_name &&
-           (run.reference.name == ours || run.reference.name.empty() || ours.empty()) &&
-           (is_stored || (same(run.set_up.inertia().value, first.set_up.inertia().value) &&
-                          same(run.set_up.density_ratio(), first.set_up.density_ratio())));
+    if (run.case_name != study.case_name) return false;
+    if (!run.reference.name.empty() && !study.reference.name.empty() &&
+        run.reference.name != study.reference.name)
+        return false;
+    // A stored reference has one set-up, whatever a run made of it.
+    if (!run.reference.name.empty() && run.reference.name == study.reference.name &&
+        run.reference.source != Reference::Source::run)
+        return true;
+    const auto differ = [](double a, double b) {
+        return std::abs(a - b) > metrics::Quantity("G")->limit * b || std::isnan(a) != std::isnan(b);
+    };
+    return !differ(run.set_up.inertia().value, first.set_up.inertia().value) &&
+           !differ(run.set_up.density_ratio(), first.set_up.density_ratio());
 }
 
 void add_run(const RunResult& run, Study& study) {

@@ -144,6 +144,7 @@ void judge_histories(Evidence& evidence, const Criteria& criteria, Draft& run) {
     if (criteria.reference && settled) compare_with(*criteria.reference, criteria.own_domain, run);
     remark(measurement, criteria, run);
     cover(measurement, criteria, run);
+    heed_reference(run);
     run.missing.insert(run.missing.end(), evidence.left_out.begin(), evidence.left_out.end());
     run.histories = std::move(evidence.histories);
     const bool complete = settled && measurement.field_shortfall.empty();
@@ -161,7 +162,7 @@ bool is_ruled_out(const metrics::Assessment& assessment, const Criteria& criteri
     return criteria.reference && std::ranges::count(assessment.ruled_out, criteria.reference->regime) > 0;
 }
 
-Draft judge(const Run& described, Evidence evidence, const Criteria& criteria) {
+Draft judge(const Run& described, Evidence evidence, Criteria criteria) {
     const Kind& kind = *criteria.benchmark.kind;
     Draft run{{described}, &kind, {}, evidence.doubts, criteria.tolerance.is_users};
     std::string fault;
@@ -191,7 +192,12 @@ Draft judge(const Run& described, Evidence evidence, const Criteria& criteria) {
             run.checks.push_back(check_inertia(evidence.set_up, expected));
     }
     if (fault.empty()) {
-        evidence.set_up = run.set_up;
+        evidence.set_up.sphere = run.set_up.sphere;
+        if (criteria.reference) {
+            scale_wake_limits(criteria);
+            kind.fit_criteria(evidence, criteria);
+            run.reference.values = criteria.reference->values;
+        }
         judge_histories(evidence, criteria, run);
     } else {
         run.messages.push_back(fault);

@@ -20,7 +20,14 @@ struct Draft : RunResult {
 
 /// A pass needs positive evidence: a sound record, settled in the expected regime, and every quantity that
 /// was offered within its limit.
-Draft judge(const Run& run, Evidence evidence, const Criteria& criteria);
+Draft judge(const Run& run, Evidence evidence, Criteria criteria);
+
+/// The limits on the wake's curves follow the size of the reference's, where a slow flow is far from the
+/// stored ones.
+void scale_wake_limits(Criteria& criteria);
+
+/// Leaves open each check that the reference's own uncertainty could turn, and says where the domains differ.
+void heed_reference(Draft& run);
 
 /// Whether a transient plainly cannot end in the expected regime.
 bool is_ruled_out(const metrics::Assessment& assessment, const Criteria& criteria);

@@ -5,10 +5,10 @@
 /// The kinds of case. Each is defined in a file of this folder, and no other code asks which one it has.
 namespace spherebench::harness {
 
-const Kind &settling_kind(), &fixed_kind(), &release_kind(), &tank_kind();
+const Kind &settling_kind(), &fixed_kind(), &release_kind(), &drop_kind(), &tank_kind();
 
 inline std::vector<const Kind*> all_kinds() {
-    return {&settling_kind(), &fixed_kind(), &release_kind(), &tank_kind()};
+    return {&settling_kind(), &fixed_kind(), &release_kind(), &drop_kind(), &tank_kind()};
 }
 
 }  // namespace spherebench::harness

@@ -36,19 +36,21 @@ void show(const std::string& text) {
 
 }  // namespace
 
-Progress::Progress() : terminal_(is_terminal()) {}
+Progress::Progress(bool is_quiet) : is_quiet_(is_quiet), terminal_(is_terminal()) {}
 
 void Progress::erase_line() const {
     if (terminal_) show("\r\033[K");
 }
 
 void Progress::say(const std::string& message) {
+    if (is_quiet_) return;
     const std::lock_guard lock(mutex_);
     erase_line();
     show(printable(command_secrets().mask(message)) + "\n");
 }
 
 void Progress::update(const std::string& name, const Path& history, double end) {
+    if (is_quiet_) return;
     const std::string row = read_tail(history, 1);
     const std::optional<double> time = parse_number(row.substr(0, row.find(',')));
     const std::lock_guard lock(mutex_);

@@ -13,7 +13,7 @@ namespace spherebench::harness {
 /// as a plain line every half minute. Any thread may call it.
 class Progress {
 public:
-    Progress();
+    explicit Progress(bool is_quiet = false);
 
     void say(const std::string& message);
     /// Follows the last row of a history on its way to the time `end`.
@@ -35,6 +35,7 @@ private:
     void erase_line() const;
 
     std::mutex mutex_;
+    bool is_quiet_;
     bool terminal_;
     Clock::time_point last_shown_ = Clock::now();
     std::map<std::string, Track> tracks_;

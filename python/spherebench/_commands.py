@@ -1,4 +1,4 @@
-"""`check` and `run`."""
+"""`check`, `reference` and `run`."""
 from __future__ import annotations
 
 import numbers
@@ -39,6 +39,20 @@ def _judge(words: list[str], out: PathLike, progress: bool, is_temporary: bool =
             return report
     ending = f"signal {-outcome.status}" if outcome.status < 0 else f"exit status {outcome.status}"
     raise ProgramError(f"spherebench ended with {ending}, and without a verdict.\n{outcome.messages}")
+
+
+def _judge_anywhere(words: list[str], out: PathLike | None, progress: bool) -> Report:
+    """Without `out`, the folder lasts as long as the report."""
+    if out is not None:
+        return _judge(words, out, progress)
+    folder = tempfile.mkdtemp(prefix="spherebench-")
+    try:
+        report = _judge(words, folder, progress, is_temporary=True)
+    except BaseException:
+        shutil.rmtree(folder, ignore_errors=True)
+        raise
+    weakref.finalize(report, shutil.rmtree, folder, ignore_errors=True)
+    return report
 
 
 def _is_row(item: Any) -> bool:
@@ -92,16 +106,18 @@ def check(history: History | Sequence[History], case: str, *, field: Field | Seq
         words = ["check", *_history_words(history, Path(scratch)), *flags({"case": case, **options})]
         if field is not None:
             words += _field_words(field, Path(scratch))
-        if out is not None:
-            return _judge(words, out, progress=False)
-        folder = tempfile.mkdtemp(prefix="spherebench-")
-        try:
-            report = _judge(words, folder, progress=False, is_temporary=True)
-        except BaseException:
-            shutil.rmtree(folder, ignore_errors=True)
-            raise
-        weakref.finalize(report, shutil.rmtree, folder, ignore_errors=True)
-        return report
+        return _judge_anywhere(words, out, progress=False)
+
+
+def reference(case: str, *, out: PathLike | None = None, progress: bool = True, **options: Option) -> Report:
+    """Computes the right answer for a set-up, as `spherebench reference` does.
+
+    The report's runs have `measured` and `uncertainty`, and its folder serves as the `reference` of `check`.
+    Other keywords are the command's flags, as in `reynolds=50, domain="box:8,4,12"`.
+    """
+    if not isinstance(case, str) or case.startswith("-"):
+        raise InputError(f'{case!r} is no case. Give one such as "fixed", and flags as keywords')
+    return _judge_anywhere(["reference", case, *flags(options)], out, progress)
 
 
 def run(*cases: str, out: PathLike | None = None, progress: bool = True, **options: Option) -> Report:

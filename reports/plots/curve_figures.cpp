@@ -112,7 +112,7 @@ Figure error_figure(const Study& study, const metrics::Quantity quantity) {
 }  // namespace
 
 std::string curve_source(const RunResult& run) {
-    return run.reference.source == Reference::Source::run
+    return run.reference.source == Reference::Source::run || run.reference.source == Reference::Source::own
                ? "Reference: " + run.reference.name
                : "Reference: computed by our spectral-element solver, not by the authors";
 }

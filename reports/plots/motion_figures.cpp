@@ -100,11 +100,41 @@ Figure history_figure(const RunResult& run, const Plot& plot) {
     return figure;
 }
 
-Figure fall_figure(const RunResult& run, const Plot& plot) {
-    Figure figure{"u_pV", plot.title, "From rest.", "t", plot.symbol};
-    add_curve(figure, run, "fall", "u_pV", "this run", 0);
-    add_reference_levels(figure, run, plot.quantity, run.histories.back().span());
-    return figure;
+/// The fall over the reference's, and their difference.
+void add_fall_figures(std::vector<Figure>& figures, const RunResult& run, const Plot& plot) {
+    const metrics::Curve* const ours = find_curve(run.curves, "fall");
+    if (ours == nullptr || ours->rows() < 2) return;
+    const std::vector<double>& times = ours->columns.front();
+    Figure& both = figures.emplace_back(Figure{"u_pV", plot.title, "From rest.", "t", plot.symbol});
+    add_curve(both, run, "fall", "u_pV", "this run", 0);
+    const metrics::Curve* const theirs = find_curve(run.reference.curves, "fall");
+    if (const double peak = run.reference.experiment.get(plot.quantity); !std::isnan(peak))
+        both.lines.push_back(
+            {"measured peak", {times.front(), times.back()}, {peak, peak}, Stroke::dotted, 1});
+    if (theirs == nullptr || theirs->rows() < 2)
+        return add_reference_levels(both, run, plot.quantity, {times.front(), times.back()});
+    // A computed fall may be much longer than the record.
+    for (Line& line : both.lines) {
+        line.x.erase(std::ranges::upper_bound(line.x, 1.1 * times.back()), line.x.end());
+        line.y.resize(line.x.size());
+    }
+    Signal difference;
+    for (std::size_t row = 0; row < times.size(); ++row) {
+        const double apart =
+            ours->columns.back()[row] -
+            metrics::interpolate(theirs->columns.front(), theirs->columns.back(), times[row]);
+        if (std::isnan(apart)) continue;
+        difference.time.push_back(times[row]);
+        difference.value.push_back(apart);
+    }
+    if (difference.size() < 2) return;
+    figures.push_back({"u_pV_difference",
+                       "difference from the reference",
+                       "This run less the reference.",
+                       "t",
+                       "Δu_{pV}",
+                       {history_line(difference)},
+                       curve_source(run)});
 }
 
 /// From the recorded positions, or else from the velocity.
@@ -200,16 +230,14 @@ void add_path_figures(std::vector<Figure>& figures, const RunResult& run) {
 
 std::vector<Figure> motion_figures(const RunResult& run) {
     std::vector<Figure> figures;
-    for (const Plot& plot : run.histories.empty() ? std::vector<Plot>() : run.plots) {
-        if (std::ranges::any_of(run.histories, [&](const History& history) {
+    for (const Plot& plot : run.plots) {
+        const bool lacks_rows =
+            run.histories.empty() || std::ranges::any_of(run.histories, [&](const History& history) {
                 return history.size() < 2 || (plot.column != nullptr && (history.*plot.column).empty());
-            }))
-            continue;
-        if (plot.type == Plot::Type::path)
-            add_path_figures(figures, run);
-        else
-            figures.push_back(plot.type == Plot::Type::fall ? fall_figure(run, plot)
-                                                            : history_figure(run, plot));
+            });
+        if (plot.type == Plot::Type::fall) add_fall_figures(figures, run, plot);
+        if (plot.type == Plot::Type::path && !lacks_rows) add_path_figures(figures, run);
+        if (plot.type == Plot::Type::history && !lacks_rows) figures.push_back(history_figure(run, plot));
     }
     return figures;
 }

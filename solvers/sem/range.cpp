@@ -41,7 +41,8 @@ void require_side_out_of_reach(const protocol::Request& request) {
     // Here the paper's large cylinder is 2% faster than a fluid without bounds.
     constexpr double least = 5;
     const protocol::Domain& domain = request.domain;
-    const bool is_papers = domain.width == 0 && !domain.unbounded && request.options.find("width") == nullptr;
+    const bool is_papers =
+        domain.width == 0 && !domain.slip && !domain.unbounded && request.options.find("width") == nullptr;
     if (!is_papers || request.galileo >= least) return;
     throw InputError(
         "at {0} = {1:g} a sphere is over 2% too fast in the paper's cylinder, whose side is free of stress. "

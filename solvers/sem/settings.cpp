@@ -77,7 +77,7 @@ double viscous_time(const protocol::Request& request, Rules rules) {
         return (request.density_ratio + 0.5) * (request.galileo / 18) / 10;
     // A fixed sphere has none. But a free-slip side leaks in proportion to the viscosity times the step, and
     // this holds the error of the drag to 0.15% in the narrowest box.
-    return request.domain.width > 0 ? request.reynolds / 60 : HUGE_VAL;
+    return request.domain.width > 0 || request.domain.slip ? request.reynolds / 60 : HUGE_VAL;
 }
 
 /// The matrices hold the time step, so it is fixed beforehand. It divides 0.1.

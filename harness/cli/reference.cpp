@@ -1,0 +1,87 @@
+#include "spherebench/harness/campaign/out_folder.hpp"
+#include "spherebench/harness/campaign/own_reference.hpp"
+#include "spherebench/harness/cli/judging_options.hpp"
+#include "spherebench/harness/import/common/frame.hpp"
+#include "spherebench/support/error.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+struct ReferenceOptions : JudgingOptions {
+    std::string case_name;
+    std::optional<double> duration;
+    /// In the user's own units.
+    std::optional<double> diameter, gravity, viscosity, inflow;
+};
+
+/// G or Re from the user's own units, where they give any.
+JudgingOptions with_scales(const ReferenceOptions& options) {
+    JudgingOptions given = options;
+    if (!options.diameter && !options.gravity && !options.viscosity && !options.inflow) return given;
+    if (!options.diameter || !options.viscosity ||
+        options.gravity.has_value() == options.inflow.has_value() || !std::isnan(options.inertia())) {
+        throw InputError(
+            "the units are only partly given, or twice. Give --diameter, --viscosity and either --gravity "
+            "or, for a fixed "
+            "sphere, --inflow; or give --galileo or --reynolds alone");
+    }
+    if (options.inflow) {
+        given.reynolds = {*options.inflow * *options.diameter / *options.viscosity};
+        return given;
+    }
+    const double usual = reference::case_named(options.case_name).value_or(Case()).set_up.density_ratio();
+    Scales scales{*options.diameter, options.gravity.value_or(NAN), *options.viscosity, NAN,
+                  options.density_ratio.value_or(usual)};
+    scales.complete();
+    if (std::isnan(scales.galileo))
+        throw InputError("G follows from the units only with the density ratio. Give --density-ratio");
+    given.galileo = scales.galileo;
+    return given;
+}
+
+int compute_reference(const ReferenceOptions& options) {
+    require_unused(options.out);
+    std::vector<Draft> runs;
+    for (const JudgingOptions& one : with_scales(options).for_each_reynolds()) {
+        const Case benchmark = choose_case(options.case_name, one);
+        SetUp set_up = benchmark.set_up.with(one.inertia(), one.density_ratio.value_or(NAN));
+        require_whole(set_up, benchmark.name);
+        set_up.domain = one.domain ? choose_domain(*one.domain, benchmark) : benchmark.cylinder;
+        const OwnReference own =
+            own_reference(benchmark, set_up, options.duration.value_or(benchmark.duration));
+        Draft& run = runs.emplace_back(Draft{{{benchmark.short_name() + one.suffix, benchmark.short_name(),
+                                               own.solver, own.resolution, own.set_up},
+                                              {.regime = std::string(name_of(own.regime)),
+                                               .measured = own.values,
+                                               .uncertainty = own.uncertainty,
+                                               .curves = own.curves,
+                                               .plots = benchmark.kind->plots},
+                                              {.verdict = Verdict::measured,
+                                               .messages = {"This is " + own.name + "."},
+                                               .own_verdict = Verdict::measured}}});
+        run.spectral = true;
+    }
+    return publish_results(std::move(runs), options, create_out_folder(options.out));
+}
+
+}  // namespace
+
+void define_reference(Command& program) {
+    Command command =
+        program.subcommand("reference", "Compute the right answer for a set-up, with its uncertainty");
+    ReferenceOptions& options = command.on_run(compute_reference);
+    command.text("CASE", options.case_name, "", "fixed, drop, custom, or another that `list` shows");
+    command.require("CASE");
+    add_set_up_flags(command, options);
+    command.number<double>("--duration", options.duration, 1e-3, 1e5,
+                           "Compute a fall from rest for this time at least");
+    command.number<double>("--diameter", options.diameter, 1e-12, 1e12,
+                           "The sphere's diameter, to give G or Re in your own units");
+    command.number<double>("--viscosity", options.viscosity, 1e-20, 1e12,
+                           "The kinematic viscosity, in the same units");
+    command.number<double>("--gravity", options.gravity, 1e-20, 1e12,
+                           "The acceleration of gravity, in the same units");
+    command.number<double>("--inflow", options.inflow, 1e-20, 1e12, "For a fixed sphere, the stream's speed");
+}
+
+}  // namespace spherebench::harness
