@@ -19,6 +19,9 @@ struct Provenance {
     std::string doubt_of_pressure;
     /// The length of the span of times that would fit as well as the flow's own.
     double time_spread = 0;
+    /// The sphere's centre, and the paper's unit of time, in the field's own units and axes.
+    Vec3 centre;
+    double time_unit = 1;
 };
 
 /// The flow around the sphere at one instant, in the paper's units with z up. Points are offsets from the
@@ -42,11 +45,12 @@ public:
     /// A place in the fluid whose stored velocity or pressure is not finite, however far from any sample.
     /// Masked cells and ghosts hold no fluid, and the sphere with the cells that it cuts may hold anything.
     virtual std::optional<Vec3> stored_not_finite() const { return std::nullopt; }
-    virtual Provenance provenance() const { return {}; }
+    virtual Provenance provenance() const { return {.centre = stored_centre}; }
 
     /// Both in the frame of the stored field.
     Vec3 particle_velocity;
     Vec3 ambient_velocity;
+    Vec3 stored_centre;
     /// NaN if unknown.
     double time = NAN;
 };

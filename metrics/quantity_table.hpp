@@ -16,6 +16,7 @@ inline constexpr Regimes steady{steady_vertical, steady_oblique, helical};
 inline constexpr Regimes periodic{oscillating_oblique, zigzag};
 inline constexpr Regimes regular{steady_vertical, steady_oblique, oscillating_oblique, zigzag};
 inline constexpr Regimes held{axisymmetric, steady_lift, shedding};
+inline constexpr Regimes planar{steady_oblique, oscillating_oblique, steady_lift, shedding};
 inline constexpr Regimes cyclic = periodic | Regimes{shedding};
 inline constexpr Regimes irregular{chaotic, quasi_periodic};
 inline constexpr Regimes unsteady{oscillating_oblique, zigzag, chaotic, quasi_periodic};
@@ -35,7 +36,7 @@ inline constexpr const char* drag = "The drag is off, from a coarse or diffuse w
 inline constexpr const char* lift = "The lift is off: the boundary layer is too coarse, or the effective G is wrong.";
 inline constexpr const char* spin = "The torque is missing, wrongly scaled, or spoilt by a coarse wall; or the spin is in other units.";
 inline constexpr const char* swing = "The scheme damps or feeds the oscillation, or the effective G or the inertia is wrong.";
-inline constexpr const char* wake = "The wake is too coarse or too viscous, as with upwind advection, or a boundary is too near.";
+inline constexpr const char* wake = "The grid is too coarse in the wake, the wall is diffuse, or a boundary is too near.";
 inline constexpr const char* wall = "The pressure is wrongly scaled or noisy, or the wall is too coarse.";
 inline constexpr const char* zero = "the first zero of its autocorrelation";
 inline constexpr const char* period = "the period of its autocorrelation";
@@ -51,8 +52,10 @@ inline constexpr std::array shared{
      "The solver blew up or hung, and went on writing."},
     Definition{"positions", "the positions follow the velocities, in some usual frame", every, Data::position, integrity, holds, 0,
      "Times, positions and velocities are in different units or frames, or their columns are mixed up."},
-    Definition{"stability", "the rows neither jump to and fro nor flutter", every, Data::none, integrity, holds, 0,
-     "The coupling of sphere and fluid is unstable: it is explicit for too light a sphere, or the step is too long."},
+    Definition{"stability", "the rows do not blow up, ring or jump to and fro", every, Data::none, integrity, holds, 0,
+     "The scheme is unstable: the time step is too long, the grid is too coarse, or the coupling of sphere and fluid is explicit."},
+    Definition{"continuity", "the motion or force does not jump, and large spikes do not recur", every, Data::none, integrity, holds, 0,
+     "A restart loses a part of the state, or the sphere is mishandled where it passes from one process or block to the next."},
     Definition{"realizations", "no stretch of chaos counts twice", irregular, Data::none, integrity, holds, 0,
      "The solver ignores the seed, or a record was copied or restarted from an earlier state."},
     Definition{"field", "the field is finite, and its sphere moves as the history's does", with_wake, Data::field, integrity, holds, 0,
@@ -62,6 +65,8 @@ inline constexpr std::array shared{
      "", "", "", "", 0, 3},
     law("regime", "the kind of path, or of a fixed sphere's wake", with_wake, Data::sideways, holds, 0,
         "Too coarse a grid or a dissipative scheme shifts the onsets, as do a wrong viscosity, a narrow box and a missing perturbation."),
+    law("plane", "the drift or the lift keeps the plane that it has found", planar, Data::sideways, holds, 0,
+        "A restart or a boundary turns or mirrors the flow, or a sideways force acts that should not."),
     law("vertical_spin", "rms of the spin about the vertical, which a mirror plane forbids", regular, Data::spin, at_most, 0.003,
         "The torque's components are mixed up, or the wall or the grid is not symmetric.", 5),
     law("horizontal_spin", "the mean spin on a vertical path", {steady_vertical}, Data::spin, at_most, 0.007, bias, 5),
@@ -73,8 +78,8 @@ inline constexpr std::array shared{
         lag, 1, 1800),
     law("spin_phase", "by which the spin across the plane leads u_pH, in degrees", {oscillating_oblique}, Data::spin,
         within_degrees, 35, lag, 1, 1800),
-    law("stray_motion", "the largest sideways speed or spin of a fall that symmetry keeps straight", {from_rest, confined},
-        Data::sideways, at_most, 0.03, bias, 5),
+    law("stray_motion", "the largest sideways speed, of the centre or the spinning surface, over the greatest speed of a straight fall", {from_rest, confined},
+        Data::sideways, at_most, 0.02, bias, 5),
     law("mean_drift", "the mean horizontal velocity over its rms fluctuation", {chaotic}, Data::sideways, at_most, 2.5, bias),
     law("mean_spin", "the same for the horizontal or the vertical spin", {chaotic}, Data::spin, at_most, 1.5, bias),
     law("isotropy", "the least over the largest rms of the horizontal swing or spin, by direction", {chaotic}, Data::sideways,
@@ -85,6 +90,13 @@ inline constexpr std::array shared{
         "A few frequencies are not chaos: the flow is forced, or a dissipative scheme has delayed the onset."),
     law("spin_coupling", "the correlation of the swings of spin and drift", {chaotic}, Data::spin, within, 0.4, torque, 3, 200),
     law("fall_coupling", "the correlation of u_pV with u_pH", {chaotic}, Data::sideways, within, 0.5, lag),
+    law("fall_lead", "the correlation of u_pV with the rate of change of u_pH", {chaotic}, Data::sideways, within, 0.4,
+        "The rows are in reverse order, or the columns were written at different times."),
+    law("one_way", "the length of the drift's mean unit vector, weighted by the record's length", {chaotic}, Data::sideways, at_most, 0.9, bias),
+    law("spin_tilt", "the correlation of the vertical spin with the swing across the drift", {chaotic}, Data::spin, within, 0.5,
+        "The vertical torque is noise, is missing or has the wrong sign, or its column holds something else."),
+    law("spin_growth", "the factor by which the spin, over the swing that drives it, changes from the first third to the last",
+        {chaotic}, Data::spin, at_most, 1.5, "The spin's equation gathers an error with each step, or lacks the viscous torque that damps it."),
     law("stagnation", "the rise of pressure ahead of the sphere, over Bernoulli's", with_wake, Data::pressure, within, 0.1,
         "The pressure has another unit, factor or sign, holds its hydrostatic part, or is only the last correction.", 3, 5),
     value("u_pV", "the vertical velocity; after a start from rest, at t = 19", steady | Regimes{from_rest}, Data::none, error, drag,

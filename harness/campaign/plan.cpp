@@ -28,6 +28,11 @@ Domain choose_domain(const Manifest& solver, const Case& benchmark, const Json& 
                     : unbounded ? reference::named_domain("unbounded")
                                 : benchmark.cylinder;
     domain.unbounded = unbounded;
+    // The bundled solvers follow the sphere, so they need no room for its fall; nor may a chosen length have
+    // it.
+    constexpr double ahead_of_sphere = 5.34;
+    if (box && (solver.bundled || number_option(options, "length", 0) > 0))
+        domain.upstream = std::min(domain.upstream, ahead_of_sphere);
     double& across = box ? domain.width : domain.diameter;
     across = number_option(options, "width", across);
     domain.upstream = number_option(options, "upstream", domain.upstream);

@@ -39,6 +39,12 @@ struct Evidence {
     double time_unit = 1;
     /// The parts of the records that the user left out, as phrases.
     std::vector<std::string> left_out;
+    /// The times that --from names.
+    std::vector<double> chosen_starts;
+    /// By how much the clock of the history that is being prepared was set back, for messages.
+    double clock_shift = 0;
+    /// A history was cut where its sphere nears a floor, so a field may be from after its end.
+    bool is_cut_at_floor = false;
     /// Until this time the solver took short cuts, so no value is taken.
     double transient = 0;
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "spherebench/harness/judge/causes.hpp"
 #include "spherebench/harness/judge/curve_reach.hpp"
 
 namespace spherebench::harness {
@@ -20,6 +21,10 @@ constexpr double negligible_size = 1e-5;
 constexpr double least_mean = 0.002;
 /// The sizes of a short part of a chaotic record scatter by this factor more than the whole record's.
 constexpr double leeway_of_a_part = 2;
+
+/// One field of a steady flow may err by this factor more than the mean of many: as its sphere crosses the
+/// cells, waLBerla's c_p is off by 0.16 to 0.30.
+constexpr double leeway_of_a_field = 1.3;
 
 Status status_of(bool holds) {
     return holds ? Status::pass : Status::fail;
@@ -65,7 +70,8 @@ public:
           expected_(criteria.reference ? *criteria.reference : none_) {}
 
     std::optional<Check> check(Quantity quantity) const {
-        if (measured_.findings.contains(quantity))
+        if (measured_.findings.contains(quantity) &&
+            (quantity->group == Group::integrity || quantity->regimes.contains(expected_.regime)))
             return check_finding(quantity, measured_.findings.at(quantity));
         Check check = check_of(quantity);
         check.reference = expected_value(quantity);
@@ -79,10 +85,42 @@ public:
             return skipped(check, "the field cannot be judged as it is given");
         if (quantity->needs == Data::pressure && !measured_.pressure_shortfall.empty())
             return skipped(check, "the density is unknown");
-        return quantity->rule == Rule::curve ? check_curve(check) : check_value(check);
+        if (quantity == "curve:cp" && !criteria_.tolerance.names(criteria_.benchmark.name, quantity) &&
+            std::ranges::all_of(measured_.each, [](const Measured& one) { return one.fields_in_mean == 1; }))
+            check.tolerance *= leeway_of_a_field;
+        std::optional<Check> result = quantity->rule == Rule::curve ? check_curve(check) : check_value(check);
+        if (result && result->status != Status::fail) check_each_field(*result);
+        return result;
     }
 
 private:
+    /// A field that is plainly wrong must not hide in a mean.
+    void check_each_field(Check& check) const {
+        const Quantity quantity = check.quantity;
+        const std::string name(quantity->curve);
+        const metrics::Curve* const theirs = find_curve(expected_.curves, name);
+        const double limit =
+            leeway_of_a_field * (quantity->group == Group::accuracy
+                                     ? criteria_.tolerance.limit(criteria_.benchmark.name, quantity)
+                                     : quantity->limit);
+        for (const Measured& one : measured_.each) {
+            for (const MeasuredField& field : one.fields) {
+                double error = 0;
+                if (const metrics::Curve* const ours = find_curve(field.curves, name);
+                    ours != nullptr && theirs != nullptr) {
+                    for (const metrics::CurveDifference& difference : compare(clear_of_wall(*ours), *theirs))
+                        error = std::max(error, difference.largest);
+                } else if (field.values.contains(quantity) && !std::isnan(check.reference)) {
+                    error = judge(check, field.values.at(quantity), 1).error;
+                }
+                if (error <= limit) continue;
+                check.status = Status::fail;
+                check.note = fmt::format("{} alone has an error of {:.3g}", field.name, error);
+                return;
+            }
+        }
+    }
+
     double expected_value(Quantity quantity) const {
         if (quantity->group == Group::integrity || quantity->rule == Rule::curve)
             return quantity->rule == Rule::holds ? NAN : 0;
@@ -257,6 +295,7 @@ std::vector<Check> check_quantities(const Measurement& measurement, const Criter
     for (const Quantity quantity : criteria.benchmark.kind->all_quantities()) {
         if (std::optional<Check> check = checker.check(quantity)) checks.push_back(std::move(*check));
     }
+    narrow_causes(checks);
     return checks;
 }
 

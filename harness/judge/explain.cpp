@@ -3,8 +3,6 @@
 #include <algorithm>
 
 #include "spherebench/harness/judge/kind.hpp"
-#include "spherebench/metrics/paths/integrity.hpp"
-#include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -61,32 +59,6 @@ std::array<std::string, 2> Kind::explain(const metrics::Assessment& assessment) 
             ? "It needs denser rows: write one at every step, or the mean since the last row."
             : fmt::format("Run it for {} {:.0f} more time units.",
                           trend == Trend::too_short ? "at least" : "about", std::ceil(assessment.more_time))};
-}
-
-std::string explain_blemish(const metrics::History& history, metrics::Window judged, double time_unit) {
-    if (const std::optional<double> time = time_of_stop(history)) {
-        const double margin = 0.02 * (*time - history.span().start);
-        // Rounding must not use up the margin, also where the clock starts late.
-        const int digits = 2 + static_cast<int>(std::clamp(std::log10(std::abs(*time) / margin), 2.0, 15.0));
-        const auto shown = [&](double value) {
-            return parse_number(fmt::format("{:.{}g}", value, digits)).value_or(value);
-        };
-        return fmt::format(
-            "The sphere stopped after t = {}{}, as on a floor. Judge its fall with --until {}.", shown(*time),
-            time_unit != 1 ? fmt::format(", which is {} in the file", shown(*time * time_unit)) : "",
-            shown((*time - margin) * time_unit));
-    }
-    // A periodic or steady record is told by its last 100 time units, whatever part is then judged.
-    const metrics::Window seen{
-        std::min(judged.start, history.tail(std::min(100.0, history.span().length() / 2)).start), judged.end};
-    std::vector<std::string> places;
-    for (const std::size_t row : find_outliers(history, seen))
-        places.push_back(fmt::format("{} (t = {:.6g})", row + 1, history.time[row] * time_unit));
-    if (places.empty()) return "";
-    return fmt::format(
-        "An outlier stands far from the rows beside it, in row {} of the data. Find its cause, such as a "
-        "restart, and mend or remove it.",
-        join(places, " and row "));
 }
 
 }  // namespace spherebench::harness

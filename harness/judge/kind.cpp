@@ -4,6 +4,9 @@
 
 #include <algorithm>
 
+#include "spherebench/harness/judge/preparation.hpp"
+#include "spherebench/metrics/paths/events.hpp"
+#include "spherebench/metrics/paths/instability.hpp"
 #include "spherebench/metrics/paths/integrity.hpp"
 #include "spherebench/metrics/signal.hpp"
 
@@ -13,6 +16,25 @@ namespace {
 std::string place_of(const metrics::History& history, std::size_t row) {
     const double time = history.time[row];
     return fmt::format("row {}{}", row + 1, std::isfinite(time) ? fmt::format(", at t = {:.6g}", time) : "");
+}
+
+std::string describe_instability(const metrics::Instability& found, const char* subject) {
+    using Form = metrics::Instability::Form;
+    const char* const what = found.of_spin ? "spin" : subject;
+    switch (found.form) {
+        case Form::sawtooth:
+            return fmt::format("From t = {:.6g} the {} jumps to and fro by {:.2g} from row to row.",
+                               found.time, what, 2 * found.amplitude);
+        case Form::ringing:
+            return fmt::format(
+                "From about t = {:.6g} the {} rings by {:.2g}, faster than a wake can drive it.", found.time,
+                what, 2 * found.amplitude);
+        default:
+            return fmt::format(
+                "At t = {:.6g} the {} {} by {:.2g}.", found.time, what,
+                found.form == Form::blow_up ? "blows up: it leaves its course" : "suddenly leaves its course",
+                found.amplitude);
+    }
 }
 
 }  // namespace
@@ -35,27 +57,38 @@ std::string find_unusable_row(const metrics::History& history) {
     return row ? fmt::format("The history is far out of scale in {}.", place_of(history, *row)) : "";
 }
 
+void Kind::prepare(metrics::History& history, const std::string& label, Evidence& evidence) const {
+    cut_at_floor(history, label, evidence);
+}
+
 Findings Kind::inspect(const metrics::History& history, bool has_sideways) const {
     Findings findings;
     const auto row = first_frozen_row(history);
     findings["history"] =
         row ? fmt::format("From {}, the history repeats one position and velocity.", place_of(history, *row))
             : "";
-    std::string& stability = findings["stability"];
-    if (const auto saw = find_sawtooth(history)) {
-        stability = fmt::format("Near t = {:.6g} the {} jumps to and fro by {:.2g} from row to row.",
-                                saw->time, saw->of_spin ? "spin" : subject, 2 * saw->amplitude);
-    } else if (const auto flutter = find_flutter(history)) {
-        stability = fmt::format("The {} flutters by {:.2g}, faster than a wake can drive it.",
-                                flutter->of_spin ? "spin" : subject, 2 * flutter->amplitude);
+    std::string& continuity = findings["continuity"];
+    if (const std::vector<metrics::Spike> spikes = find_recurring_spikes(history); !spikes.empty()) {
+        continuity = fmt::format(
+            "The record has {} large spikes, from t = {:.6g} to {:.6g}. The first is {:.2g} high.",
+            spikes.size(), spikes.front().time, spikes.back().time, spikes.front().height);
+    } else if (const auto jump = find_jump(history)) {
+        continuity = fmt::format("At t = {:.6g} the {} jumps by about {:.2g}.", jump->time,
+                                 jump->of_spin ? "spin" : subject, jump->size);
     }
+    // A jump or a spike is a lurch too, and is reported once.
+    const auto unstable = find_instability(history);
+    const bool is_told =
+        unstable && unstable->form == metrics::Instability::Form::lurch && !continuity.empty();
+    findings["stability"] = unstable && !is_told ? describe_instability(*unstable, subject) : "";
     if (!history.position.empty()) findings.try_emplace("positions");
     if (const auto misfit = find_position_misfit(history, has_sideways)) {
         findings["positions"] = fmt::format(
-            "The {} position moves by {:.4g} diameters where the velocity adds up to {:.4g}, and no usual "
-            "frame "
-            "makes their courses agree.",
-            misfit->vertical ? "vertical" : "horizontal", misfit->moved, misfit->expected);
+            "From t = {:.6g} to {:.6g} the {} position moves by {:.4g} diameters where the velocity adds up "
+            "to "
+            "{:.4g}, and no usual frame makes their courses agree.",
+            misfit->during.start, misfit->during.end, misfit->vertical ? "vertical" : "horizontal",
+            misfit->moved, misfit->expected);
     }
     return findings;
 }

@@ -49,9 +49,8 @@ public:
     bool takes_fields() const { return takes.contains(metrics::Data::field); }
     std::vector<metrics::Quantity> all_quantities() const { return with_shared(quantities); }
 
-    /// Keeps of a history, as it was written, what the kind judges.
-    virtual void prepare(metrics::History& /*history*/, const std::string& /*label*/,
-                         Evidence& /*evidence*/) const {}
+    /// Keeps of a history, as it was written, what the kind judges: by default, the fall before any floor.
+    virtual void prepare(metrics::History& history, const std::string& label, Evidence& evidence) const;
     /// Whether the rows, as they were written, are a solution at all.
     virtual Findings inspect(const metrics::History& history, bool has_sideways) const;
     /// How far each history has settled, to the remaining change `settled`. It decides how long a run is.
@@ -71,9 +70,5 @@ public:
 
 /// Where a history holds what nothing can be measured from; empty if it does not.
 std::string find_unusable_row(const metrics::History& history);
-
-/// What in the rows as they were written spoils a record that more time would not mend: a sphere that stops,
-/// or a few rows that stand alone. Empty if nothing does. `time_unit` is the paper's, in the file's.
-std::string explain_blemish(const metrics::History& history, metrics::Window judged, double time_unit);
 
 }  // namespace spherebench::harness

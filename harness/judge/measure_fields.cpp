@@ -4,12 +4,14 @@
 
 #include <algorithm>
 
+#include "spherebench/harness/judge/field_means.hpp"
 #include "spherebench/metrics/flows/flow_laws.hpp"
 #include "spherebench/metrics/oscillation.hpp"
 #include "spherebench/metrics/paths/steady.hpp"
 #include "spherebench/metrics/profiles.hpp"
 #include "spherebench/metrics/recirculation.hpp"
 #include "spherebench/support/error.hpp"
+#include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -26,6 +28,8 @@ constexpr double widest_phase_gap = 0.3;
 constexpr double same_velocity = 0.025, same_swing = 0.08;
 /// A motion within this share of its final speed has the final wake, to a tenth of the usual tolerance.
 constexpr double nearly_settled = 0.005;
+/// The stream needs so long to carry the start beyond the last profile, whatever the speed shows.
+constexpr double wake_start = 20;
 /// A stream may take this long to start.
 constexpr double stream_start = 5;
 /// Diameters from the centre: just short of where the search for L_r ends, and beyond any sphere's solid.
@@ -83,27 +87,59 @@ public:
         result_.findings.try_emplace("field");
     }
 
-    void measure_latest() {
-        const FieldSource* source = nullptr;
-        std::unique_ptr<Flow> flow;
-        for (const FieldSource& field : fields_) {
-            std::unique_ptr<Flow> next = open(field);
-            if (flow && next->time < flow->time) continue;
-            flow = std::move(next);
-            source = &field;
+    /// Every field from after the motion has settled is measured. If there is none, the latest is.
+    void measure_settled() {
+        const metrics::Assessment& assessment = result_.assessment;
+        const FieldSource* latest = nullptr;
+        std::unique_ptr<Flow> latest_flow;
+        std::vector<MeasuredField> late;
+        const auto measure = [&](const FieldSource& source, const Flow& flow) {
+            if (result_.field_shortfall.empty()) result_.field_shortfall = flow.provenance().doubt_of_place;
+            MeasuredField field = measure_instant(source, flow);
+            if (has_wake()) field.curves = profiles_of(flow);
+            if (!(flow.time < assessment.window.start)) late.push_back(field);
+            result_.fields.push_back(std::move(field));
+        };
+        bool latest_is_measured = false;
+        for (const FieldSource& source : fields_) {
+            std::unique_ptr<Flow> flow = open(source);
+            if (!flow) continue;
+            const bool counts =
+                assessment.regime != metrics::Regime::transient &&
+                (!(flow->time < assessment.window.start) ||
+                 (is_steady(assessment.regime) && flow->time > course_.span().start + wake_start &&
+                  has_settled_by(flow->time)));
+            if (counts) measure(source, *flow);
+            if (latest_flow && flow->time < latest_flow->time) continue;
+            latest = &source, latest_flow = std::move(flow), latest_is_measured = counts;
         }
-        result_.field_shortfall = flow->provenance().doubt_of_place;
-        if (result_.field_shortfall.empty() && is_steady(result_.assessment.regime) &&
-            !has_settled_by(flow->time)) {
+        if (latest == nullptr) {
             result_.field_shortfall = fmt::format(
-                "{} is from t = {:.6g}, before the motion has settled. Give a field from t = {:.1f} or "
-                "later.",
-                source->name, flow->time, result_.assessment.window.start);
+                "No field is from before the sphere nears the floor. Give one from t = {:.1f} or earlier.",
+                course_.span().end);
+            return;
         }
-        const metrics::Recirculation bubble = measure_instant(*source, *flow, true);
-        if (!result_.values.contains("u_pV") && !constant_) return;
-        result_.values["L_r"] = bubble.length;
-        for (Curve& curve : profiles_of(*flow)) result_.curves.push_back(std::move(curve));
+        if (!latest_is_measured) {
+            if (latest_flow->provenance().doubt_of_place.empty() && is_steady(assessment.regime) &&
+                !has_settled_by(latest_flow->time)) {
+                result_.field_shortfall = fmt::format(
+                    "{} is from t = {:.6g}, before the motion has settled. Give a field from t = {:.1f} or "
+                    "later.",
+                    latest->name, latest_flow->time, assessment.window.start);
+            }
+            measure(*latest, *latest_flow);
+        }
+        picture(*latest_flow);
+        if (late.empty()) late = result_.fields;
+        report_use(late.size());
+        if (!has_wake()) {
+            result_.fields.clear();
+            return;
+        }
+        const MeasuredField mean = mean_of_fields(late);
+        for (const auto& [quantity, value] : mean.values) result_.values[quantity] = value;
+        result_.curves.insert(result_.curves.end(), mean.curves.begin(), mean.curves.end());
+        result_.fields_in_mean = late.size();
     }
 
     void measure_period() {
@@ -113,7 +149,7 @@ public:
         std::map<std::string, std::vector<Curve>> curves;
         for (auto source = fields_.rbegin(); source != fields_.rend(); ++source) {
             const std::unique_ptr<Flow> flow = open(*source);
-            if (flow->time < assessment.window.start) continue;
+            if (!flow || flow->time < assessment.window.start) continue;
             const metrics::Provenance provenance = flow->provenance();
             if (!provenance.doubt_of_place.empty()) {
                 result_.field_shortfall = provenance.doubt_of_place;
@@ -125,10 +161,12 @@ public:
                     "that are spread over the period, so give each one's time with --field-time.",
                     source->name, least_snapshots);
             }
-            lengths.push_back(measure_instant(*source, *flow, times.empty()).length);
+            lengths.push_back(measure_instant(*source, *flow).values.at("L_r"));
+            if (times.empty()) picture(*flow);
             times.push_back(flow->time);
             for (Curve& curve : profiles_of(*flow)) curves[curve.name].push_back(std::move(curve));
         }
+        report_use(0);
         if (!covers_a_period(times, assessment.frequency)) {
             if (!result_.field_shortfall.empty()) return;
             result_.field_shortfall = fmt::format(
@@ -150,13 +188,45 @@ public:
     }
 
 private:
+    bool has_wake() const { return result_.values.contains("u_pV") || constant_; }
+
+    /// Says which fields were measured, and notes if they lack the pressure.
+    void report_use(std::size_t in_mean) {
+        constexpr std::size_t most_named = 3;
+        if (used_.empty()) return;
+        if (without_pressure_ > 0) result_.partial.insert(metrics::Data::pressure);
+        if (without_pressure_ == used_.size()) result_.absent.insert(metrics::Data::pressure);
+        const std::size_t count = used_.size();
+        if (count > most_named) used_ = {used_.front(), fmt::format("{} more", count - 2), used_.back()};
+        std::string note =
+            count == 1 ? fmt::format("The field that was measured is {}.", used_.front())
+                       : fmt::format("The {} fields that were measured are {}.", count, join(used_, "; "));
+        if (in_mean > 1 && has_wake())
+            note += fmt::format(" The values are the mean of {}.",
+                                in_mean == count ? "all" : fmt::format("the last {}", in_mean));
+        if (count < fields_.size())
+            note += fmt::format(" The other {} are not from the settled motion.", fields_.size() - count);
+        result_.notes.push_back(note);
+    }
+
+    void picture(const Flow& flow) {
+        const std::vector<std::string> notes = flow.provenance().notes;
+        result_.notes.insert(result_.notes.end(), notes.begin(), notes.end());
+        const metrics::Recirculation bubble = measure_recirculation(flow);
+        result_.curves.push_back(wake_plane(flow));
+        result_.values["L_r_at_x_pH"] = bubble.x_pH;
+        result_.values["L_r_at_z"] = bubble.z;
+    }
+
     void find_fault(const std::string& fault) {
         if (result_.findings["field"].empty()) result_.findings["field"] = fault;
     }
 
-    /// Every field must be finite and of this record, whether or not it is measured.
+    /// Every field must be finite and of this record, whether or not it is measured. Null for one that feels
+    /// a floor.
     std::unique_ptr<Flow> open(const FieldSource& source) {
         std::unique_ptr<Flow> flow = source.open();
+        if (result_.is_cut_at_floor && flow->time > course_.span().end) return nullptr;
         if (flow->time > course_.span().end + std::max(1.0, longest_gap(course_, course_.tail(1)))) {
             throw InputError(
                 "{}: its time is {:.6g}, but the history ends at {:.6g}. Give a field of this record, or "
@@ -172,15 +242,16 @@ private:
         return flow;
     }
 
-    /// Keeps the value that is furthest from the right one.
-    void keep_worst(metrics::Quantity name, std::optional<double> value, double right) {
+    /// Gives the field its value, and keeps in the result the one that is furthest from the right one.
+    void keep_worst(metrics::Quantity name, std::optional<double> value, double right, MeasuredField& field) {
         if (!value) return;
+        field.values[name] = *value;
         const auto [kept, is_new] = result_.values.try_emplace(name, *value);
         if (!std::isnan(kept->second) && !(std::abs(*value - right) <= std::abs(kept->second - right)))
             kept->second = *value;
     }
 
-    metrics::Recirculation measure_instant(const FieldSource& source, const Flow& flow, bool pictured) {
+    MeasuredField measure_instant(const FieldSource& source, const Flow& flow) {
         const Vec3 velocity = flow.particle_velocity - flow.ambient_velocity;
         const bool is_straight = result_.absent.contains(metrics::Data::sideways);
         const bool agrees =
@@ -196,13 +267,18 @@ private:
                 source.name, velocity.z, horizontal(velocity)));
         }
         const metrics::Provenance provenance = flow.provenance();
-        if (pictured) result_.notes = provenance.notes;
+        const Vec3 centre = provenance.centre;
+        used_.push_back(fmt::format(
+            "{}, {}, with the sphere at {:.6g},{:.6g},{:.6g}", source.name,
+            std::isnan(flow.time) ? "without a time"
+                                  : fmt::format("from the time {:.6g}", flow.time * provenance.time_unit),
+            centre.x, centre.y, centre.z));
         if (provenance.doubt_of_place.empty() && result_.pressure_shortfall.empty())
             result_.pressure_shortfall = provenance.doubt_of_pressure;
-        keep_worst("divergence", relative_divergence(flow), 0);
-        keep_worst("stagnation", stagnation_ratio(flow), 1);
-        if (!flow.pressure({0, 0, 1}) && !flow.pressure({0, 0, -1}))
-            result_.absent.insert(*result_.partial.insert(metrics::Data::pressure).first);
+        MeasuredField field{source.name};
+        keep_worst("divergence", relative_divergence(flow), 0, field);
+        keep_worst("stagnation", stagnation_ratio(flow), 1, field);
+        if (!flow.pressure({0, 0, 1}) && !flow.pressure({0, 0, -1})) ++without_pressure_;
 
         const metrics::Recirculation bubble = measure_recirculation(flow);
         if (std::isnan(bubble.length) && result_.findings["field"].empty() && !is_reversed_far_behind(flow)) {
@@ -213,12 +289,8 @@ private:
                     "if the wake crosses a periodic edge.",
                     source.name);
         }
-        if (pictured) {
-            result_.curves.push_back(wake_plane(flow));
-            result_.values["L_r_at_x_pH"] = bubble.x_pH;
-            result_.values["L_r_at_z"] = bubble.z;
-        }
-        return bubble;
+        field.values["L_r"] = bubble.length;
+        return field;
     }
 
     /// The settled window is only the record's tail, so an earlier time counts if the motion is the same by
@@ -237,6 +309,9 @@ private:
     const History& course_;
     std::optional<Vec3> constant_;
     Measured& result_;
+    /// A phrase for each field that was measured.
+    std::vector<std::string> used_;
+    std::size_t without_pressure_ = 0;
 };
 
 }  // namespace
@@ -254,7 +329,7 @@ void measure_fields(const std::vector<FieldSource>& fields, const History& cours
     if (is_periodic(result.assessment.regime)) {
         measurer.measure_period();
     } else {
-        measurer.measure_latest();
+        measurer.measure_settled();
     }
 }
 

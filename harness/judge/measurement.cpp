@@ -1,6 +1,9 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "spherebench/harness/judge/verdict.hpp"
+#include "spherebench/metrics/paths/events.hpp"
 #include "spherebench/metrics/signal.hpp"
 
 namespace spherebench::harness {
@@ -37,6 +40,14 @@ void pool_realizations(Measurement& result) {
     }
 }
 
+std::string describe_turn(const metrics::History& history) {
+    const std::optional<metrics::Turn> turn = find_turn(history);
+    return turn
+               ? fmt::format("Between t = {:.0f} and {:.0f} the plane of the motion turns by {:.0f} degrees.",
+                             turn->during.start, turn->during.end, turn->degrees)
+               : "";
+}
+
 }  // namespace
 
 Measurement measure(const std::vector<metrics::History>& written, const Evidence& evidence,
@@ -63,8 +74,11 @@ Measurement measure(const std::vector<metrics::History>& written, const Evidence
         if (one.regime == Regime::transient) result.regime = Regime::transient;
     }
     for (std::size_t i = 0; i < assessments.size(); ++i) {
-        kind.measure(evidence, i, result);
         Measured& one = result.each[i];
+        one.is_cut_at_floor = evidence.is_cut_at_floor;
+        kind.measure(evidence, i, result);
+        if (metrics::Quantity("plane")->regimes.contains(one.assessment.regime))
+            one.findings["plane"] = describe_turn(evidence.histories[i]);
         std::erase_if(one.values, [&](const auto& entry) { return one.absent.contains(entry.first->needs); });
     }
     pool_realizations(result);

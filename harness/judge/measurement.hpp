@@ -10,6 +10,13 @@ namespace spherebench::harness {
 /// For each quantity of Rule::holds that could be looked at: the fault that was found, or nothing.
 using Findings = std::map<metrics::Quantity, std::string>;
 
+/// What one field of a steady flow shows by itself.
+struct MeasuredField {
+    std::string name;
+    metrics::Quantities values;
+    std::vector<metrics::Curve> curves;
+};
+
 /// What the metrics make of one realization, by itself.
 struct Measured {
     metrics::Assessment assessment;
@@ -26,6 +33,11 @@ struct Measured {
     std::vector<std::string> notes;
     /// Too short a part of a pooled record for its own statistics to be firm.
     bool is_short = false;
+    /// Each settled field of a steady flow, and how many of them make the mean in `values` and `curves`.
+    std::vector<MeasuredField> fields;
+    std::size_t fields_in_mean = 0;
+    /// Its fields may go on after its history.
+    bool is_cut_at_floor = false;
 };
 
 /// The realizations of a run, and their pool. It owes nothing to any reference.

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "spherebench/harness/judge/checks.hpp"
+#include "spherebench/harness/judge/preparation.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -24,9 +25,7 @@ bool advise(const Measurement& measurement, const std::vector<metrics::History>&
     for (std::size_t i = 0; i < written.size(); ++i) {
         const metrics::Assessment& one = measurement.each[i].assessment;
         const std::string label = realization_label(i, written.size());
-        const std::string blemish = explain_blemish(written[i], one.window, evidence.time_unit);
-        if (!blemish.empty()) run.messages.push_back(label + blemish);
-        if (one.regime != Regime::transient || !blemish.empty()) continue;
+        if (one.regime != Regime::transient) continue;
         const bool ruled_out = evidence.has_sideways && is_ruled_out(one, criteria);
         wrong = wrong || ruled_out;
         // A run that failed an integrity check is not advised to run longer.
@@ -35,6 +34,8 @@ bool advise(const Measurement& measurement, const std::vector<metrics::History>&
         run.advice.push_back(fmt::format(
             "{}{} {}", label, trend,
             ruled_out ? fmt::format("It cannot end as {}.", name_of(run.reference.regime)) : remedy));
+        if (evidence.is_cut_at_floor && !ruled_out)
+            run.advice.back() += " For that the sphere needs more room above the floor.";
         if (run.transient.empty() || one.more_time > run.transient["more_time"])
             run.transient = {{"rate", one.rate}, {"more_time", one.more_time}};
     }
@@ -163,11 +164,11 @@ bool is_ruled_out(const metrics::Assessment& assessment, const Criteria& criteri
 
 Draft judge(const Run& described, Evidence evidence, const Criteria& criteria) {
     const Kind& kind = *criteria.benchmark.kind;
-    Draft run{{described}, &kind, {}, evidence.doubts, criteria.tolerance.is_users};
+    Draft run{{described}, &kind, {}, {}, criteria.tolerance.is_users};
     std::string fault;
     for (std::size_t i = 0; i < evidence.histories.size(); ++i) {
         const std::string label = realization_label(i, evidence.histories.size());
-        kind.prepare(evidence.histories[i], label, evidence);
+        prepare_history(kind, evidence.histories[i], label, evidence);
         const std::string own = find_unusable_row(evidence.histories[i]);
         if (fault.empty() && !own.empty()) fault = label + own;
     }
@@ -180,7 +181,7 @@ Draft judge(const Run& described, Evidence evidence, const Criteria& criteria) {
                         "give --duration.",
                         evidence.transient));
     }
-    run.doubts = evidence.doubts;
+    run.doubts = run.unmet = evidence.doubts;
     run.plots = kind.plots;
     run.verdict = Verdict::fail;
     if (criteria.reference) {

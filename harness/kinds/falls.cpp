@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "spherebench/harness/judge/preparation.hpp"
 #include "spherebench/harness/kinds/kinds.hpp"
 #include "spherebench/metrics/paths/fall.hpp"
 #include "spherebench/support/text.hpp"
@@ -80,28 +81,26 @@ class Release : public Fall {
 public:
     Release() { name = "release", quantities = {fall::early, fall::whole}; }
 
-    /// If the first row is at rest, its time becomes 0.
-    void prepare(History& history, const std::string& /*label*/, Evidence& evidence) const override {
-        // Round-off; a hold that would cost 20% of the early speed; and a first step that shows no motion
-        // yet.
-        constexpr double at_rest = 1e-9, long_hold = 0.2, first_step = 0.05;
-        const auto is_at_rest = [&](std::size_t row) { return std::abs(history.velocity[row].z) < at_rest; };
-        const double start = history.time.front();
-        std::size_t held = 0;
-        while (held + 1 < history.size() && is_at_rest(held + 1)) ++held;
-        if (held + 1 < history.size() && history.time[held] > start + long_hold) {
-            evidence.notes.push_back(
-                fmt::format("The sphere is at rest at first. If it was held until then, give --from {:.9g}.",
-                            history.time[held] * evidence.time_unit));
+    void prepare(History& history, const std::string& label, Evidence& evidence) const override {
+        start_at_release(history, evidence);
+        if (history.time.back() > release_end + 1) {
+            add_once(
+                evidence.left_out,
+                fmt::format("times after {:.6g}", (release_end + evidence.clock_shift) * evidence.time_unit));
         }
-        if (is_at_rest(0) && std::abs(start) > first_step) {
-            for (double& time : history.time) time -= start;
-            evidence.notes.push_back(
-                fmt::format("The first row is at rest, so its time, {:.9g}, is taken for the release.",
-                            start * evidence.time_unit));
+        cut_at_floor(history, label, evidence, release_end);
+        require_whole_curve(history, label, evidence, release_end);
+    }
+
+    /// Without bounds, a straight fall from rest only gains speed.
+    Findings inspect(const History& history, bool has_sideways) const override {
+        Findings findings = Kind::inspect(history, has_sideways);
+        const std::optional<double> time = find_surge(history);
+        if (time && findings["stability"].empty() && findings["continuity"].empty()) {
+            findings["stability"] = fmt::format(
+                "Near t = {:.3g} the sphere has lost over 4% of its speed, and then regains it.", *time);
         }
-        if (history.time.back() > release_end + 1)
-            add_once(evidence.left_out, fmt::format("times after {:.6g}", release_end * evidence.time_unit));
+        return findings;
     }
 
 private:
@@ -137,9 +136,7 @@ public:
     void prepare(History& history, const std::string& label, Evidence& evidence) const override {
         const metrics::Approach approach = approach_floor(history, longest_fall);
         if (approach.rows == history.size()) return;
-        history.time.resize(approach.rows);
-        for (std::vector<metrics::Vec3>* column : {&history.velocity, &history.spin, &history.position})
-            column->resize(std::min(column->size(), approach.rows));
+        keep_rows(history, approach.rows);
         evidence.notes.push_back(
             fmt::format("{}The record is judged until the floor is near: to its time {:.4g}, after a fall of "
                         "{:.1f} diameters.",

@@ -111,10 +111,10 @@ std::string find_repeated_stretch(const std::vector<History>& records) {
     constexpr std::size_t neighbours = 16;
     for (std::size_t i = 0; i < records.size(); ++i) {
         for (std::size_t j = i - std::min(i, neighbours); j < std::min(i + neighbours, records.size()); ++j) {
-            const std::optional<double> time = find_repeat(records[i], records[j]);
-            if (!time) continue;
-            return fmt::format("{}The last 100 time units repeat those from t = {:.0f}{}.",
-                               realization_label(i, records.size()), *time,
+            const std::optional<metrics::Repeat> repeat = find_repeat(records[i], records[j]);
+            if (!repeat) continue;
+            return fmt::format("{}The 100 time units from t = {:.0f} repeat those from t = {:.0f}{}.",
+                               realization_label(i, records.size()), repeat->in_record, repeat->in_other,
                                i == j ? "" : fmt::format(" of realization {}", j + 1));
         }
     }

@@ -13,4 +13,16 @@ std::optional<double> relative_divergence(const Flow& flow);
 /// kinetic energy: 1 by Bernoulli, outside the boundary layer. Nothing without a pressure there.
 std::optional<double> stagnation_ratio(const Flow& flow);
 
+/// Whether a coarse grid alone can give that ratio. A slip of units is a factor of 2 at least.
+inline bool may_be_coarse_stagnation(double ratio) {
+    constexpr double factor = 1.7;
+    return ratio > 1 / factor && ratio < factor;
+}
+
+/// Whether a coarse grid alone can give that divergence. Components that are mixed up give more.
+inline bool may_be_coarse_divergence(double divergence) {
+    constexpr double most = 0.7;
+    return divergence < most;
+}
+
 }  // namespace spherebench::metrics

@@ -1,6 +1,7 @@
 #include "spherebench/metrics/paths/character.hpp"
 
 #include <algorithm>
+#include <array>
 #include <complex>
 #include <numbers>
 
@@ -79,9 +80,10 @@ double isotropy(const std::vector<Complex>& vectors) {
     return std::sqrt((1 - lopsided) / (1 + lopsided));
 }
 
+constexpr double ripple_time = 2, wandering_time = 12;  ///< A third of, and twice, the swing's period.
+
 /// The horizontal swing that the shedding of vortices drives: without the ripple, and the slow wandering.
 std::vector<Complex> fast_swing(const History& even, const std::vector<Vec3>& column) {
-    constexpr double ripple_time = 2, wandering_time = 12;  // A third of, and twice, the swing's period.
     std::vector<Complex> result(even.size());
     for (const Vec3 direction : {e_x, e_y}) {
         const Signal whole = component(even, column, direction);
@@ -155,6 +157,60 @@ void add_spectrum(const std::vector<History>& records, Quantities& values) {
     values["broadness"] = half > 0 ? median(band) / mean(band) : 0;
 }
 
+/// What tells true chaos from a record that was altered, or whose spin goes its own way.
+class Dynamics {
+public:
+    void add(const History& even, const std::vector<Complex>& swing, const std::vector<Complex>& roll,
+             const Signal& fall, const Signal& speed) {
+        const Signal x = smooth(component(even, even.velocity, e_x), wandering_time);
+        const Signal y = smooth(component(even, even.velocity, e_y), wandering_time);
+        const Signal twist = smooth(component(even, even.spin, e_z), ripple_time);
+        const Signal slow_twist = smooth(twist, wandering_time);
+        const double mean_fall = mean(fall.value);
+        for (std::size_t i = 1; i + 1 < even.size(); ++i) {
+            const Complex drift(x.value[i], y.value[i]);
+            if (std::abs(drift) > 0) heading_ += drift / std::abs(drift);
+            time_ += bin_width;
+            lead_.add(fall.value[i] - mean_fall, speed.value[i + 1] - speed.value[i - 1]);
+            if (even.spin.empty()) continue;
+            // The sphere rolls about an axis across its path, which a drift tilts out of the horizontal.
+            const double tilted = (swing[i] * std::conj(drift)).imag();
+            tilt_.add(twist.value[i] - slow_twist.value[i], tilted);
+            const std::size_t third = 3 * i / even.size();
+            rolls_.at(third).add(roll[i], swing[i]);
+            twists_.at(third).add(twist.value[i], tilted);
+        }
+    }
+
+    /// A part of a pooled record is too short for these.
+    Quantities values() const {
+        constexpr double nearly = 0.98;
+        // A longer record's mean heading scatters less, until the grid's own preference shows.
+        constexpr double most_weight = 1.3;
+        if (time_ < nearly * threshold::chaos_time) return {};
+        const double weight = std::min(most_weight, std::sqrt(time_ / threshold::chaos_time));
+        Quantities values{{"one_way", weight * std::abs(heading_) * bin_width / time_},
+                          {"fall_lead", lead_.value()}};
+        if (rolls_[0].second == 0) return values;
+        const auto growth = [](const std::array<Correlation, 3>& thirds) {
+            const double late = thirds[2].first * thirds[0].second;
+            const double early = thirds[0].first * thirds[2].second;
+            return late == early ? 1
+                                 : std::sqrt(std::max(late, early) / std::max(std::min(late, early), 1e-300));
+        };
+        values["spin_tilt"] = tilt_.value();
+        values["spin_growth"] = std::max(growth(rolls_), growth(twists_));
+        return values;
+    }
+
+private:
+    double time_ = 0;
+    Complex heading_;
+    Correlation lead_, tilt_;
+    /// The spin and what drives it, in each third of the records.
+    std::array<Correlation, 3> rolls_, twists_;
+};
+
 }  // namespace
 
 Quantities regular_character(const History& history, const Assessment& assessment) {
@@ -178,6 +234,7 @@ Quantities irregular_character(const std::vector<History>& records) {
     std::vector<History> spinning;
     Correlation spin_coupling;
     Correlation fall_coupling;
+    Dynamics dynamics;
     std::vector<Complex> swings;
     std::vector<Complex> rolls;
     for (const History& record : records) {
@@ -194,6 +251,7 @@ Quantities irregular_character(const std::vector<History>& records) {
             fall_coupling.add(fall.value[i] - mean_fall, speed.value[i] - mean_speed);
             if (!even.spin.empty()) spin_coupling.add(roll[i], Complex(0, 1) * swing[i]);
         }
+        dynamics.add(even, swing, roll, fall, speed);
         if (!even.spin.empty()) spinning.push_back(even);
     }
     const auto sideways = [](Vec3 v) { return Complex(v.x, v.y); };
@@ -201,6 +259,7 @@ Quantities irregular_character(const std::vector<History>& records) {
                       {"isotropy", isotropy(swings)},
                       {"fall_coupling", fall_coupling.value()}};
     add_spectrum(all, values);
+    values.merge(dynamics.values());
     if (spinning.empty()) return values;
     values["isotropy"] = std::min(isotropy(swings), isotropy(rolls));
     values["spin_coupling"] = spin_coupling.value();

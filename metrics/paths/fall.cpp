@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "spherebench/metrics/numerics.hpp"
+#include "spherebench/metrics/paths/rows.hpp"
 
 namespace spherebench::metrics {
 namespace {
@@ -46,10 +47,95 @@ Curve fall_curve(const History& history) {
 
 double stray_motion(const History& history) {
     const History even = binned_fall(history);
+    constexpr double radius = 0.5, slowest = 1e-3;  // A slower sphere has not moved, but for round-off.
     double largest = 0;
-    for (const Vec3 velocity : even.velocity) largest = std::max(largest, horizontal(velocity));
-    for (const Vec3 spin : even.spin) largest = std::max(largest, norm(spin));
-    return largest;
+    double fastest = slowest;
+    for (const Vec3 velocity : even.velocity) {
+        largest = std::max(largest, horizontal(velocity));
+        fastest = std::max(fastest, std::abs(velocity.z));
+    }
+    for (const Vec3 spin : even.spin) largest = std::max(largest, radius * norm(spin));
+    return largest / fastest;
+}
+
+bool leaves_rest_at(const History& history, double time) {
+    constexpr double moment = 0.1;   // Long enough to show the acceleration through rounded digits.
+    constexpr double brisker = 1.5;  // The history force makes the very first acceleration the largest.
+    constexpr double step = 0.02;    // Some codes stamp a step with the time at which it began.
+    if (history.size() < 2) return false;
+    const std::vector<double>& times = history.time;
+    const double delay = times[0] - time;
+    const double spacing = times[1] - times[0];
+    if (delay < -1e-9 * std::abs(time) || delay > std::max(moment, 2 * spacing)) return false;
+    const auto later = static_cast<std::size_t>(
+        std::lower_bound(times.begin(), times.end() - 1, times[0] + moment) - times.begin());
+    const double acceleration =
+        std::abs(history.velocity[later].z - history.velocity[0].z) / (times[later] - times[0]);
+    return std::abs(history.velocity[0].z) <= brisker * acceleration * (delay + std::min(spacing, step));
+}
+
+std::optional<Landing> find_landing(const History& history, double clearance) {
+    // Of the greatest speed so far. No ripple takes it under `slowed`, and no bounce beyond `wild`.
+    constexpr double full = 0.95, slowed = 0.88, at_rest = 0.1, rebound = 0.05, wild = 1.2;
+    constexpr double shortest_fall = 1;  // Diameters.
+    constexpr double watched = 12;       // Diameters: more than a period of a speed that swings by itself.
+    constexpr std::size_t braking_rows = 4;  // Fewer do not show a gradual stop.
+    const std::vector<Vec3>& velocity = history.velocity;
+    const auto way_to = [&](std::size_t row) {
+        return (history.time[row] - history.time[row - 1]) * (velocity[row].z + velocity[row - 1].z) / 2;
+    };
+    double way = 0, furthest = 0;
+    for (std::size_t row = 1; row < velocity.size(); ++row) {
+        way += way_to(row);
+        if (std::abs(way) > std::abs(furthest)) furthest = way;
+    }
+    const double sense = std::copysign(1.0, furthest);
+    const double whole = std::abs(furthest);
+    if (!std::isfinite(way) || whole < shortest_fall) return std::nullopt;
+    const double near_floor = std::max(whole - clearance, whole / 2);
+    const double watch_from = std::max(near_floor - watched, whole / 4);
+
+    Landing landing;
+    double peak = 0, least = HUGE_VAL;
+    std::size_t braking = 0;
+    way = 0;
+    for (std::size_t row = 1; row < velocity.size(); ++row) {
+        way += sense * way_to(row);
+        if (landing.free_rows == 0 && way > near_floor) landing.free_rows = row;
+        if (peak == 0 && way < watch_from) continue;
+        const double speed = sense * velocity[row].z;
+        const bool had_slowed = least < slowed * peak;
+        if (!had_slowed && speed >= full * peak) {
+            peak = std::max(peak, speed);
+            least = speed, braking = 0, landing.time = history.time[row];
+            continue;
+        }
+        if (speed >= full * peak || !(norm(velocity[row]) < wild * peak)) return std::nullopt;
+        least = std::min(least, speed);
+        if (least < slowed * peak && landing.free_rows == 0) return std::nullopt;
+        if (least > at_rest * peak) ++braking;
+    }
+    if (!(least < slowed * peak)) return std::nullopt;
+    landing.is_certain = least < -rebound * peak || (least < at_rest * peak && braking >= braking_rows);
+    return landing;
+}
+
+std::optional<double> find_surge(const History& history) {
+    // A swing of 3% loses 6% of the speed. A ripple loses under 2%, or 5% where the rows alias it.
+    constexpr double lost = 0.04, lost_if_sparse = 0.07;
+    constexpr std::size_t averaged = 4;  // Bins; a time unit.
+    const std::vector<RowBin> bins = bin_rows(history, history.velocity, StartUp(history).first_steps);
+    const double limit =
+        usual_size(history) * (history.size() >= rows_of_a_dense_bin * bins.size() ? lost : lost_if_sparse);
+    double peak = 0, trough = 0, time = 0;
+    for (std::size_t first = 0; first + averaged <= bins.size(); ++first) {
+        double speed = 0;
+        for (std::size_t i = 0; i < averaged; ++i) speed += std::abs(bins[first + i].mean.z) / averaged;
+        if (peak - trough > limit && speed - trough > limit / 2) return time;
+        if (speed > peak) peak = trough = speed;
+        if (speed < trough) trough = speed, time = bins[first + averaged / 2].time;
+    }
+    return std::nullopt;
 }
 
 Approach approach_floor(const History& history, double limit) {

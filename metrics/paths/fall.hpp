@@ -15,8 +15,30 @@ std::optional<double> fall_speed_at(const History& history, double time, double 
 /// "fall": u_pV against t, at the rows' own times; dense rows are averaged over 0.1 time units.
 Curve fall_curve(const History& history);
 
-/// The largest horizontal speed or spin, averaged over half a time unit.
+/// The largest sideways speed, of the centre or of the spinning surface, over the greatest speed of the fall.
+/// Each is averaged over half a time unit.
 double stray_motion(const History& history);
+
+/// Whether the first rows are those of a sphere that left its rest at `time`, just before them.
+bool leaves_rest_at(const History& history, double time);
+
+/// The end of a fall.
+struct Landing {
+    /// The rows that do not yet feel the floor.
+    std::size_t free_rows = 0;
+    /// When the sphere last had its full speed.
+    double time = 0;
+    /// It braked to rest, or it bounced. One that stops dead may instead have stuck, and one that is still
+    /// braking when the record ends may have met some other fault.
+    bool is_certain = false;
+};
+
+/// Nothing unless the sphere, which may rise or fall, loses its speed for good within the last `clearance`
+/// diameters of its way. The usual clearance leaves under 1% of a floor's drag, from Re 30 on.
+std::optional<Landing> find_landing(const History& history, double clearance = 2);
+
+/// The time at which a sphere has lost several percent of its speed, if it regains that later.
+std::optional<double> find_surge(const History& history);
 
 struct Approach {
     /// The rows before the floor is near.

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 
 #include "spherebench/metrics/paths/integrity.hpp"
 #include "spherebench/metrics/signal.hpp"
@@ -6,111 +7,216 @@
 namespace spherebench::metrics {
 namespace {
 
-/// A position that changes by more than this beyond its due has wrapped, or its window was shifted.
-constexpr double least_jump = 2;
-
 double range_of(const std::vector<double>& values, std::size_t first = 0) {
     const auto [low, high] = std::minmax_element(values.begin() + static_cast<long>(first), values.end());
     return *high - *low;
 }
 
-/// Positions along one axis, and the largest error of one, as from few digits.
+/// Positions along one axis.
 struct Track {
     std::vector<double> places;
-    double rounding = 0;
+    /// The largest errors of a step, in falling order.
+    std::array<double, 4> errors{};
+    bool repeats = false;
 
+    void add_error(double error) {
+        if (error <= errors.back()) return;
+        errors.back() = error;
+        std::ranges::sort(errors, std::greater());
+    }
+    /// The largest error of a position, as from few digits. Those err again and again, or repeat a place.
+    double rounding() const { return repeats ? errors.front() : errors.back(); }
     double moved() const { return places.back() - places.front(); }
 };
 
-/// The path along one axis, told twice: by the positions, and by the velocities.
+/// The path along one axis, told twice: by the positions, and by the velocities. One pass keeps a place
+/// about every half time unit.
 class Path {
 public:
-    Path(const History& history, int axis) : time_(history.time), summed_{0} {
-        written_.places = unwrapped_.places = {history.position.front()[axis]};
+    Path(const History& history, int axis) {
+        constexpr double interval = 0.49, most_places = 1e5;
+        // A step that is off by more has wrapped. A window that follows the sphere also shifts by less: by a
+        // cell at least, against the motion, and far more than is due.
+        constexpr double least_wrap = 2, least_shift = 0.01, shift_over_due = 3;
+        const std::vector<double>& time = history.time;
+        const auto step_to = [&](std::size_t row) {
+            return history.position[row][axis] - history.position[row - 1][axis];
+        };
+        const auto due_at = [&](std::size_t row) {
+            return (time[row] - time[row - 1]) *
+                   (history.velocity[row - 1][axis] + history.velocity[row][axis]) / 2;
+        };
         std::vector<double> surplus;
-        for (std::size_t row = 1; row < history.size(); ++row) {
-            const double step = time_[row] - time_[row - 1];
-            const double before = history.velocity[row - 1][axis];
-            const double now = history.velocity[row][axis];
-            summed_.push_back(summed_.back() + step * (before + now) / 2);
-            written_.places.push_back(history.position[row][axis]);
-            surplus.push_back((history.position[row] - history.position[row - 1])[axis] / step -
-                              (before + now) / 2);
-            quadrature_ = std::max(quadrature_, std::abs(now - before) * step);
-        }
+        for (std::size_t row = 1; row < time.size(); row += time.size() / 1000 + 1)
+            surplus.push_back((step_to(row) - due_at(row)) / (time[row] - time[row - 1]));
         const double usual = median(surplus);
+        const double spacing = std::max(interval, history.span().length() / most_places);
+        row_spacing_ = history.span().length() / static_cast<double>(time.size());
+        double sum = 0;
         double taken_out = 0;
-        for (std::size_t row = 1; row < history.size(); ++row) {
-            const double odd = (surplus[row - 1] - usual) * (time_[row] - time_[row - 1]);
-            written_.rounding = std::max(written_.rounding, std::abs(odd));
-            if (std::abs(odd) > least_jump) {
-                taken_out += odd;
-            } else {
-                unwrapped_.rounding = std::max(unwrapped_.rounding, std::abs(odd));
+        for (std::size_t row = 0; row < time.size(); ++row) {
+            if (row > 0) {
+                const double lapse = time[row] - time[row - 1];
+                const double step = step_to(row);
+                const double due = due_at(row);
+                const double odd = step - due - usual * lapse;
+                sum += due;
+                quadrature_ =
+                    std::max(quadrature_,
+                             std::abs(history.velocity[row][axis] - history.velocity[row - 1][axis]) * lapse);
+                written_.add_error(std::abs(odd));
+                written_.repeats = unwrapped_.repeats = written_.repeats || (step == 0 && due != 0);
+                if (std::abs(odd) > least_wrap ||
+                    (step * due < 0 &&
+                     std::abs(odd) > std::max(least_shift, shift_over_due * std::abs(due)))) {
+                    taken_out += odd;
+                    ++wraps_, last_wrap_ = odd, after_wrap_ = history.position[row][axis];
+                } else {
+                    unwrapped_.add_error(std::abs(odd));
+                }
+                if (time[row] < time_.back() + spacing && row + 1 < time.size()) continue;
             }
-            unwrapped_.places.push_back(written_.places[row] - taken_out);
+            time_.push_back(time[row]);
+            summed_.push_back(sum);
+            written_.places.push_back(history.position[row][axis]);
+            unwrapped_.places.push_back(history.position[row][axis] - taken_out);
         }
     }
 
     std::optional<PositionMisfit> misfit(bool vertical) const {
-        if (keeps_its_place()) return std::nullopt;
+        if (keeps_its_place(vertical) && !(vertical && freezes())) return std::nullopt;
+        const bool may_wrap = !starts_anew();
         for (const Track* track : {&written_, &unwrapped_}) {
-            if (vertical ? follows_vertically(*track) : follows_sideways(*track)) return std::nullopt;
+            if ((may_wrap || track == &written_) &&
+                (vertical ? follows_vertically(*track) : follows_sideways(*track)))
+                return std::nullopt;
         }
-        return PositionMisfit{vertical, unwrapped_.moved(), summed_.back()};
+        // The worst part, if it holds much of the misfit; else the whole record.
+        const Track& track = may_wrap ? unwrapped_ : written_;
+        const std::vector<double> gaps = gaps_of(track, 1, 0);
+        std::size_t first = 0;
+        std::size_t last = gaps.size() - 1;
+        double worst = std::abs(gaps.back() - gaps.front()) / 2;
+        for (std::size_t i = part; i < gaps.size(); ++i) {
+            if (std::abs(gaps[i] - gaps[i - part]) <= worst) continue;
+            worst = std::abs(gaps[i] - gaps[i - part]);
+            first = i - part, last = i;
+        }
+        return PositionMisfit{vertical,
+                              {time_[first], time_[last]},
+                              track.places[last] - track.places[first],
+                              summed_[last] - summed_[first]};
     }
 
 private:
-    double length() const { return time_.back() - time_.front(); }
-
-    /// Whether the record ends in a frame that follows the sphere, however loosely.
-    bool keeps_its_place() const {
-        const auto half = static_cast<std::size_t>(
-            std::lower_bound(time_.begin(), time_.end(), time_.back() - length() / 2) - time_.begin());
-        constexpr double loose = 3,
-                         held_share = 0.05;  // By so much a frame may lag behind the sphere.
-        return range_of(written_.places, half) < loose ||
-               range_of(unwrapped_.places, half) < held_share * range_of(summed_, half);
-    }
-
-    /// How far the track strays from `share` of the summed velocities, in a frame that moves at `speed`.
-    double stray(const Track& track, double share, double speed) const {
-        std::vector<double> gaps(time_.size());
-        for (std::size_t row = 0; row < gaps.size(); ++row)
-            gaps[row] = track.places[row] - share * summed_[row] - speed * (time_[row] - time_.front());
-        return range_of(gaps) - 2 * track.rounding;
-    }
-
+    /// The places in a part of the record, which is about 10 time units.
+    static constexpr std::size_t part = 20;
     /// A solver moves the sphere by a rule of its own, which may stray by a few cells and a slow drift.
     static constexpr double own_offset = 0.25, own_drift = 0.002;
-    double slack() const { return own_offset + 2 * quadrature_ + own_drift * length(); }
-
     /// A ripple that the rows alias adds up to a drift of its own size.
+    static constexpr double aliased_share = 0.05, aliased_drift = 0.005;
+
+    double length() const { return time_.back() - time_.front(); }
+    double slack(double duration) const { return own_offset + 2 * quadrature_ + own_drift * duration; }
+
+    /// A frame that follows the sphere has caught up with it by the end of the record's first quarter.
+    std::size_t caught_up() const {
+        return static_cast<std::size_t>(std::ranges::lower_bound(time_, time_.front() + length() / 4) -
+                                        time_.begin());
+    }
+
+    /// Whether the frame follows the sphere, however loosely.
+    bool keeps_its_place(bool vertical) const {
+        // A frame may lag by 3 diameters, but by little of a short fall; and by a share of a long way.
+        constexpr double loose = 3, loose_share = 0.15, held_share = 0.05;
+        const double way = range_of(summed_, caught_up());
+        const double lag =
+            vertical ? std::min(loose, own_offset + written_.rounding() + loose_share * way) : loose;
+        return range_of(written_.places, caught_up()) < lag ||
+               range_of(unwrapped_.places, caught_up()) < held_share * way;
+    }
+
+    /// Whether the positions follow the velocities beyond that quarter, and then never change again.
+    bool freezes() const {
+        std::size_t last = time_.size() - 1;
+        while (last > 0 && written_.places[last - 1] == written_.places.back()) --last;
+        return last > caught_up() && last + 1 < time_.size() &&
+               std::abs(written_.places[last - 1] - written_.places.front() - summed_[last - 1]) < own_offset;
+    }
+
+    /// Whether the only wrap leads back to the first place, and the sphere then goes further than it had.
+    bool starts_anew() const {
+        constexpr double further = 1.2;  // A window shifts again after about the same way.
+        return wraps_ == 1 && std::abs(after_wrap_ - written_.places.front()) < slack(0) + 2 * row_spacing_ &&
+               std::abs(written_.places.back() - after_wrap_) > further * std::abs(last_wrap_) + slack(0);
+    }
+
+    /// From `share` of the summed velocities to the track, in a frame that moves at `speed`.
+    std::vector<double> gaps_of(const Track& track, double share, double speed) const {
+        std::vector<double> gaps(time_.size());
+        for (std::size_t i = 0; i < gaps.size(); ++i)
+            gaps[i] = track.places[i] - share * summed_[i] - speed * (time_[i] - time_.front());
+        return gaps;
+    }
+
+    /// Whether the track strays by at most `allowed` in all, and by little in each part.
+    bool follows(const Track& track, double speed, double allowed) const {
+        const std::vector<double> gaps = gaps_of(track, 1, speed);
+        const double rounding = 2 * track.rounding();
+        for (std::size_t i = part; i < gaps.size(); ++i) {
+            const double duration = time_[i] - time_[i - part];
+            if (std::abs(gaps[i] - gaps[i - part]) >
+                rounding + slack(duration) + aliased_drift * duration +
+                    aliased_share * std::abs(summed_[i] - summed_[i - part]))
+                return false;
+        }
+        return range_of(gaps) <= rounding + allowed;
+    }
+
     bool follows_sideways(const Track& track) const {
-        constexpr double aliased_share = 0.05, aliased_drift = 0.005;
-        return stray(track, 1, 0) <= slack() + aliased_share * range_of(summed_) + aliased_drift * length();
+        return follows(track, 0,
+                       slack(length()) + aliased_share * range_of(summed_) + aliased_drift * length());
+    }
+
+    /// An inflow changes the mean speed alone, but a wrong unit of length scales its fluctuations too.
+    bool has_other_scale(const Track& track) const {
+        constexpr double least_variance = 1e-6, explained = 0.8;       // Less says nothing of the scale.
+        const double margin = 0.05 + row_spacing_ * row_spacing_ / 6;  // Twice the trapezoid rule's error.
+        double product = 0, written = 0, summed = 0;
+        for (std::size_t i = 1; i < time_.size(); ++i) {
+            const double lapse = time_[i] - time_[i - 1];
+            const double a = track.places[i] - track.places[i - 1] - lapse * track.moved() / length();
+            const double b = summed_[i] - summed_[i - 1] - lapse * summed_.back() / length();
+            product += a * b / lapse, written += a * a / lapse, summed += b * b / lapse;
+        }
+        // Both have noise, so the true factor lies between the slopes of the two regressions.
+        return summed > least_variance * length() && product * product > explained * written * summed &&
+               (product / summed > 1 + margin || written / product < 1 - margin);
     }
 
     /// An inflow holds the sphere up, more or less. Where a reader has taken one out of positions that stood
     /// still, nothing but its speed is left.
     bool follows_vertically(const Track& track) const {
         constexpr double share = 0.01;  // Of the fall: as much as the strict limit on its speed.
-        constexpr double near_speed = 0.3,
-                         straight = 0.01;  // That inflow is even, and near the speed.
+        constexpr double near_speed = 0.3, straight = 0.01;  // That inflow is even, and near the speed.
         const double fall = summed_.back();
         const double held = (fall - track.moved()) / fall;
-        const bool with_inflow = held > 0 && held < 2;
-        return stray(track, 1, 0) <= slack() + share * std::abs(fall) ||
-               (with_inflow && stray(track, 1, -held * fall / length()) <= slack()) ||
-               (std::abs(held) < near_speed && stray(track, 0, track.moved() / length()) <= straight);
+        const bool with_inflow = held > 0 && held < 2 && !has_other_scale(track);
+        return follows(track, 0, slack(length()) + share * std::abs(fall)) ||
+               (with_inflow && follows(track, -held * fall / length(), slack(length()))) ||
+               (std::abs(held) < near_speed &&
+                range_of(gaps_of(track, 0, track.moved() / length())) <= straight + 2 * track.rounding());
     }
 
-    const std::vector<double>& time_;
+    std::vector<double> time_;
     std::vector<double> summed_;
     Track written_;
     Track unwrapped_;
+    double row_spacing_ = 0;
     /// A bound on the error of the sum, where the rows are far apart.
     double quadrature_ = 0;
+    std::size_t wraps_ = 0;
+    double last_wrap_ = 0, after_wrap_ = 0;
 };
 
 }  // namespace

@@ -32,6 +32,8 @@ public:
             time = find_time(field_, Probe(stored.value().data), provenance_);
         }
         sphere_ = state_at(field_, std::isnan(time) ? history_.span().end : time);
+        provenance_.centre = sphere_.position;
+        provenance_.time_unit = frame_.time();
         particle_velocity = converted(sphere_.velocity);
         ambient_velocity = converted(sphere_.velocity - sphere_.relative);
         if (stored) adopt(std::move(*stored));
@@ -130,13 +132,15 @@ private:
         if (!(ratio > 0) || confirms(1)) return;
         if (given) {
             // A VTK file has lost the dimensions, which tell OpenFOAM's two kinds of pressure apart.
-            if (confirms(*given)) density_ = *given;
+            if (std::abs(std::log(ratio / *given)) < std::abs(std::log(ratio))) density_ = *given;
         } else if (frame_.dimensional) {
             provenance_.doubt_of_pressure = fmt::format(
                 "In {} the pressure ahead of the sphere rises {:.4g} times as much as it would at a density "
-                "of "
-                "1. Give the density with --fluid-density, or 1 if the pressure is already divided by it.",
-                name_, ratio);
+                "of 1{}. Give the density that the simulation used with --fluid-density, or 1 if the "
+                "pressure "
+                "is already divided by it.",
+                name_, ratio,
+                metrics::may_be_coarse_stagnation(ratio) ? ", which a coarse grid alone can cause" : "");
         }
     }
 

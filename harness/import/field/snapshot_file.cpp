@@ -192,6 +192,7 @@ std::unique_ptr<metrics::Flow> open_snapshot(const Path& path) {
         header.kind == "spectral" ? read_spectral(*file) : read_rectilinear(file, header);
     flow->particle_velocity = to_vec3(header.particle_velocity);
     flow->ambient_velocity = to_vec3(header.ambient_velocity);
+    flow->stored_centre = to_vec3(header.particle_position);
     flow->time = header.time;
     return flow;
 }

@@ -62,7 +62,8 @@ std::vector<std::string> explain_speed(Vec3 velocity, double expected, const Rec
         causes.emplace_back(
             "If the file is in the paper's units already, leave out --diameter, --gravity and --viscosity.");
     }
-    if (velocity.z > expected && velocity.z < -expected / 2)
+    // An inflow that holds a sphere up takes most of its speed. None is missing if one is known.
+    if (frame.inflow == 0 && std::abs(velocity.z) < std::abs(expected) / 2)
         causes.emplace_back("If the sphere is held up by an inflow, give the speed of that with --inflow.");
     return causes;
 }

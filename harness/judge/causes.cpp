@@ -1,0 +1,36 @@
+#include "spherebench/harness/judge/causes.hpp"
+
+#include <algorithm>
+
+#include "spherebench/metrics/flows/flow_laws.hpp"
+
+namespace spherebench::harness {
+
+void narrow_causes(std::vector<Check>& checks) {
+    const bool has_right_unit = std::ranges::any_of(checks, [](const Check& check) {
+        return check.quantity == "stagnation" && check.note.empty() &&
+               metrics::may_be_coarse_stagnation(check.value);
+    });
+    for (Check& check : checks) {
+        const metrics::Quantity quantity = check.quantity;
+        if (quantity == "divergence" && check.note.empty() &&
+            metrics::may_be_coarse_divergence(check.value)) {
+            check.cause =
+                "The field is too coarse to show the gradients beside the sphere, or was written before the "
+                "projection.";
+        } else if (quantity == "stagnation" && has_right_unit) {
+            check.cause =
+                "The field is too coarse ahead of the sphere, the scheme is dissipative, or the pressure is "
+                "that "
+                "of a part of the step or holds its hydrostatic part.";
+        } else if ((quantity == "curve:cp" || quantity == "curve:cp_amplitude") && has_right_unit) {
+            check.cause = "The field is too coarse at the wall, or its pressure is noisy.";
+        } else if ((quantity == "L_r" || quantity == "L_r_mean") && check.value < check.reference) {
+            // Viscosity only ever shortens the wake.
+            check.cause =
+                "The wake is too coarse or too viscous, as with upwind advection, or a boundary is too near.";
+        }
+    }
+}
+
+}  // namespace spherebench::harness

@@ -1,0 +1,137 @@
+#include "spherebench/harness/judge/preparation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "spherebench/metrics/paths/events.hpp"
+#include "spherebench/metrics/paths/fall.hpp"
+#include "spherebench/support/text.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+/// A message lists no more spikes or gaps than this.
+constexpr std::size_t most_listed = 5;
+
+template <class Item, class Describe>
+std::string list_first(const std::vector<Item>& items, Describe describe) {
+    std::vector<std::string> phrases;
+    for (std::size_t i = 0; i < std::min(items.size(), most_listed); ++i)
+        phrases.push_back(describe(items[i]));
+    if (items.size() > most_listed) phrases.push_back(fmt::format("{} more", items.size() - most_listed));
+    return join(phrases, " and ");
+}
+
+/// A time as the file has it, with enough digits to tell a tenth of a time unit.
+std::string in_file(double time, const Evidence& evidence) {
+    const int digits = 3 + static_cast<int>(std::clamp(std::log10(std::abs(time)), 1.0, 14.0));
+    return fmt::format("{}",
+                       parse_number(fmt::format("{:.{}g}", (time + evidence.clock_shift) * evidence.time_unit,
+                                                digits + (evidence.clock_shift != 0 ? 3 : 0)))
+                           .value_or(NAN));
+}
+
+}  // namespace
+
+void keep_rows(metrics::History& history, std::size_t rows) {
+    history.time.resize(rows);
+    for (std::vector<metrics::Vec3>* column : {&history.velocity, &history.spin, &history.position})
+        column->resize(std::min(column->size(), rows));
+}
+
+void prepare_history(const Kind& kind, metrics::History& history, const std::string& label,
+                     Evidence& evidence) {
+    evidence.clock_shift = 0;
+    std::vector<metrics::Spike> spikes = bridge_spikes(history);
+    kind.prepare(history, label, evidence);
+    std::erase_if(spikes, [&](const metrics::Spike& spike) { return spike.first >= history.size(); });
+    if (!spikes.empty()) {
+        evidence.notes.push_back(fmt::format(
+            "{}An isolated spike, as from a restart, is left out: in {}.", label,
+            list_first(spikes, [&](const metrics::Spike& spike) {
+                return fmt::format("row {} of the data (time {:.6g}, height {:.2g})", spike.first + 1,
+                                   spike.time * evidence.time_unit, spike.height);
+            })));
+    }
+    if (const std::vector<metrics::Window> gaps = find_gaps(history); !gaps.empty()) {
+        const std::string times = list_first(gaps, [&](metrics::Window gap) {
+            return fmt::format("from {} to {}", in_file(gap.start, evidence), in_file(gap.end, evidence));
+        });
+        evidence.notes.push_back(fmt::format("{}The record has a gap: it has no rows {}.", label, times));
+        add_once(evidence.left_out, "times " + times);
+    }
+}
+
+void start_at_release(metrics::History& history, Evidence& evidence) {
+    // Round-off; a hold that would cost 20% of the speed at t = 1; and a first step that shows no motion yet.
+    constexpr double at_rest = 1e-9, long_hold = 0.2, first_step = 0.05;
+    const auto is_at_rest = [&](std::size_t row) { return std::abs(history.velocity[row].z) < at_rest; };
+    const double first = history.time.front();
+    std::size_t held = 0;
+    while (held + 1 < history.size() && is_at_rest(held + 1)) ++held;
+    if (held + 1 < history.size() && history.time[held] > first + long_hold) {
+        evidence.notes.push_back(
+            fmt::format("The sphere is at rest at first. If it was held until then, give --from {:.9g}.",
+                        history.time[held] * evidence.time_unit));
+    }
+    const auto chosen = std::ranges::find_if(evidence.chosen_starts,
+                                             [&](double time) { return leaves_rest_at(history, time); });
+    if (!is_at_rest(0) && chosen == evidence.chosen_starts.end()) return;
+    const double start = is_at_rest(0) ? first : *chosen;
+    if (!(std::abs(start) > first_step)) return;
+    for (double& time : history.time) time -= start;
+    evidence.clock_shift = start;
+    evidence.notes.push_back(fmt::format("{}, {:.9g}, is taken for the release.",
+                                         is_at_rest(0) ? "The first row is at rest, so its time"
+                                                       : "The sphere starts from rest, so the time of --from",
+                                         start * evidence.time_unit));
+}
+
+void cut_at_floor(metrics::History& history, const std::string& label, Evidence& evidence,
+                  std::optional<double> needed_until) {
+    const std::optional<metrics::Landing> landing = find_landing(history);
+    if (!landing || first_not_finite(history)) return;
+    keep_rows(history, landing->free_rows);
+    evidence.is_cut_at_floor = true;
+    const std::string end = in_file(history.time.back(), evidence);
+    const std::string seen = fmt::format(
+        "{}The sphere stopped or braked after t = {:.4g}{}, as on a floor, so only the times up to {} are "
+        "judged.",
+        label, landing->time,
+        evidence.time_unit != 1 ? fmt::format(", which is {} in the file", in_file(landing->time, evidence))
+                                : "",
+        end);
+    if (needed_until && history.time.back() < *needed_until) {
+        evidence.doubts.push_back(
+            fmt::format("{} The case needs a free fall until t = {:g}. Give the sphere more room below it, "
+                        "or accept this "
+                        "part alone with --until {}.",
+                        seen, *needed_until, end));
+    } else if (!needed_until && !landing->is_certain) {
+        evidence.doubts.push_back(
+            fmt::format("{} The rows do not show whether it met a floor or stuck in the fluid. If there is a "
+                        "floor, say so "
+                        "with --until {}.",
+                        seen, end));
+    } else {
+        evidence.notes.push_back(seen);
+    }
+    if (!needed_until || history.time.back() < *needed_until)
+        add_once(evidence.left_out, "times after " + end);
+}
+
+void require_whole_curve(const metrics::History& history, const std::string& label, Evidence& evidence,
+                         double needed_until) {
+    constexpr double longest = 2;  // A sphere with inertia cannot leave its curve and return in less.
+    for (const metrics::Window gap : find_gaps(history)) {
+        if (std::min(gap.end, needed_until) - gap.start <= longest) continue;
+        evidence.doubts.push_back(fmt::format(
+            "{}The gap after the time {} hides a part of the fall. Give the missing rows, or judge the start "
+            "alone with --until {}.",
+            label, in_file(gap.start, evidence), in_file(gap.start, evidence)));
+        return;
+    }
+}
+
+}  // namespace spherebench::harness

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "spherebench/metrics/history.hpp"
+
+/// What happens at one moment of a record. Each search takes the rows as they were written.
+namespace spherebench::metrics {
+
+/// A few rows that leave the course of the rows around them, and return to it.
+struct Spike {
+    /// Its rows are those from `first` up to `end`.
+    std::size_t first = 0, end = 0;
+    double time = 0;
+    double height = 0;
+};
+
+/// Replaces the isolated spikes by straight lines, and returns them. Those that recur often stay: small ones
+/// are a grid's ripple, and large ones a fault. The rows need not be finite.
+std::vector<Spike> bridge_spikes(History& history);
+
+/// The large spikes, if they recur often.
+std::vector<Spike> find_recurring_spikes(const History& history);
+
+struct Jump {
+    double time = 0;
+    double size = 0;
+    bool of_spin = false;
+};
+
+/// The first sudden change of level that neither the motion's course nor its ripple explains.
+std::optional<Jump> find_jump(const History& history);
+
+/// The stretches without rows, where the rows on both sides are far denser.
+std::vector<Window> find_gaps(const History& history);
+
+struct Turn {
+    Window during;
+    double degrees = 0;
+};
+
+/// A turn of the drift or the lift, after that had found its plane, which is further or faster than a grid
+/// can draw it. Only for a motion that ends in a plane.
+std::optional<Turn> find_turn(const History& history);
+
+}  // namespace spherebench::metrics
