@@ -32,6 +32,7 @@ inline constexpr const char* torque =
     "The torque is missing or has the wrong sign or axis, or the spin's components were permuted or mirrored alone.";
 inline constexpr const char* lag = "A load lags the motion, the inertia is wrong, or the columns were written at different times.";
 inline constexpr const char* bias = "A constant force or torque acts, as from a lopsided wall, grid or inflow.";
+inline constexpr const char* gathers = "The spin's equation gathers an error with each step, or lacks the viscous torque that damps it.";
 inline constexpr const char* drag = "The drag is off, from a coarse or diffuse wall, a narrow box, or a wrong viscosity or buoyancy.";
 inline constexpr const char* lift = "The lift is off: the boundary layer is too coarse, or the effective G is wrong.";
 inline constexpr const char* spin = "The torque is missing, wrongly scaled, or spoilt by a coarse wall; or the spin is in other units.";
@@ -96,7 +97,9 @@ inline constexpr std::array shared{
     law("spin_tilt", "the correlation of the vertical spin with the swing across the drift", {chaotic}, Data::spin, within, 0.5,
         "The vertical torque is noise, is missing or has the wrong sign, or its column holds something else."),
     law("spin_growth", "the factor by which the spin, over the swing that drives it, changes from the first third to the last",
-        {chaotic}, Data::spin, at_most, 1.5, "The spin's equation gathers an error with each step, or lacks the viscous torque that damps it."),
+        {chaotic}, Data::spin, at_most, 1.3, gathers),
+    law("spin_trend", "the change of the mean spin from the first third to the last, over the rms of its swing", {chaotic}, Data::spin,
+        at_most, 2, gathers),
     law("stagnation", "the rise of pressure ahead of the sphere, over Bernoulli's", with_wake, Data::pressure, within, 0.1,
         "The pressure has another unit, factor or sign, holds its hydrostatic part, or is only the last correction.", 3, 5),
     value("u_pV", "the vertical velocity; after a start from rest, at t = 19", steady | Regimes{from_rest}, Data::none, error, drag,

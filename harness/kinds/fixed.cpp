@@ -6,6 +6,7 @@
 #include "spherebench/metrics/force.hpp"
 #include "spherebench/metrics/oscillation.hpp"
 #include "spherebench/metrics/paths/character.hpp"
+#include "spherebench/metrics/paths/rows.hpp"
 #include "spherebench/metrics/paths/steady.hpp"
 
 namespace spherebench::harness {
@@ -109,8 +110,9 @@ public:
 
     /// A stream that starts at once gives a first force of any size, which is no fault.
     void prepare(History& history, const std::string& /*label*/, Evidence& /*evidence*/) const override {
-        constexpr double most = 50,
-                         longest_start = 5;  // Within what is taken for a solution, and the start's length.
+        // Of the usual drag, within what is taken for a solution; and the start's length.
+        constexpr double largest = 50, longest_start = 5;
+        const double most = largest * std::max(1.0, usual_size(history));
         const double start_up = std::min(longest_start, history.span().length() / 10);
         for (std::size_t row = 0; row < history.size() && history.time[row] <= history.time[0] + start_up;
              ++row) {

@@ -178,7 +178,13 @@ public:
             tilt_.add(twist.value[i] - slow_twist.value[i], tilted);
             const std::size_t third = 3 * i / even.size();
             rolls_.at(third).add(roll[i], swing[i]);
-            twists_.at(third).add(twist.value[i], tilted);
+            twists_.at(third).add(twist.value[i] - slow_twist.value[i], tilted);
+            const Complex spin(even.spin[i].x, even.spin[i].y);
+            const double side = static_cast<double>(third) - 1;
+            rolling_.add(spin, Complex(0, 1) * drift);
+            spin_shift_ += side * spin, drift_shift_ += side * Complex(0, 1) * drift;
+            twist_shift_ += side * twist.value[i];
+            ++spinning_bins_;
         }
     }
 
@@ -200,13 +206,26 @@ public:
         };
         values["spin_tilt"] = tilt_.value();
         values["spin_growth"] = std::max(growth(rolls_), growth(twists_));
+        const auto shift = [&](double sum, const std::array<Correlation, 3>& thirds) {
+            const double squares = thirds[0].first + thirds[1].first + thirds[2].first;
+            return sum == 0 ? 0 : 3 * sum / std::sqrt(spinning_bins_ * std::max(squares, 1e-300));
+        };
+        // On some grids the sphere rolls along its drift, which wanders. The vertical spin wanders by itself,
+        // three times as far as what is then left of the horizontal one.
+        constexpr double vertical_weight = 0.5;
+        const Complex unexplained = spin_shift_ - rolling_.product / rolling_.second * drift_shift_;
+        values["spin_trend"] = std::max(shift(std::abs(unexplained), rolls_),
+                                        vertical_weight * shift(std::abs(twist_shift_), twists_));
         return values;
     }
 
 private:
-    double time_ = 0;
+    double time_ = 0, spinning_bins_ = 0;
+    /// Sums over the last third, less those over the first.
+    Complex spin_shift_, drift_shift_;
+    double twist_shift_ = 0;
     Complex heading_;
-    Correlation lead_, tilt_;
+    Correlation lead_, tilt_, rolling_;
     /// The spin and what drives it, in each third of the records.
     std::array<Correlation, 3> rolls_, twists_;
 };

@@ -22,7 +22,7 @@ struct ShakeLimits {
 /// waLBerla at 4 cells a diameter, the coarsest that passes, has 0.014, 0.003 and 0.03.
 constexpr ShakeLimits shake_of_motion{0.03, 0.015, 0.1};
 /// No inertia smooths a force, and a lattice's acoustic mode of 1% acts along the stream.
-constexpr ShakeLimits shake_of_drag{0.05, 0.025, 0.3}, shake_of_lift{0.05, 0.015, 0.3};
+constexpr ShakeLimits shake_of_drag{0.05, 0.025, 0.3}, shake_of_lift{0.05, 0.01, 0.3};
 
 /// The polynomial that is nearest to one component of a few bins, by Forsythe's (1957) orthogonal ones.
 class BinCourse {

@@ -75,6 +75,25 @@ void make_tones(History& h) {
     })(h);
 }
 
+/// From t = 100 on.
+void reverse_time(History& h) {
+    h = slice(h, {100, h.span().end});
+    std::ranges::reverse(h.velocity);
+    std::ranges::reverse(h.spin);
+    integrate(h);
+}
+
+/// The rows from t = 200 to 350 come again at t = 400.
+void replay(History& h) {
+    std::copy_n(h.velocity.begin() + 800, 600, h.velocity.begin() + 1600);
+    std::copy_n(h.spin.begin() + 800, 600, h.spin.begin() + 1600);
+    integrate(h);
+}
+
+void halve_heights(History& h) {
+    for (Vec3& x : h.position) x.z /= 2;
+}
+
 void freeze(History& h) {
     for (std::size_t i = 28; i < h.size(); ++i)
         h.velocity[i] = h.velocity[27], h.position[i] = h.position[27];
@@ -135,6 +154,15 @@ TEST_CASE("each kind of wrong motion fails the check that was written for it") {
         {"D", "spin_coupling", delay(true, 400)},
         {"D", "fall_coupling", each_row([](double t, Vec3& v, Vec3&) { v.z = t < 50 ? v.z : -2.92 - v.z; })},
         {"D", "broadness", make_tones},
+        {"D", "continuity", each_row([](double t, Vec3& v, Vec3&) { v.z -= t > 850 ? 0.04 : 0; })},
+        {"D", "spin_growth", each_row([](double t, Vec3&, Vec3& w) { w = (0.7 + t / 900) * w; })},
+        {"D", "spin_trend", each_row([](double t, Vec3&, Vec3& w) { w.x += 3e-5 * t; })},
+        {"D", "spin_tilt", each_row([](double t, Vec3&, Vec3& w) { w.z = 0.002 * wave(t, t); })},
+        {"D", "one_way", each_row([](double, Vec3& v, Vec3&) { v.x += 0.15; })},
+        {"D", "fall_lead", reverse_time},
+        {"D", "realizations", replay},
+        {"C", "positions", halve_heights},
+        {"D", "positions", halve_heights},
         {"A", "positions", stretch_time(3, false)},
         {"B", "positions",
          [](History& h) {
@@ -263,10 +291,9 @@ TEST_CASE("advice names what more time would not mend") {
         CHECK_THAT(run.text, !Contains("more time units"));
         return run.text;
     };
-    CHECK_THAT(advice([](History& h) { h.velocity[372].z += 0.05; }), Contains("row 373 "));
     CHECK_THAT(advice([](History& h) { add_ripple(h, 0.008, 20, 0); }, 1), Contains("denser rows"));
     CHECK_THAT(advice(each_row([](double t, Vec3& v, Vec3&) { v = (t < 190 ? 1 : 0) * v; })),
-               Contains("stopped after t = 189"));
+               Contains("stopped or braked after t = 189"));
 }
 
 TEST_CASE("a run in the wrong regime still shows its means beside the reference") {

@@ -1,4 +1,6 @@
 // The field that `sem` computes for case A, altered as a faulty solver would alter it.
+#include <utility>
+
 #include "harness/judging.hpp"
 #include "spherebench/harness/campaign/baseline.hpp"
 #include "spherebench/harness/judge/gate.hpp"
@@ -18,6 +20,8 @@ struct Fault {
     double length = 1;
     std::optional<double> time;
     Vec3 extra_velocity;
+    /// If not zero, the velocity is known only on a grid of this spacing.
+    double cell = 0;
 };
 
 class FaultyFlow : public metrics::Flow {
@@ -29,6 +33,7 @@ public:
         time = fault_.time.value_or(right_->time);
     }
     std::optional<Vec3> velocity(Vec3 at) const override {
+        if (fault_.cell > 0) return interpolated(at);
         const auto value =
             right_->velocity({at.x, at.y, at.z > 0.5 ? 0.5 + (at.z - 0.5) / fault_.length : at.z});
         return value ? std::optional(fault_.velocity(at, *value)) : std::nullopt;
@@ -45,6 +50,22 @@ public:
     }
 
 private:
+    Vec3 interpolated(Vec3 at) const {
+        Vec3 sum;
+        for (int corner = 0; corner < 8; ++corner) {
+            std::array<double, 3> node{};
+            double weight = 1;
+            for (int axis = 0; axis < 3; ++axis) {
+                const double place = at[axis] / fault_.cell - 0.3;
+                const double index = std::floor(place) + (corner >> axis & 1);
+                weight *= 1 - std::abs(place - index);
+                node.at(axis) = (index + 0.3) * fault_.cell;
+            }
+            sum = sum + weight * right_->velocity({node[0], node[1], node[2]}).value_or(particle_velocity);
+        }
+        return sum;
+    }
+
     std::unique_ptr<Flow> right_;
     Fault fault_;
 };
@@ -55,6 +76,28 @@ Judged judged_with(const Fault& fault, const harness::Criteria& criteria = crite
         return std::make_unique<FaultyFlow>(open(), fault);
     };
     return {criteria, std::move(evidence)};
+}
+
+/// The fields are named 0, 1 and so on.
+Judged judged_with_all(const std::vector<Fault>& faults) {
+    harness::Evidence evidence = evidence_in(RunOfA::get().scratch / "out/AL");
+    const auto open = std::exchange(evidence.fields, {}).front().open;
+    for (const Fault& fault : faults) {
+        evidence.fields.push_back({"field " + std::to_string(evidence.fields.size()),
+                                   [=] { return std::make_unique<FaultyFlow>(open(), fault); }});
+    }
+    return {criteria_of("A"), std::move(evidence)};
+}
+
+Fault cp_off_by(double error) {
+    const double dynamic = 1.285 * 1.285 / 2;
+    return {.pressure = [=](Vec3 at, double p) { return at.z > 0 ? p + error * dynamic : p; }};
+}
+
+Check check_named(const Judged& run, const std::string& name) {
+    const auto found = std::ranges::find(run.checks, name, &Check::name);
+    REQUIRE(found != run.checks.end());
+    return *found;
 }
 
 Fault pressure_times(double factor) {
@@ -101,6 +144,45 @@ TEST_CASE("each kind of wrong field fails the check that was written for it", "[
     CHECK(without.missing == std::vector<std::string>{"pressure"});
     demanding.required = {metrics::Data::pressure};
     CHECK(judged_with({.pressure = no_pressure}, demanding).outcome() == "inconclusive");
+}
+
+TEST_CASE("a steady flow is judged by the mean of its fields, and no wrong one hides in it", "[A]") {
+    const Judged scattered = judged_with_all({cp_off_by(0.16), cp_off_by(0.34)});
+    CHECK(scattered.outcome() == "pass");
+    CHECK_THAT(check_named(scattered, "curve:cp").error, WithinAbs(0.25, 0.01));
+    CHECK_THAT(scattered.text,
+               Contains("field 0, from the time 59, with the sphere at") && Contains("mean of all"));
+    CHECK(judged_with_all({cp_off_by(0.34)}).outcome() == "pass");
+    CHECK(judged_with_all({cp_off_by(0.34), cp_off_by(0.34)}).failed == std::vector<std::string>{"curve:cp"});
+
+    for (const Fault& bad : {cp_off_by(0.5), pressure_times(1.2), Fault{.length = 1.12}}) {
+        CHECK(judged_with_all({bad, {}, {}}).outcome() == "fail");
+        CHECK(judged_with_all({{}, {}, bad}).outcome() == "fail");
+        CHECK(judged_with_all({bad, {.pressure = no_pressure}}).outcome() == "fail");
+    }
+    CHECK_THAT(judged_with_all({{}, {.length = 1.12}, {}}).text, Contains("field 1 alone"));
+    CHECK(judged_with_all({{.length = 1.12, .time = 45}, {}}).outcome() == "fail");
+    CHECK(judged_with_all({{.length = 0.5, .time = 3}, {}}).outcome() == "pass");
+}
+
+TEST_CASE("a field's fault is blamed on a cause that can give it", "[A]") {
+    const auto cause = [](const Fault& fault, const std::string& name) {
+        const Check check = check_named(judged_with(fault), name);
+        UNSCOPED_INFO(name << " is " << check.value);
+        return check.cause;
+    };
+    for (const double cell : {0.25, 0.4, 0.5})
+        CHECK_THAT(cause({.cell = cell}, "divergence"), Contains("coarse") && !Contains("mixed up"));
+    CHECK_THAT(cause({.velocity =
+                          [](Vec3, Vec3 u) {
+                              return Vec3{u.y, u.x, u.z};
+                          }},
+                     "divergence"),
+               Contains("mixed up"));
+    CHECK_THAT(cause(pressure_times(0.8), "stagnation"), Contains("coarse") && !Contains("unit"));
+    CHECK_THAT(cause(pressure_times(1000), "stagnation"), Contains("unit"));
+    CHECK_THAT(cause({.length = 1.2}, "L_r"), !Contains("visc"));
+    CHECK_THAT(cause({.length = 0.8}, "L_r"), Contains("viscous"));
 }
 
 TEST_CASE("a baseline of either kind holds the field and the parameters", "[A]") {
