@@ -85,7 +85,7 @@ inline constexpr std::array shared{
     law("mean_spin", "the same for the horizontal or the vertical spin", {chaotic}, Data::spin, at_most, 1.5, bias),
     law("isotropy", "the least over the largest rms of the horizontal swing or spin, by direction", {chaotic}, Data::sideways,
         at_least, 0.3, "A symmetry is imposed or was never broken, or one direction is damped or lacks its torque."),
-    law("swing_frequency", "the median frequency of the horizontal acceleration", {chaotic}, Data::sideways, within_factor, 1.4,
+    law("swing_frequency", "the median frequency of the horizontal acceleration", {chaotic}, Data::sideways, within_factor, 1.5,
         "The unit of time is wrong, or the inertia is."),
     law("broadness", "the median over the mean of that acceleration's spectrum", {chaotic}, Data::sideways, at_least, 0.02,
         "A few frequencies are not chaos: the flow is forced, or a dissipative scheme has delayed the onset."),

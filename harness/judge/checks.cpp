@@ -70,8 +70,9 @@ public:
           expected_(criteria.reference ? *criteria.reference : none_) {}
 
     std::optional<Check> check(Quantity quantity) const {
+        // Without a reference, the motion may be of any kind.
         if (measured_.findings.contains(quantity) &&
-            (quantity->group == Group::integrity || quantity->regimes.contains(expected_.regime)))
+            (quantity->group == Group::integrity || criteria_.reference))
             return check_finding(quantity, measured_.findings.at(quantity));
         Check check = check_of(quantity);
         check.reference = expected_value(quantity);

@@ -45,7 +45,8 @@ public:
     /// The faults' NaNs fill the far wake. tests/fields tries the search of stored values.
     std::optional<Vec3> stored_not_finite() const override {
         const Vec3 far{0, 0, 9};
-        const bool finite = is_finite(velocity(far).value()) && std::isfinite(pressure(far).value_or(0));
+        const bool finite =
+            is_finite(velocity(far).value_or(Vec3{})) && std::isfinite(pressure(far).value_or(0));
         return finite ? std::nullopt : std::optional(far);
     }
 
@@ -61,7 +62,9 @@ private:
                 weight *= 1 - std::abs(place - index);
                 node.at(axis) = (index + 0.3) * fault_.cell;
             }
-            sum = sum + weight * right_->velocity({node[0], node[1], node[2]}).value_or(particle_velocity);
+            const Vec3 point{node[0], node[1], node[2]};
+            sum = sum + weight * (norm(point) < 0.5 ? particle_velocity
+                                                    : right_->velocity(point).value_or(ambient_velocity));
         }
         return sum;
     }

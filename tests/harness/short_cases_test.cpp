@@ -103,7 +103,7 @@ TEST_CASE("a release tells wrong inertia from wrong drag") {
     CHECK(failed([](double t, Vec3 u) { return (1 - 0.1 * std::tanh(t / 6)) * u; }) ==
           Names{"u_pV", "curve:fall"});
     CHECK(failed([](double t, Vec3 u) { return (std::abs(t - 8) < 2 ? 0.9 : 1) * u; }) ==
-          Names{"curve:fall"});
+          Names{"continuity", "curve:fall"});
     CHECK(failed([](double, Vec3 u) { return Vec3{0.1 * u.z, 0, u.z}; }) == Names{"stray_motion"});
     CHECK(contains(failed([](double, Vec3 u) { return -1 * u; }), "u_pV_early"));
     CHECK(contains(failed([](double t, Vec3 u) { return (t > 15 ? NAN : 1) * u; }), "history"));
