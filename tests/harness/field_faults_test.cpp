@@ -3,7 +3,7 @@
 
 #include "harness/judging.hpp"
 #include "spherebench/harness/campaign/baseline.hpp"
-#include "spherebench/harness/judge/gate.hpp"
+#include "spherebench/harness/judge/drift.hpp"
 #include "spherebench/harness/judge/samples.hpp"
 #include "spherebench/support/error.hpp"
 
