@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 
+#include "spherebench/metrics/paths/outlook.hpp"
 #include "spherebench/metrics/paths/steady.hpp"
+#include "spherebench/metrics/signal.hpp"
 
 namespace spherebench::metrics {
 namespace {
@@ -19,9 +21,13 @@ Regime wake_for(Regime path) {
 struct Stretch {
     Stretch(const History& history, Window window) {
         constexpr int parts = 12;  // Enough to follow a swing, and each averages out some noise.
-        const std::vector<Vec3> bins = resample(history, window, window.length() / parts).velocity;
+        // Wider bins would average shedding out, so of a long stretch they cover only the end.
+        constexpr double widest_bin = 1, longest = 100;
+        centre = resample(history, window, window.length()).velocity.front();
+        const Window end{std::max(window.start, window.end - longest), window.end};
+        const std::vector<Vec3> bins =
+            resample(history, end, std::min(end.length() / parts, widest_bin)).velocity;
         const auto count = static_cast<double>(bins.size());
-        for (const Vec3 bin : bins) centre = centre + 1 / count * bin;
         const Vec3 slope = 1 / (count - 1) * (bins.back() - bins.front());
         for (std::size_t i = 0; i < bins.size(); ++i)
             swing = std::max(swing, norm(bins[i] - bins.front() - static_cast<double>(i) * slope));
@@ -33,7 +39,7 @@ struct Stretch {
 
 /// Whether nothing grows within the window, and what decays has less than `settled` of the drag to go.
 bool has_converged(const History& history, Window window, double settled) {
-    constexpr double least_swing = 1e-5, swelling = 1.05;  // Less is the residual of a solver's iterations.
+    constexpr double swelling = 1.05;       // Less is the scatter between stretches.
     constexpr double slowest_decay = 0.95;  // Keeps the geometric sum of the changes to come finite.
     constexpr double fastest_decay = 10;    // A change that stops more suddenly was no decay.
     const double third = window.length() / 3;
@@ -44,9 +50,10 @@ bool has_converged(const History& history, Window window, double settled) {
     const Vec3 earlier = parts[1].centre - parts[0].centre;
     const Vec3 later = parts[2].centre - parts[1].centre;
     // Noise neither keeps its direction, nor stands clear of the swing.
-    const bool turns_aside = horizontal(later) > std::max({1e-9, horizontal(earlier), 2 * parts[2].swing}) &&
+    const bool turns_aside = horizontal(parts[2].centre) > threshold::round_off &&
+                             horizontal(later) > std::max(horizontal(earlier), 2 * parts[2].swing) &&
                              later.x * earlier.x + later.y * earlier.y > 0;
-    const bool swells = parts[2].swing > std::max(least_swing, swelling * parts[1].swing) &&
+    const bool swells = parts[2].swing > std::max(threshold::round_off, swelling * parts[1].swing) &&
                         parts[1].swing > swelling * parts[0].swing;
     const bool grows = turns_aside || swells;
     const double ratio = std::fmin(norm(later) / norm(earlier), slowest_decay);
@@ -55,23 +62,51 @@ bool has_converged(const History& history, Window window, double settled) {
            norm(earlier) < fastest_decay * allowed;
 }
 
-}  // namespace
+/// The size of the force at the record's end, or 1 if it has none.
+double final_size(const History& path) {
+    const Window end = path.tail(std::min(path.span().length() / 4, threshold::steady_time));
+    const double size = norm(resample(path, end, end.length()).velocity.front());
+    return std::isnormal(size) ? size : 1;
+}
 
-Assessment assess_force(const History& forces, double settled) {
-    const History history = as_path(forces);
+/// `history` is the force as a path, in units of its final size.
+Assessment assess_as_path(const History& history, double settled) {
     // A steady solver counts iterations, and a viscous wake is steady long before a path would be.
-    constexpr double least_end = 6;  // About a period of shedding. As much must come before it.
-    const Window end = history.tail(std::max(least_end, history.span().length() / 4));
-    const bool is_seen =
-        history.span().length() >= 2 * least_end && longest_gap(history, end) <= end.length() / 3;
+    const Window end = history.tail(std::max(shortest_force / 2, history.span().length() / 4));
+    const bool is_seen = longest_gap(history, end) <= end.length() / 3;
     if (is_seen && has_converged(history, end, settled)) {
         const Window judged = history.tail(std::min(end.length() / 3, longest_mean));
         const bool lifts = measure_steady(history, judged).u_pH >= threshold::vertical;
-        return {.regime = lifts ? Regime::steady_lift : Regime::axisymmetric, .window = judged};
+        const Assessment steady{.regime = lifts ? Regime::steady_oblique : Regime::steady_vertical,
+                                .window = judged};
+        return find_unrest(history, settled).value_or(steady);
     }
-    Assessment assessment = assess(history, settled);
+    Assessment assessment = assess_record(history, settled, slow_swing_of_drag);
+    if (assessment.trend == Trend::irregular) return assess(history, settled);
+    if (assessment.trend != Trend::too_short) return assessment;
+    // Too short for the tests of a path, and so for an outlook.
+    assessment.trend = is_seen ? Trend::drift : Trend::too_sparse;
+    assessment.is_guess = true;
+    return assessment;
+}
+
+}  // namespace
+
+Assessment assess_force(const History& forces, double settled) {
+    const Window span = forces.span();
+    if (span.length() < shortest_force - 1e-6)
+        return {.window = span, .trend = Trend::too_short, .more_time = shortest_force - span.length()};
+    History path = as_path(forces);
+    const double size = final_size(path);
+    for (Vec3& force : path.velocity) force = 1 / size * force;
+    Assessment assessment = assess_as_path(path, settled);
     assessment.regime = wake_for(assessment.regime);
     for (Regime& excluded : assessment.ruled_out) excluded = wake_for(excluded);
+    if (std::optional<Outlook>& outlook = assessment.outlook) {
+        outlook->regime = wake_for(outlook->regime);
+        for (SteadyValues* values : {&outlook->end, &outlook->uncertainty})
+            *values = {size * values->u_pV, size * values->u_pH};
+    }
     return assessment;
 }
 
@@ -84,7 +119,9 @@ History as_path(const History& history) {
 Vec3 direction_of_lift(const History& history, Window window) {
     if (!(window.length() > 0)) return e_x;
     const Vec3 mean = resample(history, window, window.length()).force.front();
-    return horizontal(mean) >= threshold::vertical ? 1 / horizontal(mean) * Vec3{mean.x, mean.y, 0} : e_x;
+    return horizontal(mean) > threshold::vertical * std::abs(mean.z)
+               ? 1 / horizontal(mean) * Vec3{mean.x, mean.y, 0}
+               : e_x;
 }
 
 }  // namespace spherebench::metrics

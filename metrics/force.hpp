@@ -5,10 +5,11 @@
 /// The force on a sphere that is held in a stream.
 namespace spherebench::metrics {
 
-/// Bounds the work of a mean over a very long record.
-inline constexpr double longest_mean = 1000;
+/// The shortest record of a force: about two periods of shedding.
+inline constexpr double shortest_force = 12;
 
 /// Tells the wake's regime: axisymmetric, with a steady lift, shedding, or else as assess() names it.
+/// Every threshold is a share of the drag.
 Assessment assess_force(const History& history, double settled = threshold::settled);
 
 /// The force settles, turns aside and swings as a free sphere's velocity does. This is the path whose

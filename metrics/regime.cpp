@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "spherebench/metrics/paths/outlook.hpp"
 #include "spherebench/metrics/paths/steady.hpp"
 #include "spherebench/metrics/paths/unsteady.hpp"
 
@@ -20,7 +21,8 @@ constexpr double longest_allowed_gap = 5, tested_time = 100;
 /// A steady or periodic regime, or the trend towards one; else the trend `irregular`.
 Assessment assess_regularity(const History& history, double settled) {
     Assessment steady = assess_steadiness(history, settled);
-    if (is_steady(steady.regime) || steady.trend == Trend::sideways_growth) return steady;
+    if (is_steady(steady.regime)) return find_unrest(history, settled).value_or(steady);
+    if (steady.trend == Trend::sideways_growth) return steady;
     if (has_aliased_ripple(history)) return {.window = steady.window, .trend = Trend::aliased_ripple};
     std::optional<Assessment> periodic = assess_periodicity(history, settled);
     if (!periodic) return steady;
@@ -30,7 +32,7 @@ Assessment assess_regularity(const History& history, double settled) {
     return *periodic;
 }
 
-Assessment assess_one(const History& history, double settled) {
+Assessment assess_regime(const History& history, double settled) {
     const Window span = history.span();
     if (span.length() < threshold::steady_time - 1e-6) {
         return {
@@ -49,6 +51,17 @@ Assessment assess_one(const History& history, double settled) {
 }
 
 }  // namespace
+
+Assessment assess_record(const History& history, double settled, double slow_swing) {
+    Assessment assessment = assess_regime(history, settled);
+    const Trend trend = assessment.trend;
+    if (assessment.regime != Regime::transient || trend == Trend::too_short || trend == Trend::too_sparse)
+        return assessment;
+    std::optional<Outlook>& outlook = assessment.outlook = find_outlook(history, slow_swing);
+    // A swing that is regular enough to have a frequency may end in a cycle.
+    if (outlook && (trend == Trend::sideways_growth || assessment.frequency > 0)) outlook->is_calm = false;
+    return assessment;
+}
 
 std::string_view name_of(Regime regime) {
     return names.at(static_cast<std::size_t>(regime));
@@ -69,7 +82,7 @@ std::vector<Assessment> assess(const std::vector<History>& realizations, double 
     double irregular_time = 0;
     double irregular_count = 0;
     for (const History& history : realizations) {
-        const Assessment& one = result.emplace_back(assess_one(history, settled));
+        const Assessment& one = result.emplace_back(assess_record(history, settled, slow_swing_of_speed));
         if (one.trend != Trend::irregular) continue;
         irregular_time += one.window.length();
         ++irregular_count;

@@ -58,6 +58,33 @@ enum class Trend {
     before_peak,
     /// A record that lacks the start of a fall, which is what is judged.
     after_start,
+    /// A swing about a steady state that is too wide for a ripple, and does not die away.
+    lasting_swing,
+};
+
+struct SteadyValues {
+    double u_pV = 0;
+    double u_pH = 0;
+    double omega_pH = 0;
+};
+
+/// The steady state towards which a transient seems to head.
+struct Outlook {
+    Regime regime = Regime::transient;
+    /// The part of the record that is nearest to it.
+    Window window;
+    /// The estimates of the final values, and how far each may be off.
+    SteadyValues end, uncertainty;
+    /// Whether nothing grows or swings that could lead elsewhere. If something does, only the speed holds.
+    bool is_calm = false;
+    /// The factor by which the uncertainties are too large to name the regime.
+    double excess = 0;
+    /// How far the largest drift that stands clear of the ripple has still to go, over the speed.
+    double left = 0;
+    /// Of that drift, which is negative; zero if the record does not show it.
+    double rate = 0;
+
+    bool is_firm() const { return is_calm && excess < 1; }
 };
 
 struct Assessment {
@@ -74,11 +101,19 @@ struct Assessment {
     double more_time = 0;
     /// The regimes that a transient plainly cannot end in.
     std::vector<Regime> ruled_out;
+    /// `more_time` will do for the next leg of a run, but may be off by more than a factor of two.
+    bool is_guess = false;
+    /// The amplitude of a lasting swing, over the speed.
+    double swing = 0;
+    /// Of a transient, if its speed has a limit.
+    std::optional<Outlook> outlook;
 };
 
 /// The thresholds that docs/definitions.md states.
 namespace threshold {
 inline constexpr double settled = 1e-3;       ///< The remaining change, over |u_pV|.
+inline constexpr double uncertain = 0.02;     ///< The largest uncertainty of a steady state, over |u_pV|.
+inline constexpr double round_off = 1e-5;     ///< Single precision adds up to this share of the speed.
 inline constexpr double vertical = 0.01;      ///< The largest u_pH of a vertical path.
 inline constexpr double oscillating = 0.003;  ///< The least amplitude of an oscillation.
 inline constexpr double steady_time = 20;     ///< Longer than a period of case C.

@@ -271,7 +271,8 @@ BaselineRun bless_run(const RunResult& run, const Path& folder) {
             continue;
         if (!std::isfinite(value)) throw refusal("has no finite " + quantity.name(), "Run it again");
         blessed.values[quantity] = value;
-        if (std::isfinite(run.uncertainty.get(quantity)))
+        // Only a statistic is gated by its interval.
+        if (run.regime == name_of(metrics::Regime::chaotic) && std::isfinite(run.uncertainty.get(quantity)))
             blessed.uncertainty[quantity] = run.uncertainty.at(quantity);
         if (run.spread.get(quantity) > 0) blessed.spread[quantity] = run.spread.at(quantity);
     }

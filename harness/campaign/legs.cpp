@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 
+#include "spherebench/harness/judge/foresight.hpp"
 #include "spherebench/harness/judge/measure_fields.hpp"
+#include "spherebench/metrics/signals/despike.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -46,6 +48,9 @@ double time_to_settle(const RunPlan& plan, const std::vector<metrics::History>& 
     double more = 0;
     for (const metrics::Assessment& one : assessments) {
         if (is_ruled_out(one, plan.criteria)) return 0;
+        // A bundled solver is also run for its values, which tables and studies need settled.
+        if (!plan.solver.bundled && plan.request.transient == 0 && check_plain_error(one, plan.criteria))
+            return 0;
         more = std::max(more, one.more_time);
     }
     if (more > 0 || plan.solver.settled >= metrics::threshold::settled) return more;
@@ -85,7 +90,7 @@ std::optional<Request> next_leg(const RunPlan& plan, const Request& last,
     for (const metrics::History& history : histories) {
         // A solver that does not go as far as it is asked would not go further.
         if (history.span().end < last.duration - 5) return std::nullopt;
-        thinned.push_back(thin(history, finest_interval));
+        bridge_spikes(thinned.emplace_back(thin(history, finest_interval)));
     }
     const std::vector<metrics::Assessment> assessments =
         plan.criteria.benchmark.kind->assess(thinned, metrics::threshold::settled);

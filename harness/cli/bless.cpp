@@ -5,6 +5,7 @@
 #include "spherebench/harness/cli/commands.hpp"
 #include "spherebench/harness/cli/judging_options.hpp"
 #include "spherebench/harness/import/common/cells.hpp"
+#include "spherebench/harness/judge/foresight.hpp"
 #include "spherebench/reports/json_report.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
@@ -64,6 +65,7 @@ int bless(const BlessOptions& options) {
     if (options.replace) baseline.runs.clear();
     std::vector<std::string> kept;
     for (const BaselineRun& run : baseline.runs) kept.push_back(run.name);
+    baseline.drift = options.drift.value_or(baseline.drift);
     std::vector<std::string> names;
     for (const RunResult& run : read_report(options.folder)) {
         // It only stands for a run of the baseline that the command did not ask for.
@@ -71,11 +73,16 @@ int bless(const BlessOptions& options) {
         const auto old = std::ranges::find(baseline.runs, run.name, &BaselineRun::name);
         (old != baseline.runs.end() ? *old : baseline.runs.emplace_back()) =
             bless_run(run, run_folder(options.folder, run.name));
+        if (const auto vague = too_uncertain_for(baseline.drift, run); vague && !(run.duration > 0)) {
+            throw InputError(
+                "{}: its {} is uncertain by {:.2g}, which is too much for a limit of {:g} on its drift. "
+                "Run it for longer, give a wider --drift, or run it with --duration to store its history",
+                run.name, vague->name(), run.uncertainty.at(*vague), baseline.drift);
+        }
         names.push_back(run.name);
         std::erase(kept, run.name);
         warn_of_failures(run);
     }
-    baseline.drift = options.drift.value_or(baseline.drift);
     // The runs that are kept keep their limits too.
     if (options.drift || (!baseline.relative_drift && kept.empty()))
         baseline.relative_drift = std::min(1.0, 10 * baseline.drift);

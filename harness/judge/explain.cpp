@@ -36,6 +36,9 @@ std::string explain_trend(const metrics::Assessment& assessment) {
         case Trend::aliased_ripple:
             return "The rows scatter by a little that does not die away, as a grid's ripple does between "
                    "rows that are too far apart.";
+        case Trend::lasting_swing:
+            return fmt::format("The record swings by ±{:.2g}% about its mean, and that does not die away.",
+                               100 * assessment.swing);
         case Trend::few_periods:
             return fmt::format("The record holds fewer than {} periods of its oscillation.",
                                threshold::periods);
@@ -54,13 +57,26 @@ std::string explain_trend(const metrics::Assessment& assessment) {
 
 std::array<std::string, 2> Kind::explain(const metrics::Assessment& assessment) const {
     const Trend trend = assessment.trend;
-    return {
-        explain_trend(assessment),
-        trend == Trend::too_sparse ? "It needs more rows: write one at least every 0.5 time units."
-        : trend == Trend::aliased_ripple
-            ? "It needs denser rows: write one at every step, or the mean since the last row."
-            : fmt::format("Run it for {} {:.0f} more time units.",
-                          trend == Trend::too_short ? "at least" : "about", std::ceil(assessment.more_time))};
+    std::string state = explain_trend(assessment);
+    if (const auto& outlook = assessment.outlook; outlook && outlook->is_calm) {
+        if (outlook->left <= threshold::settled)
+            state = "The record is steady, but its ripple leaves the verdict open.";
+        state += fmt::format(" Its final {} is estimated as {:.4g} ± {:.2g}.", speed->name,
+                             name_values(outlook->end).at(speed), outlook->uncertainty.u_pV);
+    }
+    if (trend == Trend::too_sparse)
+        return {state, "It needs more rows: write one at least every 0.5 time units."};
+    if (trend == Trend::aliased_ripple)
+        return {state, "It needs denser rows: write one at every step, or the mean since the last row."};
+    if (trend == Trend::lasting_swing) {
+        return {state,
+                "That is too slow for the ripple of crossing a grid. Look for waves that the boundaries "
+                "reflect, or for a coupling that rings."};
+    }
+    if (assessment.is_guess) return {state, "Run it for longer; the record does not yet show by how much."};
+    return {state,
+            fmt::format("Run it for {} {:.0f} more time units.",
+                        trend == Trend::too_short ? "at least" : "about", std::ceil(assessment.more_time))};
 }
 
 std::string explain_blemish(const metrics::History& history, metrics::Window judged, double time_unit) {

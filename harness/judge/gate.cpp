@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "spherebench/harness/judge/foresight.hpp"
 #include "spherebench/harness/judge/samples.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -163,6 +164,10 @@ void gate_run(const Baseline& baseline, const BaselineRun& old, const std::strin
     if (!old.has_history() && run.regime == name_of(metrics::Regime::transient)) {
         run.messages.push_back("It has not settled, so it cannot be compared with the baseline." +
                                (changes.empty() ? "" : " " + cause));
+    } else if (const auto vague = too_uncertain_for(baseline.drift, run); vague && !old.has_history()) {
+        run.unmet.push_back(
+            fmt::format("{} is uncertain by {:.2g}, which could hide a drift of {:g}. Run it for longer.",
+                        vague->name(), run.uncertainty.at(*vague), baseline.drift));
     } else {
         if (!old.has_history()) run.checks.push_back(check_text("regime", run.regime, old.regime));
         check_drifts(baseline, old, run);

@@ -59,6 +59,10 @@ public:
                                                     double settled) const = 0;
     /// Fills in one realization of a measurement that has all its assessments.
     virtual void measure(const Evidence& evidence, std::size_t index, Measurement& measurement) const = 0;
+    /// The values of a steady state, as its own quantities.
+    virtual metrics::Quantities name_values(const metrics::SteadyValues& values) const {
+        return {{"u_pV", values.u_pV}, {"u_pH", values.u_pH}, {"omega_pH", values.omega_pH}};
+    }
     /// Changes the pool, which has the means of the realizations.
     virtual void pool(const Evidence& /*evidence*/, Measurement& /*measurement*/) const {}
     /// Why a record has not settled, and what would settle it.

@@ -37,6 +37,22 @@ void pool_realizations(Measurement& result) {
     }
 }
 
+/// If each transient has a firm outlook, measures it as that steady state. The judge may withdraw this.
+void adopt_outlooks(const Kind& kind, std::vector<metrics::Assessment>& assessments, Measurement& result) {
+    if (!std::ranges::all_of(assessments, [](const metrics::Assessment& one) {
+            return one.regime != Regime::transient || (one.outlook && one.outlook->is_firm());
+        }))
+        return;
+    for (std::size_t i = 0; i < assessments.size(); ++i) {
+        const std::optional<metrics::Outlook> outlook = assessments[i].outlook;
+        if (!outlook) continue;
+        result.each[i].transient = assessments[i];
+        assessments[i] = {.regime = outlook->regime, .window = outlook->window, .outlook = outlook};
+        for (const auto& [quantity, width] : kind.name_values(outlook->uncertainty))
+            result.uncertainty[quantity] = std::max(result.uncertainty[quantity], std::abs(width));
+    }
+}
+
 }  // namespace
 
 Measurement measure(const std::vector<metrics::History>& written, const Evidence& evidence,
@@ -50,8 +66,13 @@ Measurement measure(const std::vector<metrics::History>& written, const Evidence
         one.absent.insert(one.partial.begin(), one.partial.end());
         if (kind.takes_fields()) one.absent.insert({Data::field, Data::pressure});
     }
-    const std::vector<metrics::Assessment> assessments =
+    std::vector<metrics::Assessment> assessments =
         kind.assess(evidence.histories, metrics::threshold::settled);
+    if (evidence.transient > 0) {
+        // Short cuts are no path from which to estimate an end.
+        for (metrics::Assessment& one : assessments) one.outlook.reset();
+    }
+    adopt_outlooks(kind, assessments, result);
     result.regime = assessments.front().regime;
     for (std::size_t i = 0; i < assessments.size(); ++i) {
         metrics::Assessment& one = result.each[i].assessment = assessments[i];
@@ -71,6 +92,8 @@ Measurement measure(const std::vector<metrics::History>& written, const Evidence
     kind.pool(evidence, result);
     std::erase_if(result.values,
                   [&](const auto& entry) { return result.absent.contains(entry.first->needs); });
+    std::erase_if(result.uncertainty,
+                  [&](const auto& entry) { return !result.values.contains(entry.first); });
     return result;
 }
 

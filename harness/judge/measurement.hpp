@@ -4,6 +4,7 @@
 
 #include "spherebench/metrics/curve.hpp"
 #include "spherebench/metrics/quantity.hpp"
+#include "spherebench/metrics/regime.hpp"
 
 namespace spherebench::harness {
 
@@ -26,6 +27,8 @@ struct Measured {
     std::vector<std::string> notes;
     /// Too short a part of a pooled record for its own statistics to be firm.
     bool is_short = false;
+    /// What it was assessed as, if it is measured by the steady state of its outlook.
+    std::optional<metrics::Assessment> transient;
 };
 
 /// The realizations of a run, and their pool. It owes nothing to any reference.

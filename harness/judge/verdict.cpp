@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "spherebench/harness/judge/checks.hpp"
+#include "spherebench/harness/judge/foresight.hpp"
+#include "spherebench/metrics/signals/despike.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -21,8 +23,9 @@ bool advise(const Measurement& measurement, const std::vector<metrics::History>&
         return check.status == Status::fail && check.group == metrics::Group::integrity;
     });
     bool wrong = false;
+    double longest = -1;
     for (std::size_t i = 0; i < written.size(); ++i) {
-        const metrics::Assessment& one = measurement.each[i].assessment;
+        const metrics::Assessment one = with_time_to_decide(measurement.each[i].assessment, criteria);
         const std::string label = realization_label(i, written.size());
         const std::string blemish = explain_blemish(written[i], one.window, evidence.time_unit);
         if (!blemish.empty()) run.messages.push_back(label + blemish);
@@ -32,11 +35,18 @@ bool advise(const Measurement& measurement, const std::vector<metrics::History>&
         // A run that failed an integrity check is not advised to run longer.
         if (is_no_solution) continue;
         const auto [trend, remedy] = run.kind->explain(one);
-        run.advice.push_back(fmt::format(
-            "{}{} {}", label, trend,
-            ruled_out ? fmt::format("It cannot end as {}.", name_of(run.reference.regime)) : remedy));
-        if (run.transient.empty() || one.more_time > run.transient["more_time"])
-            run.transient = {{"rate", one.rate}, {"more_time", one.more_time}};
+        const std::optional<Check> plain = check_plain_error(one, criteria);
+        if (plain && std::ranges::count(run.checks, plain->name, &Check::name) == 0)
+            run.checks.push_back(*plain);
+        run.advice.push_back(
+            fmt::format("{}{} {}", label, trend,
+                        ruled_out ? fmt::format("It cannot end as {}.", name_of(run.reference.regime))
+                        : plain   ? fmt::format("More time cannot bring {} within its limit.", plain->name)
+                                  : remedy));
+        if (one.more_time <= longest) continue;
+        longest = one.more_time;
+        run.transient = {{"rate", one.rate}};
+        if (!one.is_guess) run.transient["more_time"] = one.more_time;
     }
     return wrong;
 }
@@ -121,9 +131,13 @@ void cover(const Measurement& measurement, const Criteria& criteria, Draft& run)
 
 void judge_histories(Evidence& evidence, const Criteria& criteria, Draft& run) {
     const std::vector<metrics::History> written = std::exchange(evidence.histories, {});
+    std::vector<std::vector<metrics::ReplacedValue>> spikes;
     for (const metrics::History& history : written)
-        evidence.histories.push_back(thin(history, finest_interval));
-    const Measurement measurement = measure(written, evidence, *run.kind);
+        spikes.push_back(bridge_spikes(evidence.histories.emplace_back(thin(history, finest_interval))));
+    Measurement measurement = measure(written, evidence, *run.kind);
+    // The plots and a baseline see what was written.
+    for (std::size_t i = 0; i < spikes.size(); ++i) restore(evidence.histories[i], spikes[i]);
+    withdraw_if_undecided(measurement, criteria);
     const bool settled = measurement.regime != Regime::transient;
     const bool is_seen = evidence.has_sideways || criteria.benchmark.symmetry == protocol::Symmetry::axis;
     run.regime = measurement.mixed ? "mixed" : settled && !is_seen ? "unknown" : name_of(measurement.regime);

@@ -73,14 +73,20 @@ private:
     Vec3 ahead_;
 };
 
+/// From the values of the force as a path.
+metrics::Quantities coefficients(const metrics::SteadyValues& values) {
+    return {{wake::C_D, -values.u_pV}, {wake::C_L, values.u_pH}};
+}
+
 /// In a transient the values are those of the last stretch.
 metrics::Quantities measure_force(const History& path, const metrics::Assessment& assessment) {
     const double length = assessment.window.length();
     if (!(length > 0)) return {};
     const bool settled = assessment.regime != metrics::Regime::transient;
-    const metrics::SteadyValues means = measure_steady(
-        path, settled ? assessment.window : path.tail(std::min(length / 4, metrics::longest_mean)));
-    metrics::Quantities values{{wake::C_D, -means.u_pV}, {wake::C_L, means.u_pH}};
+    const metrics::Window window =
+        settled ? assessment.window : path.tail(std::min(length / 4, metrics::longest_mean));
+    metrics::Quantities values =
+        coefficients(settled && assessment.outlook ? assessment.outlook->end : measure_steady(path, window));
     if (!is_periodic(assessment.regime)) return values;
     const metrics::Cycle cycle = measure_cycle(path, assessment.window, assessment.frequency);
     values[wake::St] = assessment.frequency;
@@ -125,6 +131,10 @@ public:
         assessments.reserve(histories.size());
         for (const History& history : histories) assessments.push_back(assess_force(history, settled));
         return assessments;
+    }
+
+    metrics::Quantities name_values(const metrics::SteadyValues& values) const override {
+        return coefficients(values);
     }
 
     /// The wake is measured in the plane of the realization's own lift.

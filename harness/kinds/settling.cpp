@@ -23,8 +23,7 @@ using metrics::History;
 using metrics::Quantities;
 using metrics::Regime;
 
-Quantities steady_values(const History& history, metrics::Window window, double galileo) {
-    const metrics::SteadyValues steady = metrics::measure_steady(history, window);
+Quantities steady_values(const metrics::SteadyValues& steady, double galileo) {
     return {{"u_pV", steady.u_pV},
             {"u_pH", steady.u_pH},
             {"omega_pH", steady.omega_pH},
@@ -54,10 +53,14 @@ void measure_regular(const History& history, bool is_cyclic, double galileo, Mea
         values = periodic_values(cycle, frequency, galileo);
         result.curves = cycle.curves;
     } else if (assessment.regime == Regime::helical) {
-        values = steady_values(unwound(history, even_turning(history)), assessment.window, galileo);
+        values = steady_values(measure_steady(unwound(history, even_turning(history)), assessment.window),
+                               galileo);
+    } else if (is_steady(assessment.regime) && assessment.outlook) {
+        values = steady_values(assessment.outlook->end, galileo);
     } else if (length > 0) {
         const double shown = std::min(length / 4, metrics::threshold::steady_time);
-        values = steady_values(history, history.tail(is_steady(assessment.regime) ? length : shown), galileo);
+        values = steady_values(
+            measure_steady(history, history.tail(is_steady(assessment.regime) ? length : shown)), galileo);
         if (assessment.regime == Regime::transient && frequency * history.span().length() >= 2)
             values.merge(periodic_values(measure_cycle(history, history.tail(1 / frequency), frequency),
                                          frequency, galileo));

@@ -79,11 +79,12 @@ Assessment assess_irregularity(const History& history) {
     constexpr double half_swing = 3,
                      forgotten = 0.3;  // Unlike noise, a swing stays correlated so long.
     const Window span = history.span();
-    Assessment starting{.window = span, .trend = Trend::drift, .more_time = start_up / 2};
+    Assessment starting{.window = span, .trend = Trend::drift, .more_time = start_up / 2, .is_guess = true};
     if (longest_gap(history, span) > widest_gap) {
         return {.window = span,
                 .trend = span.length() < start_up ? Trend::drift : Trend::too_sparse,
-                .more_time = starting.more_time};
+                .more_time = starting.more_time,
+                .is_guess = true};
     }
     const History even = resample(history, span, bin);
     const double start = start_of_chaos(even);
@@ -99,10 +100,10 @@ Assessment assess_irregularity(const History& history) {
     if (correlated < forgotten && swings) {
         const bool is_rough = sideways.value[memory / 6] < forgotten;
         if (is_rough || window.length() >= noise_time) return {.regime = Regime::noise, .window = window};
-        return {.window = window, .trend = Trend::drift, .more_time = start_up};
+        return {.window = window, .trend = Trend::drift, .more_time = start_up, .is_guess = true};
     }
     if (!swings || !is_stationary(slice(even, window)))
-        return {.window = window, .trend = Trend::drift, .more_time = 2 * start_up};
+        return {.window = window, .trend = Trend::drift, .more_time = 2 * start_up, .is_guess = true};
     if (window.length() > 2 * start_up && recurs(sideways) &&
         recurs(statistics.fluctuations[0].autocorrelation)) {
         return {.regime = Regime::quasi_periodic, .window = window};

@@ -150,7 +150,8 @@ public:
         const Signal turning = departure(component(even, even.spin, cross(e_z, plane_)), frequency_);
         for (const Signal& rest : {unexplained(e_z), turning}) {
             if (!repeats(drift_in(rest, judged), rest, speed))
-                return Assessment{.window = judged, .trend = Trend::drift, .more_time = judged.length()};
+                return Assessment{
+                    .window = judged, .trend = Trend::drift, .more_time = judged.length(), .is_guess = true};
         }
         const bool crosses_over =
             std::abs(mean(component(even, even.velocity, plane_).value)) < amplitude / 2;
@@ -212,7 +213,8 @@ private:
         Assessment result{.window = judged,
                           .frequency = frequency_,
                           .trend = growth > 0 ? Trend::growing_oscillation : Trend::decaying_oscillation,
-                          .rate = growth * frequency_};
+                          .rate = growth * frequency_,
+                          .is_guess = true};
         const double slowing_rate = frequency_ / periods_left(growth);
         result.more_time = time_to_change(std::max(excess, 3 * std::abs(growth) / settled_growth),
                                           std::max(slowing_rate, std::abs(result.rate)));
@@ -265,7 +267,9 @@ std::optional<Assessment> assess_periodicity(const History& history, double sett
         return Assessment{.window = history.span(),
                           .frequency = fit.frequency,
                           .trend = Trend::few_periods,
-                          .more_time = missing + 1 / fit.frequency};
+                          .more_time = missing + 1 / fit.frequency,
+                          // An amplitude that still changes needs more than the periods that it lacks.
+                          .is_guess = std::abs(fit.oscillation_rate) * 3 / fit.frequency > settled_growth};
     }
     const Swing swing(history, plane, fit.frequency);
     if (!swing.is_regular()) return std::nullopt;

@@ -64,25 +64,36 @@ double sideways_growth(const History& history, Window window) {
     const double before = speeds[2] - speeds[1];
     // An instability stands three standard deviations clear, gains 0.5% a quarter, and does not level off.
     constexpr double clear = 3, least_gain = 0.005, unslowed = 0.9;
-    const bool grows = last > std::max({clear * noise, 1e-9, least_gain * speeds[3]}) && before > -noise &&
+    const bool grows = last > std::max(clear * noise, least_gain * speeds[3]) && before > -noise &&
                        last > unslowed * before && speeds[3] > speeds[0];
-    return grows ? std::log(speeds[3] / std::max(speeds[2], 1e-3 * speeds[3])) / quarter : 0;
+    // Round-off may jump to ten times its usual size, but does not grow at one rate throughout.
+    constexpr double jumps = 10, one_rate = 0.2;
+    const double round_off = threshold::round_off * std::abs(mean(component(even, even.velocity, e_z).value));
+    const double gain = std::log(speeds[3] / speeds[2]);
+    const bool is_exponential = std::abs(std::log(speeds[2] / speeds[1]) / gain - 1) < one_rate &&
+                                std::abs(std::log(speeds[1] / speeds[0]) / gain - 1) < one_rate;
+    const bool is_physical = speeds[3] > (is_exponential ? 1 : jumps) * round_off;
+    return grows && is_physical ? std::log(speeds[3] / std::max(speeds[2], 1e-3 * speeds[3])) / quarter : 0;
 }
 
 Assessment transient(Window window, Trend trend, double rate, double factor) {
-    return {.window = window, .trend = trend, .rate = rate, .more_time = time_to_change(factor, rate)};
+    return {.window = window,
+            .trend = trend,
+            .rate = rate,
+            .more_time = time_to_change(factor, rate),
+            .is_guess = true};
 }
 
 /// What keeps one signal from being settled, if anything. An oscillation under `beat` is no sign of growth,
 /// and one under `slow_ripple` may last.
 std::optional<Assessment> find_trend(const TailFit& fit, Window window, double tolerance, double beat,
                                      double slow_ripple) {
-    constexpr double clear = 5, last_digit = 1e-6;  // A fit finds smaller swings in noise and in rounding.
+    constexpr double clear = 5;  // A fit finds smaller swings in noise.
     constexpr double marked = 0.1,
                      periods = 1.9;  // A growth must be 10% over two periods to show.
     constexpr double grown = 0.03;   // The amplitude of case C, at which a growth ends.
     const double growth = fit.oscillation_rate * window.length();
-    const bool distinct = fit.amplitude > std::max({clear * fit.residual, beat, last_digit});
+    const bool distinct = fit.amplitude > std::max({clear * fit.residual, beat, threshold::round_off});
     if (distinct && growth > marked && fit.frequency * window.length() > periods) {
         return transient(window, Trend::growing_oscillation, fit.oscillation_rate, grown / fit.amplitude);
     }

@@ -18,11 +18,8 @@ Assessment assess_steadiness(const History& history, double settled);
 /// grid's ripple. A true oscillation is smooth, and mostly along the drift.
 bool has_aliased_ripple(const History& history);
 
-struct SteadyValues {
-    double u_pV = 0;
-    double u_pH = 0;
-    double omega_pH = 0;
-};
+/// Bounds the work of a mean over a very long record.
+inline constexpr double longest_mean = 1000;
 
 /// The means over the window, with any ripple averaged out.
 SteadyValues measure_steady(const History& history, Window window);

@@ -9,7 +9,6 @@
 namespace spherebench::metrics {
 namespace {
 
-constexpr double horizon = 100;     ///< A drift that hardly slows is followed for the time of a usual run.
 constexpr double ripple_width = 4;  ///< Longer than a grid's ripple, and short beside a path's period.
 
 struct Shape {
@@ -122,7 +121,7 @@ TailFit fit_tail(const Signal& signal) {
     const std::vector<double> residual = slow_residual();
     return {.drift_rate = shape.drift_rate,
             .drift_passed = -slope * drift(shape.drift_rate, -length),
-            .drift_left = slope / std::max(-shape.drift_rate, 1 / horizon),
+            .drift_left = slope / std::max(-shape.drift_rate, 1 / drift_horizon),
             .frequency = shape.frequency,
             .oscillation_rate = shape.oscillation_rate,
             .amplitude = std::hypot(coefficients[2], coefficients[3]),

@@ -7,6 +7,8 @@ namespace spherebench::metrics {
 /// The band in which a sphere's path oscillates. Faster motion is taken for a numerical ripple.
 inline constexpr double lowest_frequency = 0.02;
 inline constexpr double highest_frequency = 0.3;
+/// A drift that hardly slows is followed for the time of a usual run.
+inline constexpr double drift_horizon = 100;
 
 /// The end of a signal as a constant, an exponential drift and one oscillation that grows or decays: how a
 /// system approaches or leaves a steady state. Rates are per unit time, and positive for growth.

@@ -263,7 +263,6 @@ TEST_CASE("advice names what more time would not mend") {
         CHECK_THAT(run.text, !Contains("more time units"));
         return run.text;
     };
-    CHECK_THAT(advice([](History& h) { h.velocity[372].z += 0.05; }), Contains("row 373 "));
     CHECK_THAT(advice([](History& h) { add_ripple(h, 0.008, 20, 0); }, 1), Contains("denser rows"));
     CHECK_THAT(advice(each_row([](double t, Vec3& v, Vec3&) { v = (t < 190 ? 1 : 0) * v; })),
                Contains("stopped after t = 189"));

@@ -131,6 +131,23 @@ void split_cells(std::string_view line, char separator, Cells& cells) {
     }
 }
 
+[[gnu::flatten]] bool split_numbers(std::string_view line, char separator, char decimal, Cells& cells,
+                                    std::vector<double>& numbers) {
+    if (!is_delimiter(separator) || separator == decimal) return false;
+    cells.clear();
+    numbers.clear();
+    const fast_float::parse_options options(fast_float::chars_format::general, decimal);
+    const char* const end = line.data() + line.size();
+    for (const char* start = line.data();;) {
+        const auto [stop, error] =
+            fast_float::from_chars_advanced(start, end, numbers.emplace_back(), options);
+        if (error != std::errc() || (stop != end && *stop != separator)) return false;
+        cells.emplace_back(start, stop);
+        if (stop == end) return true;
+        start = stop + 1;
+    }
+}
+
 std::string_view bare(std::string_view cell) {
     const auto wraps = [](char c) { return c == ' ' || c == '\t' || c == '"' || c == '\''; };
     while (!cell.empty() && wraps(cell.front())) cell.remove_prefix(1);

@@ -22,6 +22,10 @@ inline bool is_delimiter(char separator) {
 /// Replaces `cells` by those of the line. A delimiter within double quotes does not count.
 void split_cells(std::string_view line, char separator, Cells& cells);
 
+/// Splits and reads a line that holds only numbers as C writes them, between delimiters. False for any other.
+bool split_numbers(std::string_view line, char separator, char decimal, Cells& cells,
+                   std::vector<double>& numbers);
+
 /// `cell` without the blanks and quotes around it.
 std::string_view bare(std::string_view cell);
 

@@ -56,6 +56,7 @@ public:
     }
 
     void read(const Line& line) {
+        if (parse_plain(line.text)) return accept(line);
         const bool is_comment = comment_mark(line.text, layout_.separator) > 0;
         if (!is_comment) {
             split_cells(line.text, layout_.separator, cells_);
@@ -105,6 +106,20 @@ private:
     bool has_width() const {
         return cells_.size() == layout_.width ||
                (cells_.size() > layout_.width && filled_width(cells_) <= room_);
+    }
+
+    /// The usual row, of plain numbers between delimiters, in one pass.
+    bool parse_plain(std::string_view text) {
+        const ColumnMap& map = recording_.map;
+        if (map.has(role::id) || !split_numbers(text, layout_.separator, layout_.decimal, cells_, numbers_) ||
+            cells_.size() != layout_.width)
+            return false;
+        for (std::size_t role = 0; role < row_.size(); ++role) {
+            if (!map.has(role)) continue;
+            if (map.index[role] >= numbers_.size()) return false;
+            row_[role] = numbers_[map.index[role]];
+        }
+        return true;
     }
 
     bool parse() {
@@ -249,6 +264,7 @@ private:
     Recording& recording_;
     Recorder recorder_;
     Cells cells_;
+    std::vector<double> numbers_;
     Row row_{};
     std::string cleaned_;
     std::string last_cell_;

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "spherebench/harness/judge/criteria.hpp"
+#include "spherebench/harness/judge/measurement.hpp"
+
+/// Holds the estimate of a record's final values, and its uncertainty, against the limits.
+namespace spherebench::harness {
+
+/// Makes a transient again of a measurement that rests on estimates, if more time could change its verdict.
+void withdraw_if_undecided(Measurement& measurement, const Criteria& criteria);
+
+/// The failed check of a transient whose final speed or drag is outside its limit, whatever may yet happen.
+std::optional<Check> check_plain_error(const metrics::Assessment& assessment, const Criteria& criteria);
+
+/// The transient with the time after which its estimate will decide the verdict, if the record shows that.
+metrics::Assessment with_time_to_decide(metrics::Assessment assessment, const Criteria& criteria);
+
+/// The quantity whose uncertainty, normalised like its error, is too large to hold it to that drift; if any.
+std::optional<metrics::Quantity> too_uncertain_for(double drift, const Observation& run);
+
+}  // namespace spherebench::harness
