@@ -56,15 +56,20 @@ std::optional<std::size_t> first_not_finite(const History& history) {
 }
 
 History slice(const History& history, Window window) {
-    History result;
-    for (std::size_t row = row_before(history, window.start); row < history.size(); ++row) {
-        if (history.time[row] > window.end) break;
-        if (history.time[row] >= window.start) append_mean(history, row, row + 1, result);
+    const std::vector<double>& time = history.time;
+    const auto first = std::ranges::lower_bound(time, window.start) - time.begin();
+    const auto end = std::max(first, std::ranges::upper_bound(time, window.end) - time.begin());
+    History result{{time.begin() + first, time.begin() + end}};
+    for (const auto column : vector_columns) {
+        const std::vector<Vec3>& values = history.*column;
+        if (!values.empty()) (result.*column).assign(values.begin() + first, values.begin() + end);
     }
     return result;
 }
 
 History thin(const History& history, double interval) {
+    const auto are_close = [&](double earlier, double later) { return later - earlier < interval; };
+    if (std::ranges::adjacent_find(history.time, are_close) == history.time.end()) return history;
     History result;
     for (std::size_t first = 0, end = 0; first < history.size(); first = end) {
         // The first and last rows stay, and with them the record's length.

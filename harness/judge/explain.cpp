@@ -40,8 +40,9 @@ std::string explain_trend(const metrics::Assessment& assessment) {
             return fmt::format("The record swings by ±{:.2g}% about its mean, and that does not die away.",
                                100 * assessment.swing);
         case Trend::few_periods:
-            return fmt::format("The record holds fewer than {} periods of its oscillation.",
-                               threshold::periods);
+            return fmt::format(
+                "The record holds fewer than {} periods of its oscillation, of {:.3g} time units each.",
+                threshold::periods, 1 / assessment.frequency);
         case Trend::irregular:
             return fmt::format(
                 "The motion is irregular for {:.0f} time units, and chaos is judged on at least {}.", length,

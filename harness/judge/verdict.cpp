@@ -133,7 +133,7 @@ void judge_histories(Evidence& evidence, const Criteria& criteria, Draft& run) {
     const std::vector<metrics::History> written = std::exchange(evidence.histories, {});
     std::vector<std::vector<metrics::ReplacedValue>> spikes;
     for (const metrics::History& history : written)
-        spikes.push_back(bridge_spikes(evidence.histories.emplace_back(thin(history, finest_interval))));
+        spikes.push_back(level_spikes(evidence.histories.emplace_back(thin(history, finest_interval))));
     Measurement measurement = measure(written, evidence, *run.kind);
     // The plots and a baseline see what was written.
     for (std::size_t i = 0; i < spikes.size(); ++i) restore(evidence.histories[i], spikes[i]);

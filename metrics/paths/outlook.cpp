@@ -110,13 +110,12 @@ Sighting sight(const PartOfMotion& part, double length, double slow_swing) {
     return {quarter, 0.25, holds_a_period ? wander_of(quarter, threshold::steady_time) : seen.wander};
 }
 
-/// Whether an oscillation grows, however small it still is.
-bool swing_grows(const PartOfMotion& part, double length, double speed) {
+/// Whether an oscillation grows, as soon as it is larger than `least`.
+bool swing_grows(const PartOfMotion& part, double length, double least) {
     constexpr double clear = 5, beat = 3;  // Times the residual, and the ripple, in which a fit finds swings.
     constexpr double marked = 0.1, periods = 2.5;  // A growth must be 10% over so many periods to show.
     const TailFit fit = fit_tail(part.tail(length));
-    return fit.amplitude >
-               std::max({clear * fit.residual, beat * fit.ripple, threshold::round_off * speed}) &&
+    return fit.amplitude > std::max({clear * fit.residual, beat * fit.ripple, least}) &&
            fit.oscillation_rate * length > marked && fit.frequency * length > periods;
 }
 
@@ -163,6 +162,8 @@ std::optional<Outlook> find_outlook(const History& history, double slow_swing) {
     Outlook outlook{.is_calm = longest_gap(history, history.tail(std::min(length / 2, drift_horizon))) <=
                                    widest_gap &&
                                !find_wide_swing(history)};
+    const Window end = history.tail(std::min(length / 2, 2 * threshold::steady_time));
+    const double least_swing = std::max(threshold::round_off * speed, ripple_of_rows(history, end));
     double share = 1;
     for (const Part name : all_parts) {
         const PartOfMotion part(history, name);
@@ -173,7 +174,7 @@ std::optional<Outlook> find_outlook(const History& history, double slow_swing) {
         const bool is_bounded = (limit.slows || left < negligible) && !breaks_away(limit, negligible);
         if (name == Part::fall && !(is_bounded && limit.uncertainty < speed)) return std::nullopt;
         outlook.is_calm = outlook.is_calm && is_bounded && seen.wander < allowed &&
-                          !swing_grows(part, std::min(length / 2, 2 * threshold::steady_time), speed);
+                          !swing_grows(part, end.length(), least_swing);
         // Laws hold the spin far closer than the limits hold a speed.
         const bool is_spin = name == Part::roll || name == Part::twist;
         outlook.excess =

@@ -222,6 +222,9 @@ private:
         // A young oscillation has not yet shown how it slows, and would ask for far too much.
         if (!earlier) result.more_time = std::min(result.more_time, 2 * history_.span().length());
         if (!earlier || *earlier * growth <= 0) return result;
+        // A trend that is seen to slow can be followed for about as long as the record is.
+        result.is_guess = !(std::abs(growth) < std::abs(*earlier) && result.more_time > shortest_leg &&
+                            result.more_time < std::min(history_.span().length(), longest_leg));
 
         // Near its onset an amplitude A grows at the rate s - l A^2 (Landau); only where s > 0 does it last.
         constexpr double lever = 1.2;  // A smaller change of A^2 cannot be extrapolated to zero.
@@ -268,8 +271,8 @@ std::optional<Assessment> assess_periodicity(const History& history, double sett
                           .frequency = fit.frequency,
                           .trend = Trend::few_periods,
                           .more_time = missing + 1 / fit.frequency,
-                          // An amplitude that still changes needs more than the periods that it lacks.
-                          .is_guess = std::abs(fit.oscillation_rate) * 3 / fit.frequency > settled_growth};
+                          // The amplitude may have yet to settle, too.
+                          .is_guess = true};
     }
     const Swing swing(history, plane, fit.frequency);
     if (!swing.is_regular()) return std::nullopt;

@@ -117,7 +117,7 @@ Assessment assess_window(const History& history, Window window, double settled) 
     std::transform(signals.begin(), signals.end(), fits.begin(), fit_tail);
     // On a path near the grid's diagonal, the ripples of x and y beat slowly, at about their own size.
     constexpr double beat_height = 3;  // Two equal sines peak at 2.8 times the rms of one.
-    double beat = 0;
+    double beat = std::min(ripple_of_rows(history, window), tolerance / 2);
     for (const TailFit& fit : fits) beat = std::max(beat, std::min(beat_height * fit.ripple, tolerance / 2));
     for (const TailFit& fit : fits) {
         calm = calm && fit.residual < threshold::oscillating / 2 &&
@@ -204,6 +204,14 @@ bool has_aliased_ripple(const History& history) {
     return small && lasts && (roughness > share * whole || (stirs_across && by_direction[2] > share * whole));
 }
 
+double ripple_of_rows(const History& history, Window window) {
+    const std::vector<Vec3> rows = slice(history, window).velocity;
+    std::vector<double> bends{0};
+    for (std::size_t i = 2; i < rows.size(); ++i)
+        bends.push_back(norm(rows[i] - 2 * rows[i - 1] + rows[i - 2]) / 4);
+    return median(bends);
+}
+
 SteadyValues measure_steady(const History& history, Window window) {
     const std::array<Signal, 4> signals = steady_signals(history, window);
     return {tapered_mean(signals[0], window), std::abs(tapered_mean(signals[1], window)),
@@ -211,8 +219,9 @@ SteadyValues measure_steady(const History& history, Window window) {
 }
 
 double time_to_change(double factor, double rate) {
-    constexpr double slowest = 0.005, least = 20, most = 400;  // A fit cannot tell slower rates apart.
-    return std::clamp(std::log(std::max(factor, 1.0)) / std::max(std::abs(rate), slowest), least, most);
+    constexpr double slowest = 0.005;  // A fit cannot tell slower rates apart.
+    return std::clamp(std::log(std::max(factor, 1.0)) / std::max(std::abs(rate), slowest), shortest_leg,
+                      longest_leg);
 }
 
 }  // namespace spherebench::metrics

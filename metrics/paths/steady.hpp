@@ -7,7 +7,9 @@ namespace spherebench::metrics {
 /// The fewest rows from which a regime is told: about three for each parameter of fit_tail().
 inline constexpr std::size_t least_rows = 20;
 
-/// How long an exponential trend takes to change by `factor`; kept between 20 and 400, as it is an estimate.
+inline constexpr double shortest_leg = 20, longest_leg = 400;
+
+/// How long an exponential trend takes to change by `factor`; kept between those, as it is an estimate.
 double time_to_change(double factor, double rate);
 
 /// A steady regime with its settled tail; or a transient, whose trend is `irregular` if the record does not
@@ -17,6 +19,10 @@ Assessment assess_steadiness(const History& history, double settled);
 /// Whether the record ends in a small fluctuation that does not die away, in rows too far apart to follow a
 /// grid's ripple. A true oscillation is smooth, and mostly along the drift.
 bool has_aliased_ripple(const History& history);
+
+/// The usual size of the velocity's ripple and noise from row to row. Any mean over rows or bins leaves an
+/// alias of it, which is smaller, but may be slow and seem to grow.
+double ripple_of_rows(const History& history, Window window);
 
 /// Bounds the work of a mean over a very long record.
 inline constexpr double longest_mean = 1000;

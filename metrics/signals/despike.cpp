@@ -41,7 +41,7 @@ std::size_t width_of_spike(const std::vector<Vec3>& column, std::size_t row) {
 
 }  // namespace
 
-std::vector<ReplacedValue> bridge_spikes(History& history) {
+std::vector<ReplacedValue> level_spikes(History& history) {
     std::vector<ReplacedValue> replaced;
     const std::vector<double>& time = history.time;
     for (const auto member : {&History::velocity, &History::spin, &History::force}) {

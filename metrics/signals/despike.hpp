@@ -13,7 +13,7 @@ struct ReplacedValue {
 
 /// Draws a straight line through each isolated spike of up to four rows, such as a restart leaves, so that it
 /// moves no fit and no mean. Spikes that recur often are part of the motion, and stay.
-std::vector<ReplacedValue> bridge_spikes(History& history);
+std::vector<ReplacedValue> level_spikes(History& history);
 
 /// Undoes that.
 void restore(History& history, const std::vector<ReplacedValue>& replaced);

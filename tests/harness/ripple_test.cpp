@@ -33,7 +33,7 @@ History right_record(const std::string& name) {
     if (name.starts_with("fixed")) return right_force(name);
     if (name.starts_with("tank")) {
         const double peak = criteria_of(name).reference.value().values.at(named("u_pV_peak"));
-        return record(1 - 6.5 / peak, 0.05, [&](double t) {
+        return record(1 - 6.9 / peak, 0.05, [&](double t) {
             return Motion{{0, 0, peak * std::tanh(t / 1.2)}};
         });
     }

@@ -94,7 +94,7 @@ TEST_CASE("a record is judged once more time cannot change the verdict") {
 
 TEST_CASE("advice on more time is right to a factor of two") {
     const double lag = GENERATE(8, 20, 60);
-    const double factor = GENERATE(1, 0.95);
+    const double factor = GENERATE(1.0, 0.95);
     const auto judged = [&](double duration) {
         return Judged(
             "A", {falling(

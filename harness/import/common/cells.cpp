@@ -131,19 +131,17 @@ void split_cells(std::string_view line, char separator, Cells& cells) {
     }
 }
 
-[[gnu::flatten]] bool split_numbers(std::string_view line, char separator, char decimal, Cells& cells,
-                                    std::vector<double>& numbers) {
-    if (!is_delimiter(separator) || separator == decimal) return false;
-    cells.clear();
-    numbers.clear();
-    const fast_float::parse_options options(fast_float::chars_format::general, decimal);
-    const char* const end = line.data() + line.size();
-    for (const char* start = line.data();;) {
-        const auto [stop, error] =
-            fast_float::from_chars_advanced(start, end, numbers.emplace_back(), options);
-        if (error != std::errc() || (stop != end && *stop != separator)) return false;
-        cells.emplace_back(start, stop);
-        if (stop == end) return true;
+[[gnu::flatten]] bool split_numbers(std::string_view line, char separator, Cells& cells,
+                                    std::span<double> numbers) {
+    cells.resize(numbers.size());
+    const char* start = line.data();
+    const char* const end = start + line.size();
+    for (std::size_t i = 0;; ++i) {
+        const auto [stop, error] = fast_float::from_chars(start, end, numbers[i]);
+        if (error != std::errc()) return false;
+        cells[i] = {start, stop};
+        if (i + 1 == numbers.size()) return stop == end;
+        if (stop == end || *stop != separator) return false;
         start = stop + 1;
     }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,9 +23,9 @@ inline bool is_delimiter(char separator) {
 /// Replaces `cells` by those of the line. A delimiter within double quotes does not count.
 void split_cells(std::string_view line, char separator, Cells& cells);
 
-/// Splits and reads a line that holds only numbers as C writes them, between delimiters. False for any other.
-bool split_numbers(std::string_view line, char separator, char decimal, Cells& cells,
-                   std::vector<double>& numbers);
+/// Splits and reads a line that holds just so many numbers, one or more, as C writes them. False for any
+/// other.
+bool split_numbers(std::string_view line, char separator, Cells& cells, std::span<double> numbers);
 
 /// `cell` without the blanks and quotes around it.
 std::string_view bare(std::string_view cell);

@@ -116,6 +116,8 @@ Converted convert_motion(Recording& recording, double galileo, double density_ra
     const Row factors = column_factors(recording, frame, phrases);
     const auto transform = [&](std::vector<Vec3>& column, std::size_t first, double unit) {
         const Vec3 f = 1 / unit * Vec3{factors[first], factors[first + 1], factors[first + 2]};
+        // Rows in the paper's units and axes need no pass over them.
+        if (f.x == 1 && f.y == 1 && f.z == 1 && frame.vertical == 2 && !frame.points_down) return;
         for (Vec3& v : column) v = frame.upright({f.x * v.x, f.y * v.y, f.z * v.z});
     };
     std::vector<std::string> assumed{describe_columns(recording)};

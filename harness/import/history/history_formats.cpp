@@ -275,6 +275,8 @@ Recording read_history(const Path& file, const ImportOptions& options, const Par
     const std::string head = lower_case(reader.head().substr(0, 4096));
     if (has(head, "# vtk datafile") || has(head, "<vtkfile"))
         throw InputError("{}: is a VTK file, not a history. Give it with --field", input.name());
+    if (file != "-" && is_regular_file(file) && !head.empty())
+        recording.expected_lines = file_size(file) / head.size() * std::ranges::count(head, '\n');
     const Lines lines = [&reader] { return reader.next(); };
     for (const HistoryFormat& format : history_formats()) {
         if (format.arrays != nullptr ||

@@ -19,13 +19,14 @@ bool is_same_id(std::string_view a, std::string_view b) {
 }
 
 /// Appends a value. A long column grows into huge pages: in a virtual machine, the faults of small ones can
-/// take longer than all the parsing.
+/// take longer than all the parsing. It grows to the `expected` size at once, which saves the copies.
 template <class Value>
-void push(std::vector<Value>& column, const Value& value) {
+void push(std::vector<Value>& column, const Value& value, std::size_t expected) {
     constexpr std::size_t huge_page = std::size_t{1} << 21;
     if (column.size() == column.capacity() && column.size() * sizeof(Value) >= huge_page) {
         std::vector<Value> larger;
-        larger.reserve(2 * column.size());
+        constexpr std::size_t most_growth = 64;  // The lines may be those of many particles.
+        larger.reserve(std::clamp(expected, 2 * column.size(), most_growth * column.size()));
         advise_huge_pages(larger.data(), larger.capacity() * sizeof(Value));
         larger.assign(column.begin(), column.end());
         column.swap(larger);
@@ -106,12 +107,12 @@ void Recorder::add(Row row, const std::optional<Divergences::Source>& replaced) 
     const auto append = [&](std::vector<metrics::Vec3>& column, std::size_t first) {
         if (!recording_.map.has_any(first)) return;
         if (column.size() > rows.size()) column.resize(rows.size());
-        push(column, {row[first], row[first + 1], row[first + 2]});
+        push(column, {row[first], row[first + 1], row[first + 2]}, recording_.expected_lines);
     };
     append(rows.position, role::position);
     append(rows.main, role::velocity);
     append(rows.spin, role::spin);
-    push(rows.time, time);
+    push(rows.time, time, recording_.expected_lines);
 }
 
 bool Recorder::is_wanted(std::string_view id, double time) {

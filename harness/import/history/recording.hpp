@@ -47,6 +47,8 @@ struct Recording {
     /// What keeps the run from passing, as sentences that give the remedy.
     std::vector<std::string> doubts;
     Part part;
+    /// About how many lines the file has; zero if that is not known.
+    std::size_t expected_lines = 0;
     /// What --from and --until leave out, as phrases.
     std::vector<std::string> left_out;
     /// The last time in the file, if --until cut the rows short.

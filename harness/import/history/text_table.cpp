@@ -53,6 +53,7 @@ public:
           last_header_(std::move(header_line)),
           unread_(recording.name, layout_) {
         row_[role::time] = recording.part.time;
+        numbers_.resize(layout_.width);
     }
 
     void read(const Line& line) {
@@ -111,8 +112,8 @@ private:
     /// The usual row, of plain numbers between delimiters, in one pass.
     bool parse_plain(std::string_view text) {
         const ColumnMap& map = recording_.map;
-        if (map.has(role::id) || !split_numbers(text, layout_.separator, layout_.decimal, cells_, numbers_) ||
-            cells_.size() != layout_.width)
+        if (map.has(role::id) || !is_delimiter(layout_.separator) || layout_.decimal != '.' ||
+            numbers_.empty() || !split_numbers(text, layout_.separator, cells_, numbers_))
             return false;
         for (std::size_t role = 0; role < row_.size(); ++role) {
             if (!map.has(role)) continue;
