@@ -35,6 +35,15 @@ Harmonics::Harmonics(const Signal& signal, double frequency)
             columns[index].push_back(harmonic(index, (time - origin_) * frequency));
     }
     coefficients_ = least_squares(columns, signal.value).coefficients;
+    // A motion's harmonics fall off. A high one that does not is a ripple or a sound of about that frequency.
+    constexpr double largest_overtone = 0.5;
+    const auto size = [&](std::size_t k) {
+        return std::hypot(coefficients_[2 * k - 1], coefficients_[2 * k]);
+    };
+    for (std::size_t k = 3; k <= count; ++k) {
+        if (size(k) > largest_overtone * std::max(size(1), size(2)))
+            coefficients_[2 * k - 1] = coefficients_[2 * k] = 0;
+    }
 }
 
 double Harmonics::at(double time) const {

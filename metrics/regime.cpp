@@ -26,6 +26,7 @@ Assessment assess_regularity(const History& history, double settled) {
     if (has_aliased_ripple(history)) return {.window = steady.window, .trend = Trend::aliased_ripple};
     std::optional<Assessment> periodic = assess_periodicity(history, settled);
     if (!periodic) return steady;
+    if (is_periodic(periodic->regime)) return find_surge(history, periodic->frequency).value_or(*periodic);
     // An oscillation that dies has settled when the path is steady.
     const bool dies = !periodic->ruled_out.empty() && periodic->rate < 0;
     if (dies && steady.trend == Trend::decaying_oscillation) periodic->more_time = steady.more_time;

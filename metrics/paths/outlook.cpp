@@ -4,6 +4,7 @@
 #include <array>
 
 #include "spherebench/metrics/numerics.hpp"
+#include "spherebench/metrics/oscillation.hpp"
 #include "spherebench/metrics/paths/steady.hpp"
 #include "spherebench/metrics/signals/limit.hpp"
 #include "spherebench/metrics/signals/tail_fit.hpp"
@@ -119,13 +120,20 @@ bool swing_grows(const PartOfMotion& part, double length, double least) {
            fit.oscillation_rate * length > marked && fit.frequency * length > periods;
 }
 
-/// The amplitude of the velocity's swing about a straight line, over the speed. What repeats within a quarter
-/// of a diameter of the path is the ripple of crossing a grid, and is mostly averaged out.
-double swing_in(const History& history, Window window) {
+/// The window in bins of a sixth of a diameter of the path. They average out most of what repeats within a
+/// quarter of a diameter, which is the ripple of crossing a grid. The velocity is in units of its mean size.
+History without_grid_ripple(const History& history, Window window) {
     constexpr double bin_in_diameters = 1.0 / 6, finest = 0.02, coarsest = 0.5;
     const double speed = norm(resample(history, window, window.length()).velocity.front());
-    if (!(speed > 0)) return 0;
-    const History even = resample(history, window, std::clamp(bin_in_diameters / speed, finest, coarsest));
+    History even =
+        resample(history, window, std::fmax(finest, std::fmin(bin_in_diameters / speed, coarsest)));
+    for (Vec3& velocity : even.velocity) velocity = (speed > 0 ? 1 / speed : 0) * velocity;
+    return even;
+}
+
+/// The amplitude of the velocity's swing about a straight line, over the speed.
+double swing_in(const History& history, Window window) {
+    const History even = without_grid_ripple(history, window);
     std::vector<double> lags = even.time;
     for (double& lag : lags) lag -= window.end;
     double squares = 0;
@@ -134,7 +142,7 @@ double swing_in(const History& history, Window window) {
                                              component(even, even.velocity, axis).value);
         squares += std::pow(root_mean_square(line.residual), 2);
     }
-    return std::sqrt(2 * squares) / speed;
+    return std::sqrt(2 * squares);
 }
 
 std::optional<Assessment> find_wide_swing(const History& history) {
@@ -200,6 +208,17 @@ std::optional<Outlook> find_outlook(const History& history, double slow_swing) {
     outlook.excess =
         std::max(outlook.excess, outlook.uncertainty.u_pH / std::abs(outlook.end.u_pH - threshold::vertical));
     return outlook;
+}
+
+std::optional<Assessment> find_surge(const History& history, double frequency) {
+    const Window end = history.tail(2 / frequency);
+    const History even = without_grid_ripple(history, end);
+    Signal rest = component(even, even.velocity, e_z);
+    const Harmonics cycle(rest, frequency);
+    for (std::size_t i = 0; i < rest.size(); ++i) rest.value[i] -= cycle.at(rest.time[i]);
+    const double swing = std::sqrt(2.0) * root_mean_square(rest.value);
+    if (!(swing > widest_swing)) return std::nullopt;
+    return Assessment{.window = end, .frequency = frequency, .trend = Trend::lasting_swing, .swing = swing};
 }
 
 std::optional<Assessment> find_unrest(const History& history, double settled) {

@@ -16,6 +16,9 @@ std::optional<Outlook> find_outlook(const History& history, double slow_swing);
 /// stretch to show how far it has to go. Nothing if it does neither.
 std::optional<Assessment> find_unrest(const History& history, double settled);
 
+/// The same for a periodic record, whose speed must not swing widely beside its cycle.
+std::optional<Assessment> find_surge(const History& history, double frequency);
+
 /// The regime of one record, with the outlook of a transient. Whether it is long enough for chaos is left
 /// open.
 Assessment assess_record(const History& history, double settled, double slow_swing);

@@ -222,9 +222,6 @@ private:
         // A young oscillation has not yet shown how it slows, and would ask for far too much.
         if (!earlier) result.more_time = std::min(result.more_time, 2 * history_.span().length());
         if (!earlier || *earlier * growth <= 0) return result;
-        // A trend that is seen to slow can be followed for about as long as the record is.
-        result.is_guess = !(std::abs(growth) < std::abs(*earlier) && result.more_time > shortest_leg &&
-                            result.more_time < std::min(history_.span().length(), longest_leg));
 
         // Near its onset an amplitude A grows at the rate s - l A^2 (Landau); only where s > 0 does it last.
         constexpr double lever = 1.2;  // A smaller change of A^2 cannot be extrapolated to zero.

@@ -219,9 +219,8 @@ SteadyValues measure_steady(const History& history, Window window) {
 }
 
 double time_to_change(double factor, double rate) {
-    constexpr double slowest = 0.005;  // A fit cannot tell slower rates apart.
-    return std::clamp(std::log(std::max(factor, 1.0)) / std::max(std::abs(rate), slowest), shortest_leg,
-                      longest_leg);
+    constexpr double slowest = 0.005, least = 20, most = 400;  // A fit cannot tell slower rates apart.
+    return std::clamp(std::log(std::max(factor, 1.0)) / std::max(std::abs(rate), slowest), least, most);
 }
 
 }  // namespace spherebench::metrics

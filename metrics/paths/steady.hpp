@@ -7,9 +7,7 @@ namespace spherebench::metrics {
 /// The fewest rows from which a regime is told: about three for each parameter of fit_tail().
 inline constexpr std::size_t least_rows = 20;
 
-inline constexpr double shortest_leg = 20, longest_leg = 400;
-
-/// How long an exponential trend takes to change by `factor`; kept between those, as it is an estimate.
+/// How long an exponential trend takes to change by `factor`; kept between 20 and 400, as it is an estimate.
 double time_to_change(double factor, double rate);
 
 /// A steady regime with its settled tail; or a transient, whose trend is `irregular` if the record does not

@@ -29,19 +29,11 @@ TEST_CASE("the oscillating sample passes with its known values, also when it was
     CHECK_THAT(measured(run, "f"), WithinAbs(0.0717, 1e-4));
 }
 
-TEST_CASE(
-    "an oscillation that still grows is inconclusive, and says how much longer to run once that shows") {
-    const Outcome young = run_program(Scratch(), {"check", sample("C_transient.csv"), "--case", "C"});
-    CHECK(young.status == 4);
-    CHECK_THAT(young.out, Contains("still grows") && !Contains("more time units"));
-    const auto until = [](double time) {
-        return run_program(
-            Scratch(), {"check", sample("C.csv"), "--case", "C", "--until", std::to_string(time), "--json"});
-    };
-    const double time = GENERATE(135, 160, 185);
-    const double more = until(time).run().at("transient").at("more_time").number();
-    CHECK(until(time + more / 2).status == 4);
-    CHECK(until(time + 2 * more).status == 0);
+TEST_CASE("an oscillation that still grows is inconclusive, and no time is guessed for it") {
+    const Outcome outcome = run_program(Scratch(), {"check", sample("C_transient.csv"), "--case", "C"});
+    CHECK(outcome.status == 4);
+    CHECK_THAT(outcome.out,
+               Contains("still grows") && Contains("for longer") && !Contains("more time units"));
 }
 
 TEST_CASE("a stretch of an oscillation that is too short to judge still shows its last period") {

@@ -145,6 +145,21 @@ TEST_CASE("a lasting swing of the speed passes only as the ripple of a grid") {
     CHECK(judged(1.285 * 6).outcome() == "pass");
 }
 
+TEST_CASE("a cycle may carry a small fast swing, also at one of its harmonics, but not a wide one") {
+    const double frequency = GENERATE(4 * 0.071, 1.0);
+    const auto assessed = [&](double size) {
+        return record(200, 0.05, [&](double t) {
+            Motion motion = oblique(t, 1);
+            motion.velocity.z += size * wave(frequency, t);
+            return motion;
+        });
+    };
+    const Judged small("C", {assessed(0.01)});
+    CHECK(small.outcome() == "pass");
+    CHECK_THAT(small.measured.at("u_pV_amplitude"), WithinRel(0.008, 0.02));
+    CHECK(Judged("C", {assessed(0.04)}).outcome() != "pass");
+}
+
 TEST_CASE("a force may ring with sound, but not surge") {
     const double period = GENERATE(0.7, 3.2, 5, 9);
     const auto outcome = [&](double lasting, double dying) {
