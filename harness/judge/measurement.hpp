@@ -4,6 +4,7 @@
 
 #include "spherebench/metrics/curve.hpp"
 #include "spherebench/metrics/quantity.hpp"
+#include "spherebench/metrics/regime.hpp"
 
 namespace spherebench::harness {
 
@@ -38,6 +39,8 @@ struct Measured {
     std::size_t fields_in_mean = 0;
     /// Its fields may go on after its history.
     bool is_cut_at_floor = false;
+    /// What it was assessed as, if it is measured by the steady state of its outlook.
+    std::optional<metrics::Assessment> transient;
 };
 
 /// The realizations of a run, and their pool. It owes nothing to any reference.

@@ -29,10 +29,11 @@ TEST_CASE("the oscillating sample passes with its known values, also when it was
     CHECK_THAT(measured(run, "f"), WithinAbs(0.0717, 1e-4));
 }
 
-TEST_CASE("an oscillation that still grows is inconclusive, and says how much longer to run") {
+TEST_CASE("an oscillation that still grows is inconclusive, and no time is guessed for it") {
     const Outcome outcome = run_program(Scratch(), {"check", sample("C_transient.csv"), "--case", "C"});
     CHECK(outcome.status == 4);
-    CHECK_THAT(outcome.out, Contains("still grows") && Contains("more time units"));
+    CHECK_THAT(outcome.out,
+               Contains("still grows") && Contains("for longer") && !Contains("more time units"));
 }
 
 TEST_CASE("a stretch of an oscillation that is too short to judge still shows its last period") {

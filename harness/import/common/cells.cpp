@@ -131,6 +131,21 @@ void split_cells(std::string_view line, char separator, Cells& cells) {
     }
 }
 
+[[gnu::flatten]] bool split_numbers(std::string_view line, char separator, Cells& cells,
+                                    std::span<double> numbers) {
+    cells.resize(numbers.size());
+    const char* start = line.data();
+    const char* const end = start + line.size();
+    for (std::size_t i = 0;; ++i) {
+        const auto [stop, error] = fast_float::from_chars(start, end, numbers[i]);
+        if (error != std::errc()) return false;
+        cells[i] = {start, stop};
+        if (i + 1 == numbers.size()) return stop == end;
+        if (stop == end || *stop != separator) return false;
+        start = stop + 1;
+    }
+}
+
 std::string_view bare(std::string_view cell) {
     const auto wraps = [](char c) { return c == ' ' || c == '\t' || c == '"' || c == '\''; };
     while (!cell.empty() && wraps(cell.front())) cell.remove_prefix(1);
