@@ -5,7 +5,7 @@
 
 #include "spherebench/harness/judge/foresight.hpp"
 #include "spherebench/harness/judge/measure_fields.hpp"
-#include "spherebench/metrics/signals/despike.hpp"
+#include "spherebench/metrics/paths/events.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -90,7 +90,7 @@ std::optional<Request> next_leg(const RunPlan& plan, const Request& last,
     for (const metrics::History& history : histories) {
         // A solver that does not go as far as it is asked would not go further.
         if (history.span().end < last.duration - 5) return std::nullopt;
-        level_spikes(thinned.emplace_back(thin(history, finest_interval)));
+        bridge_spikes(thinned.emplace_back(thin(history, finest_interval)));
     }
     const std::vector<metrics::Assessment> assessments =
         plan.criteria.benchmark.kind->assess(thinned, metrics::threshold::settled);

@@ -133,12 +133,9 @@ void cover(const Measurement& measurement, const Criteria& criteria, Draft& run)
 
 void judge_histories(Evidence& evidence, const Criteria& criteria, Draft& run) {
     const std::vector<metrics::History> written = std::exchange(evidence.histories, {});
-    std::vector<std::vector<metrics::ReplacedValue>> spikes;
     for (const metrics::History& history : written)
-        spikes.push_back(level_spikes(evidence.histories.emplace_back(thin(history, finest_interval))));
+        evidence.histories.push_back(thin(history, finest_interval));
     Measurement measurement = measure(written, evidence, *run.kind);
-    // The plots and a baseline see what was written.
-    for (std::size_t i = 0; i < spikes.size(); ++i) restore(evidence.histories[i], spikes[i]);
     withdraw_if_undecided(measurement, criteria);
     const bool settled = measurement.regime != Regime::transient;
     const bool is_seen = evidence.has_sideways || criteria.benchmark.symmetry == protocol::Symmetry::axis;
