@@ -25,10 +25,13 @@ public:
     double duration(std::size_t bin) const { return bins_[bin + 1].time - bins_[bin - 1].time; }
     double slope_before(std::size_t bin) const { return slope(bin - before, bin - 1); }
 
-    /// The part of the change that neither slope explains. A kink has none.
+    /// The part of the change that neither slope explains. A kink has none, also if its slope then eases.
     double excess(std::size_t bin) const {
+        constexpr double eased = 0.5;  // Of the slope, within a bin or two.
         const auto [low, high] = std::minmax({slope_before(bin), slope_after(bin)});
-        return across(bin) - std::clamp(across(bin), low * duration(bin), high * duration(bin));
+        const double explained = std::clamp(across(bin), low * duration(bin), high * duration(bin));
+        const double rest = across(bin) - explained;
+        return rest * explained > 0 && std::abs(rest) < eased * std::abs(explained) ? 0 : rest;
     }
 
     /// By how much ripple and curvature make the changes nearby differ from their slopes.

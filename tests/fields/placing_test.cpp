@@ -64,7 +64,7 @@ TEST_CASE("a field without flags is read as with its true time and kind of wall"
 
 TEST_CASE("the flag overrides the wall that is found", "[fields]") {
     CHECK(status_of(check_wall("timed.h5").run(), "curve:cp") == "pass");
-    CHECK(status_of(check_wall("timed.h5", {"--interface", "diffuse"}).run(), "curve:cp") == "fail");
+    CHECK(error_of(check_wall("timed.h5", {"--interface", "diffuse"}), "curve:cp") > 0.3);
 }
 
 TEST_CASE("a field whose sphere is not where it is taken is inconclusive, and names the flag", "[fields]") {

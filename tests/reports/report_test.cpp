@@ -112,7 +112,7 @@ TEST_CASE("junit.xml parses with a log of every byte, and is never green without
     scratch.write("log", log + "last words");
     const auto [script, counts] = GENERATE(table<std::string, std::string>({
         {"cat ../../log; exit 1", "1 0 1 0\n"},
-        {R"(printf 't,u,v,w\n0,0,0,0\n35,0,0,-1\n70,0,0,-1.2\n' > history.csv)", "5 1 0 2\n"},
+        {R"(printf 't,u,v,w\n0,0,0,0\n35,0,0,-1\n70,0,0,-1.2\n' > history.csv)", "6 1 0 2\n"},
     }));
     CHECK(run_program(scratch,
                       {"run", "A", "--solver", script_solver(scratch, script, awkward_name), "--out", "out"})
