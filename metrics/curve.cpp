@@ -14,7 +14,8 @@ double interpolate(const std::vector<double>& x, const std::vector<double>& y, d
     const auto i = static_cast<std::size_t>(next - x.begin());
     if (next != x.end() && *next == at) return y[i];
     if (next == x.begin() || next == x.end()) return NAN;
-    return std::lerp(y[i - 1], y[i], (at - x[i - 1]) / (x[i] - x[i - 1]));
+    // std::lerp may return one end where the other is NaN.
+    return y[i - 1] + (y[i] - y[i - 1]) * (at - x[i - 1]) / (x[i] - x[i - 1]);
 }
 
 void Curve::add_row(const std::vector<double>& row) {
