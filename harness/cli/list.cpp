@@ -60,12 +60,11 @@ void list_short_cases() {
                               describe_values(expected)});
     }
     fmt::print(
-        "\nShort cases\n{}  fixed takes --reynolds, and drop takes --galileo and --density-ratio. With "
-        "--domain, the right answer is computed for any of them.\n  The tank's values are the measured "
-        "peaks; its whole fall is computed.\n"
-        "  release sees errors of inertia, and no torque or wake. A fixed sphere sees the drag and the wake, "
-        "and no\n"
-        "  coupling. A tank sees the drag beside walls, and nothing else.\n",
+        "\nShort cases\n{}  fixed takes --reynolds, and drop takes --galileo and --density-ratio.\n"
+        "  With --domain, the right answer is computed for any of them.\n"
+        "  The tank's values are the measured peaks; its whole fall is computed.\n"
+        "  A fall from rest sees errors of inertia, and no torque or wake.\n"
+        "  A fixed sphere sees the drag and the wake, and no coupling.\n",
         as_text(table, "  "));
 }
 
