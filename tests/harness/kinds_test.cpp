@@ -106,7 +106,9 @@ TEST_CASE("each check that is due can fail, and a missing value never passes", "
                         std::ranges::fill(curve.columns[c], NAN);
                 }
                 CHECK(status_in(wrong, criteria, quantity) ==
-                      (quantity->rule == Rule::curve && std::isnan(change) ? Status::skipped : Status::fail));
+                      (quantity->rule == Rule::curve && quantity->needs_a_field() && std::isnan(change)
+                           ? Status::skipped
+                           : Status::fail));
                 // One wrong realization fails beside a right one, in either place.
                 for (std::size_t place = 0; place < 2 && !std::isnan(change); ++place) {
                     harness::Measurement pooled = exact;
@@ -123,7 +125,9 @@ TEST_CASE("each check that is due can fail, and a missing value never passes", "
             CHECK(status == (quantity->needs_a_field() ? Status::skipped : Status::fail));
         }
     }
-    CHECK(kinds.size() == harness::all_kinds().size());
+    // No stored case is a drop. The tank has all of its checks.
+    CHECK(harness::drop_kind().quantities == harness::tank_kind().quantities);
+    CHECK(kinds.size() + 1 == harness::all_kinds().size());
     for (const Quantity quantity : reference::all_quantities()) {
         INFO(quantity->name);
         CHECK(walked.contains(quantity) == (quantity->rule != Rule::none && quantity->rule != Rule::holds));

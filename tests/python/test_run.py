@@ -87,3 +87,13 @@ def test_a_notebook_shows_checks_and_plots_and_keeps_users_text_as_text() -> Non
         assert "\x1b" not in page.text + str(report) + repr(report)
     page = Page(checked)
     assert "u_pV -1.3585" in page.text and "not checked: field" in page.text and "img" in page.tags
+
+
+def test_reference_has_the_independent_drag_and_judges_arrays() -> None:
+    right = spherebench.reference("fixed", reynolds=50, domain="box:8,4,12")
+    assert right.measured["C_D"] == pytest.approx(1.6121, rel=1e-3)
+    assert 0 < right.run.uncertainty["C_D"] < 1e-3
+    for drag, passes in ((1.615, True), (1.7, False)):
+        report = spherebench.check({"Cd": [drag]}, "fixed", reynolds=50, steady=True, reference=right.folder,
+                                   tolerance=0.01)
+        assert report.passed == passes
