@@ -52,9 +52,19 @@ bool has_same_extent(const Domain& a, const Domain& b) {
                       a.downstream - b.downstream) < rounding;
 }
 
+std::string torque_text(const protocol::Vector& torque) {
+    return torque == protocol::Vector{} ? "none"
+                                        : fmt::format("{:g},{:g},{:g}", torque[0], torque[1], torque[2]);
+}
+
+bool is_same_torque(const protocol::Vector& a, const protocol::Vector& b) {
+    constexpr double rounding = 1e-3;
+    return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) <= rounding * std::hypot(a[0], a[1], a[2]);
+}
+
 SetUp SetUp::of(const protocol::Request& request) {
     if (request.is_fixed()) return {Held{request.reynolds}, request.domain};
-    return {Free{request.galileo, request.density_ratio}, request.domain};
+    return {Free{request.galileo, request.density_ratio, request.torque}, request.domain};
 }
 
 std::vector<SetUp::Parameter> SetUp::parameters() const {
@@ -66,7 +76,7 @@ std::vector<SetUp::Parameter> SetUp::parameters() const {
 SetUp SetUp::with(double number, double ratio) const {
     number = std::isnan(number) ? inertia().value : number;
     if (is_held()) return {Held{number}, domain};
-    return {Free{number, std::isnan(ratio) ? density_ratio() : ratio}, domain};
+    return {Free{number, std::isnan(ratio) ? density_ratio() : ratio, torque()}, domain};
 }
 
 }  // namespace spherebench

@@ -18,10 +18,17 @@ std::string to_text(const Domain& domain);
 /// Whether they have the same shape and sizes, as far as a grid rounds those.
 bool has_same_extent(const Domain& a, const Domain& b);
 
+/// As --torque takes it; "none" for zero.
+std::string torque_text(const protocol::Vector& torque);
+/// Whether they agree to the digits that a user types.
+bool is_same_torque(const protocol::Vector& a, const protocol::Vector& b);
+
 /// A sphere that falls or rises. The unit of speed is u_g.
 struct Free {
     double galileo = NAN;
     double density_ratio = NAN;
+    /// Constant, in units of rho_f u_g^2 d^3.
+    protocol::Vector torque{};
 };
 
 /// A sphere that stands in a stream, whose speed is the unit.
@@ -48,6 +55,9 @@ struct SetUp {
     /// G or Re: in the set-up's own units, the viscosity is its inverse.
     Parameter inertia() const { return parameters().front(); }
     double density_ratio() const { return is_held() ? NAN : std::get<Free>(sphere).density_ratio; }
+    /// Zero for a held sphere.
+    protocol::Vector torque() const { return is_held() ? protocol::Vector{} : std::get<Free>(sphere).torque; }
+    bool has_torque() const { return torque() != protocol::Vector{}; }
     /// With those of the two numbers that are not NaN in place of its own.
     SetUp with(double inertia, double density_ratio) const;
 };

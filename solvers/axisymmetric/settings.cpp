@@ -39,6 +39,9 @@ double settling_reynolds(double galileo) {
 }
 
 void require_in_range(const protocol::Request& request) {
+    if (request.has_torque())
+        throw InputError(
+            "the solver axisymmetric takes no torque, as its sphere cannot spin. Use --solver sem");
     const char* const name = request.is_fixed() ? "Re" : "G";
     const double value = request.is_fixed() ? request.reynolds : request.galileo;
     const double least = request.is_fixed() ? least_reynolds : least_galileo;

@@ -69,7 +69,8 @@ Settings read_settings(const protocol::Request& request) {
                      std::lround((domain.upstream + domain.downstream) * resolution)},
             .height = std::round(domain.upstream * resolution),
             .threads = request.threads,
-            .fixed = request.is_fixed()};
+            .fixed = request.is_fixed(),
+            .torque = request.torque};
 }
 
 }  // namespace spherebench::ibm

@@ -43,6 +43,7 @@ struct Settings {
     double height = 0;  ///< Of the sphere's centre above the inflow, in whole cells.
     int threads = 1;
     bool fixed = false;
+    Vector torque{};  ///< The request's, with z up.
 
     /// A rising sphere is computed as its mirror image, which falls.
     bool mirrored() const { return !fixed && density_ratio < 1; }

@@ -87,9 +87,13 @@ void Simulation<Real>::accelerate(const Load& load, const Stage& stage) {
     const double inertia = excess + added;
     Vector body_force = kicks_ ? kick_.force(time_ + elapsed / 2) : Vector{};
     body_force[2] -= 1;
+    // A sphere of unit diameter and density has this moment of inertia.
+    constexpr double unit_moment = std::numbers::pi / 60;
+    const Vector turning =
+        scaled(upright_spin(settings_, settings_.torque), elapsed / (unit_moment * settings_.resolution));
     for (const int c : {0, 1, 2}) {
         const double impulse = load.momentum[c] / sphere_.volume() + elapsed * body_force[c];
-        const double angular_impulse = load.angular_momentum[c] / sphere_.moment_of_inertia();
+        const double angular_impulse = load.angular_momentum[c] / sphere_.moment_of_inertia() + turning[c];
         velocity_gain_[c] = (impulse + added * velocity_gain_[c]) / inertia;
         spin_gain_[c] = (angular_impulse + added * spin_gain_[c]) / inertia;
     }

@@ -20,7 +20,7 @@ Kick::Kick(const Request& request) {
     direction_ = 2 * pi * uniform();
     turn_ = pi / 2 * (1 + uniform());
     if (request.symmetry == Symmetry::plane) direction_ = turn_ = 0;
-    if (request.symmetry == Symmetry::axis) impulse_ = 0;
+    if (request.symmetry == Symmetry::axis || request.has_torque()) impulse_ = 0;
 }
 
 Vector Kick::force(double time) const {

@@ -23,6 +23,12 @@ Symmetry read_symmetry(const Json& json) {
     return static_cast<Symmetry>(found - symmetry_names.begin());
 }
 
+Vector read_torque(const Json& json) {
+    const std::vector<double> parts = json.numbers();
+    if (parts.size() != 3) json.refuse("must have three numbers: the torque about x, y and z");
+    return {parts[0], parts[1], parts[2]};
+}
+
 Request read_request(const Path& file) {
     const Json json = Json::read(file);
     const Json& domain = json.at("domain");
@@ -45,6 +51,9 @@ Request read_request(const Path& file) {
     if (const Json* reynolds = json.find("reynolds")) request.reynolds = reynolds->number(1e-3, 1e6);
     if (const Json* symmetry = json.find("symmetry")) request.symmetry = read_symmetry(*symmetry);
     if (const Json* transient = json.find("transient")) request.transient = transient->number(0, 1e9);
+    if (const Json* torque = json.find("torque")) request.torque = read_torque(*torque);
+    if (request.has_torque() && (request.is_fixed() || request.symmetry != Symmetry::none))
+        json.at("torque").refuse("needs a free sphere without a symmetry. Leave out reynolds and symmetry");
     if (request.density_ratio == 1) {
         json.at("density_ratio").refuse("is 1, at which the sphere does not move. Give any other ratio");
     }
@@ -81,6 +90,7 @@ Json to_json(const Request& request) {
     if (request.symmetry != Symmetry::none)
         json.set("symmetry", symmetry_names.at(static_cast<std::size_t>(request.symmetry)));
     if (request.transient > 0) json.set("transient", request.transient);
+    if (request.has_torque()) json.set("torque", Json::array(request.torque));
     return json;
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "spherebench/protocol/sphere_state.hpp"
 #include "spherebench/support/json.hpp"
 
 namespace spherebench::protocol {
@@ -50,9 +51,16 @@ struct Request {
     /// Until this time the flow only has to find its steady state, and no value is taken. A solver may get
     /// there by a coarser method.
     double transient = 0;
+    /// Acts on a free sphere from t = 0, in units of rho_f u_g^2 d^3. It breaks the symmetry by itself, so a
+    /// solver adds no perturbation.
+    Vector torque{};
 
+    bool has_torque() const { return torque != Vector{}; }
     bool is_fixed() const { return reynolds > 0; }
 };
+
+/// Of a list of three numbers.
+Vector read_torque(const Json& json);
 
 Request read_request(const Path& file);
 Json to_json(const Request& request);

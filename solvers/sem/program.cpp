@@ -33,7 +33,8 @@ public:
           first_settings_(request, Rules::first),
           threads_(request.threads),
           kick_(request),
-          up_(request.is_fixed() || request.density_ratio > 1 ? 1 : -1) {
+          up_(request.is_fixed() || request.density_ratio > 1 ? 1 : -1),
+          torque_{up_ * request.torque[0], up_ * request.torque[1], request.torque[2]} {
         if (request.is_fixed()) force_.emplace();
         enter(0);
     }
@@ -48,7 +49,9 @@ public:
             force_ = {load[0], load[1], load[2]};
         } else {
             const protocol::Vector push = sideways_force();
-            level_->flow.advance({volume * push[0], volume * push[1], -volume * weight}, stages_);
+            level_->flow.advance({volume * push[0], volume * push[1], -volume * weight, weight * torque_[0],
+                                  weight * torque_[1], weight * torque_[2]},
+                                 stages_);
         }
         const FlowState& state = level_->flow.state;
         for (int i = 0; i < 3; ++i)
@@ -148,6 +151,8 @@ private:
     protocol::Kick kick_;
     Damper damper_;
     double up_;
+    /// In the frame in which the sphere falls.
+    protocol::Vector torque_;
     /// Since t = 0, as if all had been of this phase's length.
     long steps_ = 0;
     protocol::Vector position_{};

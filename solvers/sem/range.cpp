@@ -25,6 +25,17 @@ void require_viscosity_in_range(const protocol::Request& request) {
                                 : "Give a lower one, or give --solver a manifest of your own");
 }
 
+void require_torque_in_range(const protocol::Request& request) {
+    // The spinning surface has a boundary layer too, which the mesh holds up to the same Reynolds number.
+    constexpr double most = 500;
+    const double reynolds = surface_speed(request) * request.galileo;
+    if (reynolds <= most) return;
+    throw InputError(
+        "the torque would spin the sphere's surface at a Reynolds number of up to {:.4g}, and sem takes "
+        "at most {:g}. Give a smaller torque; its unit is rho_f u_g^2 d^3",
+        reynolds, most);
+}
+
 void require_enough_points(const protocol::Request& request) {
     // Up to here, 4 points give the speed or the drag to about 2%.
     constexpr double most_for_four_points = 305;
@@ -67,6 +78,7 @@ void require_room_for_wake(const protocol::Request& request, const Cylinder& dom
 void require_in_range(const protocol::Request& request) {
     const Settings settings(request);
     require_viscosity_in_range(request);
+    require_torque_in_range(request);
     require_enough_points(request);
     require_side_out_of_reach(request);
     require_room_for_wake(request, settings.domain);

@@ -9,9 +9,12 @@
 namespace spherebench::sem {
 namespace {
 
-/// The sphere's speed through the fluid; of a free one, a generous estimate.
+/// The sphere's speed through the fluid, or that of its spinning surface; of a free one, a generous estimate.
 double speed_for(const protocol::Request& request) {
-    return request.is_fixed() ? 1 : std::min(request.galileo / 18, 0.4 * std::pow(request.galileo, 0.25));
+    return request.is_fixed()
+               ? 1
+               : std::max(std::min(request.galileo / 18, 0.4 * std::pow(request.galileo, 0.25)),
+                          surface_speed(request));
 }
 
 /// `per_distance` is the length over the distance of its boundary from the sphere's centre.
@@ -91,6 +94,11 @@ double time_step(const protocol::Request& request, int sectors, int points, doub
 }
 
 }  // namespace
+
+double surface_speed(const protocol::Request& request) {
+    const auto [x, y, z] = request.torque;
+    return std::hypot(x, y, z) * request.galileo / (2 * std::numbers::pi);
+}
 
 bool is_viscous(const protocol::Request& request) {
     constexpr double most_reynolds = 120;

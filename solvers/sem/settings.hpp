@@ -19,6 +19,9 @@ struct Phase {
 /// and a fixed sphere in a creeping flow a needlessly short step.
 enum class Rules { first, present };
 
+/// Of the sphere's equator under the request's torque, by Stokes's law. The true one is lower.
+double surface_speed(const protocol::Request& request);
+
 /// Whether the boundary layer is thick, and the wake short and far from any instability.
 bool is_viscous(const protocol::Request& request);
 

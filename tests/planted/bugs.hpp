@@ -16,7 +16,8 @@ struct Bug {
     double viscosity = 1;         ///< A factor.
     double extra_density = 0;     ///< In the sphere's inertia alone.
     double weight = 1;            ///< A factor on the weight less the buoyancy.
-    double torque = 1;            ///< A factor.
+    double torque = 1;            ///< A factor on the fluid's.
+    double moment = 1;            ///< A factor on what the sphere's moment of inertia exceeds the fluid's by.
     double extra_radius = 0;      ///< Of the wall, in cells.
     bool wall_turns = true;       ///< Whether the wall's velocity holds the spin.
     std::size_t late_stages = 0;  ///< Between the load and its action on the sphere.
@@ -38,12 +39,12 @@ struct Bug {
 
 inline const std::vector<Bug> bugs{
     {.name = "none", .description = "the solver as it is"},
-    {.name = "torque-dropped", .description = "the torque is never applied", .torque = 0},
+    {.name = "torque-dropped", .description = "the fluid's torque is never applied", .torque = 0},
     {.name = "torque-reversed", .description = "the torque is f × r", .torque = -1},
     {.name = "wall-without-spin", .description = "the wall's velocity lacks ω × r", .wall_turns = false},
     {.name = "moment-of-inertia",
      .description = "the moment of inertia has the diameter for the radius",
-     .torque = 0.25},
+     .moment = 4},
     {.name = "inertia",
      .description = "the displaced fluid is not taken from the sphere's inertia",
      .extra_density = 1},

@@ -95,7 +95,7 @@ public:
         Load load = waiting_.front();
         waiting_.pop_front();
         load.momentum[2] -= (bug_.weight - 1) * sphere.volume() * stage.span / (2 * sphere.radius);
-        load.angular_momentum = ibm::scaled(load.angular_momentum, bug_.torque);
+        load.angular_momentum = ibm::scaled(load.angular_momentum, bug_.torque / bug_.moment);
         return load;
     }
 

@@ -10,6 +10,7 @@ ibm::Settings falsified(const Bug& bug, const ibm::Settings& right) {
     ibm::Settings settings = right;
     settings.galileo /= bug.viscosity;
     settings.density_ratio += bug.extra_density;
+    settings.torque = ibm::scaled(right.torque, 1 / bug.moment);
     Bug felt = bug;
     // No weight acts on a fixed sphere.
     if (right.fixed) felt.weight = 1;
