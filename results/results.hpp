@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "spherebench/results/diagnosis.hpp"
 #include "spherebench/results/reference.hpp"
 
 /// Plain data, which the judge fills and the reports read.
@@ -126,6 +127,7 @@ struct Judgement {
     std::string baseline;
     Verdict own_verdict = Verdict::error;
     std::vector<metrics::Quantity> own_failures;
+    Diagnosis diagnosis;
 };
 
 struct RunResult : Run, Observation, Judgement {

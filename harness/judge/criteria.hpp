@@ -83,6 +83,8 @@ struct Criteria {
     /// known.
     std::optional<Domain> domain;
     enum class Pending { nothing, reference, own_domain } pending = Pending::nothing;
+    /// For a diagnosis: the right solutions of other set-ups, up to a time. One that cannot be had is empty.
+    std::function<std::vector<Reference>(const std::vector<SetUp>&, double)> solve;
 };
 
 }  // namespace spherebench::harness

@@ -70,6 +70,8 @@ public:
     virtual std::array<std::string, 2> explain(const metrics::Assessment& assessment) const;
     /// What else a judged run should be told; empty if nothing.
     virtual std::string remark(const Criteria& /*criteria*/, const RunResult& /*run*/) const { return ""; }
+    /// What a judged run's record tells of the cause of its error. The criteria have a reference.
+    virtual Diagnosis diagnose(const Criteria& /*criteria*/, const RunResult& /*run*/) const { return {}; }
     /// From the stored values of the third trace.
     virtual double unit_of_drift(const std::vector<double>& values) const;
 };

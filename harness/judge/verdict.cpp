@@ -212,6 +212,7 @@ Draft judge(const Run& described, Evidence evidence, Criteria criteria) {
             run.reference.values = criteria.reference->values;
         }
         judge_histories(evidence, criteria, run);
+        if (criteria.reference) run.diagnosis = kind.diagnose(criteria, run);
     } else {
         run.messages.push_back(fault);
         run.checks.push_back(check_finding("history", fault));
