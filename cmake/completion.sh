@@ -4,7 +4,7 @@
 _spherebench() {
     local program=${COMP_WORDS[0]/#\~/$HOME} current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
     local commands=() word help subcommands kind words
-    local cases='A B C D AL BL CL DL AS BS CS DS custom drop release fixed fixed-100 fixed-250 fixed-300'
+    local cases='A B C D AL BL CL DL AS BS CS DS custom drop release torque fixed fixed-100 fixed-250 fixed-300'
     cases+=' tank-1 tank-2 tank-3 tank-4'
     # Bash splits --flag=value into three words.
     if [ "$current" = = ]; then

@@ -33,7 +33,7 @@ Domain read_domain(const Json& entry, const char* shape) {
 Case read_case(const Json& entry) {
     entry.allow_only({"kind", "family", "physics", "reference", "domain", "symmetry", "galileo",
                       "density_ratio", "reynolds", "duration", "longest", "transient", "short_duration",
-                      "computed"});
+                      "computed", "torque"});
     const std::vector<const harness::Kind*> kinds = harness::all_kinds();
     const auto kind = std::ranges::find(kinds, entry.at("kind").string(), &harness::Kind::name);
     if (kind == kinds.end()) entry.at("kind").refuse("is no kind of case. Restore the file");
@@ -43,24 +43,27 @@ Case read_case(const Json& entry) {
     const Json& domains = entry_named("domains", entry.at("domain"));
     const Json* const reynolds = entry.find("reynolds");
     const Json* const symmetry = entry.find("symmetry");
-    return {.name = entry.key(),
-            .kind = *kind,
-            .set_up = reynolds != nullptr
-                          ? SetUp{Held{reynolds->number()}}
-                          : SetUp{Free{entry.at("galileo").number(), entry.at("density_ratio").number()}},
-            .cylinder = read_domain(domains, "cylinder"),
-            .box = read_domain(domains, "box"),
-            .duration = entry.at("duration").number(),
-            .longest = entry.at("longest").number(),
-            .physics = quantities_from(
-                entry_named("physics", entry.at("physics")),
-                [](const metrics::Definition& row) { return row.group == metrics::Group::physics; }),
-            .family = entry.string_or("family", entry.key()),
-            .reference = source.string(),
-            .symmetry = symmetry != nullptr ? protocol::read_symmetry(*symmetry) : protocol::Symmetry::none,
-            .transient = entry.number_or("transient", 0),
-            .short_duration = entry.number_or("short_duration", 0),
-            .is_computed = entry.find("computed") != nullptr && entry.at("computed").boolean()};
+    const Json* const torque = entry.find("torque");
+    return {
+        .name = entry.key(),
+        .kind = *kind,
+        .set_up = reynolds != nullptr
+                      ? SetUp{Held{reynolds->number()}}
+                      : SetUp{Free{entry.at("galileo").number(), entry.at("density_ratio").number(),
+                                   torque != nullptr ? protocol::read_torque(*torque) : protocol::Vector{}}},
+        .cylinder = read_domain(domains, "cylinder"),
+        .box = read_domain(domains, "box"),
+        .duration = entry.at("duration").number(),
+        .longest = entry.at("longest").number(),
+        .physics = quantities_from(
+            entry_named("physics", entry.at("physics")),
+            [](const metrics::Definition& row) { return row.group == metrics::Group::physics; }),
+        .family = entry.string_or("family", entry.key()),
+        .reference = source.string(),
+        .symmetry = symmetry != nullptr ? protocol::read_symmetry(*symmetry) : protocol::Symmetry::none,
+        .transient = entry.number_or("transient", 0),
+        .short_duration = entry.number_or("short_duration", 0),
+        .is_computed = entry.find("computed") != nullptr && entry.at("computed").boolean()};
 }
 
 std::vector<Case> read_cases() {
@@ -75,11 +78,12 @@ std::vector<Case> read_cases() {
 }
 
 /// The release at any other parameters.
-Case drop_case(double galileo, double density_ratio) {
-    Case drop = *find_case("release");
+Case drop_case(double galileo, double density_ratio, const protocol::Vector& torque) {
+    const bool turns = torque != protocol::Vector{};
+    Case drop = *find_case(turns ? "torque" : "release");
     drop.name = drop.family = "drop";
-    drop.kind = &harness::drop_kind();
-    drop.set_up = {Free{galileo, density_ratio}};
+    drop.kind = turns ? &harness::torque_drop_kind() : &harness::drop_kind();
+    drop.set_up = {Free{galileo, density_ratio, torque}};
     drop.reference.clear();
     drop.is_computed = true;
     // The time of relaxation is the sphere's mass, with the added one, times its speed. Five of them end the
@@ -108,9 +112,10 @@ const Case* find_case(const std::string& name) {
     return nullptr;
 }
 
-std::optional<Case> case_named(const std::string& name, double inertia, double density_ratio) {
+std::optional<Case> case_named(const std::string& name, double inertia, double density_ratio,
+                               const protocol::Vector& torque) {
     if (const Case* const stored = find_case(name)) return *stored;
-    if (lower_case(name) == "drop") return drop_case(inertia, density_ratio);
+    if (lower_case(name) == "drop") return drop_case(inertia, density_ratio, torque);
     if (!contains({"custom", "fixed"}, lower_case(name))) return std::nullopt;
     Case like = all_cases().front();
     // A heavy sphere takes longer to reach its speed, in proportion to its mass.

@@ -12,8 +12,10 @@ const std::vector<Case>& all_cases();
 /// A, AL, AS, ..., in any letter case; null for any other name.
 const Case* find_case(const std::string& name);
 
-/// The same, or "custom", "drop" or "fixed" at these parameters, which may be NaN; else nothing.
-std::optional<Case> case_named(const std::string& name, double inertia = NAN, double density_ratio = NAN);
+/// The same, or "custom", "drop" or "fixed" at these parameters, which may be NaN; else nothing. Only a drop
+/// takes the torque.
+std::optional<Case> case_named(const std::string& name, double inertia = NAN, double density_ratio = NAN,
+                               const protocol::Vector& torque = {});
 
 /// For messages: all that name a case.
 std::string case_names();

@@ -139,6 +139,7 @@ std::string settings_text(const RunResult& run) {
                                       {"duration", run.duration}}) {
         if (!std::isnan(value)) parts.push_back(fmt::format("{} {}", name, value));
     }
+    if (run.set_up.has_torque()) parts.push_back("torque " + torque_text(run.set_up.torque()));
     return join(parts);
 }
 

@@ -81,6 +81,7 @@ Json to_json(const RunResult& run) {
          {"tolerance", text_or_null(run.tolerance)},
          {"galileo", is_held ? NAN : run.set_up.inertia().value},
          {"density_ratio", run.set_up.density_ratio()},
+         {"torque", run.set_up.has_torque() ? Json::array(run.set_up.torque()) : Json()},
          {"fixed", is_held},
          {"reynolds", is_held ? run.set_up.inertia().value : NAN},
          {"domain", text_or_null(run.set_up.domain ? to_text(*run.set_up.domain) : "")},

@@ -70,7 +70,8 @@ struct Run {
 /// A figure that a kind of case asks for.
 struct Plot {
     /// Against time, from the histories or from the curve "fall"; or the path, its portraits and statistics.
-    enum class Type { history, fall, path } type;
+    /// Plots of `curves` that have one title share a figure, which shows each quantity's curve.
+    enum class Type { history, fall, path, curves } type;
     /// The reference's value of it is drawn in.
     metrics::Quantity quantity;
     const char* title = "";

@@ -33,6 +33,7 @@ class Study(NamedTuple):
 
 CASES = {
     "release": Study(8, 6, False),
+    "torque": Study(8, 6, True),
     "fixed-100": Study(8, 6, False, finest_flags=["--duration", "50"]),
     "fixed-250": Study(7, 6, True),
     "fixed-300": Study(7, 6, True),
@@ -41,7 +42,7 @@ CASES = {
     "C": Study(6, 5, True, UNBOUNDED),
     "D": Study(6, 5, False, UNBOUNDED, ["--duration", "1600"], ["--duration", "800"]),
 }
-STORED = ("u_pV_early", "u_pV", "u_pH", "omega_pH", "C_D", "C_L", "St", "f", "L_r")
+STORED = ("u_pV_early", "omega_early", "u_pV", "u_pH", "omega_pH", "C_D", "C_L", "St", "f", "L_r")
 STORED_ENDINGS = ("_mean", "_amplitude", "_rms")
 
 

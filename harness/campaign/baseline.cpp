@@ -49,6 +49,7 @@ Json to_json(const BaselineRun& run) {
     for (const SetUp::Parameter& one : run.set_up.parameters()) {
         if (std::isfinite(one.value)) json.set(one.key, one.value);
     }
+    if (run.set_up.has_torque()) json.set("torque", Json::array(run.set_up.torque()));
     for (const auto& [key, number] : set_up_numbers) {
         if (std::isfinite(run.*number)) json.set(key, run.*number);
     }
@@ -113,7 +114,7 @@ metrics::Curve read_curve(const std::string& name, const Json& columns, const Js
 BaselineRun read_run(const Json& json) {
     json.allow_only({"name", "case", "galileo", "density_ratio", "reynolds", "regime", "values",
                      "uncertainty", "spread", "columns", "history", "curves", "resolution", "duration",
-                     "seed", "realizations", "options"});
+                     "seed", "realizations", "options", "torque"});
     const std::optional<Case> benchmark = reference::case_named(json.at("case").string());
     if (!benchmark) json.at("case").refuse("is not a case. Give " + reference::case_names());
     BaselineRun run{.name = json.at("name").string(),
@@ -125,6 +126,8 @@ BaselineRun read_run(const Json& json) {
     run.set_up = (benchmark->set_up.is_held() ? SetUp{Held{}} : SetUp{})
                      .with(json.number_or("reynolds", json.number_or("galileo", NAN)),
                            json.number_or("density_ratio", NAN));
+    if (const Json* torque = json.find("torque"); torque != nullptr && !run.set_up.is_held())
+        std::get<Free>(run.set_up.sphere).torque = protocol::read_torque(*torque);
     for (const auto& [key, number] : set_up_numbers) run.*number = json.number_or(key, NAN);
     if (const Json* options = json.find("options")) {
         options->members();

@@ -83,7 +83,15 @@ std::optional<Reference> named_reference(const char* flag, const std::optional<s
                          benchmark.is_custom() ? "Give the folder of an earlier run" : "Leave it out");
     }
     const RunResult run = choose_run(flag, *name, benchmark);
-    if (reference::case_named(run.case_name).value_or(Case()).kind != benchmark.kind) {
+    if (!is_same_torque(benchmark.set_up.torque(), run.set_up.torque())) {
+        throw InputError(
+            "{}: the torque of the run {} is {}, and that of the case {} is {}. Give {} a run with the same "
+            "one",
+            *name, run.name, torque_text(run.set_up.torque()), benchmark.short_name(),
+            torque_text(benchmark.set_up.torque()), flag);
+    }
+    if (reference::case_named(run.case_name, NAN, NAN, run.set_up.torque()).value_or(Case()).kind !=
+        benchmark.kind) {
         throw InputError("{}: the run {} is of the case {}, which is another kind. Give {} a run like {}",
                          *name, run.name, run.case_name, flag, benchmark.short_name());
     }
@@ -162,7 +170,8 @@ std::vector<JudgingOptions> JudgingOptions::for_each_reynolds() const {
 
 Case choose_case(const std::string& case_name, const JudgingOptions& options) {
     const double ratio = options.density_ratio.value_or(NAN);
-    const std::optional<Case> named = reference::case_named(case_name, options.inertia(), ratio);
+    const std::optional<Case> named = reference::case_named(case_name, options.inertia(), ratio,
+                                                            options.torque.value_or(protocol::Vector{}));
     if (!named) throw InputError("the case \"{}\" is unknown. Give {}", case_name, reference::case_names());
     if (named->set_up.is_held() && (options.galileo || options.density_ratio))
         throw InputError(
@@ -171,7 +180,11 @@ Case choose_case(const std::string& case_name, const JudgingOptions& options) {
         throw InputError("--reynolds is for a fixed sphere. Leave it out, or give the case fixed");
     if (ratio == 1)
         throw InputError("--density-ratio is 1, at which the sphere does not move. Give any other ratio");
-
+    if (options.torque && !is_same_torque(named->set_up.torque(), *options.torque)) {
+        throw InputError("--torque is {}, but the case {} has {}. Leave the flag out, or give the case drop",
+                         torque_text(*options.torque), named->short_name(),
+                         torque_text(named->set_up.torque()));
+    }
     return *named;
 }
 
@@ -229,8 +242,9 @@ Criteria choose_criteria(const std::string& case_name, const JudgingOptions& opt
     if (criteria.reference) {
         const SetUp whole =
             criteria.reference->set_up.with(options.inertia(), options.density_ratio.value_or(NAN));
-        criteria.benchmark =
-            reference::case_named(case_name, whole.inertia().value, whole.density_ratio()).value_or(named);
+        criteria.benchmark = reference::case_named(case_name, whole.inertia().value, whole.density_ratio(),
+                                                   named.set_up.torque())
+                                 .value_or(named);
     }
     require_same_physics("--reference", criteria.reference, criteria.benchmark,
                          metrics::Quantity("G")->limit);
@@ -272,6 +286,13 @@ Draft judge_run(Run run, Evidence evidence, Criteria criteria) {
     Case& benchmark = criteria.benchmark;
     run.set_up = benchmark.set_up.with(evidence.set_up.inertia().value, evidence.set_up.density_ratio());
     const std::optional<Domain> asked = evidence.set_up.domain;
+    // Only a request states a domain, and with it the torque.
+    if (asked && !is_same_torque(benchmark.set_up.torque(), evidence.set_up.torque())) {
+        const std::string torque = torque_text(evidence.set_up.torque());
+        throw InputError("the torque of the run {} is {}, and that of the case {} is {}. Give --case drop {}",
+                         run.name, torque, benchmark.short_name(), torque_text(benchmark.set_up.torque()),
+                         evidence.set_up.has_torque() ? "--torque=" + torque : "without --torque");
+    }
     if (benchmark.is_custom()) {
         require_same_physics("--reference", criteria.reference,
                              {.name = benchmark.name, .set_up = run.set_up}, metrics::Quantity("G")->limit);
@@ -279,7 +300,7 @@ Draft judge_run(Run run, Evidence evidence, Criteria criteria) {
         benchmark =
             reference::case_named(benchmark.name,
                                   run.set_up.with(benchmark.set_up.inertia().value, NAN).inertia().value,
-                                  run.set_up.density_ratio())
+                                  run.set_up.density_ratio(), run.set_up.torque())
                 .value_or(benchmark);
     }
     if (criteria.pending != Criteria::Pending::nothing) {

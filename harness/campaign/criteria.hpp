@@ -21,6 +21,7 @@ struct JudgingOptions {
     std::optional<std::string> domain;
     std::optional<double> galileo;
     std::optional<double> density_ratio;
+    std::optional<protocol::Vector> torque;
     /// Several make a sweep.
     std::vector<double> reynolds;
     /// What the name of a run gets, to tell it from the others of that sweep.

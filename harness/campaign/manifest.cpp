@@ -23,7 +23,8 @@ std::vector<std::string> read_command(const Json& json) {
 }
 
 std::vector<std::string> read_promises(const Json& json) {
-    const std::vector<std::string> known{"history", "field", "resume", "initial_field", "transient"};
+    const std::vector<std::string> known{"history",       "field",     "resume",
+                                         "initial_field", "transient", "torque"};
     for (const Json& item : json.items()) {
         if (!contains(known, item.string()))
             item.refuse(fmt::format("\"{}\" in \"provides\" is not one of: {}", item.string(), join(known)));
@@ -86,6 +87,9 @@ std::string Manifest::fill(std::string_view word, const protocol::Request& reque
         {"{galileo}", text(request.galileo)},
         {"{density_ratio}", text(request.density_ratio)},
         {"{reynolds}", text(request.reynolds)},
+        {"{torque_x}", text(request.torque[0])},
+        {"{torque_y}", text(request.torque[1])},
+        {"{torque_z}", text(request.torque[2])},
         {"{resolution}", text(request.resolution)},
         {"{duration}", text(request.duration)},
         {"{seed}", text(request.seed)},

@@ -33,7 +33,7 @@ struct Manifest {
     std::vector<std::string> inputs;
     /// A bundled solver's version of its numerics, which is raised with every change of its results.
     std::optional<std::int64_t> numerics;
-    /// Of: history, field, resume, initial_field, transient.
+    /// Of: history, field, resume, initial_field, transient, torque.
     std::vector<std::string> promises{"history", "field"};
     Tolerance tolerance;
     /// The remaining change to which a run is continued; the verdict never asks for less than the usual one.

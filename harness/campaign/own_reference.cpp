@@ -42,6 +42,7 @@ std::string describe_set_up(const SetUp& set_up, const Domain& domain) {
     std::vector<std::string> parts;
     for (const SetUp::Parameter& one : set_up.parameters())
         parts.push_back(fmt::format("{} = {:.6g}", one.symbol, one.value));
+    if (set_up.has_torque()) parts.push_back("torque = " + torque_text(set_up.torque()));
     return join(parts) + " in " + (domain.unbounded ? "a fluid without bounds" : to_text(domain));
 }
 
@@ -56,8 +57,9 @@ double seconds_of_sem(const protocol::Request& request) {
 
 RunPlan plan_reference(const Case& benchmark, const SetUp& set_up, const Domain& domain, double resolution,
                        double duration) {
-    RunPlan plan = plan_run(find_solver(is_symmetric(set_up) ? "axisymmetric" : "sem"), {benchmark}, set_up,
-                            domain, resolution);
+    RunPlan plan =
+        plan_run(find_solver(is_symmetric(set_up) && !set_up.has_torque() ? "axisymmetric" : "sem"),
+                 {benchmark}, set_up, domain, resolution);
     plan.name = fmt::format("reference-{:g}", resolution);
     if (benchmark.kind->judges_start) {
         plan.request.duration = duration;
@@ -169,6 +171,12 @@ OwnReference own_reference(const Case& benchmark, const SetUp& set_up, double du
             "the case {} needs a fluid that has no end, and {} is closed. For a fall in a vessel, give the "
             "case drop",
             benchmark.short_name(), to_text(domain));
+    if (domain.closed && set_up.has_torque()) {
+        throw InputError(
+            "there is no reference for {}. A torque needs the three-dimensional solver, which has no closed "
+            "vessel. Give an open domain, or compare with a finer run of your own",
+            what);
+    }
     if (domain.closed && !is_symmetric(set_up)) {
         throw InputError(
             "there is no reference for {}. Above G = {} the fall need not keep its axis, and the "

@@ -84,6 +84,13 @@ Criteria criteria_for(const std::string& case_name, const RunOptions& options, c
     Criteria criteria = choose_criteria(case_name, judging, solver.tolerance);
     const Case& benchmark = criteria.benchmark;
     require_whole(benchmark.set_up, benchmark.name);
+    if (benchmark.set_up.has_torque() && !solver.provides("torque")) {
+        throw InputError(
+            "the case {} has a torque, which the solver {} does not declare. Give --solver sem or ibm; or, "
+            "if it applies the "
+            R"(request's torque, add "torque" to "provides" in its manifest)",
+            benchmark.name, solver.name);
+    }
     if (options.start_from && benchmark.kind->judges_start)
         throw InputError("--start-from: the case {} judges the start from rest. Leave the option out",
                          benchmark.name);
@@ -191,7 +198,8 @@ RunPlan plan_run(const Manifest& solver, const Criteria& criteria, const SetUp& 
                         .domain = domain,
                         .options = solver.choose_settings({}),
                         .reynolds = set_up.is_held() ? inertia : 0,
-                        .symmetry = criteria.benchmark.symmetry}};
+                        .symmetry = criteria.benchmark.symmetry,
+                        .torque = set_up.torque()}};
 }
 
 std::vector<RunPlan> plan_runs(const RunOptions& options) {

@@ -52,6 +52,9 @@ Run read_description(const Json& json) {
             .seed = number_in(json, "seed"),
             .duration = number_in(json, "duration"),
             .papers_cfl = number_in(json, "papers_cfl")};
+    if (const Json* torque = json.find("torque");
+        torque != nullptr && torque->type() != Json::Type::null && !is_held)
+        std::get<Free>(run.set_up.sphere).torque = protocol::read_torque(*torque);
     run.set_up.domain = parse_domain(text_in(json, "domain"));
     if (const Json* spectral = json.find("spectral")) {
         run.spectral = spectral->boolean();

@@ -43,7 +43,7 @@ std::string name_or_path(const Json& json, const Path& folder, const std::vector
 
 RunOptions options_of(const Json& entry, const Path& folder, RunOptions options) {
     entry.allow_only({"name", "case", "solver", "resolution", "set", "duration", "seed", "realizations",
-                      "galileo", "density_ratio", "reynolds", "tolerance", "reference", "domain"});
+                      "galileo", "density_ratio", "reynolds", "tolerance", "reference", "domain", "torque"});
     for (const Json& name : one_or_more(entry.at("case"))) options.cases.push_back(name.string());
     const auto fill = [&](auto& option, const char* key, const auto& read) {
         if (const Json* value = entry.find(key); value != nullptr && !option) option = read(*value);
@@ -66,6 +66,7 @@ RunOptions options_of(const Json& entry, const Path& folder, RunOptions options)
             options.reynolds.push_back(number.number(0.01, 10000));
     }
     fill(options.density_ratio, "density_ratio", [](const Json& j) { return j.number(0, 100000); });
+    fill(options.torque, "torque", protocol::read_torque);
     fill(options.seed, "seed", [](const Json& j) { return static_cast<unsigned>(j.integer(0, 4000000000)); });
     fill(options.realizations, "realizations",
          [](const Json& j) { return static_cast<int>(j.integer(1, 1000)); });

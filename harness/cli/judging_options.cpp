@@ -54,6 +54,15 @@ void add_set_up_flags(Command& command, JudgingOptions& options) {
     command.number<double>("--galileo", options.galileo, 0.1, 10000, "The Galileo number G");
     command.number<double>("--density-ratio", options.density_ratio, 0, 100000,
                            "The sphere's density over the fluid's");
+    command.value(
+        "--torque", "X,Y,Z", "A constant torque on the sphere of a drop, over rho_f u_g^2 d^3, with z up",
+        [&options](const std::string& text) {
+            const std::vector<std::string> parts = split(text, ',');
+            if (parts.size() != 3)
+                throw InputError("--torque is \"{}\". Give its three components, as in 0,0.03,0", text);
+            protocol::Vector& torque = options.torque.emplace();
+            for (const int c : {0, 1, 2}) torque[c] = Command::to_number("--torque", parts[c], -1000, 1000);
+        });
     command.value("--reynolds", "RE,...", "The Reynolds number of a fixed sphere; several make a sweep",
                   [&options](const std::string& text) {
                       for (const std::string& part : split(text, ','))

@@ -55,15 +55,16 @@ void list_short_cases() {
         std::vector<std::string> numbers;
         for (const SetUp::Parameter& one : entry.set_up.parameters())
             numbers.push_back(fmt::format("{} {:.4g}", one.symbol, one.value));
+        if (entry.set_up.has_torque()) numbers.push_back("torque " + torque_text(entry.set_up.torque()));
         table.rows.push_back({entry.name, join(numbers), entry.box.closed ? "closed" : "unbounded",
                               std::string(name_of(expected.regime)), fmt::format("{}", entry.duration),
                               describe_values(expected)});
     }
     fmt::print(
-        "\nShort cases\n{}  fixed takes --reynolds, and drop takes --galileo and --density-ratio.\n"
+        "\nShort cases\n{}  fixed takes --reynolds, and drop takes --galileo, --density-ratio and --torque.\n"
         "  With --domain, the right answer is computed for any of them.\n"
         "  The tank's values are the measured peaks; its whole fall is computed.\n"
-        "  A fall from rest sees errors of inertia, and no torque or wake.\n"
+        "  A fall from rest sees errors of inertia, and no wake. Under a torque it sees the rotation too.\n"
         "  A fixed sphere sees the drag and the wake, and no coupling.\n",
         as_text(table, "  "));
 }
@@ -150,6 +151,12 @@ Numbers free_set_up(const Case& entry, const ListOptions& units) {
                  {"settling speed", -expectation_of(entry).speed * scales.speed()},
                  {"usual duration", entry.duration * time}};
     add_domain(entry, scales.diameter, rows);
+    if (entry.is_the_papers()) return rows;
+    const double unit = std::pow(scales.speed(), 2) * std::pow(scales.diameter, 3);
+    const protocol::Vector torque = entry.set_up.torque();
+    rows.insert(rows.end(), {{"torque about x, over the density", torque[0] * unit},
+                             {"torque about y, over the density", torque[1] * unit},
+                             {"torque about z, over the density", torque[2] * unit}});
     return rows;
 }
 

@@ -52,6 +52,13 @@ std::vector<std::string> check_set_up(const BaselineRun& old, Draft& run) {
     const std::vector<SetUp::Parameter> after = run.set_up.parameters();
     for (std::size_t i = 0; i < std::min(before.size(), after.size()); ++i)
         compare(after[i].check, before[i].value, after[i].value, true);
+    if (!is_same_torque(old.set_up.torque(), run.set_up.torque())) {
+        const std::string was = torque_text(old.set_up.torque());
+        const std::string now = torque_text(run.set_up.torque());
+        changes.push_back(fmt::format("the torque was {} and is now {}", was, now));
+        run.checks.push_back(check_text("torque", now, was));
+        run.checks.back().group = Group::integrity;
+    }
     if (run.resolution > 0) compare("resolution", old.resolution, run.resolution, true);
     compare("realizations", old.realizations, static_cast<double>(run.histories.size()), false);
     if (std::isnan(run.seed) || old.options.type() != Json::Type::object) return changes;

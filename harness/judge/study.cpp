@@ -26,7 +26,8 @@ std::vector<std::string> settings_of(const RunResult& run) {
 
 bool belongs(const RunResult& run, const Study& study) {
     const RunResult& first = *study.series.front().runs.front();
-    if (run.case_name != study.case_name) return false;
+    if (run.case_name != study.case_name || !is_same_torque(first.set_up.torque(), run.set_up.torque()))
+        return false;
     if (!run.reference.name.empty() && !study.reference.name.empty() &&
         run.reference.name != study.reference.name)
         return false;

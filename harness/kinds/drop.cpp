@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "spherebench/harness/judge/preparation.hpp"
-#include "spherebench/harness/kinds/fall.hpp"
+#include "spherebench/harness/kinds/torque.hpp"
 #include "spherebench/metrics/paths/fall.hpp"
 
 namespace spherebench::harness {
@@ -154,6 +154,11 @@ private:
 
 const Kind& drop_kind() {
     static const Drop kind;
+    return kind;
+}
+
+const Kind& torque_drop_kind() {
+    static const UnderTorque<Drop> kind("torque-drop");
     return kind;
 }
 

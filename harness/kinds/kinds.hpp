@@ -6,9 +6,12 @@
 namespace spherebench::harness {
 
 const Kind &settling_kind(), &fixed_kind(), &release_kind(), &drop_kind(), &tank_kind();
+/// The release and the drop under a torque.
+const Kind &torque_kind(), &torque_drop_kind();
 
 inline std::vector<const Kind*> all_kinds() {
-    return {&settling_kind(), &fixed_kind(), &release_kind(), &drop_kind(), &tank_kind()};
+    return {&settling_kind(), &fixed_kind(),  &release_kind(),    &drop_kind(),
+            &tank_kind(),     &torque_kind(), &torque_drop_kind()};
 }
 
 }  // namespace spherebench::harness

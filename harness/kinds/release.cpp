@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "spherebench/harness/judge/preparation.hpp"
-#include "spherebench/harness/kinds/fall.hpp"
+#include "spherebench/harness/kinds/torque.hpp"
 #include "spherebench/metrics/paths/fall.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -83,6 +83,11 @@ private:
 
 const Kind& release_kind() {
     static const Release kind;
+    return kind;
+}
+
+const Kind& torque_kind() {
+    static const UnderTorque<Release> kind("torque");
     return kind;
 }
 

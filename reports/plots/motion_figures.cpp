@@ -137,6 +137,23 @@ void add_fall_figures(std::vector<Figure>& figures, const RunResult& run, const 
                        curve_source(run)});
 }
 
+/// The quantity's curve over the reference's, in the figure of the plot's title.
+void add_to_shared_figure(std::vector<Figure>& figures, const RunResult& run, const Plot& plot) {
+    const metrics::Curve* const ours = find_curve(run.curves, std::string(plot.quantity->curve));
+    if (ours == nullptr || ours->rows() < 2) return;
+    if (figures.empty() || figures.back().name != plot.title)
+        figures.push_back({plot.title, plot.title, "From rest.", "t", plot.symbol});
+    Figure& figure = figures.back();
+    const auto colour =
+        std::ranges::count_if(figure.lines, [](const Line& line) { return line.colour != black; });
+    add_curve(figure, run, ours->name, ours->headings.back(), ours->headings.back(),
+              static_cast<int>(colour));
+    for (Line& line : figure.lines) {
+        line.x.erase(std::ranges::upper_bound(line.x, 1.1 * ours->columns.front().back()), line.x.end());
+        line.y.resize(line.x.size());
+    }
+}
+
 /// From the recorded positions, or else from the velocity.
 std::vector<metrics::Vec3> path_of(const History& history) {
     std::vector<metrics::Vec3> path(history.size());
@@ -236,6 +253,7 @@ std::vector<Figure> motion_figures(const RunResult& run) {
                 return history.size() < 2 || (plot.column != nullptr && (history.*plot.column).empty());
             });
         if (plot.type == Plot::Type::fall) add_fall_figures(figures, run, plot);
+        if (plot.type == Plot::Type::curves) add_to_shared_figure(figures, run, plot);
         if (plot.type == Plot::Type::path && !lacks_rows) add_path_figures(figures, run);
         if (plot.type == Plot::Type::history && !lacks_rows) figures.push_back(history_figure(run, plot));
     }

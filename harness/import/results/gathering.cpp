@@ -84,6 +84,8 @@ Reading add_history(const std::vector<Path>& paths, ImportOptions options, const
     evidence.set_up = evidence.set_up.with(inertia, ratio);
     if (known.request) {
         evidence.set_up.domain = known.request->domain;
+        if (Free* const sphere = std::get_if<Free>(&evidence.set_up.sphere))
+            sphere->torque = known.request->torque;
         evidence.transient = std::max(evidence.transient, known.request->transient);
     }
 

@@ -1,0 +1,190 @@
+// The moment of inertia that a spin-up under a constant torque shows.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numbers>
+
+#include "spherebench/harness/kinds/torque.hpp"
+#include "spherebench/metrics/numerics.hpp"
+
+namespace spherebench::harness::turning {
+namespace {
+
+/// The spin about the torque's axis, against time.
+struct SpinUp {
+    std::vector<double> time, spin;
+};
+
+/// Empty if a component has no curve.
+SpinUp spin_about(const protocol::Vector& axis, const std::vector<metrics::Curve>& curves) {
+    SpinUp found;
+    for (std::size_t c = 0; c < spins.size(); ++c) {
+        const metrics::Curve* const curve = find_curve(curves, std::string(spins[c].curve));
+        if (curve == nullptr || curve->rows() < 2 || (c > 0 && curve->rows() != found.time.size())) return {};
+        found.time = curve->columns.front();
+        found.spin.resize(found.time.size());
+        for (std::size_t row = 0; row < curve->rows(); ++row)
+            found.spin[row] += axis[c] * curve->columns.back()[row];
+    }
+    return found;
+}
+
+/// The right spin-up is the response to a step of the torque. An extra moment of inertia acts as a torque
+/// against the spin's own rate, so the response to that follows by Duhamel's integral. `extra` is that moment
+/// over the torque, and the times of `right` are even and begin at zero.
+SpinUp with_extra_moment(const SpinUp& right, double extra) {
+    const std::vector<double>& s = right.spin;
+    const double gain = extra / right.time[1];
+    SpinUp result{right.time, std::vector<double>(s.size())};
+    std::vector<double>& omega = result.spin;
+    for (std::size_t n = 1; n < s.size(); ++n) {
+        double past = 0;
+        for (std::size_t k = 1; k < n; ++k) past += (omega[k] - omega[k - 1]) * (s[n - k + 1] - s[n - k]);
+        omega[n] = omega[n - 1] + (s[n] - omega[n - 1] - gain * past) / (1 + gain * s[1]);
+    }
+    return result;
+}
+
+struct MomentFit {
+    /// Factors on the right ones.
+    double moment = 1, diameter = 1;
+    /// The rms, over the greatest right spin.
+    double misfit = HUGE_VAL;
+};
+
+/// A sphere whose diameter and moment are l and m times the right ones spins up as the right sphere would
+/// with m / l^5 times its moment, but slower by l^2 and weaker by l^3.
+class SpinFamily {
+public:
+    /// `moment` is the right one over the torque.
+    SpinFamily(const SpinUp& right, const SpinUp& record, double moment) : moment_(moment) {
+        // Later the wake adds to the fluid's torque, which the response to the first step does not hold.
+        const double end = std::min({record.time.back(), right.time.back() / (reach_ * reach_),
+                                     spin_up_times_ * moment * right.spin.back() + first_compared_time});
+        SpinUp from_rest = right;
+        if (from_rest.time.front() > 0) {
+            from_rest.time.insert(from_rest.time.begin(), 0);
+            from_rest.spin.insert(from_rest.spin.begin(), 0);
+        }
+        from_rest.spin.front() = 0;
+        constexpr int steps = 100;
+        for (int n = 0; n <= steps; ++n) {
+            right_.time.push_back(std::min(end * reach_ * reach_ * n / steps, right.time.back()));
+            right_.spin.push_back(metrics::interpolate(from_rest.time, from_rest.spin, right_.time.back()));
+        }
+        for (std::size_t row = 0; row < record.time.size(); ++row) {
+            if (record.time[row] < first_compared_time || record.time[row] >= end) continue;
+            record_.time.push_back(record.time[row]);
+            record_.spin.push_back(record.spin[row]);
+        }
+    }
+
+    std::size_t rows() const { return record_.time.size(); }
+
+    MomentFit best() const {
+        // A moment that is further off than this factor leaves no curve to fit.
+        const double widest = std::log(20.0);
+        constexpr int samples = 24;
+        return with_inertia(std::exp(
+            metrics::minimize([&](double log_ratio) { return with_inertia(std::exp(log_ratio)).misfit; },
+                              -widest, widest, samples)));
+    }
+
+    /// The least misfit of a sphere whose moment is the right one.
+    double misfit_of_diameter() const {
+        const auto misfit_at = [&](double diameter) {
+            return misfit(with_extra_moment(right_, (std::pow(diameter, -5) - 1) * moment_), diameter);
+        };
+        return misfit_at(best_diameter(misfit_at));
+    }
+
+private:
+    /// The diameter is sought within this factor.
+    static constexpr double reach_ = 1.25;
+    /// The fit ends after this many times of the spin-up.
+    static constexpr double spin_up_times_ = 3;
+
+    static double best_diameter(const std::function<double(double)>& misfit_at) {
+        constexpr int samples = 10;
+        return metrics::minimize(misfit_at, 1 / reach_, reach_, samples);
+    }
+
+    MomentFit with_inertia(double ratio) const {
+        const SpinUp curve = with_extra_moment(right_, (ratio - 1) * moment_);
+        const double diameter = best_diameter([&](double one) { return misfit(curve, one); });
+        return {ratio * std::pow(diameter, 5), diameter, misfit(curve, diameter)};
+    }
+
+    double misfit(const SpinUp& curve, double diameter) const {
+        double squares = 0;
+        for (std::size_t row = 0; row < rows(); ++row) {
+            const double time = std::min(record_.time[row] / (diameter * diameter), curve.time.back());
+            squares += std::pow(metrics::interpolate(curve.time, curve.spin, time) / std::pow(diameter, 3) -
+                                    record_.spin[row],
+                                2);
+        }
+        return std::sqrt(squares / static_cast<double>(rows())) / right_.spin.back();
+    }
+
+    double moment_;
+    SpinUp right_, record_;
+};
+
+/// The known slip that gives this factor, as a sentence after a space; empty if none does.
+std::string slip_of_moment(double factor, double density_ratio) {
+    constexpr double near = 0.05;  // Twice the fit's own error.
+    const std::array<std::pair<double, const char*>, 7> slips{{
+        {4, "the diameter stands for the radius in 2/5 m r^2"},
+        {0.25, "the radius stands for the diameter in m d^2 / 10"},
+        {2.5, "the factor 2/5 is missing"},
+        {5.0 / 3, "the moment is that of a hollow sphere"},
+        {1.25, "the moment is that of a disc, m r^2 / 2"},
+        {1 + 1 / density_ratio, "the fluid inside the sphere counts as well"},
+        {1 - 1 / density_ratio, "the density ratio less 1 stands for the ratio"},
+    }};
+    const auto off = [&](const auto& slip) { return std::abs(slip.first / factor - 1); };
+    const auto nearest = std::ranges::min(slips, {}, off);
+    return off(nearest) < near ? fmt::format(" That is the factor if {}.", nearest.second) : "";
+}
+
+}  // namespace
+
+Diagnosis diagnose_moment(const RunResult& run, Diagnosis of_fall) {
+    // With fewer rows, or a larger misfit, two parameters prove nothing.
+    constexpr std::size_t fewest_rows = 6;
+    constexpr double most_misfit = 0.02;
+    // A smaller error of the moment is within what a grid makes of a right one.
+    constexpr double least_error = 0.1;
+    // The moment must leave this many times less than the diameter alone does.
+    constexpr double least_gain = 1.5;
+
+    protocol::Vector axis = run.set_up.torque();
+    const double torque = std::hypot(axis[0], axis[1], axis[2]);
+    for (double& part : axis) part /= torque;
+    const SpinUp right = spin_about(axis, run.reference.curves);
+    const SpinUp record = spin_about(axis, run.curves);
+    if (!run.has_settled() || right.time.empty() || record.time.empty()) return of_fall;
+    const double ratio = run.set_up.density_ratio();
+    const SpinFamily family(right, record, ratio * std::numbers::pi / 60 / torque);
+    if (family.rows() < fewest_rows) return of_fall;
+    const MomentFit fit = family.best();
+    // A wall that lies too far out turns the fluid within it too.
+    const auto [low, high] = std::minmax({1.0, 1 + (std::pow(fit.diameter, 5) - 1) / ratio});
+    const bool is_off = fit.moment < low * (1 - least_error) || fit.moment > high * (1 + least_error);
+    if (!is_off || !(fit.misfit < most_misfit) || family.misfit_of_diameter() < least_gain * fit.misfit)
+        return of_fall;
+    // A wrong viscosity or clock stretches the spin-up too, and a wrong mass usually brings its moment along.
+    if (!of_fall.cause.empty() && of_fall.cause != "diameter" && of_fall.cause != "domain") return of_fall;
+
+    of_fall.sentence = fmt::format(
+        "Your sphere spins up as if its moment of inertia were {:.2f} times the right one.{}{}{}", fit.moment,
+        slip_of_moment(fit.moment, ratio), of_fall.sentence.empty() ? "" : " ", of_fall.sentence);
+    of_fall.cause = "moment";
+    of_fall.alternatives.clear();
+    of_fall.factors["moment"] = fit.moment;
+    of_fall.unexplained = fit.misfit;
+    of_fall.explains.emplace_back(early);
+    return of_fall;
+}
+
+}  // namespace spherebench::harness::turning

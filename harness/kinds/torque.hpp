@@ -1,0 +1,73 @@
+#pragma once
+
+#include "spherebench/harness/kinds/fall.hpp"
+
+/// A fall from rest under a constant torque. Its spin and its drift are judged, where a straight fall has
+/// none.
+namespace spherebench::harness {
+
+// clang-format off
+namespace turning {
+using namespace metrics::row;
+using metrics::Data;
+inline constexpr const char* wrong_drift =
+    "The Magnus force is off: the wall's velocity lacks the spin, the spin is wrong, or the horizontal axes are not the torque's.";
+inline constexpr const char* wrong_spin =
+    "This component has the wrong sign or axis, the fluid's torque or the moment of inertia is wrong, or the wall is too coarse.";
+inline constexpr auto early = value("omega_early", "the size of the spin at t = 1, under a torque", {from_rest}, Data::spin, error,
+    "The moment of inertia is wrong, or a diffuse wall turns too much fluid. If the final spin is as far off, suspect the torque.",
+    R"(|\omega_p|(1))", "", "omega_early");
+inline constexpr std::array drifts{
+    profile("curve:drift_x", "the velocity along x against time, under a torque", {from_rest}, Data::sideways, wrong_drift),
+    profile("curve:drift_y", "the same along y", {from_rest}, Data::sideways, wrong_drift)};
+inline constexpr std::array spins{
+    profile("curve:spin_x", "the spin about x against time, under a torque", {from_rest}, Data::spin, wrong_spin),
+    profile("curve:spin_y", "the same about y", {from_rest}, Data::spin, wrong_spin),
+    profile("curve:spin_z", "the same about z", {from_rest}, Data::spin, wrong_spin)};
+// clang-format on
+
+/// Codes differ harmlessly in their first steps, so the spin counts from this time.
+inline constexpr double first_compared_time = 0.5;
+
+void doubt_without_spin(const metrics::History& history, const std::string& label, Evidence& evidence);
+/// Sets each curve's limit from the sizes that the reference has within the times of the records.
+void fit_limits(const Evidence& evidence, Criteria& criteria);
+void measure(const metrics::History& history, bool has_sideways, Measured& result);
+/// Adds what the spin's curve tells of the moment of inertia to the diagnosis of the fall.
+Diagnosis diagnose_moment(const RunResult& run, Diagnosis of_fall);
+
+}  // namespace turning
+
+/// `Straight` is the kind that judges the same fall without a torque.
+template <class Straight>
+class UnderTorque final : public Straight {
+public:
+    explicit UnderTorque(const char* name) {
+        this->name = name;
+        this->quantities.emplace_back(turning::early);
+        this->quantities.insert(this->quantities.end(), turning::drifts.begin(), turning::drifts.end());
+        this->quantities.insert(this->quantities.end(), turning::spins.begin(), turning::spins.end());
+        for (const metrics::Definition& one : turning::drifts)
+            this->plots.push_back({Plot::Type::curves, one, "drift", "horizontal velocity"});
+        for (const metrics::Definition& one : turning::spins)
+            this->plots.push_back({Plot::Type::curves, one, "spin", "ω_p"});
+    }
+
+    void prepare(metrics::History& history, const std::string& label, Evidence& evidence) const override {
+        Straight::prepare(history, label, evidence);
+        turning::doubt_without_spin(history, label, evidence);
+    }
+    void fit_criteria(const Evidence& evidence, Criteria& criteria) const override {
+        Straight::fit_criteria(evidence, criteria);
+        turning::fit_limits(evidence, criteria);
+    }
+    void measure(const Evidence& evidence, std::size_t index, Measurement& all) const override {
+        Straight::measure(evidence, index, all);
+        turning::measure(evidence.histories[index], evidence.has_sideways, all.each[index]);
+    }
+    Diagnosis diagnose(const Criteria& criteria, const RunResult& run) const override {
+        return turning::diagnose_moment(run, Straight::diagnose(criteria, run));
+    }
+};
+
+}  // namespace spherebench::harness
