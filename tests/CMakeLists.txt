@@ -150,3 +150,4 @@ set_target_properties(planted-solver PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAK
 target_link_libraries(planted-solver PRIVATE spherebench_ibm_${widest})
 spherebench_compile_options(planted-solver)
 add_dependencies(tests planted-solver)
+add_dependencies(test_harness planted-solver)

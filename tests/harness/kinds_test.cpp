@@ -40,6 +40,7 @@ bool is_stated(Quantity quantity, const harness::Criteria& criteria) {
     if (quantity->rule == Rule::none || quantity->rule == Rule::holds ||
         !quantity->regimes.contains(expected.regime))
         return false;
+    if (quantity == "stray_motion") return !criteria.benchmark.set_up.has_torque();
     if (quantity->rule == Rule::curve)
         return find_curve(expected.curves, std::string(quantity->curve)) != nullptr;
     return !quantity->has_papers_error() || expected.values.contains(quantity);
@@ -127,7 +128,8 @@ TEST_CASE("each check that is due can fail, and a missing value never passes", "
     }
     // No stored case is a drop. The tank has all of its checks.
     CHECK(harness::drop_kind().quantities == harness::tank_kind().quantities);
-    CHECK(kinds.size() + 1 == harness::all_kinds().size());
+    for (const Quantity one : harness::torque_drop_kind().quantities) CHECK(walked.contains(one));
+    CHECK(kinds.size() + 2 == harness::all_kinds().size());
     for (const Quantity quantity : reference::all_quantities()) {
         INFO(quantity->name);
         CHECK(walked.contains(quantity) == (quantity->rule != Rule::none && quantity->rule != Rule::holds));
