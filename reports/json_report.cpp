@@ -38,6 +38,18 @@ Json to_json(const Coverage& coverage) {
                          {"missing", Json::array(coverage.missing)}});
 }
 
+Json to_json(const Diagnosis& diagnosis) {
+    Json explains = Json::array();
+    for (const metrics::Quantity quantity : diagnosis.explains) explains.push(quantity.name());
+    return Json::object({{"cause", text_or_null(diagnosis.cause)},
+                         {"alternatives", Json::array(diagnosis.alternatives)},
+                         {"factors", to_json(diagnosis.factors)},
+                         {"unexplained", diagnosis.unexplained},
+                         {"diameter_in_cells", diagnosis.diameter_in_cells},
+                         {"sentence", text_or_null(diagnosis.sentence)},
+                         {"explains", explains}});
+}
+
 Json to_json(const RunResult& run) {
     Json checks = Json::array();
     for (const Check& check : run.checks) checks.push(to_json(check));
@@ -69,6 +81,7 @@ Json to_json(const RunResult& run) {
          {"spread", to_json(run.spread)},
          {"transient", to_json(run.transient)},
          {"checks", checks},
+         {"diagnosis", to_json(run.diagnosis)},
          {"curves", curves},
          {"windows", windows},
          {"reference", text_or_null(run.reference.name)},

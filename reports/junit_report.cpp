@@ -59,7 +59,7 @@ void add_run(pugi::xml_node root, const RunResult& run) {
         } else {
             add_outcome(
                 test, check.status == Status::fail ? "failure" : "skipped", explain(check),
-                (check.status == Status::fail ? "Usual cause: " + check.cause + "\n" : "") + describe(run));
+                (is_diagnosed(check, run) ? "Diagnosis: " + run.diagnosis.sentence + "\n" : check.status == Status::fail ? "Usual cause: " + check.cause + "\n" : "") + describe(run));
         }
     }
     const std::string messages = join(run.messages, " ");

@@ -12,7 +12,11 @@ std::string headline(Verdict verdict, std::span<const RunResult> runs);
 /// The limit as a check's rule reads it: "6.25%", "≤ 0.003", "± 25".
 std::string limit_text(const Check& check);
 
-/// For each failed check, or for several that share one: what was found, and what usually causes it.
+/// Whether it failed, and the run's diagnosis takes the place of its usual cause.
+bool is_diagnosed(const Check& check, const RunResult& run);
+
+/// For each failed check, or for several that share one: what was found, and what usually causes it. Then the
+/// diagnosis, if there is one.
 std::vector<std::string> explain_failures(const RunResult& run);
 
 /// How many runs and checks passed, failed and were skipped, in a sentence or two.

@@ -75,6 +75,8 @@ spherebench_tests(reports spherebench::harness)
 add_test(NAME paraview COMMAND sh -c [=[ "$0" -c 'import vtkmodules.vtkIOXdmf3' || exit 77; "$1" '[paraview]' ]=]
                                "${CMAKE_CURRENT_SOURCE_DIR}/tools/python" $<TARGET_FILE:test_reports>)
 set_tests_properties(paraview PROPERTIES SKIP_RETURN_CODE 77)
+spherebench_tests(diagnosis spherebench::harness)
+add_dependencies(test_diagnosis spherebench spherebench-axisymmetric)
 spherebench_tests(import spherebench::harness)
 spherebench_tests(fields spherebench::harness)
 add_dependencies(test_fields spherebench spherebench-sem)

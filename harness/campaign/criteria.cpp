@@ -4,9 +4,11 @@
 #include <utility>
 
 #include "spherebench/harness/campaign/own_reference.hpp"
+#include "spherebench/harness/campaign/rough_solutions.hpp"
 #include "spherebench/harness/campaign/stored_report.hpp"
 #include "spherebench/harness/judge/checks.hpp"
 #include "spherebench/reference/names.hpp"
+#include "spherebench/reference/stored_falls.hpp"
 #include "spherebench/reference/tolerance.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
@@ -305,6 +307,8 @@ Draft judge_run(Run run, Evidence evidence, Criteria criteria) {
     criteria.onsets =
         reference::onsets_in({benchmark.set_up.sphere,
                               criteria.own_domain ? criteria.own_domain->set_up.domain : run.set_up.domain});
+    criteria.solve = rough_solutions;
+    criteria.stored_falls = reference::stored_falls;
     return judge(run, std::move(evidence), std::move(criteria));
 }
 

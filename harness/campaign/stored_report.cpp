@@ -61,6 +61,19 @@ Run read_description(const Json& json) {
     return run;
 }
 
+Diagnosis read_diagnosis(const Json& json) {
+    Diagnosis found{.cause = text_in(json, "cause"),
+                    .unexplained = number_in(json, "unexplained"),
+                    .diameter_in_cells = number_in(json, "diameter_in_cells"),
+                    .sentence = text_in(json, "sentence")};
+    for (const Json& other : items_in(json, "alternatives")) found.alternatives.push_back(other.string());
+    for (const Json& factor : json.at("factors").members())
+        found.factors[factor.key()] = number_in(json.at("factors"), factor.key());
+    for (const Json& name : items_in(json, "explains"))
+        found.explains.push_back(reference::find_quantity(name.string()).value_or(metrics::Quantity()));
+    return found;
+}
+
 /// Only what a table, a baseline or a reference needs.
 RunResult read_stored_run(const Json& json) {
     RunResult run{read_description(json),
@@ -77,6 +90,7 @@ RunResult read_stored_run(const Json& json) {
         if (source == reports::source_names[i]) run.reference.source = static_cast<Reference::Source>(i);
     }
     for (const Json& message : items_in(json, "messages")) run.messages.push_back(message.string());
+    if (const Json* diagnosis = json.find("diagnosis")) run.diagnosis = read_diagnosis(*diagnosis);
     for (const Json& doubt : items_in(json, "doubts")) run.doubts.push_back(doubt.string());
     for (const Json& window : items_in(json, "windows")) {
         if (window.items().size() != 2) window.refuse("must be a start and an end. Restore the file");

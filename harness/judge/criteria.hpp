@@ -85,6 +85,8 @@ struct Criteria {
     enum class Pending { nothing, reference, own_domain } pending = Pending::nothing;
     /// For a diagnosis: the right solutions of other set-ups, up to a time. One that cannot be had is empty.
     std::function<std::vector<Reference>(const std::vector<SetUp>&, double)> solve;
+    /// And the falls without bounds that are stored.
+    std::function<std::vector<Reference>()> stored_falls;
 };
 
 }  // namespace spherebench::harness

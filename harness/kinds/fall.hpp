@@ -23,6 +23,7 @@ public:
                                             double settled) const override;
     void measure(const Evidence& evidence, std::size_t index, Measurement& all) const override;
     std::array<std::string, 2> explain(const metrics::Assessment& assessment) const override;
+    Diagnosis diagnose(const Criteria& criteria, const RunResult& run) const override;
 
 private:
     virtual metrics::Assessment assess_fall(const metrics::History& history) const = 0;

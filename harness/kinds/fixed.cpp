@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "spherebench/harness/judge/measure_fields.hpp"
+#include "spherebench/harness/kinds/drag_diagnosis.hpp"
 #include "spherebench/harness/kinds/kinds.hpp"
 #include "spherebench/metrics/force.hpp"
 #include "spherebench/metrics/oscillation.hpp"
@@ -149,6 +150,10 @@ public:
         for (FieldSource& field : fields)
             field.open = [open = field.open, lift] { return std::make_unique<TurnedFlow>(open(), lift); };
         measure_fields(fields, path, Vec3{0, 0, -1}, one);
+    }
+
+    Diagnosis diagnose(const Criteria& criteria, const RunResult& run) const override {
+        return diagnose_drag(wake::C_D, criteria, run);
     }
 
     /// The drag of a start is far above the usual one.

@@ -9,8 +9,8 @@ from ._errors import Error, InputError, ProgramError
 from ._fields import Grid, Mesh
 from ._loading import load
 from ._program import find_program
-from ._report import Check, Coverage, Report, Run
+from ._report import Check, Coverage, Diagnosis, Report, Run
 
 __version__ = "0.1.0"
-__all__ = ["Check", "Coverage", "Error", "Grid", "InputError", "Mesh", "ProgramError", "Report", "Run",
-           "check", "find_program", "load", "reference", "run"]
+__all__ = ["Check", "Coverage", "Diagnosis", "Error", "Grid", "InputError", "Mesh", "ProgramError", "Report",
+           "Run", "check", "find_program", "load", "reference", "run"]

@@ -45,10 +45,12 @@ def _sentences(run: Run) -> list[str]:
     """Why checks failed, and then the program's messages."""
     by_cause: dict[tuple[str, str], list[str]] = {}
     for check in run.failures:
-        if check.note or check.cause:
+        if (check.note or check.cause) and check.quantity not in run.diagnosis.explains:
             by_cause.setdefault((check.note, check.cause), []).append(check.quantity)
     sentences = [" ".join(filter(None, [f"{', '.join(names)}:", note, cause and f"Usual cause: {cause}"]))
                  for (note, cause), names in by_cause.items()]
+    if run.diagnosis.sentence:
+        sentences.append(f"Diagnosis: {run.diagnosis.sentence}")
     if run.verdict == "measured":
         sentences.append("There was nothing to judge by. For a verdict, give a reference or a baseline.")
     return [*sentences, *run.messages]

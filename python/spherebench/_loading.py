@@ -8,7 +8,7 @@ from typing import Any
 
 from ._errors import InputError
 from ._options import PathLike, path_text
-from ._report import Check, Coverage, Report, Run
+from ._report import Check, Coverage, Diagnosis, Report, Run
 
 _FORMAT = 1
 _NAME = "report.json"
@@ -41,6 +41,13 @@ def _coverage(data: Any, checks: tuple[Check, ...]) -> Coverage:
                     tuple(check.quantity for check in checks if check.status == "skipped"), ())
 
 
+def _diagnosis(data: Any) -> Diagnosis:
+    return Diagnosis(cause=data.get("cause"), alternatives=tuple(data.get("alternatives", ())),
+                     factors=_numbers(data.get("factors")), unexplained=_number(data.get("unexplained")),
+                     diameter_in_cells=_number(data.get("diameter_in_cells")), sentence=data.get("sentence") or "",
+                     explains=tuple(data.get("explains", ())))
+
+
 def _run(data: Any) -> Run:
     checks = tuple(_check(check) for check in data["checks"])
     return Run(name=data["name"], case=data["case"], solver=data.get("solver") or "",
@@ -48,7 +55,7 @@ def _run(data: Any) -> Run:
                regime=data.get("regime") or "", measured=_numbers(data.get("measured")),
                uncertainty=_numbers(data.get("uncertainty")), checks=checks,
                coverage=_coverage(data.get("coverage"), checks), messages=tuple(data.get("messages", ())),
-               log_tail=data.get("log_tail") or "", data=data)
+               diagnosis=_diagnosis(data.get("diagnosis", {})), log_tail=data.get("log_tail") or "", data=data)
 
 
 def parse_report(text: str, folder: Path, is_temporary: bool = False) -> Report:

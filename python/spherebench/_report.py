@@ -40,6 +40,24 @@ class Coverage:
     missing: tuple[str, ...]
 
 
+@dataclass(frozen=True)
+class Diagnosis:
+    """Which input is off, and by how much, as the record tells."""
+
+    #: None where the record matches its reference, or where nothing fits.
+    cause: str | None
+    #: The other causes that fit as well.
+    alternatives: tuple[str, ...]
+    #: By cause: the code's value over the right one.
+    factors: Mapping[str, float]
+    #: The misfit that is left, as a fraction.
+    unexplained: float
+    diameter_in_cells: float
+    sentence: str
+    #: The checks whose usual cause the sentence replaces.
+    explains: tuple[str, ...]
+
+
 @dataclass(frozen=True, repr=False)
 class Run:
     """One case at one resolution. It is true if it passed."""
@@ -54,6 +72,7 @@ class Run:
     uncertainty: Mapping[str, float]
     checks: tuple[Check, ...]
     coverage: Coverage
+    diagnosis: Diagnosis
     #: What was assumed, and why it did not pass.
     messages: tuple[str, ...]
     #: The end of the solver's log, after an error.
