@@ -14,7 +14,9 @@ is_seen() {
         "$compiler" -E -x c++ - "${paths[@]}" >/dev/null 2>&1
 }
 
-is_seen "harness/$room" || { echo "$room does not see itself" && exit 1; }
+own=harness/$room
+[ -d "$own" ] || own=$room
+is_seen "$own" || { echo "$room does not see itself" && exit 1; }
 for folder in $forbidden; do
     ! is_seen "$folder" || { echo "$room sees $folder" && exit 1; }
 done

@@ -111,6 +111,9 @@ std::string find_fault(const Draft& run, const Draft& best) {
             return fmt::format("Its solution fails the check of {}. Give a roomier domain", failure->name);
     }
     if (run.has_settled() && run.regime == best.regime) return "";
+    if (run.kind->judges_start)
+        return "The sphere reaches the end of the vessel too soon for its fall to be judged. Let it start "
+               "further away";
     return fmt::format(
         "Its two resolutions end as {} and {}, as they do near the onset of another regime. Give a G or Re "
         "further from it",

@@ -1,6 +1,7 @@
 #include "spherebench/harness/campaign/plan.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "spherebench/harness/campaign/out_folder.hpp"
 #include "spherebench/harness/import/results/gathering.hpp"
@@ -9,6 +10,8 @@
 
 namespace spherebench::harness {
 namespace {
+
+constexpr std::array length_options{"width", "upstream", "downstream", "length"};
 
 /// A plugin's options may be of any type.
 double number_option(const Json& options, const char* key, double fallback) {
@@ -20,7 +23,7 @@ double number_option(const Json& options, const char* key, double fallback) {
 Domain domain_of_request(const Manifest& solver, const Criteria& criteria, const Json& options) {
     const Case& benchmark = criteria.benchmark;
     if (criteria.domain && !criteria.domain->unbounded) {
-        for (const char* key : {"width", "upstream", "downstream", "length"}) {
+        for (const char* key : length_options) {
             if (options.find(key) != nullptr)
                 throw InputError("--set {} and --domain both give the domain. Leave one out", key);
         }
@@ -49,6 +52,17 @@ Domain domain_of_request(const Manifest& solver, const Criteria& criteria, const
     if (box && number_option(options, "length", 0) > 0 && std::abs(extra_length) > 1e-9)
         domain.downstream += extra_length;
     return domain;
+}
+
+/// A case of the user's own runs where its reference did, unless an option sets a length or the cylinder is
+/// the paper's open one.
+void take_domain_of_reference(const Json& options, Criteria& criteria) {
+    if (!criteria.benchmark.is_custom() || !criteria.reference) return;
+    const std::optional<Domain>& theirs = criteria.reference->set_up.domain;
+    const bool has_length =
+        std::ranges::any_of(length_options, [&](const char* key) { return options.find(key) != nullptr; });
+    if (theirs && !has_length && (theirs->unbounded || theirs->closed || theirs->slip || theirs->width > 0))
+        criteria.domain = theirs;
 }
 
 /// The paper's name if this is one of the paper's set-ups, and else one that nobody takes for it.
@@ -147,6 +161,7 @@ void plan_case(const std::string& case_name, const RunOptions& options, const Ju
 
     Criteria criteria = criteria_for(case_name, options, judging, solver);
     const Case& benchmark = criteria.benchmark;
+    if (!judging.domain) take_domain_of_reference(settings, criteria);
     const Domain domain = domain_of_request(solver, criteria, settings);
     complete(criteria, domain, options.duration.value_or(benchmark.duration));
     // A coarser run's field spares a steady or periodic case most of its transient.

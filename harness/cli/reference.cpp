@@ -46,7 +46,9 @@ int compute_reference(const ReferenceOptions& options) {
         const Case benchmark = choose_case(options.case_name, one);
         SetUp set_up = benchmark.set_up.with(one.inertia(), one.density_ratio.value_or(NAN));
         require_whole(set_up, benchmark.name);
-        set_up.domain = one.domain ? choose_domain(*one.domain, benchmark) : benchmark.cylinder;
+        set_up.domain = one.domain || benchmark.is_custom()
+                            ? choose_domain(one.domain.value_or("unbounded"), benchmark)
+                            : benchmark.cylinder;
         const OwnReference own =
             own_reference(benchmark, set_up, options.duration.value_or(benchmark.duration));
         Draft& run = runs.emplace_back(Draft{{{benchmark.short_name() + one.suffix, benchmark.short_name(),

@@ -52,7 +52,9 @@ Check not_measured(Check check) {
 Check judge_law(Check check) {
     const Rule rule = check.quantity->rule;
     const double difference = check.value - check.reference;
-    check.tolerance = check.quantity->limit;
+    // A large value, such as the pressure of a slow flow, has a limit in proportion.
+    check.tolerance =
+        check.quantity->limit * (rule == Rule::within ? std::max(1.0, std::abs(check.reference)) : 1);
     check.error = rule == Rule::within           ? std::abs(difference)
                   : rule == Rule::within_degrees ? std::abs(std::remainder(difference, 360))
                   : rule == Rule::within_factor  ? std::exp(std::abs(std::log(check.value / check.reference)))

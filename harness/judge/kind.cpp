@@ -6,6 +6,7 @@
 
 #include "spherebench/harness/judge/preparation.hpp"
 #include "spherebench/metrics/paths/events.hpp"
+#include "spherebench/metrics/paths/excursion.hpp"
 #include "spherebench/metrics/paths/instability.hpp"
 #include "spherebench/metrics/paths/integrity.hpp"
 #include "spherebench/metrics/signal.hpp"
@@ -81,6 +82,11 @@ Findings Kind::inspect(const metrics::History& history, bool has_sideways) const
     const bool is_told =
         unstable && unstable->form == metrics::Instability::Form::lurch && !continuity.empty();
     findings["stability"] = unstable && !is_told ? describe_instability(*unstable, subject) : "";
+    if (const auto away = find_excursion(history); away && !unstable && continuity.empty()) {
+        findings["stability"] =
+            fmt::format("Near t = {:.4g} the {} leaves its level by {:.2g}, and then returns.", away->time,
+                        away->of_spin ? "spin" : subject, away->size);
+    }
     if (!history.position.empty()) findings.try_emplace("positions");
     if (const auto misfit = find_position_misfit(history, has_sideways)) {
         findings["positions"] = fmt::format(

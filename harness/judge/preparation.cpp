@@ -66,10 +66,23 @@ void prepare_history(const Kind& kind, metrics::History& history, const std::str
 }
 
 void skip_hold(metrics::History& history) {
-    const auto moving = std::ranges::find_if(
-        history.velocity, [](metrics::Vec3 velocity) { return !(std::abs(velocity.z) < at_rest); });
-    const std::ptrdiff_t held = moving - history.velocity.begin() - 1;
-    if (held < 1 || moving == history.velocity.end()) return;
+    constexpr double noise = 1e-3, plain = 10;  // Of the greatest speed; and a multiple of that.
+    const auto first_above = [&](double speed) {
+        const auto moving = std::ranges::find_if(
+            history.velocity, [&](metrics::Vec3 velocity) { return !(std::abs(velocity.z) < speed); });
+        return std::min(static_cast<std::size_t>(moving - history.velocity.begin()), history.size() - 1);
+    };
+    double fastest = 0;
+    for (const metrics::Vec3 velocity : history.velocity) fastest = std::fmax(fastest, std::abs(velocity.z));
+    // A free sphere leaves the noise far sooner than it gains a plain speed. One that is held with noise does
+    // not.
+    const std::vector<double>& time = history.time;
+    const std::size_t stirred = first_above(noise * fastest);
+    const bool is_noisy = stirred > 1 && time[stirred - 1] - time.front() >
+                                             time[first_above(plain * noise * fastest)] - time[stirred - 1];
+    const auto held = static_cast<std::ptrdiff_t>(std::max(is_noisy ? stirred : 0, first_above(at_rest))) - 1;
+    if (held < 1 || !(fastest > at_rest) || !std::isfinite(fastest)) return;
+    history.velocity[static_cast<std::size_t>(held)].z = 0;
     history.time.erase(history.time.begin(), history.time.begin() + held);
     for (std::vector<metrics::Vec3>* column : {&history.velocity, &history.spin, &history.position}) {
         if (!column->empty()) column->erase(column->begin(), column->begin() + held);

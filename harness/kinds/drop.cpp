@@ -6,6 +6,7 @@
 #include "spherebench/harness/judge/preparation.hpp"
 #include "spherebench/harness/kinds/fall.hpp"
 #include "spherebench/metrics/paths/fall.hpp"
+#include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -37,6 +38,11 @@ double way_to(double gap, const SetUp& set_up) {
     return std::max(starting_gap(set_up) - gap, starting_gap(set_up) / 2);
 }
 
+/// In which the sphere would near its final speed by Stokes's law.
+double relaxation_time(const SetUp& set_up) {
+    return (set_up.density_ratio() + 0.5) * set_up.inertia().value / 18;
+}
+
 History history_of(const metrics::Curve& fall) {
     History history{fall.columns.front()};
     for (const double speed : fall.columns.back()) history.velocity.push_back({0, 0, speed});
@@ -57,6 +63,15 @@ public:
             cut_at_gap(history, gap, label, evidence);
         }
         require_whole_curve(history, label, evidence, HUGE_VAL);
+        constexpr double relaxed = 3;  // After so many times of relaxation, the mass hardly shows.
+        const auto first = std::ranges::upper_bound(history.time, 0.0);
+        if (first != history.time.end() && *first > relaxed * relaxation_time(evidence.set_up)) {
+            evidence.notes.push_back(
+                fmt::format("{}The sphere gains its speed before its first row, at t = {:.3g}, so its mass "
+                            "is not checked. That needs rows {:.2g} apart.",
+                            label, *first, relaxation_time(evidence.set_up)));
+            add_once(evidence.left_out, "the acceleration");
+        }
     }
 
     /// The reference's peak becomes that of the times which the records have, and its curve leaves out what
@@ -123,8 +138,8 @@ private:
 
     void measure_speeds(const History& history, const SetUp& set_up, Measured& result) const override {
         result.values[fall::peak] = find_peak(history, history.span()).fastest;
-        // Ten rows for Stokes's time of relaxation, where that is shorter than one time unit.
-        const double relaxation = (set_up.density_ratio() + 0.5) * set_up.inertia().value / 18;
+        // Ten rows for the time of relaxation, where that is shorter than one time unit.
+        const double relaxation = relaxation_time(set_up);
         if (relaxation < 1) result.curves = {fall_curve(history, relaxation / 10)};
     }
 };

@@ -76,8 +76,9 @@ std::optional<Jump> find_jump(const History& history) {
     const double size = usual_size(history);
     // Above what one cell's crossing does on a usable grid, and a third to a half of the usual tolerance.
     const double least = (is_force ? 0.03 : 0.02) * size;
-    constexpr double clear = 8;         // Times the median miss; for noise that is five standard deviations.
-    constexpr double widest = 2.1;      // In a longer time a true motion can change by as much.
+    constexpr double clear = 8;     // Times the median miss; for noise that is five standard deviations.
+    constexpr double widest = 2.1;  // In a longer time a true motion can change by as much.
+    constexpr double two_bins = 0.6;
     constexpr double ramping = 0.005;   // A drag that changes faster, over its size, may be driven by a ramp.
     constexpr std::size_t lasting = 5;  // Bins. A force has no inertia, so a pulse that passes is no jump.
     const StartUp start(history);
@@ -90,7 +91,9 @@ std::optional<Jump> find_jump(const History& history) {
             std::optional<double> rounding;
             for (std::size_t i = BinChanges::before; i + BinChanges::after < bins.size(); ++i) {
                 const double excess = std::abs(changes.excess(i));
-                if (excess < least || changes.duration(i) > widest) continue;
+                // Rows that are further apart than the bins alias a ripple, and miss more of a true motion.
+                const double sparse = std::max(0.0, changes.duration(i) - two_bins);
+                if (excess < least * (1 + sparse) || changes.duration(i) > widest) continue;
                 if ((of_spin || axis < 2) && bins[i].time < start.push) continue;
                 if (is_force &&
                     (std::abs(changes.across(i, lasting)) < least ||

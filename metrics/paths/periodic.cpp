@@ -146,6 +146,20 @@ public:
         if (3 * certain > settled_growth || remaining > amplitude_slack * settled)
             return trend(growth, judged, remaining / (amplitude_slack * settled));
 
+        // A trend over many periods hides a change at the very end. No modulation changes one period by as
+        // much.
+        constexpr double last_change = 0.3;
+        if (const double change = std::log(swing_in(history_.tail(1 / frequency_)) /
+                                           swing_in({judged.start, judged.start + 2 / frequency_}));
+            std::abs(change) > last_change) {
+            return Assessment{.window = judged,
+                              .frequency = frequency_,
+                              .trend = change > 0 ? Trend::growing_oscillation : Trend::decaying_oscillation,
+                              .rate = change * frequency_,
+                              .more_time = judged.length(),
+                              .is_guess = true};
+        }
+
         const double speed = std::abs(mean(component(even, even.velocity, e_z).value));
         const Signal turning = departure(component(even, even.spin, cross(e_z, plane_)), frequency_);
         for (const Signal& rest : {unexplained(e_z), turning}) {
@@ -193,6 +207,15 @@ private:
     /// The whole periods that the last `count` windows cover.
     Window window(std::size_t count) const {
         return history_.tail(static_cast<double>(count + 1) / frequency_);
+    }
+
+    /// The rms of the swing about its mean.
+    double swing_in(Window part) const {
+        const History even = resample(history_, part, cycle_bin);
+        std::vector<double> values = component(even, even.velocity, plane_).value;
+        const double centre = mean(values);
+        for (double& value : values) value -= centre;
+        return root_mean_square(values);
     }
 
     /// The growth over the stretch before the last, if the oscillation is that old.

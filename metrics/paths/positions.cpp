@@ -70,7 +70,8 @@ public:
                     (step * due < 0 &&
                      std::abs(odd) > std::max(least_shift, shift_over_due * std::abs(due)))) {
                     taken_out += odd;
-                    ++wraps_, last_wrap_ = odd, after_wrap_ = history.position[row][axis];
+                    ++wraps_, largest_wrap_ = std::max(largest_wrap_, std::abs(odd)),
+                              after_wrap_ = history.position[row][axis];
                 } else {
                     unwrapped_.add_error(std::abs(odd));
                 }
@@ -85,7 +86,7 @@ public:
 
     std::optional<PositionMisfit> misfit(bool vertical) const {
         if (keeps_its_place(vertical) && !(vertical && freezes())) return std::nullopt;
-        const bool may_wrap = !starts_anew();
+        const bool may_wrap = !starts_anew(vertical);
         for (const Track* track : {&written_, &unwrapped_}) {
             if ((may_wrap || track == &written_) &&
                 (vertical ? follows_vertically(*track) : follows_sideways(*track)))
@@ -144,11 +145,14 @@ private:
                std::abs(written_.places[last - 1] - written_.places.front() - summed_[last - 1]) < own_offset;
     }
 
-    /// Whether the only wrap leads back to the first place, and the sphere then goes further than it had.
-    bool starts_anew() const {
+    /// Whether the sphere goes further after its last wrap than any wrap took it. Sideways it may wander so,
+    /// unless its only wrap led back to the first place.
+    bool starts_anew(bool vertical) const {
         constexpr double further = 1.2;  // A window shifts again after about the same way.
-        return wraps_ == 1 && std::abs(after_wrap_ - written_.places.front()) < slack(0) + 2 * row_spacing_ &&
-               std::abs(written_.places.back() - after_wrap_) > further * std::abs(last_wrap_) + slack(0);
+        const bool is_reset =
+            wraps_ == 1 && std::abs(after_wrap_ - written_.places.front()) < slack(0) + 2 * row_spacing_;
+        return (is_reset || (vertical && wraps_ > 0)) &&
+               std::abs(written_.places.back() - after_wrap_) > further * largest_wrap_ + slack(0);
     }
 
     /// From `share` of the summed velocities to the track, in a frame that moves at `speed`.
@@ -216,7 +220,7 @@ private:
     /// A bound on the error of the sum, where the rows are far apart.
     double quadrature_ = 0;
     std::size_t wraps_ = 0;
-    double last_wrap_ = 0, after_wrap_ = 0;
+    double largest_wrap_ = 0, after_wrap_ = 0;
 };
 
 }  // namespace

@@ -58,8 +58,8 @@ TEST_CASE("the references of a sweep have the independent drag and wake, and jud
     CHECK_THAT(measured(sweep.run(1), "L_r"), WithinAbs(0.409, 0.003));
     CHECK(sweep.run(1).at("uncertainty").at("C_D").number() > 0);
 
-    scratch.write("10.csv", "Cd\n4.47\n");
-    scratch.write("50.csv", "Cd\n1.65\n");
+    scratch.write("10.csv", "Cd,Cl\n4.47,0\n");
+    scratch.write("50.csv", "Cd,Cl\n1.65,0\n");
     for (const std::string how : {"--domain box:8,4,12", "--reference right"}) {
         const Outcome judged = command(
             scratch, "check 10.csv 50.csv --case fixed --reynolds 10,50 --steady --tolerance 1% " + how);
@@ -78,7 +78,7 @@ TEST_CASE("a verdict that hangs on the reference's uncertainty is inconclusive",
     const double right =
         measured(command(scratch, "reference fixed --reynolds 10 --domain box:3,4,8").run(), "C_D");
     for (const auto& [error, status] : {std::pair{0.002, 0}, {0.008, 4}, {0.012, 4}, {0.018, 1}}) {
-        scratch.write("drag.csv", fmt::format("Cd\n{}\n", right * (1 + error)));
+        scratch.write("drag.csv", fmt::format("Cd,Cl\n{},0\n", right * (1 + error)));
         CHECK(command(scratch,
                       "check drag.csv --case fixed --reynolds 10 --steady --domain box:3,4,8 --tolerance 1%")
                   .status == status);
@@ -104,6 +104,38 @@ TEST_CASE("a drop is judged on its whole curve", "[false-pass]") {
     CHECK(status_of(slow.run(), "curve:fall") == "fail");
     CHECK(judged([](double t, double w) { return t < 1 ? row_of(t, w) : ""; }).status == 4);
     CHECK(judged([](double t, double w) { return t > 12 ? row_of(t, w) : ""; }).status == 4);
+}
+
+TEST_CASE("a hold with noise is a hold") {
+    const Scratch scratch;
+    const std::string file = changed_drop(scratch, [](double t, double w) {
+        return t == 0 ? row_of(0, 1e-5) + row_of(1, -3e-5) + row_of(2, 2e-5) : row_of(t + 2, w);
+    });
+    CHECK(command(scratch, boxed_drop, {file, "--tolerance", "0.003"}).status == 0);
+}
+
+TEST_CASE("a slow sphere's reference is Stokes's, and rows that miss its acceleration say so") {
+    const Scratch scratch;
+    CHECK_THAT(measured(command(scratch, "reference custom --galileo 0.4 --density-ratio 2").run(), "u_pV"),
+               WithinRel(-0.4 / 18, 3e-3));
+    std::string rows = "t,w\n0,0\n";
+    for (int t = 2; t <= 20; t += 2) rows += row_of(t, -0.026);
+    scratch.write("sparse.csv", rows);
+    CHECK_THAT(command(scratch, "check sparse.csv --case drop --galileo 0.5 --density-ratio 2")
+                   .run()
+                   .at("coverage")
+                   .dump(),
+               Contains("the acceleration"));
+}
+
+TEST_CASE(
+    "a run is asked for the domain of its reference, and a slow flow's pressure has a limit in proportion") {
+    const Scratch scratch;
+    REQUIRE(command(scratch, "reference fixed --reynolds 0.01 --domain box:4,4,8 --out right").status == 0);
+    const Outcome outcome = command(scratch, "run fixed --reference right --solver axisymmetric");
+    CHECK(outcome.status == 0);
+    CHECK(outcome.run().at("domain").string() == "box:4,4,8");
+    CHECK(status_of(outcome.run(), "stagnation") == "pass");
 }
 
 TEST_CASE("the independent falls in the tank pass at 1.2%") {

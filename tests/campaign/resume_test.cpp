@@ -102,7 +102,7 @@ TEST_CASE("a resume extends an inconclusive run, past the cap too, and never cut
     }
     SECTION("that met the cap") {
         const Words run = stub_run(scratch, R"(echo {duration} >> legs
-            awk 'BEGIN { print "t,u,v,w"; for (t = 0; t <= {duration}; t++) print t ",0,0," (-1.285 * (1 - exp(-t / 120))) }' > history.csv)",
+            awk 'BEGIN { print "t,u,v,w"; for (t = 0; t <= {duration}; t++) print t ",0,0," (-1.285 * (1 - exp(-t / 200))) }' > history.csv)",
                                    resumable);
         CHECK(run_program(scratch, run).status == 4);
         CHECK(read_tail(legs, 1) == "600\n");

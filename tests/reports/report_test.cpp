@@ -54,7 +54,7 @@ assert tags.count("svg") == len(plots) >= 10, plots
 assert not {"b", "script", "img", "link"} & set(tags)
 assert len(set(ids)) == len(ids)
 assert all(link[1:] in ids if link[0] == "#" else os.path.exists("out/" + link) for link in links)
-assert texts.index("Verdict: pass (not checked: field, pressure)") < texts.index("u_pH_amplitude") < texts.index("judged window")
+assert texts.index("Verdict: pass (not checked: field, pressure, G)") < texts.index("u_pH_amplitude") < texts.index("judged window")
 drawn = "".join("".join(tree.parse(plot).getroot().itertext()) for plot in plots)
 assert name in drawn and "paper, CFL 0.3" in drawn and "TOKEN" not in drawn
 )py");
