@@ -33,8 +33,8 @@ void doubt_without_spin(const metrics::History& history, const std::string& labe
 /// Sets each curve's limit from the sizes that the reference has within the times of the records.
 void fit_limits(const Evidence& evidence, Criteria& criteria);
 void measure(const metrics::History& history, bool has_sideways, Measured& result);
-/// Adds what the spin's curve tells of the moment of inertia to the diagnosis of the fall.
-Diagnosis diagnose_moment(const RunResult& run, Diagnosis of_fall);
+/// Adds what the spin's curves tell to what was found from the fall's.
+Diagnosis diagnose_spin(const RunResult& run, Diagnosis found);
 
 }  // namespace turning
 
@@ -66,7 +66,7 @@ public:
         turning::measure(evidence.histories[index], evidence.has_sideways, all.each[index]);
     }
     Diagnosis diagnose(const Criteria& criteria, const RunResult& run) const override {
-        return turning::diagnose_moment(run, Straight::diagnose(criteria, run));
+        return turning::diagnose_spin(run, Straight::diagnose(criteria, run));
     }
 };
 

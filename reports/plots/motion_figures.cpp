@@ -108,7 +108,8 @@ void add_fall_figures(std::vector<Figure>& figures, const RunResult& run, const 
     Figure& both = figures.emplace_back(Figure{"u_pV", plot.title, "From rest.", "t", plot.symbol});
     add_curve(both, run, "fall", "u_pV", "this run", 0);
     if (const metrics::Curve* const fitted = find_curve(run.diagnosis.curves, "fall"))
-        both.lines.push_back({"fit of the diagnosis", fitted->columns.front(), fitted->columns.back(), Stroke::dashed, 2});
+        both.lines.push_back(
+            {"fit of the diagnosis", fitted->columns.front(), fitted->columns.back(), Stroke::dashed, 2});
     const metrics::Curve* const theirs = find_curve(run.reference.curves, "fall");
     if (const double peak = run.reference.experiment.get(plot.quantity); !std::isnan(peak))
         both.lines.push_back(
@@ -150,6 +151,10 @@ void add_to_shared_figure(std::vector<Figure>& figures, const RunResult& run, co
         std::ranges::count_if(figure.lines, [](const Line& line) { return line.colour != black; });
     add_curve(figure, run, ours->name, ours->headings.back(), ours->headings.back(),
               static_cast<int>(colour));
+    if (const metrics::Curve* const fitted = find_curve(run.diagnosis.curves, ours->name)) {
+        figure.lines.push_back({colour == 0 ? "fit of the diagnosis" : "", fitted->columns.front(),
+                                fitted->columns.back(), Stroke::dotted, black});
+    }
     for (Line& line : figure.lines) {
         line.x.erase(std::ranges::upper_bound(line.x, 1.1 * ours->columns.front().back()), line.x.end());
         line.y.resize(line.x.size());

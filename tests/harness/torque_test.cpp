@@ -131,8 +131,12 @@ TEST_CASE("planted bugs of the rotation and the inertia fail the case torque", "
     CHECK(clean.outcome() == "pass");
     CHECK(clean.diagnosis.cause != "moment");
     CHECK(with_planted("moment-of-inertia").diagnosis.cause == "moment");
-    CHECK(with_planted("spin-y-reversed").failed == Names{"curve:spin_y"});
-    CHECK(contains(with_planted("inertia").failed, "u_pV_early"));
+    const Judged reversed = with_planted("spin-y-reversed");
+    CHECK(reversed.failed == Names{"curve:spin_y"});
+    CHECK_THAT(reversed.diagnosis.sentence, Contains("The sign of omega_y is wrong"));
+    const Judged heavy = with_planted("inertia");
+    CHECK(contains(heavy.failed, "u_pV_early"));
+    CHECK(heavy.diagnosis.cause == "mass");
 }
 
 TEST_CASE("a torque that cannot be applied or is not the run's is refused") {
