@@ -57,9 +57,11 @@ void add_run(pugi::xml_node root, const RunResult& run) {
         if (check.status == Status::pass) {
             test.append_child("system-out").text() = clean_text(explain(check)).c_str();
         } else {
-            add_outcome(
-                test, check.status == Status::fail ? "failure" : "skipped", explain(check),
-                (is_diagnosed(check, run) ? "Diagnosis: " + run.diagnosis.sentence + "\n" : check.status == Status::fail ? "Usual cause: " + check.cause + "\n" : "") + describe(run));
+            add_outcome(test, check.status == Status::fail ? "failure" : "skipped", explain(check),
+                        (is_diagnosed(check, run)       ? "Diagnosis: " + run.diagnosis.sentence + "\n"
+                         : check.status == Status::fail ? "Usual cause: " + check.cause + "\n"
+                                                        : "") +
+                            describe(run));
         }
     }
     const std::string messages = join(run.messages, " ");

@@ -58,7 +58,8 @@ std::string limit_text(const Check& check) {
 }
 
 bool is_diagnosed(const Check& check, const RunResult& run) {
-    return check.status == Status::fail && !check.is_drift() && std::ranges::count(run.diagnosis.explains, check.quantity) > 0;
+    return check.status == Status::fail && !check.is_drift() &&
+           std::ranges::count(run.diagnosis.explains, check.quantity) > 0;
 }
 
 std::vector<std::string> explain_failures(const RunResult& run) {
@@ -70,13 +71,15 @@ std::vector<std::string> explain_failures(const RunResult& run) {
         told.push_back(check.cause);
         std::vector<std::string> names;
         for (const Check& other : run.checks) {
-            if (other.status == Status::fail && other.cause == check.cause && !is_diagnosed(other, run)) names.push_back(other.name);
+            if (other.status == Status::fail && other.cause == check.cause && !is_diagnosed(other, run))
+                names.push_back(other.name);
         }
         const std::string found = is_finding(check) ? check.note + " " : "";
         sentences.push_back(fmt::format("Failed {}. {}Usual cause: {}", join(names), found, check.cause));
     }
     if (!run.diagnosis.sentence.empty()) {
-        sentences.push_back(fmt::format("{}Diagnosis: {}", diagnosed.empty() ? "" : "Failed " + join(diagnosed) + ". ",
+        sentences.push_back(fmt::format("{}Diagnosis: {}",
+                                        diagnosed.empty() ? "" : "Failed " + join(diagnosed) + ". ",
                                         run.diagnosis.sentence));
     }
     return sentences;

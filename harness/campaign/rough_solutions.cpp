@@ -13,8 +13,9 @@ constexpr double rough_resolution = 4;
 
 /// Its criteria have no reference, so it is not diagnosed itself.
 RunPlan plan_rough_solution(const Manifest& solver, const SetUp& set_up, double duration) {
-    const Case benchmark =
-        reference::case_named(set_up.is_held() ? "fixed" : "drop", set_up.inertia().value, set_up.density_ratio()).value();
+    const Case benchmark = reference::case_named(set_up.is_held() ? "fixed" : "drop", set_up.inertia().value,
+                                                 set_up.density_ratio())
+                               .value();
     RunPlan plan = plan_run(solver, {benchmark}, set_up, set_up.domain.value(), rough_resolution);
     if (set_up.is_held()) {
         plan.request.transient = 1;
@@ -56,7 +57,8 @@ std::vector<Reference> rough_solutions(const std::vector<SetUp>& set_ups, double
             Reference& solution = solutions[places[i]];
             solution.values = runs[i].measured;
             std::erase_if(solution.values, [](const auto& entry) { return !std::isfinite(entry.second); });
-            if (!runs[i].set_up.is_held()) solution.curves = {fall_curve(runs[i].histories.at(0), finest_interval)};
+            if (!runs[i].set_up.is_held())
+                solution.curves = {fall_curve(runs[i].histories.at(0), finest_interval)};
             store_in_cache(key_of(campaign.runs[i]), solution);
         }
     }

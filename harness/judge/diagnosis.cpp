@@ -53,17 +53,19 @@ std::string name_slips_of_viscosity(double factor, const Run& run) {
 }
 
 std::string times_the_right_one(double factor) {
-    const int decimals = factor >= 100 ? 0 : factor >= 0.1 ? 2 : 1 - static_cast<int>(std::floor(std::log10(factor)));
+    const int decimals = factor >= 100   ? 0
+                         : factor >= 0.1 ? 2
+                                         : 1 - static_cast<int>(std::floor(std::log10(factor)));
     return fixed(factor, std::abs(factor - 1) < 0.02 ? 3 : decimals) + " times the right one";
 }
 
 std::string note_diameter(double factor, const Run& run, Diagnosis& diagnosis) {
     diagnosis.factors["diameter"] = factor;
     diagnosis.diameter_in_cells = factor * cells_of(run);
-    return times_the_right_one(factor) +
-           (std::isnan(diagnosis.diameter_in_cells)
-                ? ""
-                : fmt::format(", or {:.2f} cells in place of {:g}", diagnosis.diameter_in_cells, run.resolution));
+    return times_the_right_one(factor) + (std::isnan(diagnosis.diameter_in_cells)
+                                              ? ""
+                                              : fmt::format(", or {:.2f} cells in place of {:g}",
+                                                            diagnosis.diameter_in_cells, run.resolution));
 }
 
 void blame_domain(double part, const RunResult& run, Diagnosis& diagnosis) {
@@ -73,7 +75,8 @@ void blame_domain(double part, const RunResult& run, Diagnosis& diagnosis) {
     const std::string domain = run.set_up.domain ? ", " + to_text(*run.set_up.domain) + "," : "";
     diagnosis.sentence =
         diagnosis.cause.empty()
-            ? fmt::format("Your domain{} explains the error: the record matches the right solution there.", domain)
+            ? fmt::format("Your domain{} explains the error: the record matches the right solution there.",
+                          domain)
             : fmt::format("Your domain{} explains much of the error, and the diameter the rest. {}", domain,
                           diagnosis.sentence);
     diagnosis.cause = "domain";

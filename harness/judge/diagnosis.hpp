@@ -29,8 +29,8 @@ std::string times_the_right_one(double factor);
 /// Notes the hydrodynamic diameter, and gives it in words, also in cells.
 std::string note_diameter(double factor, const Run& run, Diagnosis& diagnosis);
 
-/// Makes the domain the cause, if it gives much of the error and the rest is at most a coarse wall's. `part` is
-/// its share of the error against the reference.
+/// Makes the domain the cause, if it gives much of the error and the rest is at most a coarse wall's. `part`
+/// is its share of the error against the reference.
 void blame_domain(double part, const RunResult& run, Diagnosis& diagnosis);
 
 }  // namespace spherebench::harness

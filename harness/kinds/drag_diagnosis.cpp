@@ -19,8 +19,9 @@ constexpr double least_reynolds = 0.01, most_steady_reynolds = 200, most_reynold
 /// The logarithm of C_D without bounds, from our own solvers. Beyond Re = 300 its trend goes on.
 double log_of_free_drag(double reynolds) {
     static const metrics::Signal table = [] {
-        metrics::Signal logs{{0.01, 0.1, 0.3, 1, 3, 10, 30, 55, 100, 200, 300},
-                             {2404.46, 244.175, 83.862, 27.318, 10.664, 4.3079, 2.1185, 1.4950, 1.0882, 0.7707, 0.6585}};
+        metrics::Signal logs{
+            {0.01, 0.1, 0.3, 1, 3, 10, 30, 55, 100, 200, 300},
+            {2404.46, 244.175, 83.862, 27.318, 10.664, 4.3079, 2.1185, 1.4950, 1.0882, 0.7707, 0.6585}};
         for (auto* column : {&logs.time, &logs.value}) {
             for (double& number : *column) number = std::log(number);
         }
@@ -35,9 +36,13 @@ double factor_on_reynolds(double excess, int power, metrics::Quantity drag, cons
                           const Criteria& criteria) {
     constexpr double reach = 7.6;  // A factor of 2000.
     const double reynolds = right.set_up.inertia().value;
-    const auto rise = [&](double log) { return log_of_free_drag(reynolds * std::exp(log)) - log_of_free_drag(reynolds); };
+    const auto rise = [&](double log) {
+        return log_of_free_drag(reynolds * std::exp(log)) - log_of_free_drag(reynolds);
+    };
     const auto solve_with = [&](double slope) {
-        const auto misfit = [&](double log) { return std::abs((power + slope) * log + rise(log) - std::log(excess)); };
+        const auto misfit = [&](double log) {
+            return std::abs((power + slope) * log + rise(log) - std::log(excess));
+        };
         const double log = metrics::minimize(misfit, -reach, std::log(most_reynolds / reynolds), 40);
         return misfit(log) < matching_drag / 10 ? log : NAN;
     };
@@ -46,26 +51,33 @@ double factor_on_reynolds(double excess, int power, metrics::Quantity drag, cons
     if (right.set_up.domain->unbounded || !(std::abs(log) > 0.1) || estimate < least_reynolds ||
         std::max(estimate, reynolds) > most_steady_reynolds)
         return std::exp(log);
-    const double computed = criteria.solve({{Held{estimate}, right.set_up.domain}}, 0).front().values.get(drag);
-    return std::exp(std::isnan(computed) ? log : solve_with((std::log(computed / right.values.at(drag)) - rise(log)) / log));
+    const double computed =
+        criteria.solve({{Held{estimate}, right.set_up.domain}}, 0).front().values.get(drag);
+    return std::exp(std::isnan(computed)
+                        ? log
+                        : solve_with((std::log(computed / right.values.at(drag)) - rise(log)) / log));
 }
 
 std::string name_slips_of_force(double excess) {
     using std::numbers::pi;
-    // A coarse grid adds its own error. The smaller slips must be met closely, since such a grid can give them.
-    return name_slips({{2, "the force counts twice, or the coefficient's factor of 2 does"},
-                       {0.5, "the coefficient lacks its factor of 2, or the force is that on half the sphere"},
-                       {4, "the area is that of half the diameter"},
-                       {0.25, "the area is pi d^2, and not pi d^2 / 4"},
-                       {pi / 8, "the force is given for its coefficient"}},
-                      excess, 0.1) +
+    // A coarse grid adds its own error. The smaller slips must be met closely, since such a grid can give
+    // them.
+    return name_slips(
+               {{2, "the force counts twice, or the coefficient's factor of 2 does"},
+                {0.5, "the coefficient lacks its factor of 2, or the force is that on half the sphere"},
+                {4, "the area is that of half the diameter"},
+                {0.25, "the area is pi d^2, and not pi d^2 / 4"},
+                {pi / 8, "the force is given for its coefficient"}},
+               excess, 0.1) +
            name_slips({{pi / 4, "the area is d^2, and not pi d^2 / 4"}}, excess, 0.04);
 }
 
-Diagnosis explain_drag(double excess, metrics::Quantity drag, const Reference& right, const Criteria& criteria, const RunResult& run) {
+Diagnosis explain_drag(double excess, metrics::Quantity drag, const Reference& right,
+                       const Criteria& criteria, const RunResult& run) {
     const double diameter = factor_on_reynolds(excess, 2, drag, right, criteria);
     const double viscosity = 1 / factor_on_reynolds(excess, 0, drag, right, criteria);
-    const std::string of_force = name_slips_of_force(excess), of_viscosity = name_slips_of_viscosity(viscosity, run);
+    const std::string of_force = name_slips_of_force(excess),
+                      of_viscosity = name_slips_of_viscosity(viscosity, run);
     if (std::isnan(diameter)) return {.unexplained = std::abs(excess - 1)};
     Diagnosis found{.cause = of_force.empty() ? "diameter" : "force", .unexplained = 0};
     std::string like = fmt::format("of a sphere whose diameter is {}.{}", note_diameter(diameter, run, found),
@@ -75,13 +87,15 @@ Diagnosis explain_drag(double excess, metrics::Quantity drag, const Reference& r
     } else {
         found.alternatives.emplace_back("diameter");
         found.factors["force"] = excess;
-        found.sentence = fmt::format("Your drag is {}.{} It is also that {}", times_the_right_one(excess), of_force, like);
+        found.sentence =
+            fmt::format("Your drag is {}.{} It is also that {}", times_the_right_one(excess), of_force, like);
     }
     if (!std::isnan(viscosity)) {
         found.alternatives.emplace_back("viscosity");
         found.factors["viscosity"] = viscosity;
         found.sentence += fmt::format(" It is also the drag at Re = {:.3g}, with a viscosity of {}.{}",
-                                      right.set_up.inertia().value / viscosity, times_the_right_one(viscosity), of_viscosity);
+                                      right.set_up.inertia().value / viscosity,
+                                      times_the_right_one(viscosity), of_viscosity);
     }
     if (!found.alternatives.empty())
         found.sentence += " One number cannot separate these causes, but the curve of the case release can.";
@@ -93,14 +107,17 @@ Diagnosis explain_drag(double excess, metrics::Quantity drag, const Reference& r
 Diagnosis diagnose_drag(metrics::Quantity drag, const Criteria& criteria, const RunResult& run) {
     const Reference* const right = right_solution(criteria, run);
     if (right == nullptr || !right->set_up.domain || !criteria.solve) return {};
-    const double value = run.settled_value(drag), expected = right->values.get(drag), excess = value / expected;
+    const double value = run.settled_value(drag), expected = right->values.get(drag),
+                 excess = value / expected;
     if (!(excess > 0)) return {};
     const double error = std::abs(excess - 1);
     const double floor = std::fmax(matching_drag, right->uncertainty.get(drag) / expected) +
                          std::fmax(0, run.uncertainty.get(drag) / expected);
-    Diagnosis found = error > floor ? explain_drag(excess, drag, *right, criteria, run) : Diagnosis{.unexplained = error};
+    Diagnosis found =
+        error > floor ? explain_drag(excess, drag, *right, criteria, run) : Diagnosis{.unexplained = error};
     const double elsewhere = run.reference.values.get(drag), part = std::abs(elsewhere / expected - 1);
-    if (std::min(part, std::abs(value / elsewhere - 1)) > floor) blame_domain(part / (part + error), run, found);
+    if (std::min(part, std::abs(value / elsewhere - 1)) > floor)
+        blame_domain(part / (part + error), run, found);
     if (!found.cause.empty()) found.explains = {drag};
     return found;
 }

@@ -13,7 +13,8 @@ namespace {
 
 /// The error of the interpolation between the known falls, over the greatest speed.
 constexpr double family_error = 2e-4;
-/// An input that fits this many times better than the diameter is no coarse wall. Right lattice codes reach 4.5.
+/// An input that fits this many times better than the diameter is no coarse wall. Right lattice codes
+/// reach 4.5.
 constexpr double exactly = 6;
 /// A fit is worse than another if its excess is this many standard errors.
 constexpr double telling = 3.5;
@@ -36,6 +37,13 @@ double hidden_by_noise(const FallFit& fit) {
            std::max(fewest_independent, rows * (1 - correlation) / (1 + correlation));
 }
 
+/// Where the noise leaves a choice, a usual wall, a little larger than its sphere, goes before an odd one;
+/// and a wrong clock is the rarest fault.
+double oddity(const FallFit& fit) {
+    constexpr double usual_wall = 1.02, spread = 0.1;
+    return std::pow((fit.wall - usual_wall) / spread, 2) + (fit.input == Input::clock ? 1 : 0);
+}
+
 std::string cause_of(const FallFit& fit) {
     return std::array{"diameter", "mass", "viscosity", "weight", "clock", "diameter"}.at(
         static_cast<std::size_t>(fit.input));
@@ -52,31 +60,40 @@ std::string slips_of(const FallFit& fit, const Run& run) {
             return name_slips({{excess / ratio, "the density ratio less 1 stands for the ratio"},
                                {(ratio + 1) / ratio, "the displaced fluid's mass is added to the sphere's"},
                                {1 / ratio, "the mass has the fluid's density"},
+                               {std::pow(fit.wall, 3), "the radius is wrong, and the mass follows from it"},
                                {0.125, radius},
                                {8, diameter}},
                               fit.factor, within);
         case Input::weight:
-            return name_slips({{ratio / excess, "the density ratio stands for the ratio less 1, so that the buoyancy is missing"},
-                               {(ratio - 2) / (ratio - 1), "the buoyancy counts twice"},
-                               {0.125, radius},
-                               {8, diameter}},
-                              fit.factor, within);
+            return name_slips(
+                {{ratio / excess,
+                  "the density ratio stands for the ratio less 1, so that the buoyancy is missing"},
+                 {(ratio - 2) / (ratio - 1), "the buoyancy counts twice"},
+                 {0.125, radius},
+                 {8, diameter}},
+                fit.factor, within);
         case Input::viscosity:
             return name_slips_of_viscosity(fit.factor, run);
         case Input::clock:
-            return name_slips({{1 / std::sqrt(excess), "the unit of time is sqrt(d / g), and not d / u_g"}}, fit.factor, within / 2);
+            return name_slips({{1 / std::sqrt(excess), "the unit of time is sqrt(d / g), and not d / u_g"}},
+                              fit.factor, within / 2);
         default:
             return name_slips_of_diameter(fit.factor, run);
     }
 }
 
 std::string what_separates(const Diagnosis& found, bool is_short) {
-    const auto has = [&](const char* cause) { return found.cause == cause || contains(found.alternatives, cause); };
+    const auto has = [&](const char* cause) {
+        return found.cause == cause || contains(found.alternatives, cause);
+    };
     if (is_short) return "A record that goes on until the speed is steady would separate them.";
     if ((has("diameter") || has("viscosity")) && (has("weight") || has("mass") || has("clock")))
-        return "The case fixed-100 would separate them, as only the diameter and the viscosity change its drag.";
-    if (has("diameter")) return "A finer grid would separate them, as only a coarse wall's part shrinks with the cells.";
-    return "A drop at a density ratio near 1 would separate them, as the sphere's own mass counts less there.";
+        return "The case fixed-100 would separate them, as only the diameter and the viscosity change its "
+               "drag.";
+    if (has("diameter"))
+        return "A finer grid would separate them, as only a coarse wall's part shrinks with the cells.";
+    return "A drop at a density ratio near 1 would separate them, as the sphere's own mass counts less "
+           "there.";
 }
 
 }  // namespace
@@ -100,17 +117,13 @@ FallCauses weigh_causes(const FallFitter& fitter, double floor) {
         single.push_back(fitter.alone(input));
         joint.push_back(fitter.with_wall(single.back()));
     }
-    const FallFit best = *std::ranges::min_element(joint, {}, &FallFit::rms);
+    const FallFit best =
+        std::ranges::min(std::ranges::min(joint, {}, &FallFit::rms), wall, {}, &FallFit::rms);
     const double noise = hidden_by_noise(best);
-    const double tie = std::pow(std::min(best.rms, wall.rms), 2) + noise + family_error * family_error;
+    const double tie = best.rms * best.rms + noise + family_error * family_error;
     const auto fits = [&](const FallFit& fit, double allowance = 0) {
         return fit.rms * fit.rms <= tie + allowance * allowance;
     };
-    if (getenv("DG")) { //DEBUG
-        fmt::print(stderr, "  n {} none {:.4f}/{:.4f} wall {:.3f} {:.4f}/{:.4f} noise {:.4f} floor {:.4f}\n  ", none.residual.size(), none.rms, smooth_part(none.residual), wall.factor, wall.rms, smooth_part(wall.residual), std::sqrt(noise), floor); //DEBUG
-        for (std::size_t i = 0; i < 5; ++i) fmt::print(stderr, "{} {:.3f}:{:.4f} ({:.3f},{:.3f}):{:.4f} | ", cause_of(single[i]).substr(0,1), single[i].factor, single[i].rms, joint[i].factor, joint[i].wall, joint[i].rms); //DEBUG
-        fmt::print(stderr, "\n"); //DEBUG
-    } //DEBUG
     // What even the best fit leaves is the code's own error, of which a right code may have as much again.
     const double error = smooth_part(none.residual), left = smooth_part(best.residual), own = floor + left;
     if (fits(none, own) && error <= floor + std::sqrt(noise)) return {};
@@ -118,7 +131,9 @@ FallCauses weigh_causes(const FallFitter& fitter, double floor) {
     // The simplest story comes first: one wrong input, and then one beside a coarse wall.
     std::vector<FallFit> ranked;
     for (std::vector<FallFit>* group : {&single, &joint}) {
-        std::ranges::stable_sort(*group, {}, [](const FallFit& fit) { return std::pair(fit.input == Input::size, fit.rms); });
+        std::ranges::stable_sort(*group, {}, [&](const FallFit& fit) {
+            return std::pair(fit.input == Input::size, fit.rms * fit.rms + noise * oddity(fit));
+        });
         for (const FallFit& fit : *group) {
             const bool is_slight = group == &joint && std::abs(std::log(fit.factor)) < least_change;
             if (fits(fit) && !(is_slight && (!ranked.empty() || fits(wall, own)))) ranked.push_back(fit);
@@ -128,9 +143,15 @@ FallCauses weigh_causes(const FallFitter& fitter, double floor) {
     const bool is_single = !ranked.empty() && ranked.front().wall == 1;
     const bool is_exact = is_single && exactly * ranked.front().rms < wall.rms;
     const bool is_open = ranked.size() >= 3 && !(is_single && ranked.front().input != Input::size) &&
-                         smooth_part(wall.residual) < error / 2;
-    if (ranked.empty() || fits(wall, own) || (is_open && !is_exact)) ranked.insert(ranked.begin() + (is_exact ? 1 : 0), wall);
-    FallCauses found{.is_unexplained = !(left <= std::max(floor, std::min(most_left_of_error * error, most_left_of_speed)))};
+                         smooth_part(wall.residual) < error / 2 && wall.rms < exactly * best.rms;
+    if (ranked.empty() || fits(wall, own) || (is_open && !is_exact))
+        ranked.insert(ranked.begin() + (is_exact ? 1 : 0), wall);
+    // Any input that does as well as a wall which is believed is an alternative to it.
+    for (const FallFit& fit : single) {
+        if (ranked.front().input == Input::diameter && fits(fit, own)) ranked.push_back(fit);
+    }
+    FallCauses found{.is_unexplained = !(
+                         left <= std::max(floor, std::min(most_left_of_error * error, most_left_of_speed)))};
     for (const FallFit& fit : ranked) {
         if (std::ranges::count(found.fits, cause_of(fit), cause_of) == 0) found.fits.push_back(fit);
     }
@@ -144,8 +165,9 @@ Diagnosis describe_causes(const std::vector<FallFit>& fits, const Run& run, bool
     found.factors.try_emplace(found.cause, first.factor);
     const char* const verb = run.set_up.density_ratio() < 1 ? "rises" : "falls";
     if (found.cause == "diameter") {
-        found.sentence = fmt::format("Your sphere {} as if its diameter were {}{}.", verb, diameter,
-                                     first.input == Input::size ? ", with the mass and weight of that size" : "");
+        found.sentence =
+            fmt::format("Your sphere {} as if its diameter were {}{}.", verb, diameter,
+                        first.input == Input::size ? ", with the mass and weight of that size" : "");
     } else {
         const char* const whose = first.input == Input::viscosity ? "the fluid's viscosity"
                                   : first.input == Input::clock   ? "the time on its clock"
@@ -161,13 +183,15 @@ Diagnosis describe_causes(const std::vector<FallFit>& fits, const Run& run, bool
     for (const FallFit& other : std::span(fits).subspan(1)) {
         const std::string cause = found.alternatives.emplace_back(cause_of(other));
         const bool is_diameter = cause == "diameter";
-        if (!is_diameter || first.wall == 1) found.factors[cause] = is_diameter ? other.diameter() : other.factor;
+        if (!is_diameter || first.wall == 1)
+            found.factors[cause] = is_diameter ? other.diameter() : other.factor;
         if (is_diameter) found.diameter_in_cells *= found.factors[cause] / first.diameter();
-        others.push_back(fmt::format("a {} of {:.3g} times", cause, is_diameter ? other.diameter() : other.factor));
+        others.push_back(
+            fmt::format("a {} of {:.3g} times", cause, is_diameter ? other.diameter() : other.factor));
     }
     if (!others.empty()) {
-        found.sentence += fmt::format(" The record fits as well with {} the right one. {}", join(others, " or "),
-                                      what_separates(found, is_short));
+        found.sentence += fmt::format(" The record fits as well with {} the right one. {}",
+                                      join(others, " or "), what_separates(found, is_short));
     }
     return found;
 }

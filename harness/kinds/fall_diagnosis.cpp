@@ -64,7 +64,8 @@ FallRows rows_to_fit(const Signal& record, const Signal& right, bool is_closed) 
     for (std::size_t row = 0; row < record.size() && record.time[row] <= end;) {
         const double start = record.time[row];
         double time = 0, speed = 0, expected = 0, count = 0;
-        for (; row < record.size() && (count == 0 || record.time[row] <= std::min(end, widest_bin * start)); ++row) {
+        for (; row < record.size() && (count == 0 || record.time[row] <= std::min(end, widest_bin * start));
+             ++row) {
             time += record.time[row], speed += record.value[row], ++count;
             expected += interpolate_smoothly(right, record.time[row]);
         }
@@ -97,7 +98,8 @@ std::optional<FallFamily> family_of(const std::vector<Reference>& solutions) {
 }
 
 /// Computes the falls around `centre` in the domain of `right`.
-std::optional<FallFamily> family_around(const Free& centre, const SetUp& right, double end, const Criteria& criteria) {
+std::optional<FallFamily> family_around(const Free& centre, const SetUp& right, double end,
+                                        const Criteria& criteria) {
     std::vector<SetUp> set_ups;
     for (const double galileo : nodes_around(centre.galileo, 1.8, 4, least_galileo, most_galileo)) {
         for (const double inertia : nodes_around(metrics::inertia_of(centre.density_ratio), 2.2, 4,
@@ -120,7 +122,8 @@ std::vector<double> misfit_of(const FallRows& rows, const std::vector<double>& s
 }
 
 /// Nothing if the record matches, or if the falls cannot be had.
-Diagnosis fit_fall(FallRows rows, const Reference& right, double floor, const Criteria& criteria, const RunResult& run) {
+Diagnosis fit_fall(FallRows rows, const Reference& right, double floor, const Criteria& criteria,
+                   const RunResult& run) {
     const Free sphere{right.set_up.inertia().value, right.set_up.density_ratio()};
     const double peak = metrics::largest_magnitude(rows.right), end = rows.record.time.back();
     const bool is_stored = right.set_up.domain->unbounded && sphere.density_ratio <= most_stored_ratio;
@@ -145,7 +148,9 @@ Diagnosis fit_fall(FallRows rows, const Reference& right, double floor, const Cr
     if (causes.fits.empty()) return {};
     if (causes.is_unexplained || is_outside()) {
         return {.unexplained = causes.fits.front().rms,
-                .sentence = run.verdict != Verdict::fail ? "" : "No wrong diameter, viscosity, mass, weight or clock explains this fall."};
+                .sentence = run.verdict != Verdict::fail
+                                ? ""
+                                : "No wrong diameter, viscosity, mass, weight or clock explains this fall."};
     }
     // A fall that gains over a tenth in its second half is far from steady.
     const bool is_short = metrics::interpolate_smoothly({rows.record.time, rows.right}, end / 2) < 0.9 * peak;
@@ -156,7 +161,8 @@ Diagnosis fit_fall(FallRows rows, const Reference& right, double floor, const Cr
         curve.add_row({record.time[i], std::copysign(fitted[i], 1 - sphere.density_ratio)});
     // Walls that nobody told of act much as a viscosity does, but not exactly.
     const bool is_slow = rows.record.value.back() < (1 - least_part_of_walls) * rows.right.back();
-    if (!run.set_up.domain && right.set_up.domain->unbounded && is_slow && found.unexplained > matching_fall / 2 && found.cause != "mass" && found.cause != "clock") {
+    if (!run.set_up.domain && right.set_up.domain->unbounded && is_slow && !is_short &&
+        found.unexplained > matching_fall / 2 && found.cause != "mass" && found.cause != "clock") {
         found.alternatives.emplace_back("domain");
         found.sentence += " A narrow domain slows a sphere too, so give yours with --domain.";
     }
@@ -184,17 +190,20 @@ Diagnosis Fall::diagnose(const Criteria& criteria, const RunResult& run) const {
     const bool is_unexplained = found.cause.empty() && !std::isnan(found.unexplained);
     if (std::isnan(found.unexplained)) found.unexplained = metrics::root_mean_square(misfit);
 
-    if (const Signal other = speeds_of(run.reference.curves, sense); right != &run.reference && other.size() > 0) {
+    if (const Signal other = speeds_of(run.reference.curves, sense);
+        right != &run.reference && other.size() > 0) {
         std::vector<double> elsewhere;
         for (const double time : rows.record.time)
             elsewhere.push_back(interpolate_smoothly(other, std::min(time, other.time.back())));
         const double part = smooth_part(misfit_of(rows, elsewhere, peak));
         const double whole = smooth_part(misfit_of({{}, elsewhere}, rows.record.value, peak));
-        if (std::min(part, whole) > floor && !is_unexplained && (!found.cause.empty() || smooth_part(misfit) < part))
+        if (std::min(part, whole) > floor && !is_unexplained &&
+            (!found.cause.empty() || smooth_part(misfit) < part))
             blame_domain(part / (part + smooth_part(misfit)), run, found);
     }
     for (const Check& check : run.checks) {
-        if (!found.cause.empty() && check.group == metrics::Group::accuracy && check.quantity->needs == metrics::Data::none)
+        if (!found.cause.empty() && check.group == metrics::Group::accuracy &&
+            check.quantity->needs == metrics::Data::none)
             found.explains.push_back(check.quantity);
     }
     return found;

@@ -36,14 +36,16 @@ std::vector<double> FallFit::speeds(const metrics::FallFamily& family, const Fre
 FallFit FallFitter::evaluate(Input input, double factor, double wall) const {
     FallFit fit{input, factor, wall};
     fit.residual = fit.speeds(family, right, record.time);
-    for (std::size_t i = 0; i < record.size(); ++i) fit.residual[i] = (record.value[i] - fit.residual[i]) / scale;
+    for (std::size_t i = 0; i < record.size(); ++i)
+        fit.residual[i] = (record.value[i] - fit.residual[i]) / scale;
     fit.rms = std::fmin(metrics::root_mean_square(fit.residual), HUGE_VAL);
     return fit;
 }
 
 FallFit FallFitter::alone(Input input) const {
-    // A viscosity may be off by a liquid's density in SI units, and the rest by a radius for a diameter, twice.
-    const double reach = std::log(input == Input::viscosity                           ? 2000
+    // A viscosity may be off by a liquid's density in SI units, and the rest by a radius for a diameter,
+    // twice.
+    const double reach = std::log(input == Input::viscosity                          ? 2000
                                   : input == Input::diameter || input == Input::size ? 4
                                                                                      : 64);
     const auto misfit = [&](double log) { return std::pow(evaluate(input, std::exp(log), 1).rms, 2); };

@@ -68,7 +68,8 @@ double interpolate_smoothly(const Signal& signal, double at) {
 
 FallFamily::FallFamily(const std::vector<KnownFall>& falls) {
     for (const KnownFall& fall : falls) {
-        if (fall.density_ratio == falls.front().density_ratio) log_galileos_.push_back(std::log(fall.galileo));
+        if (fall.density_ratio == falls.front().density_ratio)
+            log_galileos_.push_back(std::log(fall.galileo));
         if (fall.galileo == falls.front().galileo)
             log_inertias_.push_back(std::log(inertia_of(fall.density_ratio)));
         falls_.push_back(at_common_distances(fall));
@@ -105,7 +106,8 @@ double FallFamily::excess(double galileo, double density_ratio) const {
     const auto beyond = [](const std::vector<double>& nodes, double value) {
         return std::max({0.0, nodes.front() - std::log(value), std::log(value) - nodes.back()});
     };
-    return std::exp(std::max(beyond(log_galileos_, galileo), beyond(log_inertias_, inertia_of(density_ratio))));
+    return std::exp(
+        std::max(beyond(log_galileos_, galileo), beyond(log_inertias_, inertia_of(density_ratio))));
 }
 
 }  // namespace spherebench::metrics

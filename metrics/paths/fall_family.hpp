@@ -22,8 +22,8 @@ inline double inertia_of(double density_ratio) {
 /// the speed are smooth in the parameters, even near a floor.
 class FallFamily {
 public:
-    /// Each of a few G with each of a few density ratios; both ascend, and the ratio varies fastest. Each fall
-    /// needs two rows in motion, and keeps its last speed after its end.
+    /// Each of a few G with each of a few density ratios; both ascend, and the ratio varies fastest. Each
+    /// fall needs two rows in motion, and keeps its last speed after its end.
     explicit FallFamily(const std::vector<KnownFall>& falls);
 
     /// Beyond the known falls, the nearest trend goes on.

@@ -108,7 +108,8 @@ void add_fall_figures(std::vector<Figure>& figures, const RunResult& run, const 
     Figure& both = figures.emplace_back(Figure{"u_pV", plot.title, "From rest.", "t", plot.symbol});
     add_curve(both, run, "fall", "u_pV", "this run", 0);
     if (const metrics::Curve* const fitted = find_curve(run.diagnosis.curves, "fall"))
-        both.lines.push_back({"fit of the diagnosis", fitted->columns.front(), fitted->columns.back(), Stroke::dashed, 2});
+        both.lines.push_back(
+            {"fit of the diagnosis", fitted->columns.front(), fitted->columns.back(), Stroke::dashed, 2});
     const metrics::Curve* const theirs = find_curve(run.reference.curves, "fall");
     if (const double peak = run.reference.experiment.get(plot.quantity); !std::isnan(peak))
         both.lines.push_back(

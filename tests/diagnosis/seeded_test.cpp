@@ -26,20 +26,25 @@ const metrics::FallFamily& stored_family() {
 struct Records {
     std::mt19937 engine{27};
 
-    double uniform(double low, double high) { return low + (high - low) * static_cast<double>(engine()) / 0x1p32; }
+    double uniform(double low, double high) {
+        return low + (high - low) * static_cast<double>(engine()) / 0x1p32;
+    }
 
     /// With these factors on the inputs; and with noise and a grid's ripple, each up to `noise` of the speed.
     Diagnosis diagnose(const std::map<std::string, double>& factors, double noise, double end) {
         const auto of = [&](const char* input) { return factors.contains(input) ? factors.at(input) : 1; };
         const double unit = std::sqrt(of("weight")) / of("diameter");
-        const double scatter = uniform(0, noise) * std::sqrt(3), ripple = uniform(0, noise), period = uniform(0.1, 0.6);
+        const double scatter = uniform(0, noise) * std::sqrt(3), ripple = uniform(0, noise),
+                     period = uniform(0.1, 0.6);
         metrics::History history = record(end, 0.05, [](double) { return Motion{}; });
         std::vector<double> times = history.time;
         for (double& time : times) time *= unit / of("diameter") / of("clock");
-        const std::vector<double> speeds = stored_family().speeds(
-            49.14 * std::sqrt(of("weight")) / of("viscosity"), 2.56 * of("mass") / std::pow(of("diameter"), 3), times);
+        const std::vector<double> speeds =
+            stored_family().speeds(49.14 * std::sqrt(of("weight")) / of("viscosity"),
+                                   2.56 * of("mass") / std::pow(of("diameter"), 3), times);
         for (std::size_t row = 0; row < times.size(); ++row) {
-            history.velocity[row].z = -unit * speeds[row] *
+            history.velocity[row].z =
+                -unit * speeds[row] *
                 (1 + uniform(-scatter, scatter) + ripple * std::sin(6.283 * history.time[row] / period));
         }
         return Judged("release", {history}).diagnosis;
@@ -47,7 +52,8 @@ struct Records {
 
     /// A cause with a factor of 1.1 to 2, or its inverse. Every other record has a coarse wall too.
     std::pair<std::string, std::map<std::string, double>> bug(int index) {
-        const std::string cause = std::array{"diameter", "viscosity", "mass", "weight", "clock"}.at(index % 5);
+        const std::string cause =
+            std::array{"diameter", "viscosity", "mass", "weight", "clock"}.at(index % 5);
         std::map<std::string, double> factors{{"diameter", index % 2 == 0 ? 1 : uniform(1, 1.08)}};
         const double size = cause == "diameter" ? uniform(0.03, 0.3) : uniform(std::log(1.1), std::log(2));
         factors[cause] = std::exp(uniform(0, 1) < 0.5 ? size : -size);
