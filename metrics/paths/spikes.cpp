@@ -58,6 +58,7 @@ private:
     void search(const std::vector<Vec3>& column) {
         constexpr double memory = 0.1,
                          suspect = 4;  // A running mean of the steps spares most rows the median.
+        constexpr double tiny = 1e-30;  // Keeps that mean from the subnormal numbers, which are slow.
         std::array<double, 3> recent{};
         std::array<std::optional<double>, 3> rounding;
         const double least = threshold::oscillating * std::max(1.0, is_force_ ? size_ : 0);
@@ -74,7 +75,7 @@ private:
                 if (spike) {
                     end = std::max(end, found_.emplace_back(*spike).end);
                 } else {
-                    recent[axis] += memory * (step - recent[axis]);
+                    recent[axis] += memory * (step + tiny - recent[axis]);
                 }
             }
             row = end;
