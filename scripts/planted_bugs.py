@@ -33,12 +33,15 @@ class Trial:
     # If not zero, a bug with the same steady flow continues the clean run for this long, which saves time.
     continuation: int = 0
     flags: tuple[str, ...] = ()
+    # What the diagnosis needs to know. The verdict is still by the case's own reference.
+    judging: tuple[str, ...] = ()
 
 
 CASE_A = Trial("A", "A", 70, continuation=25)
 CASE_B = Trial("B", "B", 340, continuation=50)
 RELEASE = Trial("release", "release", 20, flags=("--set", "width=6"))
-TORQUE = Trial("torque", "torque", 20, flags=("--set", "width=6"))
+TORQUE = Trial("torque", "torque", 20, flags=("--set", "width=6"),
+               judging=("--domain", "box:6,21.34,10.66", "--reference", "unbounded", "--resolution", "12"))
 FIXED = Trial("fixed-100", "fixed-100", 30, continuation=15, flags=("--set", "width=6"))
 SHORT = Trial("short", "B", 10, flags=("--set", "kick=0.3"))
 TRIALS = [TORQUE, RELEASE, FIXED, CASE_A, CASE_B, SHORT]
@@ -98,10 +101,13 @@ class Bench:
             return Outcome("diverges", said="The solution diverged.")
         with tempfile.TemporaryDirectory() as out:
             report = json.loads(self.call("check", folder, "--case", trial.case, "--name", folder.name,
-                                          "--tolerance", "paper", "--json", "--out", out, *flags))
+                                          "--tolerance", "paper", "--json", "--out", out,
+                                          *trial.judging, *flags))
         run = report["runs"][0]
         failed = [check for check in run["checks"] if check["status"] == "fail"]
-        said = (run.get("diagnosis") or {}).get("sentence") or failed[0]["cause"] if failed else ""
+        said = failed[0]["cause"] if failed else ""
+        if any(check["quantity"] in run["diagnosis"]["explains"] for check in failed):
+            said = run["diagnosis"]["sentence"]
         return Outcome(report["verdict"], tuple(check["quantity"] for check in failed), said)
 
 

@@ -6,6 +6,7 @@
 #include "spherebench/harness/judge/diagnosis.hpp"
 #include "spherebench/harness/kinds/fall.hpp"
 #include "spherebench/harness/kinds/fall_causes.hpp"
+#include "spherebench/harness/kinds/torque.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -130,10 +131,14 @@ Diagnosis fit_fall(FallRows rows, const Reference& right, double floor, const Cr
     std::optional<FallFamily> family =
         is_stored ? family_of(criteria.stored_falls()) : family_around(sphere, right.set_up, end, criteria);
     if (!family) return {};
-    // The known falls are coarser than the reference, and their errors are nearly the same.
+    // The known falls are coarser than the reference, and their errors are nearly the same. They also
+    // lack the slowing by a torque's Magnus force, of which the record may have more or less.
     const std::vector<double> known = FallFit().speeds(*family, sphere, rows.record.time);
     Signal record = rows.record;
-    for (std::size_t i = 0; i < known.size(); ++i) record.value[i] *= known[i] / rows.right[i];
+    for (std::size_t i = 0; i < known.size(); ++i) {
+        const double share = turning::share_of_slowing(run.curves, right.curves, record.time[i]);
+        record.value[i] *= 1 + share * (known[i] / rows.right[i] - 1);
+    }
     FallCauses causes = weigh_causes({*family, sphere, record, peak}, floor);
     const auto is_outside = [&] {
         const Free actual = causes.fits.front().acts_as(sphere);

@@ -222,7 +222,12 @@ Diagnosis diagnose_spin(const RunResult& run, Diagnosis found) {
     // The moment must leave this many times less misfit than the diameter or a factor on the spin does alone.
     constexpr double least_gain = 1.5;
 
-    if (is_fall_spoilt(run)) found = {.unexplained = found.unexplained};
+    const bool spin_fails = std::ranges::any_of(run.checks, [](const Check& check) {
+        return check.status == Status::fail && check.quantity->needs == Data::spin;
+    });
+    // A domain hardly changes the spin, so it is then not what explains the error.
+    if (is_fall_spoilt(run) || (spin_fails && found.cause == "domain"))
+        found = {.unexplained = found.unexplained};
     protocol::Vector axis = run.set_up.torque();
     const double torque = std::hypot(axis[0], axis[1], axis[2]);
     for (double& part : axis) part /= torque;
@@ -232,15 +237,19 @@ Diagnosis diagnose_spin(const RunResult& run, Diagnosis found) {
         run.reference.source == Reference::Source::run)
         return found;
     note_reversed(run, found);
-    // A wrong viscosity or clock stretches the spin-up too, and a wrong mass usually brings its moment along.
-    if (contains({"viscosity", "clock", "mass"}, found.cause)) return found;
 
     const double ratio = run.set_up.density_ratio();
     const SpinFamily family(right, record, ratio * std::numbers::pi / 60 / torque);
     if (family.rows() < fewest_rows) return found;
     const MomentFit fit = family.best();
-    // A wall that lies too far out turns the fluid within it too.
-    const auto [low, high] = std::minmax({1.0, 1 + (std::pow(fit.diameter, 5) - 1) / ratio});
+    // A wrong viscosity or clock stretches the spin-up too, and a wrong mass usually brings its moment along.
+    // None of them feigns more than this power of its own factor.
+    constexpr double most_power = 3;
+    if (contains({"viscosity", "clock", "mass"}, found.cause) &&
+        std::abs(std::log(fit.moment)) < most_power * std::abs(std::log(found.factors.at(found.cause))))
+        return found;
+    // A diffuse wall turns the fluid within it too, at most as if the whole sphere were larger.
+    const auto [low, high] = std::minmax({1.0, std::pow(fit.diameter, 5)});
     const bool is_off = fit.moment < low * (1 - least_error) || fit.moment > high * (1 + least_error);
     if (!is_off || !(fit.misfit < most_misfit) ||
         std::min(family.misfit_of_diameter(), family.misfit_of_factor()) < least_gain * fit.misfit)
@@ -250,7 +259,8 @@ Diagnosis diagnose_spin(const RunResult& run, Diagnosis found) {
         fmt::format("Your sphere spins up as if its moment of inertia were {}.{} {}",
                     times_the_right_one(fit.moment), slips_of_moment(fit.moment, ratio), found.sentence)));
     found.cause = "moment";
-    found.alternatives.clear();
+    // A wrong mass would show in the spin as well, so it stays possible.
+    std::erase_if(found.alternatives, [](const std::string& other) { return other != "mass"; });
     found.factors["moment"] = fit.moment;
     found.unexplained = fit.misfit;
     found.explains.emplace_back(early);

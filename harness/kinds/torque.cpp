@@ -54,7 +54,26 @@ std::optional<double> early_spin(const metrics::History& history) {
     return std::sqrt(squares);
 }
 
+/// The squared tangent of the path's angle from the vertical; NaN if the curves do not give it.
+double squared_slope(const std::vector<metrics::Curve>& curves, double time) {
+    const auto square_of = [&](const metrics::Definition& one) {
+        const metrics::Curve* const curve = find_curve(curves, std::string(one.curve));
+        if (curve == nullptr || curve->rows() < 2) return double{NAN};
+        return std::pow(metrics::interpolate(curve->columns.front(), curve->columns.back(), time), 2);
+    };
+    return (square_of(drifts[0]) + square_of(drifts[1])) / square_of(fall::whole);
+}
+
 }  // namespace
+
+double share_of_slowing(const std::vector<metrics::Curve>& record, const std::vector<metrics::Curve>& right,
+                        double time) {
+    // The slowing is in proportion to that square: from G = 37 to 61, sem's quotient of the two changes by
+    // under 3% from t = 8 on. A smaller square than this is noise, and slows nothing.
+    constexpr double noise = 2e-4;
+    const double share = (squared_slope(record, time) + noise) / (squared_slope(right, time) + noise);
+    return std::isfinite(share) ? share : 1;
+}
 
 void doubt_without_spin(const metrics::History& history, const std::string& label, Evidence& evidence) {
     if (!history.spin.empty()) return;

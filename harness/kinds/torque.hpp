@@ -15,7 +15,7 @@ inline constexpr const char* wrong_drift =
 inline constexpr const char* wrong_spin =
     "This component has the wrong sign or axis, the fluid's torque or the moment of inertia is wrong, or the wall is too coarse.";
 inline constexpr auto early = value("omega_early", "the size of the spin at t = 1, under a torque", {from_rest}, Data::spin, error,
-    "The moment of inertia is wrong, or a diffuse wall turns too much fluid. If the final spin is as far off, suspect the torque.",
+    "The moment of inertia is wrong, or a diffuse wall turns too much fluid. If the final spin is off too, suspect the fluid's torque.",
     R"(|\omega_p|(1))", "", "omega_early");
 inline constexpr std::array drifts{
     profile("curve:drift_x", "the velocity along x against time, under a torque", {from_rest}, Data::sideways, wrong_drift),
@@ -33,6 +33,10 @@ void doubt_without_spin(const metrics::History& history, const std::string& labe
 /// Sets each curve's limit from the sizes that the reference has within the times of the records.
 void fit_limits(const Evidence& evidence, Criteria& criteria);
 void measure(const metrics::History& history, bool has_sideways, Measured& result);
+/// By how much the Magnus force slows a record's fall at a time, over what it does in the right one. That is
+/// 1 for straight falls.
+double share_of_slowing(const std::vector<metrics::Curve>& record, const std::vector<metrics::Curve>& right,
+                        double time);
 /// Adds what the spin's curves tell to what was found from the fall's.
 Diagnosis diagnose_spin(const RunResult& run, Diagnosis found);
 

@@ -14,7 +14,7 @@ using metrics::Vec3;
 
 const std::vector<std::string> cases{"A",       "B",         "C",         "D",         "DS",
                                      "release", "fixed-100", "fixed-250", "fixed-300", "tank-1",
-                                     "tank-2",  "tank-3",    "tank-4"};
+                                     "tank-2",  "tank-3",    "tank-4",    "torque"};
 
 /// The reference's values, after a start like sem's.
 History right_force(const std::string& name) {

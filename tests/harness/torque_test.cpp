@@ -56,7 +56,9 @@ TEST_CASE("sem and both schemes of ibm pass under a torque, also with a sphere t
         return run_program(scratch, words);
     };
     // The paper's wall is diffuse, and turns more fluid than the sphere does.
-    CHECK(by_ibm({"run", "torque", "--resolution", "16", "--tolerance", "25%"}).status == 0);
+    const Outcome diffuse = by_ibm({"run", "torque", "--resolution", "10", "--tolerance", "25%"});
+    CHECK(diffuse.status == 0);
+    CHECK(diffuse.run().at("diagnosis").at("factors").find("moment") == nullptr);
     CHECK(by_ibm({"run", "drop", "--galileo", "20", "--density-ratio", "0.5", "--torque", "0.02,-0.03,0.02",
                   "--resolution", "12", "--set", "scheme=sharp", "--out", "rises"})
               .status == 0);
@@ -111,6 +113,12 @@ TEST_CASE("a moment of inertia 30% off fails, and is named with its factor", "[f
     CHECK(contains(run.failed, "omega_early"));
     REQUIRE(run.diagnosis.cause == "moment");
     CHECK_THAT(run.diagnosis.factors.at("moment"), WithinAbs(factor, 0.02 * factor));
+}
+
+TEST_CASE("under a torque, a wrong viscosity is named although it changes the Magnus force too") {
+    const Judged run(criteria_of("torque"), evidence_in(sample("torque-viscosity-1.15.csv")));
+    REQUIRE(run.diagnosis.cause == "viscosity");
+    CHECK_THAT(run.diagnosis.factors.at("viscosity"), WithinAbs(1.15, 0.02));
 }
 
 TEST_CASE("noise and a wrong scale of the spin are not taken for a wrong moment") {
