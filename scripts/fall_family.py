@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,7 @@ def speeds(solver: Path, galileo: float, ratio: float) -> list[float]:
                    "domain": {"diameter": 60, "upstream": 30, "downstream": 30, "unbounded": True}}
         Path(folder, "request.json").write_text(json.dumps(request))
         subprocess.run([solver, "request.json"], cwd=folder, check=True, stdout=subprocess.DEVNULL)
-        rows = np.genfromtxt(Path(folder, "history.csv"), delimiter=",", names=True)
+        rows: Any = np.genfromtxt(Path(folder, "history.csv"), delimiter=",", names=True)
     found = []
     for time in TIMES:
         first = min(max(int(np.searchsorted(rows["t"], time)) - 2, 0), len(rows) - 4)
@@ -38,8 +39,8 @@ def speeds(solver: Path, galileo: float, ratio: float) -> list[float]:
 
 def main() -> None:
     solver = Path(sys.argv[1]).resolve()
-    falls = [json.dumps({"galileo": g, "density_ratio": r, "speeds": speeds(solver, g, r)}, separators=(",", ":"))
-             for g in GALILEOS for r in RATIOS]
+    falls = [json.dumps({"galileo": g, "density_ratio": r, "speeds": speeds(solver, g, r)},
+                        separators=(",", ":")) for g in GALILEOS for r in RATIOS]
     source = f"Computed by scripts/fall_family.py, with the axisymmetric solver at resolution {RESOLUTION}."
     print(f'{{\n"format": 1,\n"source": "{source}",\n"times": {TIMES},\n"falls": [')
     print(",\n".join(falls) + "\n]\n}")

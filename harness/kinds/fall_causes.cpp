@@ -126,7 +126,8 @@ FallCauses weigh_causes(const FallFitter& fitter, double floor) {
     };
     // What even the best fit leaves is the code's own error, of which a right code may have as much again.
     const double error = smooth_part(none.residual), left = smooth_part(best.residual), own = floor + left;
-    if (fits(none, own) && error <= floor + std::sqrt(noise)) return {};
+    if (error <= floor + std::min(left, floor) || (fits(none, own) && error <= floor + std::sqrt(noise)))
+        return {};
 
     // The simplest story comes first: one wrong input, and then one beside a coarse wall.
     std::vector<FallFit> ranked;
@@ -182,12 +183,9 @@ Diagnosis describe_causes(const std::vector<FallFit>& fits, const Run& run, bool
     std::vector<std::string> others;
     for (const FallFit& other : std::span(fits).subspan(1)) {
         const std::string cause = found.alternatives.emplace_back(cause_of(other));
-        const bool is_diameter = cause == "diameter";
-        if (!is_diameter || first.wall == 1)
-            found.factors[cause] = is_diameter ? other.diameter() : other.factor;
-        if (is_diameter) found.diameter_in_cells *= found.factors[cause] / first.diameter();
-        others.push_back(
-            fmt::format("a {} of {:.3g} times", cause, is_diameter ? other.diameter() : other.factor));
+        const double factor = cause == "diameter" ? other.diameter() : other.factor;
+        found.factors.try_emplace(cause, factor);
+        others.push_back(fmt::format("a {} of {:.3g} times", cause, factor));
     }
     if (!others.empty()) {
         found.sentence += fmt::format(" The record fits as well with {} the right one. {}",

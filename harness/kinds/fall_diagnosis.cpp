@@ -20,8 +20,9 @@ constexpr double matching_fall = 0.002;
 constexpr double least_galileo = 0.4, most_galileo = 150, most_ratio = 1e5;
 /// The stored falls have room for a wrong mass up to this density ratio.
 constexpr double most_stored_ratio = 20;
-/// A fit may lie this factor outside the known falls. Further out, their trend is no guide.
-constexpr double most_excess = 1.25;
+/// As factors outside the known falls: how far their trend keeps a fit within 2%, and how far it is any
+/// guide.
+constexpr double most_exact_excess = 1.05, most_excess = 1.25;
 /// No domain is suspected of a smaller loss of speed.
 constexpr double least_part_of_walls = 0.005;
 
@@ -135,18 +136,25 @@ Diagnosis fit_fall(FallRows rows, const Reference& right, double floor, const Cr
     Signal record = rows.record;
     for (std::size_t i = 0; i < known.size(); ++i) record.value[i] *= known[i] / rows.right[i];
     FallCauses causes = weigh_causes({*family, sphere, record, peak}, floor);
-    const auto is_outside = [&] {
-        const Free actual = causes.fits.front().acts_as(sphere);
+    if (causes.fits.empty()) return {};
+    const auto excess = [&](const FallFit& fit) {
+        const Free actual = fit.acts_as(sphere);
         // Below the solver's range, the speed is proportional to G.
-        return family->excess(std::max(actual.galileo, least_galileo), actual.density_ratio) > most_excess;
+        return family->excess(std::max(actual.galileo, least_galileo), actual.density_ratio);
     };
-    if (!causes.fits.empty() && !is_stored && is_outside()) {
-        family = family_around(causes.fits.front().acts_as(sphere), right.set_up, end, criteria);
+    // A large error needs the falls around its first estimate. That of a diameter leads furthest, and is the
+    // second try.
+    const std::array estimates{causes.fits.front(),
+                               FallFitter{*family, sphere, record, peak}.alone(Input::diameter)};
+    for (std::size_t i = 0; i < estimates.size() && !is_stored && (i == 0 || causes.is_unexplained); ++i) {
+        if (excess(estimates[i]) <= most_exact_excess) continue;
+        const double pace = std::max(1.0, estimates[i].pace());
+        family = family_around(estimates[i].acts_as(sphere), right.set_up, pace * end, criteria);
         if (!family) return {};
         causes = weigh_causes({*family, sphere, record, peak}, floor);
+        if (causes.fits.empty()) return {};
     }
-    if (causes.fits.empty()) return {};
-    if (causes.is_unexplained || is_outside()) {
+    if (causes.is_unexplained || excess(causes.fits.front()) > most_excess) {
         return {.unexplained = causes.fits.front().rms,
                 .sentence = run.verdict != Verdict::fail
                                 ? ""
@@ -198,7 +206,7 @@ Diagnosis Fall::diagnose(const Criteria& criteria, const RunResult& run) const {
         const double part = smooth_part(misfit_of(rows, elsewhere, peak));
         const double whole = smooth_part(misfit_of({{}, elsewhere}, rows.record.value, peak));
         if (std::min(part, whole) > floor && !is_unexplained &&
-            (!found.cause.empty() || smooth_part(misfit) < part))
+            (!found.cause.empty() || smooth_part(misfit) <= 2 * floor))
             blame_domain(part / (part + smooth_part(misfit)), run, found);
     }
     for (const Check& check : run.checks) {

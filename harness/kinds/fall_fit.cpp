@@ -23,10 +23,15 @@ Free FallFit::acts_as(const Free& right) const {
             right.density_ratio * factor_on(Input::mass, *this) / std::pow(diameter(), 3)};
 }
 
+double FallFit::pace() const {
+    return std::sqrt(factor_on(Input::weight, *this)) / (diameter() * diameter()) /
+           factor_on(Input::clock, *this);
+}
+
 std::vector<double> FallFit::speeds(const metrics::FallFamily& family, const Free& right,
                                     std::vector<double> times) const {
     const double unit = std::sqrt(factor_on(Input::weight, *this)) / diameter();
-    for (double& time : times) time *= unit / diameter() / factor_on(Input::clock, *this);
+    for (double& time : times) time *= pace();
     const Free actual = acts_as(right);
     std::vector<double> found = family.speeds(actual.galileo, actual.density_ratio, times);
     for (double& speed : found) speed *= unit;

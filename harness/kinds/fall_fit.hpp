@@ -21,6 +21,8 @@ struct FallFit {
     double diameter() const { return wall * (input == Input::diameter || input == Input::size ? factor : 1); }
     /// The right fall which such a code computes in truth.
     Free acts_as(const Free& right) const;
+    /// The time of that fall in one time unit of the record.
+    double pace() const;
     /// That code's speeds.
     std::vector<double> speeds(const metrics::FallFamily& family, const Free& right,
                                std::vector<double> times) const;

@@ -44,8 +44,8 @@ def _coverage(data: Any, checks: tuple[Check, ...]) -> Coverage:
 def _diagnosis(data: Any) -> Diagnosis:
     return Diagnosis(cause=data.get("cause"), alternatives=tuple(data.get("alternatives", ())),
                      factors=_numbers(data.get("factors")), unexplained=_number(data.get("unexplained")),
-                     diameter_in_cells=_number(data.get("diameter_in_cells")), sentence=data.get("sentence") or "",
-                     explains=tuple(data.get("explains", ())))
+                     diameter_in_cells=_number(data.get("diameter_in_cells")),
+                     sentence=data.get("sentence") or "", explains=tuple(data.get("explains", ())))
 
 
 def _run(data: Any) -> Run:
@@ -55,7 +55,8 @@ def _run(data: Any) -> Run:
                regime=data.get("regime") or "", measured=_numbers(data.get("measured")),
                uncertainty=_numbers(data.get("uncertainty")), checks=checks,
                coverage=_coverage(data.get("coverage"), checks), messages=tuple(data.get("messages", ())),
-               diagnosis=_diagnosis(data.get("diagnosis", {})), log_tail=data.get("log_tail") or "", data=data)
+               diagnosis=_diagnosis(data.get("diagnosis", {})), log_tail=data.get("log_tail") or "",
+               data=data)
 
 
 def parse_report(text: str, folder: Path, is_temporary: bool = False) -> Report:

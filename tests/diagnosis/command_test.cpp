@@ -85,8 +85,8 @@ TEST_CASE("a fall that was computed with a wrong input is sized within 2%") {
         GENERATE(table<std::string, std::string, double, std::string, double>({
             {"release", "--galileo 37.8 --density-ratio 2.56", 1, "viscosity", 1.3},
             {"release", "--galileo 54.054 --density-ratio 2.56", 1.1, "weight", 1.21},
-            {"tank-3", "--galileo 19.8522 --density-ratio 0.5 --domain tank:6.666667,2.166667,8.5", -1,
-             "mass", 0.5 / 1.164241},
+            {"tank-4", "--galileo 38.8811 --density-ratio 0.166667 --domain tank:6.666667,2.166667,8.5", -1,
+             "mass", 1.0 / 7},
             {"drop --galileo 20 --density-ratio 3 --domain cylinder:5,3,6",
              "--galileo 4 --density-ratio 3 --domain cylinder:5,3,6", 1, "viscosity", 5},
         }));

@@ -1,11 +1,13 @@
 """The diagnosis of a run."""
+from typing import Any
+
 import numpy as np
 import pytest
 
 import spherebench
 from samples import ROOT
 
-RELEASE = np.genfromtxt(ROOT / "tests/samples/release.csv", delimiter=",", names=True)
+RELEASE: Any = np.genfromtxt(ROOT / "tests/samples/release.csv", delimiter=",", names=True)
 
 
 def test_a_right_fall_has_no_cause() -> None:
