@@ -34,7 +34,8 @@ def main(arguments: list[str]) -> None:
                 if run["reference_values"][name] > 0.1:
                     quotient = run["measured"][name] / run["reference_values"][name]
                     change = quotient / widest.setdefault(name, quotient) - 1
-                    print(f"{reynolds:5} {width:6}  {name:8} {quotient - 1:+18.2%} {change:+16.2%}", flush=True)
+                    print(f"{reynolds:5} {width:6}  {name:8} {quotient - 1:+18.2%} {change:+16.2%}",
+                          flush=True)
 
 
 if __name__ == "__main__":

@@ -105,7 +105,7 @@ private:
         const double limit =
             leeway_of_a_field * (quantity->group == Group::accuracy
                                      ? criteria_.tolerance.limit(criteria_.benchmark.name, quantity)
-                                     : quantity->limit);
+                                     : judge_law(check).tolerance);
         for (const Measured& one : measured_.each) {
             for (const MeasuredField& field : one.fields) {
                 double error = 0;

@@ -56,8 +56,8 @@ private:
     static constexpr double clear = 8;
 
     void search(const std::vector<Vec3>& column) {
-        constexpr double memory = 0.1,
-                         suspect = 4;  // A running mean of the steps spares most rows the median.
+        // A running mean of the steps spares most rows the median.
+        constexpr double memory = 0.1, suspect = 4;
         constexpr double tiny = 1e-30;  // Keeps that mean from the subnormal numbers, which are slow.
         std::array<double, 3> recent{};
         std::array<std::optional<double>, 3> rounding;
@@ -128,7 +128,7 @@ private:
 
 std::vector<Spike> bridge_spikes(History& history) {
     const SpikeSearch search(history);
-    const std::vector<Spike> spikes = search.recur(search.all()) ? search.large() : search.all();
+    std::vector<Spike> spikes = search.recur(search.all()) ? search.large() : search.all();
     if (search.recur(spikes)) return {};
     const std::vector<double>& time = history.time;
     for (const Spike& spike : spikes) {

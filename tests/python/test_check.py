@@ -15,6 +15,7 @@ import pytest
 import spherebench
 from samples import B_FILE, B_NAMES, B_TABLE, B_VALUES, B_VECTORS, ROOT
 
+Rows = collections.namedtuple("Rows", "omega velocity t")
 FORMS: dict[str, tuple[Any, dict[str, Any]]] = {
     "vectors": ({**B_VECTORS, "solver": "mine", "dt": 0.01, "label": ["a"] * len(B_TABLE)}, {}),
     "components first": ({name: values.T for name, values in B_VECTORS.items()}, {}),
@@ -22,8 +23,7 @@ FORMS: dict[str, tuple[Any, dict[str, Any]]] = {
     "objects beside": ({**B_VECTORS, "source": Path("x"), "T": 200, "tags": ["a"], "deck": {"u": 1}}, {}),
     "groups": ({"t": B_TABLE[:, 0], "velocity": B_TABLE[:, 4:7], "omega": dict(zip("xyz", B_TABLE.T[7:]))},
                {}),
-    "named tuple": (collections.namedtuple("Rows", "omega velocity t")(
-        B_TABLE[:, 7:], B_TABLE[:, 4:7], B_TABLE[:, 0]), {}),
+    "named tuple": (Rows(B_TABLE[:, 7:], B_TABLE[:, 4:7], B_TABLE[:, 0]), {}),
     "lists": (dict(zip(B_NAMES, B_TABLE.T.tolist())), {}),
     "table": (B_TABLE.astype(">f4"), {}),
     "list of rows": (B_TABLE.tolist(), {}),
