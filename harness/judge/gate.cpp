@@ -195,6 +195,7 @@ void gate_run(const Baseline& baseline, const BaselineRun& old, const std::strin
 template <class Runs>
 std::string describe_runs(const Runs& runs) {
     std::vector<std::string> names;
+    names.reserve(runs.size());
     for (const auto& run : runs)
         names.push_back(run.name +
                         (run.resolution > 0 ? fmt::format(" (resolution {:g})", run.resolution) : ""));

@@ -308,7 +308,8 @@ void read_text_table(const Lines& lines, Recording& recording) {
         const auto last = std::find_if(head.texts.rbegin(), head.texts.rend(),
                                        [](const std::string& text) { return !trim(text).empty(); });
         throw InputError(
-            "{}: holds no rows of data{}. A row needs the time and the velocity as plain numbers",
+            "{}: holds no rows of data{}. A row needs two or more plain numbers, such as the time and the "
+            "velocity",
             recording.name, last == head.texts.rend() ? "" : "; its last line is " + excerpt(*last));
     }
     if (layout->width > limit::columns) {
