@@ -202,11 +202,11 @@ TEST_CASE("a set-up that no solver can vouch for is refused") {
 
 TEST_CASE("the cache serves an entry, and a damaged or unwritable one changes no result") {
     const Scratch scratch;
+    const std::string program = SPHEREBENCH_BINARY_DIR "/bin/spherebench";
     const auto drag = [&](const std::string& cache) {
         const Outcome outcome =
-            execute(scratch.path(),
-                    {"env", "SPHEREBENCH_CACHE=" + cache, SPHEREBENCH_BINARY_DIR "/bin/spherebench",
-                     "reference", "fixed", "--reynolds", "10", "--domain", "cylinder:6,3,6", "--json"});
+            execute(scratch.path(), {"env", "SPHEREBENCH_CACHE=" + cache, program, "reference", "fixed",
+                                     "--reynolds", "10", "--domain", "cylinder:6,3,6", "--json"});
         return measured(outcome.run(), "C_D");
     };
     const double first = drag("cache");

@@ -1,6 +1,7 @@
 #include "reports/helpers.hpp"
 #include "spherebench/harness/judge/study.hpp"
 #include "spherebench/reference/names.hpp"
+#include "spherebench/reference/values.hpp"
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/study_tables.hpp"
 

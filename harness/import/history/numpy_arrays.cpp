@@ -162,7 +162,8 @@ std::vector<Array> numpy_arrays(std::string bytes, const std::string& name) {
         throw InputError("{}: has more than the limit of {} fields. Save the sphere's alone", name,
                          limit::columns);
     // The columns that can be read come first, for --columns counts them.
-    std::ranges::stable_partition(arrays, [](const Array& array) { return array.read != nullptr; });
+    std::stable_partition(arrays.begin(), arrays.end(),
+                          [](const Array& array) { return array.read != nullptr; });
     if (arrays.empty() || !arrays.front().read) {
         throw InputError(
             "{}: holds no array of float32, float64 or integers, and pickled objects are never read. Save it "
