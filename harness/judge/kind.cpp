@@ -73,7 +73,7 @@ Findings Kind::inspect(const metrics::History& history, bool has_sideways) const
         continuity = fmt::format(
             "The record has {} large spikes, from t = {:.6g} to {:.6g}. The first is {:.2g} high.",
             spikes.size(), spikes.front().time, spikes.back().time, spikes.front().height);
-    } else if (const auto jump = find_jump(history)) {
+    } else if (const auto jump = find_jump(history, judges_start)) {
         continuity = fmt::format("At t = {:.6g} the {} jumps by about {:.2g}.", jump->time,
                                  jump->of_spin ? "spin" : subject, jump->size);
     }
@@ -88,7 +88,7 @@ Findings Kind::inspect(const metrics::History& history, bool has_sideways) const
                         away->of_spin ? "spin" : subject, away->size);
     }
     if (!history.position.empty()) findings.try_emplace("positions");
-    if (const auto misfit = find_position_misfit(history, has_sideways)) {
+    if (const auto misfit = find_position_misfit(history, has_sideways, judges_start)) {
         findings["positions"] = fmt::format(
             "From t = {:.6g} to {:.6g} the {} position moves by {:.4g} diameters where the velocity adds up "
             "to "

@@ -196,6 +196,11 @@ Diagnosis Fall::diagnose(const Criteria& criteria, const RunResult& run) const {
     const FallRows rows = rows_to_fit(record, expected, right->set_up.domain->closed);
     if (rows.record.size() < fewest_rows) return {};
     const double peak = metrics::largest_magnitude(rows.right);
+    constexpr double motionless = 1e-4;  // Of the right speed. A viscosity 1000 times too high leaves more.
+    if (metrics::largest_magnitude(rows.record.value) < motionless * peak)
+        return {.sentence =
+                    "Your sphere neither falls nor rises. Check that gravity acts, that the sphere is free, "
+                    "and that the right column is read."};
     const double floor = std::fmax(matching_fall, right->uncertainty.get(fall::whole) / peak);
     const std::vector<double> misfit = misfit_of(rows, rows.record.value, peak);
     Diagnosis found;

@@ -71,7 +71,7 @@ double time_of_largest_step(const History& history, const std::vector<Vec3>& col
 
 }  // namespace
 
-std::optional<Jump> find_jump(const History& history) {
+std::optional<Jump> find_jump(const History& history, bool is_plain_fall) {
     const bool is_force = !history.force.empty();
     const double size = usual_size(history);
     // Above what one cell's crossing does on a usable grid, and a third to a half of the usual tolerance.
@@ -94,7 +94,7 @@ std::optional<Jump> find_jump(const History& history) {
                 // Rows that are further apart than the bins alias a ripple, and miss more of a true motion.
                 const double sparse = std::max(0.0, changes.duration(i) - two_bins);
                 if (excess < least * (1 + sparse) || changes.duration(i) > widest) continue;
-                if ((of_spin || axis < 2) && bins[i].time < start.push) continue;
+                if (!is_plain_fall && (of_spin || axis < 2) && bins[i].time < start.push) continue;
                 if (is_force &&
                     (std::abs(changes.across(i, lasting)) < least ||
                      (bins[i].time < start.ramp && std::abs(changes.slope_before(i)) > ramping * size)))

@@ -29,8 +29,9 @@ struct Jump {
     bool of_spin = false;
 };
 
-/// The first sudden change of level that neither the motion's course nor its ripple explains.
-std::optional<Jump> find_jump(const History& history);
+/// The first sudden change of level that neither the motion's course nor its ripple explains. An early
+/// sideways push is none, unless the record is of a plain fall from rest.
+std::optional<Jump> find_jump(const History& history, bool is_plain_fall = false);
 
 /// The stretches without rows, where the rows on both sides are far denser.
 std::vector<Window> find_gaps(const History& history);

@@ -27,7 +27,9 @@ struct PositionMisfit {
 
 /// Nothing if the positions follow the velocities, over the whole record and its parts. They may wrap in a
 /// periodic box, keep their place in a frame that follows the sphere, or move with a constant inflow.
-std::optional<PositionMisfit> find_position_misfit(const History& history, bool has_sideways = true);
+/// A plain fall from rest drifts too little for a frame to lag far behind it sideways.
+std::optional<PositionMisfit> find_position_misfit(const History& history, bool has_sideways = true,
+                                                   bool is_plain_fall = false);
 
 /// The times at which two like stretches begin.
 struct Repeat {

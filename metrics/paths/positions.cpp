@@ -84,8 +84,8 @@ public:
         }
     }
 
-    std::optional<PositionMisfit> misfit(bool vertical) const {
-        if (keeps_its_place(vertical) && !(vertical && freezes())) return std::nullopt;
+    std::optional<PositionMisfit> misfit(bool vertical, bool is_plain_fall) const {
+        if (keeps_its_place(vertical || is_plain_fall) && !(vertical && freezes())) return std::nullopt;
         const bool may_wrap = !starts_anew(vertical);
         for (const Track* track : {&written_, &unwrapped_}) {
             if ((may_wrap || track == &written_) &&
@@ -127,12 +127,12 @@ private:
     }
 
     /// Whether the frame follows the sphere, however loosely.
-    bool keeps_its_place(bool vertical) const {
+    bool keeps_its_place(bool is_straight) const {
         // A frame may lag by 3 diameters, but by little of a short fall; and by a share of a long way.
         constexpr double loose = 3, loose_share = 0.15, held_share = 0.05;
         const double way = range_of(summed_, caught_up());
         const double lag =
-            vertical ? std::min(loose, own_offset + written_.rounding() + loose_share * way) : loose;
+            is_straight ? std::min(loose, own_offset + written_.rounding() + loose_share * way) : loose;
         return range_of(written_.places, caught_up()) < lag ||
                range_of(unwrapped_.places, caught_up()) < held_share * way;
     }
@@ -225,14 +225,15 @@ private:
 
 }  // namespace
 
-std::optional<PositionMisfit> find_position_misfit(const History& history, bool has_sideways) {
+std::optional<PositionMisfit> find_position_misfit(const History& history, bool has_sideways,
+                                                   bool is_plain_fall) {
     // Between rows further apart, a wrap cannot be told from the way. Few rows have no usual step.
     constexpr double widest_step = 2.01, fewest_rows = 10;
     const auto rows = static_cast<double>(history.size());
     const bool dense = history.span().length() <= widest_step * rows;
     if (history.position.empty() || rows < fewest_rows || !dense) return std::nullopt;
     for (int axis = 2; axis >= (has_sideways ? 0 : 2); --axis) {
-        if (const auto misfit = Path(history, axis).misfit(axis == 2)) return misfit;
+        if (const auto misfit = Path(history, axis).misfit(axis == 2, is_plain_fall)) return misfit;
     }
     return std::nullopt;
 }

@@ -44,6 +44,30 @@ Judged with_planted(const std::string& bug) {
 
 }  // namespace
 
+TEST_CASE("under a torque, a sideways jump and mirrored positions fail", "[false-pass]") {
+    metrics::History history = right_spin_up();
+    history.position.resize(1);
+    for (std::size_t row = 1; row < history.size(); ++row) {
+        history.position.push_back(history.position.back() +
+                                   (history.time[row] - history.time[row - 1]) / 2 *
+                                       (history.velocity[row] + history.velocity[row - 1]));
+    }
+    CHECK(Judged("torque", {history}).outcome() == "pass");
+    metrics::History mirrored = history;
+    for (metrics::Vec3& place : mirrored.position) place.x = -place.x;
+    CHECK(Judged("torque", {mirrored}).failed == Names{"positions"});
+    for (std::size_t row = 0; row < history.size(); ++row)
+        history.velocity[row].x += history.time[row] > 9 ? 0.04 : 0;
+    CHECK(contains(Judged("torque", {history}).failed, "continuity"));
+}
+
+TEST_CASE("a sphere that never moves is told so, and gets no cause") {
+    const Judged judged("release", {record(20, 0.1, [](double) { return Motion{}; })});
+    CHECK(judged.outcome() == "fail");
+    CHECK(judged.diagnosis.cause.empty());
+    CHECK_THAT(judged.diagnosis.sentence, Contains("neither falls nor rises"));
+}
+
 TEST_CASE("sem and both schemes of ibm pass under a torque, also with a sphere that rises") {
     const Scratch scratch;
     const Outcome usual = run_program(scratch, {"run", "torque", "--threads", "1", "--json"});
