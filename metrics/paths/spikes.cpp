@@ -64,9 +64,17 @@ private:
         const double least = threshold::oscillating * std::max(1.0, is_force_ ? size_ : 0);
         for (std::size_t row = 1; row < column.size(); ++row) {
             const Vec3 change = column[row] - column[row - 1];
+            const std::array steps{std::abs(change.x), std::abs(change.y), std::abs(change.z)};
+            const auto remember = [&](int axis) {
+                recent[axis] += memory * (steps[axis] + tiny - recent[axis]);
+            };
+            if (steps[0] + steps[1] + steps[2] <= least) {
+                remember(0), remember(1), remember(2);
+                continue;
+            }
             std::size_t end = row;
             for (int axis = 0; axis < 3; ++axis) {
-                const double step = std::abs(change[axis]);
+                const double step = steps[axis];
                 std::optional<Spike> spike;
                 if (step > least && step > suspect * recent[axis] && row > around) {
                     if (!rounding[axis]) rounding[axis] = rounding_of(column, axis);
@@ -75,7 +83,7 @@ private:
                 if (spike) {
                     end = std::max(end, found_.emplace_back(*spike).end);
                 } else {
-                    recent[axis] += memory * (step + tiny - recent[axis]);
+                    remember(axis);
                 }
             }
             row = end;
