@@ -63,6 +63,7 @@ public:
             cut_at_gap(history, gap, label, evidence);
         }
         require_whole_curve(history, label, evidence, HUGE_VAL);
+        if (history.time.front() > first_compared_time) add_once(evidence.left_out, "the start of the fall");
         constexpr double relaxed = 3;  // After so many times of relaxation, the mass hardly shows.
         const auto first = std::ranges::upper_bound(history.time, 0.0);
         if (first != history.time.end() && *first > relaxed * relaxation_time(evidence.set_up)) {
@@ -111,6 +112,17 @@ private:
                             "that your floor "
                             "is a wall, or give your own vessel with --domain.",
                             label, whole, gap));
+        }
+        // The cut lies within one row of where the sphere is, whose speed may still grow in that row.
+        constexpr double growth = 1.1;
+        const std::size_t last = approach.rows - 1;
+        const double step =
+            std::abs(history.velocity[last].z) * (history.time[last + 1] - history.time[last]);
+        if (growth * (approach.distance + step) < way_to(last_compared_gap, evidence.set_up)) {
+            evidence.doubts.push_back(
+                fmt::format("{}The sphere stops after {:.1f} diameters, but the vessel ends only after "
+                            "{:.1f}. Check why it stops, or give your own vessel with --domain.",
+                            label, approach.distance, gap));
         }
         keep_rows(history, approach.rows);
         evidence.notes.push_back(

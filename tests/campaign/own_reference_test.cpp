@@ -106,6 +106,19 @@ TEST_CASE("a drop is judged on its whole curve", "[false-pass]") {
     CHECK(judged([](double t, double w) { return t > 12 ? row_of(t, w) : ""; }).status == 4);
 }
 
+TEST_CASE("a stop in the middle of a vessel does not pass, and a missing start is named", "[false-pass]") {
+    const Scratch scratch;
+    const std::string stopped =
+        changed_drop(scratch, [](double t, double w) { return row_of(t, t < 6 ? w : 0); });
+    CHECK(
+        command(scratch, "check --case drop --galileo 30 --density-ratio 2.5 --domain jar:20,8,4", {stopped})
+            .status == 4);
+    const std::string late =
+        changed_drop(scratch, [](double t, double w) { return t > 4 ? row_of(t, w) : ""; });
+    CHECK_THAT(command(scratch, boxed_drop, {late}).run().at("coverage").dump(),
+               Contains("the start of the fall"));
+}
+
 TEST_CASE("a hold with noise is a hold") {
     const Scratch scratch;
     const std::string file = changed_drop(scratch, [](double t, double w) {
