@@ -1,0 +1,47 @@
+#include "spherebench/reports/citation.hpp"
+
+#include <fmt/core.h>
+
+namespace spherebench::reports {
+namespace {
+
+constexpr const char* the_paper = "Uhlmann and Dušek, Int. J. Multiphase Flow 59 (2014)";
+constexpr const char* by_the_tool = "computed with spectral elements by the program spherebench";
+
+std::string_view after(std::string_view text, std::string_view start) {
+    return text.starts_with(start) ? text.substr(start.size()) : text;
+}
+
+std::string papers_case(const Reference& reference) {
+    return reference.name.substr(0, reference.name.find(' '));
+}
+
+}  // namespace
+
+std::string cite(const Reference& reference) {
+    const std::string& name = reference.name;
+    if (name.empty()) return "";
+    if (reference.source == Reference::Source::paper) {
+        return fmt::format("The reference is the spectral-element solution {} of {}.", papers_case(reference),
+                           the_paper);
+    }
+    if (name.starts_with("experiment"))
+        return fmt::format("The reference is {}, Phys. Fluids 14, 4012.", name);
+    // The reports of the releases give no source for a stored reference, so its name tells.
+    if (name.starts_with("our ")) {
+        const bool is_papers_case = name[4] >= 'A' && name[4] <= 'D';
+        return fmt::format("The reference is case {}, {}.{}", after(name, "our "), by_the_tool,
+                           is_papers_case ? fmt::format(" The case is that of {}.", the_paper) : "");
+    }
+    if (reference.source == Reference::Source::own)
+        return fmt::format("The reference is the {}, {}.", after(name, "the computed "), by_the_tool);
+    return "The reference is a separate simulation of the same case.";
+}
+
+std::string cite_curves(const Reference& reference) {
+    if (reference.source != Reference::Source::paper) return cite(reference);
+    return fmt::format("The reference curves are {} for case {} of {}; they are not those authors' data.",
+                       by_the_tool, papers_case(reference), the_paper);
+}
+
+}  // namespace spherebench::reports
