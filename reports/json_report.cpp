@@ -1,5 +1,7 @@
 #include "spherebench/reports/writers.hpp"
 
+#include "spherebench/reports/series_tables.hpp"
+
 namespace spherebench::reports {
 namespace {
 
@@ -22,10 +24,12 @@ Json to_json(const Check& check) {
                               {"value", numeric ? Json(check.value) : Json(check.value_text)},
                               {"reference", numeric ? Json(check.reference) : Json(check.reference_text)},
                               {"error", check.error},
+                              {"signed_error", check.signed_error},
                               {"relative_error", check.relative_error()},
                               {"tolerance", check.tolerance},
                               {"status", std::string(name_of(check.status))}});
     if (!std::isnan(check.size_factor)) json.set("size_factor", check.size_factor);
+    if (check.quantity->rule == metrics::Rule::curve) json.set("scale", check.scale);
     if (!check.note.empty()) json.set("note", check.note);
     if (check.status == Status::fail) json.set("cause", check.cause);
     if (check.is_drift()) json.set("is_drift", true);
@@ -111,6 +115,44 @@ Json to_json(const RunResult& run) {
          {"log_tail", text_or_null(run.log_tail)}});
 }
 
+Json to_json(const SeriesCheck& check) {
+    const metrics::Convergence& trend = check.trend;
+    Json errors = Json::array();
+    for (const metrics::GridValue& one : check.errors)
+        errors.push(Json::object({{"resolution", one.resolution}, {"signed_error", one.value}}));
+    const auto with_reference = [&](metrics::Interval limits) {
+        return Json::array(
+            std::vector{limits.low - check.reference_uncertainty, limits.high + check.reference_uncertainty});
+    };
+    return Json::object({{"quantity", check.quantity.name()},
+                         {"status", std::string(name_of(check.verdict))},
+                         {"sequence", std::string(name_of(trend.sequence))},
+                         {"order", trend.order},
+                         {"error", std::abs(trend.limit)},
+                         {"signed_error", trend.limit},
+                         {"likely", with_reference(trend.likely)},
+                         {"possible", with_reference(trend.possible)},
+                         {"tolerance", check.tolerance},
+                         {"grids", errors},
+                         {"place", text_or_null(check.place)},
+                         {"note", text_or_null(check.note)}});
+}
+
+Json to_json(const Study& study, const Series& series, const SeriesVerdict& judged) {
+    Json runs = Json::array(), resolutions = Json::array(), checks = Json::array();
+    for (const RunResult* run : series.runs) runs.push(run->name), resolutions.push(run->resolution);
+    for (const SeriesCheck& check : judged.checks) checks.push(to_json(check));
+    return Json::object({{"name", series_name(study, series)},
+                         {"case", study.case_name},
+                         {"verdict", std::string(name_of(judged.verdict))},
+                         {"converge", judged.limit},
+                         {"runs", runs},
+                         {"resolutions", resolutions},
+                         {"next_resolution", judged.next_resolution},
+                         {"messages", Json::array(judged.messages)},
+                         {"checks", checks}});
+}
+
 }  // namespace
 
 Json to_json(const metrics::Quantities& values) {
@@ -122,6 +164,9 @@ Json to_json(const metrics::Quantities& values) {
 Json to_json(const Report& report) {
     Json runs = Json::array();
     for (const RunResult& run : report.runs) runs.push(to_json(run));
+    Json series = Json::array();
+    for (const JudgedSeries& one : judged_series(report))
+        series.push(to_json(one.study, one.series, one.judged));
     return Json::object({{"format", file_format},
                          {"verdict", std::string(name_of(report.verdict))},
                          {"coverage", to_json(coverage_of(report.runs))},
@@ -129,7 +174,8 @@ Json to_json(const Report& report) {
                          {"compiler", report.compiler},
                          {"machine", report.machine},
                          {"command", Json::array(report.command)},
-                         {"runs", runs}});
+                         {"runs", runs},
+                         {"series", series}});
 }
 
 }  // namespace spherebench::reports

@@ -7,6 +7,7 @@
 
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/run_tables.hpp"
+#include "spherebench/reports/series_tables.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::reports {
@@ -16,11 +17,12 @@ void set(pugi::xml_node node, const char* name, std::string_view value) {
     node.append_attribute(name) = clean_text(value).c_str();
 }
 
-/// GitLab drops a test whose name it has seen, so each name holds its run's.
-pugi::xml_node add_test(pugi::xml_node suite, const RunResult& run, const std::string& name) {
+/// GitLab drops a test whose name it has seen, so each name holds its suite's.
+pugi::xml_node add_test(pugi::xml_node suite, const std::string& name) {
+    const std::string owner = suite.attribute("name").value();
     const pugi::xml_node test = suite.append_child("testcase");
-    set(test, "classname", "spherebench." + run.name);
-    set(test, "name", run.name + ": " + name);
+    set(test, "classname", "spherebench." + owner);
+    set(test, "name", owner + ": " + name);
     return test;
 }
 
@@ -53,8 +55,11 @@ void add_run(pugi::xml_node root, const RunResult& run) {
     pugi::xml_node suite = root.append_child("testsuite");
     set(suite, "name", run.name);
     for (const Check& check : run.checks) {
-        pugi::xml_node test = add_test(suite, run, check.name);
-        if (check.status == Status::pass) {
+        pugi::xml_node test = add_test(suite, check.name);
+        if (run.converge > 0 && check.is_left_to_series() && check.status == Status::fail) {
+            add_outcome(test, "skipped", explain(check),
+                        "The series is judged in place of this run's error.");
+        } else if (check.status == Status::pass) {
             test.append_child("system-out").text() = clean_text(explain(check)).c_str();
         } else {
             add_outcome(test, check.status == Status::fail ? "failure" : "skipped", explain(check),
@@ -66,19 +71,43 @@ void add_run(pugi::xml_node root, const RunResult& run) {
     }
     const std::string messages = join(run.messages, " ");
     if (run.verdict == Verdict::error) {
-        add_outcome(add_test(suite, run, "verdict"), "error", messages, run.log_tail);
-    } else if (run.verdict != Verdict::pass && run.verdict != Verdict::measured &&
+        add_outcome(add_test(suite, "verdict"), "error", messages, run.log_tail);
+    } else if (run.verdict != Verdict::pass && run.verdict != Verdict::measured && std::isnan(run.converge) &&
                !suite.select_node(".//failure")) {
-        add_outcome(add_test(suite, run, "verdict"), "failure",
+        add_outcome(add_test(suite, "verdict"), "failure",
                     fmt::format("{}: {}", name_of(run.verdict), messages), describe(run));
     } else if (run.verdict == Verdict::measured) {
-        add_outcome(add_test(suite, run, "verdict"), "skipped", "measured, with nothing to judge by",
+        add_outcome(add_test(suite, "verdict"), "skipped", "measured, with nothing to judge by",
                     describe(run));
     }
     suite.append_child("system-out").text() =
         clean_text(headline(run.verdict, {&run, 1}) + "\n" + describe(run) + "\n" + messages).c_str();
     count_tests(suite);
     set(suite, "time", fixed(run.cost.contains("seconds") ? run.cost.at("seconds") : 0, 3));
+}
+
+void add_series(pugi::xml_node root, const JudgedSeries& one) {
+    pugi::xml_node suite = root.append_child("testsuite");
+    set(suite, "name", "series " + series_name(one.study, one.series));
+    const std::string table = as_text(series_table(one));
+    for (const SeriesCheck& check : one.judged.checks) {
+        pugi::xml_node test = add_test(suite, check.quantity.name());
+        const std::string found =
+            fmt::format("{}: the error of the limit is {}, and at most {} is allowed", name_of(check.verdict),
+                        signed_percent(check.trend.limit), percent(check.tolerance));
+        if (check.verdict == Verdict::pass) {
+            test.append_child("system-out").text() = found.c_str();
+        } else {
+            add_outcome(test, "failure", found, table);
+        }
+    }
+    const pugi::xml_node test = add_test(suite, "verdict");
+    if (const Verdict verdict = one.judged.verdict; verdict != Verdict::pass) {
+        add_outcome(test, verdict == Verdict::error ? "error" : "failure",
+                    fmt::format("{}: {}", name_of(verdict), join(one.judged.messages, " ")), table);
+    }
+    count_tests(suite);
+    set(suite, "time", "0");
 }
 
 }  // namespace
@@ -88,6 +117,7 @@ std::string junit_report(const Report& report) {
     pugi::xml_node root = document.append_child("testsuites");
     set(root, "name", "spherebench");
     for (const RunResult& run : report.runs) add_run(root, run);
+    for (const JudgedSeries& one : judged_series(report)) add_series(root, one);
     count_tests(root);
     // The schema of Jenkins's xUnit plugin, junit-10.xsd, allows it only on a <testsuite>.
     root.remove_attribute("skipped");

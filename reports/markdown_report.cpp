@@ -4,7 +4,7 @@
 
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/run_tables.hpp"
-#include "spherebench/reports/study_tables.hpp"
+#include "spherebench/reports/series_tables.hpp"
 
 namespace spherebench::reports {
 namespace {
@@ -28,10 +28,11 @@ std::string run_section(const RunResult& run, bool folded) {
 std::string markdown_report(const Report& report) {
     std::string text = fmt::format("## spherebench: {}\n\n{}\n",
                                    escape_markdown(headline(report.verdict, report.runs)), summarize(report));
+    for (const JudgedSeries& one : judged_series(report)) text += "\n" + as_markdown(series_table(one));
     const bool several = report.runs.size() > 1;
     if (several) text += "\n" + as_markdown(overview_table(report));
     for (const RunResult& run : report.runs)
-        text += "\n" + run_section(run, several && run.verdict == Verdict::pass);
+        text += "\n" + run_section(run, several && (run.verdict == Verdict::pass || is_left_to_series(run)));
     for (const CaptionedTable& table : sweep_tables(report.studies)) text += "\n" + as_markdown(table);
     for (const Study& study : report.studies) {
         if (!study.is_sweep()) continue;

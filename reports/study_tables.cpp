@@ -4,167 +4,254 @@
 
 #include <algorithm>
 
-#include "spherebench/reports/escape.hpp"
+#include "spherebench/reports/citation.hpp"
+#include "spherebench/reports/study_entries.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::reports {
 namespace {
 
 using metrics::Quantities;
+using metrics::Quantity;
 using metrics::Sequence;
 using Row = std::vector<std::string>;
 
-/// A line of values: the reference's, a run's, or the paper's beside that run.
-struct Entry {
-    std::string kind;
-    std::string name;
-    std::string solver;
-    double resolution = NAN;
-    double galileo = NAN;
-    std::string verdict;
-    std::string regime;
-    Quantities values;
-    Quantities errors;
-    std::string note;
-};
+constexpr const char* sign_of_errors = "An error is positive where the magnitude is too large.";
 
-std::string general(double value) {
-    return std::isfinite(value) ? fmt::format("{:.7g}", value) : "";
+const RunResult& first_run(const Study& study) {
+    return *study.series.front().runs.front();
 }
 
-Entry papers_entry(const Study& study, const PublishedRun& row) {
-    Entry entry{"paper", row.name + " of the paper", "", row.resolution, row.galileo};
-    entry.values = row.values;
-    for (const auto& [quantity, value] : row.values) entry.errors[quantity] = study.error(quantity, value);
-    if (study.reference.source != Reference::Source::paper) return entry;
-    entry.errors = row.printed_errors;
-    for (const auto& [quantity, error] : row.corrected_errors) {
-        entry.note += fmt::format("The paper prints the error of {} in {} as {}; its values give {}.",
-                                  quantity.name(), row.name, entry.errors[quantity], error);
-        entry.errors[quantity] = error;
+/// The case with its parameters, as a reader of the user's paper needs it.
+std::string describe_case(const Study& study) {
+    const SetUp& set_up = first_run(study).set_up;
+    Row parameters;
+    for (const SetUp::Parameter& one : set_up.parameters()) {
+        if (one.value > 0) parameters.push_back(fmt::format("{} = {:.5g}", one.symbol, one.value));
     }
-    return entry;
+    const bool is_papers = study.case_name.size() <= 2;
+    return fmt::format("{}{}",
+                       is_papers          ? "case " + study.case_name
+                       : set_up.is_held() ? "a fixed sphere"
+                                          : "a free sphere",
+                       parameters.empty() ? "" : " (" + join(parameters) + ")");
 }
 
-std::vector<Entry> entries_of(const Study& study) {
-    std::vector<Entry> entries;
-    if (!study.reference.name.empty())
-        entries.push_back({.kind = "reference", .name = "reference", .values = study.reference.values});
-    for (const Series& series : study.series) {
-        for (const RunResult* run : series.runs) {
-            Entry entry{"run",
-                        run->name,
-                        series.label,
-                        run->resolution,
-                        run->set_up.inertia().value,
-                        std::string(name_of(run->verdict)),
-                        run->regime};
-            for (const metrics::Quantity quantity : study.quantities) {
-                entry.values[quantity] = run->settled_value(quantity);
-                entry.errors[quantity] = study.error(quantity, entry.values[quantity]);
-            }
-            for (const Check& check : run->checks) {
-                if (check.name == "regime" && check.status == Status::fail)
-                    entry.note = fmt::format("{} is {}, not {}; its row holds mean values.", run->name,
-                                             check.value_text, check.reference_text);
-            }
-            if (!run->has_settled())
-                entry.note = run->name + " did not settle into a regime, so it has no values.";
-            entries.push_back(entry);
-            if (const auto* row = study.papers_row(*run)) entries.push_back(papers_entry(study, *row));
-        }
-    }
-    return entries;
+/// `check` calls a code "results" unless it is given a name.
+std::string print_name(const Entry& entry) {
+    if (entry.kind == "paper") return entry.name.substr(0, entry.name.find(' ')) + " (published)";
+    return entry.kind == "reference" ? entry.name : entry.solver == "results" ? "present" : entry.solver;
+}
+
+std::string screen_name(const Entry& entry, const Study& study) {
+    return entry.kind == "run" && study.series.size() > 1 ? fmt::format("{} ({})", entry.name, entry.solver)
+                                                          : entry.name;
+}
+
+CaptionedTable table_of_runs(const Study& study, const std::string& caption) {
+    CaptionedTable result{caption, {{"run", "resolution"}}};
+    result.table.symbols["resolution"] = first_run(study).spectral ? "N" : R"(d/\Delta x)";
+    return result;
+}
+
+/// What symmetry makes zero, or what no run has, would only widen a table.
+bool is_shown(Quantity quantity, const Study& study) {
+    return std::ranges::any_of(study.series, [&](const Series& series) {
+        return std::ranges::any_of(series.runs, [&](const RunResult* run) {
+            const double value = run->settled_value(quantity);
+            const auto regime = metrics::regime_named(run->regime).value_or(metrics::Regime::transient);
+            return !std::isnan(value) && (!quantity->vanishes_in(regime) || std::abs(value) >= 5e-5 ||
+                                          std::abs(study.reference.values.get(quantity)) >= 5e-5);
+        });
+    });
+}
+
+std::string explain_scales(const Study& study) {
+    if (first_run(study).set_up.is_held())
+        return "The errors of the force coefficients are relative to the reference's drag coefficient, and "
+               "the others to their own reference values.";
+    return "The errors of velocities are relative to the reference's settling velocity, and the others to "
+           "their own reference values.";
 }
 
 CaptionedTable values_table(const Study& study) {
-    CaptionedTable result{
-        fmt::format("Case {}: values", study.case_name),
-        {{"run", "resolution", study.series.front().runs.front()->set_up.inertia().symbol}}};
-    result.caption +=
-        study.reference.name.empty() ? "." : fmt::format(", and errors against {}.", study.reference.name);
+    const bool is_judged = !study.reference.name.empty();
+    CaptionedTable result =
+        table_of_runs(study, fmt::format("Case {}: values{}.", study.case_name,
+                                         is_judged ? ", and errors against " + study.reference.name : ""));
+    if (is_judged) result.caption += std::string(" ") + sign_of_errors;
+    result.print_caption = fmt::format("Results for {}.", describe_case(study));
+    if (is_judged)
+        result.print_caption +=
+            fmt::format(" {} {} {}", cite(study.reference), explain_scales(study), sign_of_errors);
     Table& table = result.table;
-    for (const metrics::Quantity quantity : study.quantities)
+    const char* const inertia = first_run(study).set_up.inertia().symbol;
+    table.symbols[table.headings.emplace_back(inertia)] = inertia;
+    std::vector<Quantity> quantities = study.quantities;
+    std::erase_if(quantities, [&](Quantity one) { return !is_shown(one, study); });
+    for (const Quantity quantity : quantities)
         table.symbols[table.headings.emplace_back(quantity->name)] = quantity->symbol;
     table.headings.emplace_back("verdict");
-    const auto add = [&](Row row, const Quantities& values, const std::string& verdict) {
-        for (const metrics::Quantity quantity : study.quantities)
-            row.push_back(fixed(values.get(quantity), 4));
-        row.push_back(verdict);
-        table.rows.push_back(std::move(row));
-    };
     for (const Entry& entry : entries_of(study)) {
-        const bool labelled = entry.kind == "run" && study.series.size() > 1;
-        add({labelled ? fmt::format("{} ({})", entry.name, entry.solver) : entry.name,
-             general(entry.resolution), entry.galileo > 0 ? fixed(entry.galileo, 2) : ""},
-            entry.values, entry.verdict);
-        if (std::any_of(entry.errors.begin(), entry.errors.end(),
-                        [](const auto& e) { return !std::isnan(e.second); }))
-            add({"  error", "", ""}, entry.errors, "");
-        if (!entry.note.empty() && !contains(result.notes, entry.note)) result.notes.push_back(entry.note);
+        Row values{screen_name(entry, study), general(entry.resolution),
+                   entry.galileo > 0 ? fixed(entry.galileo, 2) : ""};
+        Row errors{"  error", "", ""};
+        for (const Quantity quantity : quantities) {
+            values.push_back(fixed(entry.values.get(quantity), 4));
+            errors.push_back(signed_percent(entry.errors.get(quantity)));
+        }
+        values.push_back(entry.verdict);
+        table.rows.push_back(values);
+        result.print_names.push_back(print_name(entry));
+        if (std::ranges::count(errors, "-") < std::ssize(quantities)) {
+            table.rows.push_back(errors);
+            result.print_names.push_back(errors.front());
+        }
+        if (entry.kind == "paper")
+            add_once(result.notes,
+                     "The published rows are the immersed boundary runs of Uhlmann and Dušek (2014).");
+        if (!entry.note.empty()) add_once(result.notes, entry.note);
+    }
+    return result;
+}
+
+std::string latex_name_of_curve(Quantity curve) {
+    static const std::map<std::string_view, const char*> names{{"fall", "u_{pV}(t)"},
+                                                               {"axis", R"(\mbox{axis})"},
+                                                               {"cross_perp", R"(\mbox{in plane})"},
+                                                               {"cross_Hz_perp", R"(\mbox{across})"},
+                                                               {"cp", "c_p"},
+                                                               {"cp_amplitude", "c'_p"},
+                                                               {"drift_x", "u_{px}(t)"},
+                                                               {"drift_y", "u_{py}(t)"},
+                                                               {"spin_x", R"(\omega_{px}(t))"},
+                                                               {"spin_y", R"(\omega_{py}(t))"},
+                                                               {"spin_z", R"(\omega_{pz}(t))"}};
+    return names.contains(curve->curve) ? names.at(curve->curve) : fmt::format("\\mbox{{{}}}", curve->curve);
+}
+
+/// No rows if no run has a curve with an error.
+CaptionedTable curves_table(const Study& study) {
+    const std::vector<Quantity> curves = curves_of(study);
+    const char* const scale =
+        first_run(study).set_up.is_held() ? "the speed of the stream" : "the settling velocity";
+    const bool has_wake = std::ranges::any_of(curves, [](Quantity one) { return one->needs_a_field(); });
+    const std::string meaning =
+        has_wake
+            ? fmt::format("Velocities are relative to {}, and pressure coefficients to their largest value.",
+                          scale)
+            : "Each is relative to the size of its curve.";
+    CaptionedTable result =
+        table_of_runs(study, fmt::format("Case {}: the largest differences from the reference's curves. {}",
+                                         study.case_name, meaning));
+    result.print_caption =
+        fmt::format("Largest differences from the reference's curves for {}. {}{} {}", describe_case(study),
+                    has_wake ? "The wake's velocity is compared along its axis, and on profiles in the plane "
+                               "of symmetry and across it. "
+                             : "",
+                    meaning, cite_curves(study.reference));
+    for (const Quantity curve : curves)
+        result.table.symbols[result.table.headings.emplace_back(curve->name)] = latex_name_of_curve(curve);
+    for (const Entry& entry : entries_of(study)) {
+        if (entry.kind != "run" || curves.empty()) continue;
+        Row& row = result.table.rows.emplace_back(Row{screen_name(entry, study), general(entry.resolution)});
+        for (const Quantity curve : curves) row.push_back(signed_percent(entry.errors.get(curve)));
+        result.print_names.push_back(print_name(entry));
     }
     return result;
 }
 
 CaptionedTable convergence_table(const Study& study, const Series& series) {
-    const std::vector<const RunResult*>& grids = series.grids;
     Row used;
-    for (std::size_t i = grids.size() - std::min<std::size_t>(grids.size(), 3); i < grids.size(); ++i)
-        used.push_back(general(grids[i]->resolution));
+    for (const RunResult* run : series.grids) used.push_back(general(run->resolution));
+    used.erase(used.begin(), used.end() - static_cast<long>(std::min(used.size(), metrics::most_grids)));
     CaptionedTable result{fmt::format("Case {}, {}: convergence over the resolutions {}.", study.case_name,
                                       series.label, join(used)),
-                          {{"quantity", "sequence", "order", "extrapolated", "its error", "GCI", "caution"}}};
-    for (const metrics::Quantity quantity : study.quantities) {
+                          {{"quantity", "sequence", "order", "extrapolated", "its error",
+                            "range of that error", "GCI", "caution"}}};
+    result.print_caption = fmt::format(
+        "Grid convergence{} for {}, at the resolutions {}. The order and the extrapolated value are fitted "
+        "as by Eça and "
+        "Hoekstra, J. Comput. Phys. 262 (2014). GCI is the grid convergence index of the finest grid, after "
+        "Celik et al., J. "
+        "Fluids Eng. 130 (2008). {}",
+        series.label == "results" ? "" : " of " + series.label, describe_case(study), join(used),
+        cite(study.reference));
+    for (const Quantity quantity : study.quantities) {
         const metrics::Convergence trend = series.trends.at(quantity);
-        if (trend.sequence == Sequence::too_short) continue;
+        if (trend.sequence == Sequence::too_short || !is_shown(quantity, study)) continue;
+        const double one = study.signed_error(quantity, trend.likely.low),
+                     other = study.signed_error(quantity, trend.likely.high);
+        result.table.symbols[quantity.name()] = quantity->symbol;
         result.table.rows.push_back({quantity.name(), std::string(name_of(trend.sequence)),
                                      fixed(trend.order, 2), fixed(trend.extrapolated, 4),
-                                     fixed(study.error(quantity, trend.extrapolated), 4),
+                                     signed_percent(study.signed_error(quantity, trend.extrapolated)),
+                                     percent_range(std::min(one, other), std::max(one, other)),
                                      percent(trend.index), series.cautions.at(quantity)});
     }
     for (const RunResult* run : series.runs) {
-        const bool repeated =
-            run->has_settled() && run->resolution > 0 && std::count(grids.begin(), grids.end(), run) == 0;
-        if (repeated)
+        if (run->has_settled() && run->resolution > 0 && std::ranges::count(series.grids, run) == 0)
             result.notes.push_back(
                 fmt::format("The resolution {:g} stands twice; the last one given counts.", run->resolution));
     }
     return result;
 }
 
-/// The series' orders, extrapolated values and indices, and its answer to the target.
-std::vector<Entry> derived_entries(const Study& study, const Series& series) {
-    std::vector<Entry> entries;
-    if (series.grids.size() > 1) {
-        for (const char* kind : {"order", "extrapolated", "gci"})
-            entries.push_back({kind, kind, series.label});
-        Row notes;
-        for (const metrics::Quantity quantity : study.quantities) {
-            const metrics::Convergence trend = series.trends.at(quantity);
-            entries[0].values[quantity] = trend.order;
-            entries[1].values[quantity] = trend.extrapolated;
-            entries[1].errors[quantity] = study.error(quantity, trend.extrapolated);
-            entries[2].values[quantity] = trend.index;
-            const std::string warning = series.cautions.at(quantity);
-            notes.push_back(fmt::format("{}: {}{}.", quantity.name(), name_of(trend.sequence),
-                                        warning.empty() ? "" : ", " + warning));
+/// The runs of several studies, which differ in G or Re and rise with it.
+CaptionedTable sweep_table(const std::vector<const Study*>& sweep) {
+    const Study& first = *sweep.front();
+    const bool is_judged =
+        std::ranges::any_of(sweep, [](const Study* study) { return !study->reference.name.empty(); });
+    const char* const symbol = first_run(first).set_up.inertia().symbol;
+    CaptionedTable result =
+        table_of_runs(first, fmt::format("Case {} against {}{}.", first.case_name, symbol,
+                                         is_judged ? ": each value, its reference and its error" : ""));
+    result.print_caption = fmt::format("Results for a {} sphere against {}.",
+                                       first_run(first).set_up.is_held() ? "fixed" : "free", symbol);
+    if (is_judged) {
+        result.print_caption += fmt::format(" {} The others are found likewise. {} {}", cite(first.reference),
+                                            explain_scales(first), sign_of_errors);
+    }
+    Table& table = result.table;
+    table.symbols[table.headings.emplace_back(symbol)] = symbol;
+    std::vector<Quantity> quantities;
+    for (const Study* study : sweep) {
+        for (const Quantity one : study->quantities) {
+            if (!is_shown(one, *study) || std::ranges::count(quantities, one) > 0) continue;
+            quantities.push_back(one);
+            table.symbols[table.headings.emplace_back(one.name())] = one->symbol;
+            if (is_judged) table.headings.insert(table.headings.end(), {"reference", "error"});
         }
-        for (Entry& entry : entries) entry.note = join(notes, " ");
     }
-    if (const TargetAnswer& answer = series.target; !answer.text.empty()) {
-        entries.push_back({.kind = answer.extrapolated ? "extrapolated target" : "target",
-                           .name = "target",
-                           .solver = series.label,
-                           .resolution = answer.resolution,
-                           .note = answer.text});
+    table.headings.emplace_back("verdict");
+    for (const Study* study : sweep) {
+        for (const Entry& entry : entries_of(*study)) {
+            if (entry.kind != "run") continue;
+            Row& row =
+                table.rows.emplace_back(Row{entry.name, general(entry.resolution), general(entry.galileo)});
+            for (const Quantity one : quantities) {
+                row.push_back(fixed(entry.values.get(one), 4));
+                if (is_judged)
+                    row.insert(row.end(), {fixed(study->reference.values.get(one), 4),
+                                           signed_percent(entry.errors.get(one))});
+            }
+            row.push_back(entry.verdict);
+            result.print_names.push_back(print_name(entry));
+        }
     }
-    return entries;
+    return result;
 }
 
 }  // namespace
 
+std::string percent_range(double low, double high) {
+    return std::isnan(low + high) ? "-" : signed_percent(low) + " to " + signed_percent(high);
+}
+
 std::vector<CaptionedTable> study_tables(const Study& study) {
     std::vector<CaptionedTable> tables{values_table(study)};
+    if (CaptionedTable curves = curves_table(study); !curves.table.rows.empty())
+        tables.push_back(std::move(curves));
     for (const Series& series : study.series) {
         CaptionedTable convergence = convergence_table(study, series);
         const bool shown = !convergence.table.rows.empty();
@@ -177,123 +264,17 @@ std::vector<CaptionedTable> study_tables(const Study& study) {
 }
 
 std::vector<CaptionedTable> sweep_tables(const std::vector<Study>& studies) {
-    const auto inertia_of = [](const Study* study) {
-        return study->series.front().runs.front()->set_up.inertia();
-    };
+    const auto inertia_of = [](const Study* study) { return first_run(*study).set_up.inertia().value; };
     std::map<std::string, std::vector<const Study*>> sweeps;
     for (const Study& study : studies) {
-        if (inertia_of(&study).value > 0) sweeps[study.case_name].push_back(&study);
+        if (inertia_of(&study) > 0) sweeps[study.case_name].push_back(&study);
     }
     std::vector<CaptionedTable> tables;
     for (auto& [case_name, sweep] : sweeps) {
-        std::ranges::stable_sort(sweep, {}, [&](const Study* study) { return inertia_of(study).value; });
-        if (inertia_of(sweep.front()).value == inertia_of(sweep.back()).value) continue;
-        const bool is_judged =
-            std::ranges::any_of(sweep, [](const Study* study) { return !study->reference.name.empty(); });
-        const char* const symbol = inertia_of(sweep.front()).symbol;
-        Table& table = tables
-                           .emplace_back(CaptionedTable{
-                               fmt::format("Case {} against {}{}.", case_name, symbol,
-                                           is_judged ? ": each value, its reference and its error" : ""),
-                               {{"run", "resolution", symbol}}})
-                           .table;
-        std::vector<metrics::Quantity> quantities;
-        for (const Study* study : sweep) {
-            for (const metrics::Quantity one : study->quantities) {
-                // What symmetry makes zero, or what no run has, would only widen the table.
-                const bool is_shown = std::ranges::any_of(study->series, [&](const Series& series) {
-                    const RunResult& run = *series.runs.back();
-                    return !std::isnan(run.settled_value(one)) &&
-                           !one->vanishes_in(
-                               metrics::regime_named(run.regime).value_or(metrics::Regime::transient));
-                });
-                if (!is_shown || std::ranges::count(quantities, one) > 0) continue;
-                quantities.push_back(one);
-                table.symbols[one.name()] = one->symbol;
-                table.headings.push_back(one.name());
-                if (is_judged) table.headings.insert(table.headings.end(), {"reference", "error"});
-            }
-        }
-        table.headings.emplace_back("verdict");
-        for (const Study* study : sweep) {
-            for (const Entry& entry : entries_of(*study)) {
-                if (entry.kind != "run") continue;
-                Row& row = table.rows.emplace_back(
-                    Row{entry.name, general(entry.resolution), general(entry.galileo)});
-                for (const metrics::Quantity one : quantities) {
-                    row.push_back(fixed(entry.values.get(one), 4));
-                    if (is_judged)
-                        row.insert(row.end(), {fixed(study->reference.values.get(one), 4),
-                                               fixed(entry.errors.get(one), 4)});
-                }
-                row.push_back(entry.verdict);
-            }
-        }
+        std::ranges::stable_sort(sweep, {}, inertia_of);
+        if (inertia_of(sweep.front()) != inertia_of(sweep.back())) tables.push_back(sweep_table(sweep));
     }
     return tables;
-}
-
-Table flat_table(const std::vector<Study>& studies) {
-    std::vector<metrics::Quantity> quantities;
-    for (const Study& study : studies) {
-        for (const metrics::Quantity quantity : study.quantities) {
-            if (std::ranges::count(quantities, quantity) == 0) quantities.push_back(quantity);
-        }
-    }
-    Table table{{"name", "kind", "case", "solver", "resolution", "G", "verdict", "regime"}};
-    for (const metrics::Quantity quantity : quantities)
-        table.headings.insert(table.headings.end(), {quantity.name(), quantity.name() + "_error"});
-    table.headings.insert(table.headings.end(), {"reference", "note"});
-    const auto is_held = [](const Study& study) {
-        return study.series.front().runs.front()->set_up.is_held();
-    };
-    if (std::ranges::any_of(studies, is_held)) table.headings.emplace_back("reynolds");
-    for (const Study& study : studies) {
-        std::vector<Entry> entries = entries_of(study);
-        for (const Series& series : study.series) {
-            for (Entry& entry : derived_entries(study, series)) entries.push_back(std::move(entry));
-        }
-        for (const Entry& entry : entries) {
-            Row row{entry.name,
-                    entry.kind,
-                    study.case_name,
-                    entry.solver,
-                    general(entry.resolution),
-                    is_held(study) ? "" : general(entry.galileo),
-                    entry.verdict,
-                    entry.regime};
-            for (const metrics::Quantity quantity : quantities)
-                row.insert(row.end(),
-                           {general(entry.values.get(quantity)), general(entry.errors.get(quantity))});
-            row.insert(row.end(),
-                       {study.reference.name, entry.note, is_held(study) ? general(entry.galileo) : ""});
-            row.resize(table.headings.size());
-            table.rows.push_back(std::move(row));
-        }
-    }
-    return table;
-}
-
-std::string as_text(const CaptionedTable& table) {
-    std::string text = table.caption + "\n\n" + as_text(table.table, "  ");
-    if (!table.notes.empty()) text += "\n  " + join(table.notes, "\n  ") + "\n";
-    return clean_text(text);
-}
-
-std::string as_markdown(const CaptionedTable& table) {
-    std::string text = escape_markdown(table.caption) + "\n\n" + as_markdown(table.table);
-    for (const std::string& note : table.notes) text += "\n" + escape_markdown(note) + "\n";
-    return text;
-}
-
-std::string as_latex(const CaptionedTable& table) {
-    Row caption = table.notes;
-    caption.insert(caption.begin(), table.caption);
-    const bool wide = table.table.headings.size() > 9;
-    return fmt::format(
-        "\\begin{{table}}[htbp]\n\\centering{}\n{}\\caption{{{}}}\n\\end{{table}}\n",
-        wide ? "\\scriptsize\\setlength{\\tabcolsep}{2pt}" : "\\footnotesize\\setlength{\\tabcolsep}{4pt}",
-        as_latex(table.table), escape_latex(join(caption, " ")));
 }
 
 }  // namespace spherebench::reports

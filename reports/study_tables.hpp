@@ -11,10 +11,16 @@ struct CaptionedTable {
     Table table;
     /// Sentences that stand under it.
     std::vector<std::string> notes;
+    /// For a paper, where they differ: a caption that stands alone, and the first cell of each row.
+    std::string print_caption;
+    std::vector<std::string> print_names;
 };
 
-/// The paper's table of values and errors per resolution, and a table of convergence for each series that
-/// has two resolutions.
+/// "-0.20% to +0.86%".
+std::string percent_range(double low, double high);
+
+/// The paper's table of values and errors per resolution, one of the curves' errors, and a table of
+/// convergence for each series that has two resolutions.
 std::vector<CaptionedTable> study_tables(const Study& study);
 
 /// One table for each case that was run at several G or Re, with each run's values and errors.

@@ -19,9 +19,22 @@ Row written(const Table& table, Row row, Write write) {
     return row;
 }
 
+/// A number or a percentage, with a true minus sign; empty if the cell is neither.
+std::string latex_number(std::string_view cell) {
+    const bool is_percent = cell.ends_with('%');
+    cell.remove_suffix(is_percent ? 1 : 0);
+    return std::isfinite(parse_number(cell).value_or(NAN))
+               ? fmt::format("${}{}$", trim(cell), is_percent ? "\\%" : "")
+               : "";
+}
+
 std::string latex_cell(const std::string& cell) {
     if (cell == "-") return "--";
-    if (std::isfinite(parse_number(cell).value_or(NAN))) return fmt::format("${}$", trim(cell));
+    if (std::string number = latex_number(cell); !number.empty()) return number;
+    if (const std::vector<std::string> words = split(cell, ' '); words.size() == 3 && words[1] == "to") {
+        const std::string low = latex_number(words[0]), high = latex_number(words[2]);
+        if (!low.empty() && !high.empty()) return low + " to " + high;
+    }
     return (cell.starts_with("  ") ? "\\quad " : "") + escape_latex(trim(cell));
 }
 
@@ -79,7 +92,12 @@ std::string as_latex(const Table& table) {
         columns += holds_numbers(table, column) ? 'r' : 'l';
     std::string text = fmt::format("\\begin{{tabular}}{{{}}}\n\\hline\n{} \\\\\n\\hline\n", columns,
                                    join(written(table, table.headings, latex_heading), " & "));
-    for (const Row& row : table.rows) text += join(written(table, row, latex_cell), " & ") + " \\\\\n";
+    for (const Row& row : table.rows) {
+        Row cells = written(table, row, latex_cell);
+        if (table.headings.front() == "quantity" && table.symbols.contains(row.front()))
+            cells.front() = latex_heading(row.front());
+        text += join(cells, " & ") + " \\\\\n";
+    }
     return text + "\\hline\n\\end{tabular}\n";
 }
 

@@ -21,6 +21,10 @@ struct Reference {
     metrics::Quantities uncertainty;
     /// Measured values that are drawn beside it.
     metrics::Quantities experiment;
+
+    /// The size of which a curve's error is a share, as the paper's errors are: the sphere's speed for a
+    /// velocity, and 1 for a pressure coefficient and around a fixed sphere.
+    double scale_of_curve(metrics::Quantity curve) const;
 };
 
 /// Of the paper's immersed boundary runs; those whose names end in h have half of it.

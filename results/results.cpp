@@ -18,6 +18,15 @@ int exit_status(Verdict verdict) {
     return std::array{0, 0, 4, 1, 3}.at(static_cast<std::size_t>(verdict));
 }
 
+double Reference::scale_of_curve(metrics::Quantity curve) const {
+    for (const auto& [quantity, value] : values) {
+        const bool is_speed =
+            quantity->name == "u_pV" || quantity->name == "u_pV_mean" || quantity->name == "u_pV_peak";
+        if (is_speed && value != 0 && curve->needs != metrics::Data::pressure) return std::abs(value);
+    }
+    return 1;
+}
+
 bool RunResult::has_settled() const {
     const metrics::Regime found = metrics::regime_named(regime).value_or(metrics::Regime::transient);
     return verdict != Verdict::error && found != metrics::Regime::transient &&
@@ -38,6 +47,10 @@ Coverage coverage_of(std::span<const RunResult> runs) {
         for (const std::string& data : run.missing) add_once(coverage.missing, data);
     }
     return coverage;
+}
+
+bool Report::judges_series() const {
+    return std::ranges::any_of(runs, [](const RunResult& run) { return run.converge > 0; });
 }
 
 bool Study::is_sweep() const {

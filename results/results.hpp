@@ -16,6 +16,11 @@ std::string_view name_of(Verdict verdict);
 std::string_view name_of(Status status);
 int exit_status(Verdict verdict);
 
+/// An error with the sign that all reports use: positive where the value's magnitude is too large.
+inline double with_sign(double error, double value, double reference) {
+    return std::copysign(error, reference < 0 ? reference - value : value - reference);
+}
+
 struct Check {
     /// Its quantity's, or "drift:NAME" against a baseline, which leaves the quantity blank.
     std::string name;
@@ -35,8 +40,19 @@ struct Check {
     metrics::Group group = metrics::Group::accuracy;
     /// What usually makes it fail, in a sentence.
     std::string cause;
+    /// Of a check of accuracy: `error` with its sign. For a curve it is that of the largest difference.
+    double signed_error = NAN;
+    /// A curve's error is a difference, and over this size it is a share as the other errors are.
+    double scale = 1;
+    /// It fails for one realization or one field, which `error` does not show.
+    bool fails_in_a_part = false;
 
     bool is_drift() const { return name.starts_with("drift"); }
+    /// Whether a verdict on convergence takes its place.
+    bool is_left_to_series() const {
+        return !is_drift() && (quantity->has_papers_error() || quantity->rule == metrics::Rule::curve);
+    }
+    double signed_share() const { return signed_error / scale; }
     /// The plain one; NaN where the reference is zero to four decimals, as a computed u_pH of case A is.
     double relative_error() const {
         return std::abs(reference) >= 5e-5 ? std::abs(value / reference - 1) : NAN;
@@ -129,6 +145,10 @@ struct Judgement {
     Verdict own_verdict = Verdict::error;
     std::vector<metrics::Quantity> own_failures;
     Diagnosis diagnosis;
+    /// All that was asked for could be judged. A run that fails may still lack that.
+    bool is_complete = true;
+    /// The limit of --converge, if its series is judged in place of its own accuracy.
+    double converge = NAN;
 };
 
 struct RunResult : Run, Observation, Judgement {

@@ -14,6 +14,31 @@ struct TargetAnswer {
     std::string text;
 };
 
+/// How one value's or one curve's error goes on as the grid is refined. All numbers are signed errors.
+struct SeriesCheck {
+    metrics::Quantity quantity;
+    Verdict verdict = Verdict::inconclusive;
+    double tolerance = NAN;
+    /// Of each grid that has it, from coarse to fine. A curve has its largest.
+    std::vector<metrics::GridValue> errors;
+    /// For a curve: of its worst part, and where that is.
+    metrics::Convergence trend;
+    std::string place;
+    double reference_uncertainty = 0;
+    /// Why it did not pass, where the numbers do not say.
+    std::string note;
+};
+
+/// Whether a series converges to its reference.
+struct SeriesVerdict {
+    double limit = NAN;
+    Verdict verdict = Verdict::inconclusive;
+    std::vector<SeriesCheck> checks;
+    std::vector<std::string> messages;
+    /// The grid to add, if the grids cannot tell.
+    double next_resolution = NAN;
+};
+
 /// Runs of one case that differ in nothing but their resolution, from coarse to fine.
 struct Series {
     /// The solver, and the options that tell it from the study's other series.
@@ -25,6 +50,8 @@ struct Series {
     std::map<metrics::Quantity, metrics::Convergence> trends;
     std::map<metrics::Quantity, std::string> cautions;
     TargetAnswer target;
+    /// Only under --converge.
+    std::optional<SeriesVerdict> judged;
 };
 
 /// The runs of one case, against one reference.
@@ -40,6 +67,9 @@ struct Study {
     /// The paper's error of a value; NaN where the reference lacks the quantity.
     double error(metrics::Quantity quantity, double value) const {
         return benchmark_error(quantity, value, reference.values);
+    }
+    double signed_error(metrics::Quantity quantity, double value) const {
+        return with_sign(error(quantity, value), value, reference.values.get(quantity));
     }
     /// Whether a series has several runs.
     bool is_sweep() const;
@@ -58,6 +88,9 @@ struct Report {
     std::vector<RunResult> runs;
     std::vector<Study> studies;
     Verdict verdict = Verdict::error;
+
+    /// Whether --converge was given for any of its runs.
+    bool judges_series() const;
 };
 
 }  // namespace spherebench

@@ -67,6 +67,12 @@ std::string fixed(double value, int decimals) {
     return fmt::format("{:.{}f}", value, decimals);
 }
 
+std::string signed_percent(double fraction) {
+    const std::string size = percent(std::abs(fraction));
+    const bool has_sign = size.find_first_of("123456789") != std::string::npos;
+    return (!has_sign ? "" : fraction < 0 ? "-" : "+") + size;
+}
+
 std::string percent(double fraction) {
     if (std::isnan(fraction)) return "-";
     if (fraction > 5e-7 && fraction < 5e-5) return fmt::format("{:.{}f}%", 100 * fraction, 4);

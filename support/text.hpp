@@ -23,6 +23,9 @@ std::string fixed(double value, int decimals);
 /// A fraction in percent, to two decimals or, if those would hide it, four.
 std::string percent(double fraction);
 
+/// The same with its sign, as in "+1.25%".
+std::string signed_percent(double fraction);
+
 /// The number that is the whole of `text`, blanks aside; "nan" and "inf" count.
 std::optional<double> parse_number(std::string_view text);
 

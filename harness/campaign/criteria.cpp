@@ -213,7 +213,8 @@ void require_whole(const SetUp& set_up, const std::string& case_name) {
 Criteria choose_criteria(const std::string& case_name, const JudgingOptions& options,
                          const Tolerance& usual) {
     const Case named = choose_case(case_name, options);
-    Criteria criteria{.benchmark = named, .tolerance = usual, .required = options.required};
+    Criteria criteria{
+        .benchmark = named, .tolerance = usual, .converge = options.converge, .required = options.required};
     for (const metrics::Data data : named.kind->takes) {
         if (options.requires_all && data != metrics::Data::sideways) criteria.required.insert(data);
     }

@@ -17,6 +17,7 @@ struct JudgingOptions {
     std::optional<std::string> out;
     bool json = false;
     std::optional<std::string> tolerance;
+    std::optional<double> converge;
     std::optional<std::string> reference;
     std::optional<std::string> domain;
     std::optional<double> galileo;

@@ -9,6 +9,7 @@
 #include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/reference/curve_file.hpp"
 #include "spherebench/reference/names.hpp"
+#include "spherebench/reference/tolerance.hpp"
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/html_report.hpp"
 #include "spherebench/reports/writers.hpp"
@@ -78,13 +79,14 @@ Report publish(Report report, std::vector<Draft> runs, const JudgingOptions& opt
     };
     if (options.baseline) apply_gate(*options.baseline, bless, runs);
     for (Draft& run : runs) {
-        for (const auto* sentences : {&run.advice, &run.unmet})
+        for (const auto* sentences : {&run.advice, &run.unmet, &run.close_calls})
             run.messages.insert(run.messages.end(), sentences->begin(), sentences->end());
         report.verdict = report.runs.empty() ? run.verdict : std::max(report.verdict, run.verdict);
         report.runs.push_back(std::move(run));
     }
     mask_secrets(report);
     report.studies = study_runs(report.runs, reference::all_quantities(), reference::published_runs());
+    if (report.judges_series()) judge_convergence(report, reference::parse_tolerance("strict"));
     files.write(reports::json_report_name, reports::to_json(report).dump());
     files.write("junit.xml", reports::junit_report(report));
     files.write("report.md", reports::markdown_report(report));

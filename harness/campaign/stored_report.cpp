@@ -77,6 +77,16 @@ Diagnosis read_diagnosis(const Json& json) {
     return found;
 }
 
+/// The releases stored no sign. A value's follows from the value, and a curve's error stays without one.
+void read_sign(const Json& entry, const Reference& reference, Check& check) {
+    check.signed_error = check.quantity->has_papers_error()
+                             ? with_sign(check.error, check.value, check.reference)
+                             : number_in(entry, "signed_error");
+    if (check.quantity->rule == metrics::Rule::curve)
+        check.scale = entry.find("scale") != nullptr ? entry.at("scale").number()
+                                                     : reference.scale_of_curve(check.quantity);
+}
+
 /// Only what a table, a baseline or a reference needs.
 RunResult read_stored_run(const Json& json) {
     RunResult run{read_description(json),
@@ -108,11 +118,12 @@ RunResult read_stored_run(const Json& json) {
         run.own_failures.push_back(named(name));
     for (const Json& entry : items_in(json, "checks")) {
         const metrics::Quantity quantity = named(entry.at("quantity"));
-        const Check& check = run.checks.emplace_back(
+        Check& check = run.checks.emplace_back(
             Check{entry.at("quantity").string(), quantity, read_named(entry.at("status"), Status::skipped),
                   number_in(entry, "value"), number_in(entry, "reference"), number_in(entry, "error"),
                   number_in(entry, "tolerance"), number_in(entry, "size_factor"), text_in(entry, "value"),
                   text_in(entry, "reference"), text_in(entry, "note"), quantity->group});
+        read_sign(entry, run.reference, check);
         if (own == nullptr && check.status == Status::fail && !check.is_drift())
             run.own_failures.push_back(quantity);
     }

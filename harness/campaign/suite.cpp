@@ -41,9 +41,17 @@ std::string name_or_path(const Json& json, const Path& folder, const std::vector
                : (folder / word).string();
 }
 
+double converge_limit(const Json& json) {
+    const double limit = reference::parse_fraction(as_word(json)).value_or(NAN);
+    if (!(limit > 0 && limit <= 1))
+        json.refuse("must be a fraction above 0 and at most 1. Give one such as 0.01 or \"1%\"");
+    return limit;
+}
+
 RunOptions options_of(const Json& entry, const Path& folder, RunOptions options) {
     entry.allow_only({"name", "case", "solver", "resolution", "set", "duration", "seed", "realizations",
-                      "galileo", "density_ratio", "reynolds", "tolerance", "reference", "domain", "torque"});
+                      "galileo", "density_ratio", "reynolds", "tolerance", "reference", "domain", "torque",
+                      "converge"});
     for (const Json& name : one_or_more(entry.at("case"))) options.cases.push_back(name.string());
     const auto fill = [&](auto& option, const char* key, const auto& read) {
         if (const Json* value = entry.find(key); value != nullptr && !option) option = read(*value);
@@ -59,6 +67,7 @@ RunOptions options_of(const Json& entry, const Path& folder, RunOptions options)
          [&](const Json& j) { return name_or_path(j, folder, reference::stored_references); });
     fill(options.domain, "domain",
          [&](const Json& j) { return name_or_path(j, folder, reference::stored_references); });
+    fill(options.converge, "converge", converge_limit);
     fill(options.duration, "duration", [](const Json& j) { return j.number(1e-3, 1e6); });
     fill(options.galileo, "galileo", [](const Json& j) { return j.number(0.1, 10000); });
     if (const Json* numbers = entry.find("reynolds"); numbers != nullptr && options.reynolds.empty()) {

@@ -86,6 +86,11 @@ void add_judging_flags(Command& command, JudgingOptions& options) {
                   });
     add_set_up_flags(command, options);
     command.text("--tolerance", options.tolerance, "PROFILE|NUMBER|FILE.json", "The limits on the errors");
+    command.value(
+        "--converge", "LIMIT",
+        "Judge the series of resolutions, not each run: it must converge to the reference within this, as in "
+        "1%",
+        [&options](const std::string& text) { options.converge = read_fraction("--converge", text); });
     command.text(
         "--reference", options.reference, "own|paper|box|unbounded|RUN_DIR",
         "What to judge by; own is computed for the set-up, and is the default with a domain's dimensions");

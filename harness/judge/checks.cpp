@@ -118,6 +118,7 @@ private:
                 }
                 if (error <= limit) continue;
                 check.status = Status::fail;
+                check.fails_in_a_part = one.fields.size() > 1;
                 check.note = fmt::format("{} alone has an error of {:.3g}", field.name, error);
                 return;
             }
@@ -192,6 +193,7 @@ private:
                     Status::pass)
                 continue;
             check.status = Status::fail;
+            check.fails_in_a_part = true;
             check.note = fmt::format("realization {} has {:.4g}", i + 1, one.values.at(*found));
         }
         return check;

@@ -74,6 +74,8 @@ struct Criteria {
     /// Nothing for a custom case that is only measured.
     std::optional<Reference> reference;
     Tolerance tolerance;
+    /// The limit of --converge, if it was given.
+    std::optional<double> converge;
     /// Without these a run is inconclusive.
     std::set<metrics::Data> required;
     /// The right values in the run's own domain, and the onsets there, where they are known.

@@ -45,7 +45,7 @@ void heed_reference(Draft& run) {
             continue;
         check.status = Status::skipped;
         check.note = "within the reference's uncertainty of its limit";
-        run.unmet.push_back(fmt::format(
+        run.close_calls.push_back(fmt::format(
             "The error of {} is {:.3g} and its limit {:.3g}, but the reference itself is uncertain by "
             "{:.2g}. So it cannot decide. {}",
             check.name, check.error, check.tolerance, margin,

@@ -82,7 +82,7 @@ std::vector<metrics::Quantity> choose_quantities(const Study& study, std::vector
     return all;
 }
 
-void add_trend(metrics::Quantity quantity, Series& series) {
+void add_trend(metrics::Quantity quantity, const Study& study, Series& series) {
     // Half of the last digit that the tables print; and the least ratio of grids that Celik et al. (2008)
     // advise.
     constexpr double printed = 5e-5, least_ratio = 1.3;
@@ -98,9 +98,15 @@ void add_trend(metrics::Quantity quantity, Series& series) {
         noise = std::fmax(noise, run->uncertainty.get(quantity));
     }
     const metrics::Convergence& trend = series.trends[quantity] =
-        assess_convergence(values, residue ? metrics::threshold::vertical : noise);
+        assess_convergence(values, {residue ? metrics::threshold::vertical : noise,
+                                    study.reference.values.get(quantity), series.runs.front()->spectral});
     std::vector<std::string> cautions;
     if (trend.sequence == metrics::Sequence::two_grids) cautions.emplace_back("first order assumed");
+    const auto error_of = [&](std::size_t from_end) {
+        return study.error(quantity, values[values.size() - from_end].value);
+    };
+    if (values.size() > 1 && trend.sequence != metrics::Sequence::unchanged && error_of(1) > error_of(2))
+        cautions.emplace_back("the error grows");
     if (trend.least_ratio < least_ratio)
         cautions.push_back(fmt::format("ratio {:.2f} is under {}", trend.least_ratio, least_ratio));
     if (series.runs.front()->spectral) cautions.emplace_back("spectral, not a power law");
@@ -133,7 +139,7 @@ std::vector<Study> study_runs(const std::vector<RunResult>& runs,
                     series.grids.pop_back();
                 series.grids.push_back(run);
             }
-            for (const metrics::Quantity quantity : study.quantities) add_trend(quantity, series);
+            for (const metrics::Quantity quantity : study.quantities) add_trend(quantity, study, series);
             if (target) series.target = meet_target(study, series, *target);
         }
     }

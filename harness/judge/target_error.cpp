@@ -1,3 +1,4 @@
+// The answer to --target-error. It rests on each quantity's trend, since a single run may be right by luck.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -10,6 +11,8 @@ namespace {
 
 /// Beyond this factor on the finest resolution, an observed order says too little.
 constexpr double farthest_extrapolation = 10;
+/// A grid lies within this many standard deviations of the fit, 19 times in 20.
+constexpr double deviations = 2;
 
 /// The quantities of the reference that a run is measured by, and those for which it offered no data.
 struct Judged {
@@ -22,7 +25,7 @@ Judged judged_in(const Study& study, const RunResult& run) {
     for (const metrics::Quantity quantity : study.quantities) {
         if (!study.reference.values.contains(quantity)) continue;
         const bool skipped = std::any_of(run.checks.begin(), run.checks.end(), [&](const Check& check) {
-            return check.quantity == quantity && check.status == Status::skipped;
+            return check.quantity == quantity && check.status == Status::skipped && std::isnan(check.error);
         });
         skipped ? names.skipped.push_back(quantity.name()) : names.judged.push_back(quantity);
     }
@@ -40,90 +43,171 @@ std::string disqualified(const RunResult& run) {
     return "";
 }
 
-/// NaN if the run lacks a value.
-double largest_error(const Study& study, const RunResult& run) {
-    const std::vector<metrics::Quantity> quantities = judged_in(study, run).judged;
-    double largest = quantities.empty() ? NAN : 0;
-    for (const metrics::Quantity quantity : quantities) {
-        const double error = study.error(quantity, run.settled_value(quantity));
-        if (std::isnan(error) || error > largest) largest = error;
-    }
-    return largest;
-}
+class TargetSearch {
+public:
+    TargetSearch(const Study& study, const Series& series, double target)
+        : study_(study),
+          series_(series),
+          finest_(*series.grids.back()),
+          target_(target),
+          names_(judged_in(study, finest_)) {}
 
-std::string left_out(const Study& study, const RunResult& run) {
-    const std::vector<std::string> skipped = judged_in(study, run).skipped;
-    return skipped.empty()
-               ? ""
-               : fmt::format(" This leaves out {}, for which no data was offered.", join(skipped));
-}
-
-TargetAnswer extrapolate(const Study& study, const Series& series, const RunResult& finest, double target) {
-    const auto none = [&](const std::string& reason) {
-        return TargetAnswer{
-            .text = fmt::format("No measured resolution meets {}, and {}", percent(target), reason)};
-    };
-    if (const std::string check = disqualified(finest); !check.empty())
-        return none(fmt::format("the finest fails its check of {}.", check));
-    if (finest.spectral) return none("a power law does not describe spectral elements.");
-
-    std::vector<std::pair<metrics::Quantity, metrics::Convergence>> trends;
-    for (const metrics::Quantity quantity : judged_in(study, finest).judged) {
-        const metrics::Convergence trend = series.trends.at(quantity);
-        const double now = study.error(quantity, finest.settled_value(quantity));
-        if (std::isnan(now)) return none(fmt::format("the finest run lacks {}.", quantity.name()));
-        if (trend.sequence == metrics::Sequence::converging) {
-            trends.emplace_back(quantity, trend);
-        } else if (now > target) {
-            return none(fmt::format("{}, whose error is {}, cannot be extrapolated: {}.", quantity.name(),
-                                    percent(now), name_of(trend.sequence)));
+    TargetAnswer answer() const {
+        if (const std::string check = disqualified(finest_); !check.empty())
+            return none(fmt::format("The finest run fails its check of {}.", check));
+        if (names_.judged.empty()) return none("The runs have no value to compare.");
+        // The coarsest run that meets the target together with all finer ones.
+        auto first = series_.grids.end();
+        while (first != series_.grids.begin() && meets(**(first - 1))) --first;
+        std::string obstacle;
+        for (; first != series_.grids.end(); ++first) {
+            obstacle = unconfirmed(**first);
+            if (!obstacle.empty()) continue;
+            const RunResult& run = **first;
+            return {
+                run.resolution, false,
+                fmt::format("The coarsest resolution that meets {} is {:g}, where the largest error is {}.{}",
+                            percent(target_), run.resolution, percent(largest_error(run)), left_out())};
         }
+        return extrapolate(obstacle);
     }
-    const auto misses_at = [&](double resolution) {
-        return std::find_if(trends.begin(), trends.end(), [&](const auto& entry) {
-            return !(study.error(entry.first, entry.second.predict(resolution)) <= target);
-        });
-    };
-    const auto last = static_cast<int>(farthest_extrapolation * finest.resolution);
-    for (int resolution = static_cast<int>(finest.resolution) + 1; resolution <= last; ++resolution) {
-        if (misses_at(resolution) != trends.end()) continue;
-        return {static_cast<double>(resolution), true,
-                fmt::format(
-                    "No measured resolution meets {}. Extrapolated from the observed orders, resolution {} "
-                    "would; confirm it by a run.{}",
-                    percent(target), resolution, left_out(study, finest))};
+
+private:
+    double error_of(metrics::Quantity quantity, const RunResult& run) const {
+        return study_.error(quantity, run.settled_value(quantity));
     }
-    const auto missed = misses_at(last);
-    if (missed == trends.end()) return none("there is nothing to extrapolate.");
-    const auto& [quantity, trend] = *missed;
-    const char* const hint = study.reference.source == Reference::Source::paper
-                                 ? " A code in the paper's box stalls near 2%; judge it with --reference box."
-                                 : "";
-    return none(fmt::format("by extrapolation none up to {} does: {} tends to {}, an error of {}.{}", last,
-                            quantity.name(), fixed(trend.extrapolated, 4),
-                            percent(study.error(quantity, trend.extrapolated)), hint));
-}
+
+    /// NaN if the run lacks a value.
+    double largest_error(const RunResult& run) const {
+        double largest = 0;
+        for (const metrics::Quantity quantity : names_.judged) {
+            if (const double error = error_of(quantity, run); std::isnan(error) || error > largest)
+                largest = error;
+        }
+        return largest;
+    }
+
+    bool meets(const RunResult& run) const {
+        return disqualified(run).empty() && largest_error(run) <= target_;
+    }
+
+    /// The largest error that the fit and its scatter allow at a resolution or at any finer one.
+    double bound(metrics::Quantity quantity, double resolution) const {
+        const metrics::Convergence& trend = series_.trends.at(quantity);
+        double largest = 0;
+        for (const double value : {trend.predict(resolution), trend.extrapolated}) {
+            for (const double side : {-deviations, deviations})
+                largest = std::max(largest, study_.error(quantity, value + side * trend.scatter));
+        }
+        return largest;
+    }
+
+    /// Whether the error keeps its sign and is smaller on each of three grids or more.
+    bool falls_steadily(metrics::Quantity quantity) const {
+        double before = NAN;
+        for (const RunResult* run : series_.grids) {
+            const double error = study_.signed_error(quantity, run->settled_value(quantity));
+            if (std::isnan(error) || error * before < 0 || std::abs(error) > std::abs(before)) return false;
+            before = error;
+        }
+        return series_.grids.size() >= metrics::fewest_grids;
+    }
+
+    /// Why a quantity cannot be trusted to meet the target from this resolution on; empty if it can.
+    std::string doubt_on(metrics::Quantity quantity, double resolution) const {
+        const metrics::Convergence& trend = series_.trends.at(quantity);
+        if (trend.sequence == metrics::Sequence::converging) {
+            if (bound(quantity, resolution) <= target_) return "";
+            if (const double last = study_.error(quantity, trend.extrapolated); last > target_) {
+                return fmt::format(
+                    "{} tends to {}, which is an error of {}.{}", quantity.name(),
+                    fixed(trend.extrapolated, 4), percent(last),
+                    study_.reference.source == Reference::Source::paper
+                        ? " A code in the paper's box stalls near 2%; judge it with --reference box."
+                        : "");
+            }
+            return fmt::format("The trend of {} and its scatter allow an error of {} at the resolution {:g}.",
+                               quantity.name(), percent(bound(quantity, resolution)), resolution);
+        }
+        // Without a trend, a run needs a finer one that confirms it.
+        const double now = error_of(quantity, finest_);
+        if (now <= target_ && (resolution < finest_.resolution || falls_steadily(quantity) ||
+                               trend.sequence == metrics::Sequence::unchanged)) {
+            const bool grows =
+                series_.grids.size() > 1 && now > error_of(quantity, **(series_.grids.end() - 2));
+            if (!grows || trend.sequence == metrics::Sequence::oscillating ||
+                !(study_.error(quantity, trend.limit) > target_))
+                return "";
+        }
+        return std::isnan(now) ? fmt::format("The finest run lacks {}.", quantity.name())
+                               : fmt::format(
+                                     "{} has an error of {} on the finest grid, and no trend to rely on "
+                                     "({}). Add a finer grid.",
+                                     quantity.name(), percent(now), name_of(trend.sequence));
+    }
+
+    std::string unconfirmed(const RunResult& run) const {
+        for (const metrics::Quantity quantity : names_.judged) {
+            if (std::string doubt = doubt_on(quantity, run.resolution); !doubt.empty()) return doubt;
+        }
+        return "";
+    }
+
+    TargetAnswer extrapolate(std::string obstacle) const {
+        if (finest_.spectral)
+            return none(obstacle.empty()
+                            ? "A power law does not describe spectral elements, so add a finer run."
+                            : obstacle);
+        const auto last = static_cast<int>(farthest_extrapolation * finest_.resolution);
+        for (int resolution = static_cast<int>(finest_.resolution) + 1; resolution <= last; ++resolution) {
+            obstacle.clear();
+            for (const metrics::Quantity quantity : names_.judged) {
+                // A quantity without a trend must meet the target on the grids that there are.
+                const bool has_trend = series_.trends.at(quantity).sequence == metrics::Sequence::converging;
+                if (obstacle.empty())
+                    obstacle = doubt_on(quantity, has_trend ? resolution : stable_from(quantity));
+            }
+            if (!obstacle.empty()) continue;
+            return {static_cast<double>(resolution), true,
+                    fmt::format("No measured resolution is shown to meet {}. Extrapolated from the observed "
+                                "orders, the resolution {} "
+                                "would. Confirm it by a run.{}",
+                                percent(target_), resolution, left_out())};
+        }
+        return none(obstacle);
+    }
+
+    /// The second finest resolution if the quantity meets the target there, and else the finest.
+    double stable_from(metrics::Quantity quantity) const {
+        const RunResult& second =
+            *series_.grids[series_.grids.size() - std::min<std::size_t>(series_.grids.size(), 2)];
+        return error_of(quantity, second) <= target_ ? second.resolution : finest_.resolution;
+    }
+
+    TargetAnswer none(const std::string& reason) const {
+        return {.text = fmt::format("No resolution is shown to meet {}. {}", percent(target_), reason)};
+    }
+
+    std::string left_out() const {
+        return names_.skipped.empty()
+                   ? ""
+                   : fmt::format(" This leaves out {}, for which no data was offered.", join(names_.skipped));
+    }
+
+    const Study& study_;
+    const Series& series_;
+    const RunResult& finest_;
+    double target_;
+    Judged names_;
+};
 
 }  // namespace
 
 TargetAnswer meet_target(const Study& study, const Series& series, double target) {
     if (study.reference.name.empty())
         return {.text = "Without a reference there is no error to meet a target."};
-    const std::vector<const RunResult*>& grids = series.grids;
-    if (grids.empty()) return {.text = "No settled run states its resolution, so none can be named."};
-    const auto meets = [&](const RunResult* run) {
-        return disqualified(*run).empty() && largest_error(study, *run) <= target;
-    };
-    const auto first = std::find_if(grids.begin(), grids.end(), meets);
-    if (first == grids.end()) return extrapolate(study, series, *grids.back(), target);
-
-    const RunResult& run = **first;
-    std::string text = fmt::format(
-        "The coarsest resolution that meets {} is {:g} ({}), measured with a largest error of {}.{}",
-        percent(target), run.resolution, run.name, percent(largest_error(study, run)), left_out(study, run));
-    if (const auto lapse = std::find_if_not(first, grids.end(), meets); lapse != grids.end())
-        text += fmt::format(" Caution: the finer {} does not meet it.", (*lapse)->name);
-    return {run.resolution, false, text};
+    if (series.grids.empty()) return {.text = "No settled run states its resolution, so none can be named."};
+    return TargetSearch(study, series, target).answer();
 }
 
 }  // namespace spherebench::harness

@@ -8,6 +8,7 @@
 #include "spherebench/harness/judge/checks.hpp"
 #include "spherebench/harness/judge/foresight.hpp"
 #include "spherebench/harness/judge/preparation.hpp"
+#include "spherebench/harness/judge/signed_errors.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -83,8 +84,7 @@ void compare_with(const Reference& expected, const std::optional<Reference>& own
             !std::isfinite(check.error + own->values.get(check.quantity)))
             continue;
         const auto error = [&](double value) {
-            return std::copysign(benchmark_error(check.quantity, value, expected.values),
-                                 check.reference < 0 ? check.reference - value : value - check.reference);
+            return with_sign(benchmark_error(check.quantity, value, expected.values), value, check.reference);
         };
         const double part = error(own->values.at(check.quantity));
         run.error_parts.push_back({check.quantity, part, error(check.value) - part});
@@ -157,18 +157,24 @@ void judge_histories(Evidence& evidence, const Criteria& criteria, Draft& run) {
     if (criteria.reference && settled) compare_with(*criteria.reference, criteria.own_domain, run);
     remark(measurement, criteria, run);
     cover(measurement, criteria, run);
+    sign_errors(criteria, run);
     heed_reference(run);
     run.missing.insert(run.missing.end(), evidence.left_out.begin(), evidence.left_out.end());
     run.histories = std::move(evidence.histories);
-    const bool complete = settled && measurement.field_shortfall.empty();
-    run.conclude(!complete ? Verdict::inconclusive : criteria.reference ? Verdict::pass : Verdict::measured);
+    run.is_complete = settled && measurement.field_shortfall.empty();
+    run.conclude(!run.is_complete     ? Verdict::inconclusive
+                 : criteria.reference ? Verdict::pass
+                                      : Verdict::measured);
 }
 
 }  // namespace
 
 void Draft::conclude(Verdict otherwise) {
     const bool failed = std::ranges::count(checks, Status::fail, &Check::status) > 0;
-    verdict = failed ? Verdict::fail : unmet.empty() ? otherwise : Verdict::inconclusive;
+    is_complete = is_complete && unmet.empty();
+    verdict = failed                                 ? Verdict::fail
+              : unmet.empty() && close_calls.empty() ? otherwise
+                                                     : Verdict::inconclusive;
 }
 
 bool is_ruled_out(const metrics::Assessment& assessment, const Criteria& criteria) {
@@ -177,7 +183,9 @@ bool is_ruled_out(const metrics::Assessment& assessment, const Criteria& criteri
 
 Draft judge(const Run& described, Evidence evidence, Criteria criteria) {
     const Kind& kind = *criteria.benchmark.kind;
-    Draft run{{described}, &kind, {}, {}, criteria.tolerance.is_users};
+    Draft run{{described}, &kind};
+    run.has_own_limits = criteria.tolerance.is_users || criteria.converge;
+    run.converge = criteria.converge.value_or(NAN);
     std::string fault;
     for (std::size_t i = 0; i < evidence.histories.size(); ++i) {
         const std::string label = realization_label(i, evidence.histories.size());

@@ -11,6 +11,9 @@ struct Draft : RunResult {
     /// Sentences that join the messages in the end: what a run that has not settled needs, which a baseline
     /// may make moot; and what was asked for and cannot be judged, which keeps the run from passing.
     std::vector<std::string> advice, unmet;
+    /// Checks that the reference's uncertainty leaves open. They keep the run from passing, and not its
+    /// series.
+    std::vector<std::string> close_calls;
     /// The user gave a tolerance, which no baseline sets aside.
     bool has_own_limits = false;
 

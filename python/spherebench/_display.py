@@ -7,9 +7,10 @@ from html import escape
 from typing import TYPE_CHECKING, Sequence
 
 if TYPE_CHECKING:
-    from ._report import Check, Report, Run
+    from ._report import Check, Report, Run, Series
 
 _HEADINGS = ("quantity", "value", "reference", "error", "limit", "status")
+_SERIES_HEADINGS = ("quantity", "order", "error of the limit", "its range", "allowed", "status")
 _COLOURS = {"pass": "#00875f", "fail": "#d1490b", "error": "#d1490b", "measured": "#1a7fbf"}
 _OTHER_COLOUR = "#a67400"
 
@@ -63,6 +64,16 @@ def run_summary(run: Run) -> str:
     return _printable(f"{run.name}: {run.verdict}, {', '.join(failures)}" if failures else _headline(run))
 
 
+def series_summary(series: Series) -> str:
+    return _printable(f"series {series.name}: {series.verdict}")
+
+
+def _series_rows(series: Series) -> list[tuple[str, ...]]:
+    return [(one.quantity, _cell(one.order, 3), _cell(one.signed_error, 3),
+             " to ".join(_cell(end, 3) for end in one.likely), _cell(one.tolerance, 3), one.status)
+            for one in series.checks]
+
+
 def _text_table(rows: Sequence[Sequence[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows)]
     return ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows]
@@ -70,6 +81,9 @@ def _text_table(rows: Sequence[Sequence[str]]) -> list[str]:
 
 def as_text(report: Report, failures_only: bool = False) -> str:
     lines = [f"spherebench: {report.verdict}"] if len(report.runs) != 1 else []
+    for series in report.series:
+        details = [*_text_table([_SERIES_HEADINGS, *_series_rows(series)]), *series.messages]
+        lines += [series_summary(series), *("  " + line for line in details)]
     for run in report.runs:
         lines.append(_headline(run))
         if failures_only and run.passed:
@@ -89,13 +103,22 @@ def _element(tag: str, text: str, status: str = "") -> str:
     return f"<{tag}{style}>{escape(_printable(text))}</{tag}>"
 
 
+def _html_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    head = "".join(_element("th", heading) for heading in headings)
+    body = "".join("<tr>" + "".join(_element("td", cell) for cell in row[:-1])
+                   + _element("td", row[-1], row[-1]) + "</tr>" for row in rows)
+    return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>" if rows else ""
+
+
+def _series_html(series: Series) -> str:
+    return (_element("h4", series_summary(series), series.verdict)
+            + _html_table(_SERIES_HEADINGS, _series_rows(series))
+            + "".join(_element("p", message) for message in series.messages))
+
+
 def _run_html(run: Run) -> str:
-    rows = ["".join(_element("td", cell) for cell in row[:-1]) + _element("td", row[-1], row[-1])
-            for row in _rows(run)]
-    headings = "".join(_element("th", heading) for heading in _HEADINGS)
-    table = "".join(f"<tr>{row}</tr>" for row in rows)
     return (_element("h4", _headline(run), run.verdict)
-            + (f"<table><thead><tr>{headings}</tr></thead><tbody>{table}</tbody></table>" if rows else "")
+            + _html_table(_HEADINGS, _rows(run))
             + "".join(_element("p", sentence) for sentence in _sentences(run))
             + (_element("pre", run.log_tail) if run.log_tail else ""))
 
@@ -108,5 +131,6 @@ def as_html(report: Report) -> str:
     # The classes keep MathJax from setting what stands between two dollar signs.
     return ('<div class="tex2jax_ignore mathjax_ignore">'
             + (_element("h3", f"Verdict: {report.verdict}", report.verdict) if len(report.runs) != 1 else "")
+            + "".join(_series_html(series) for series in report.series)
             + "".join(_run_html(run) for run in report.runs)
             + (f"<details><summary>Plots</summary>{plots}</details>" if plots else "") + "</div>")

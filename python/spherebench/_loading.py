@@ -8,7 +8,7 @@ from typing import Any
 
 from ._errors import InputError
 from ._options import PathLike, path_text
-from ._report import Check, Coverage, Diagnosis, Report, Run
+from ._report import Check, Coverage, Diagnosis, Limit, Report, Run, Series
 
 _FORMAT = 1
 _NAME = "report.json"
@@ -30,7 +30,8 @@ def _check(data: Any) -> Check:
     return Check(quantity=data["quantity"], status=data["status"], group=data.get("group", ""),
                  value=_number_or_text(data.get("value")), reference=_number_or_text(data.get("reference")),
                  error=_number(data.get("error")), tolerance=_number(data.get("tolerance")),
-                 note=data.get("note", ""), cause=data.get("cause", ""))
+                 note=data.get("note", ""), cause=data.get("cause", ""),
+                 signed_error=_number(data.get("signed_error")))
 
 
 def _coverage(data: Any, checks: tuple[Check, ...]) -> Coverage:
@@ -59,11 +60,23 @@ def _run(data: Any) -> Run:
                data=data)
 
 
+def _limit(data: Any) -> Limit:
+    low, high = map(_number, data["likely"])
+    return Limit(data["quantity"], data["status"], data["sequence"], _number(data["order"]),
+                 _number(data["signed_error"]), (low, high), _number(data["tolerance"]))
+
+
+def _series(data: Any) -> Series:
+    return Series(data["name"], data["verdict"], tuple(data["runs"]), tuple(map(_limit, data["checks"])),
+                  tuple(data["messages"]), _number(data["next_resolution"]))
+
+
 def parse_report(text: str, folder: Path, is_temporary: bool = False) -> Report:
     try:
         data = json.loads(text)
         if data.get("format", _FORMAT) <= _FORMAT:
-            return Report(data["verdict"], tuple(map(_run, data["runs"])), folder, data, is_temporary)
+            return Report(data["verdict"], tuple(map(_run, data["runs"])), folder, data, is_temporary,
+                          tuple(map(_series, data.get("series", ()))))
     except (AttributeError, KeyError, RecursionError, TypeError, ValueError) as error:
         raise InputError(f"{folder / _NAME}: is no whole report: {error!r}. Judge the run again") from error
     raise InputError(f"{folder / _NAME}: has the format {data['format']}, and this package reads up to "
@@ -84,6 +97,6 @@ def load(out_dir: PathLike) -> Report:
         return report
     for run in report.runs:
         if run.name == path.name:
-            data = {**report.data, "verdict": run.verdict, "runs": [run.data]}
+            data = {**report.data, "verdict": run.verdict, "runs": [run.data], "series": []}
             return Report(run.verdict, (run,), file.parent, data)
     raise InputError(f"{path}: holds no {_NAME}. {remedy}")

@@ -1,6 +1,7 @@
 """A report as plain objects. A number that is missing or not finite is NaN."""
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Mapping
@@ -26,6 +27,8 @@ class Check:
     note: str
     #: What usually makes it fail.
     cause: str
+    #: The error, positive where the value's magnitude is too large.
+    signed_error: float = math.nan
 
     def __bool__(self) -> bool:
         return self.status == "pass"
@@ -95,6 +98,42 @@ class Run:
         return f"<Run {_display.run_summary(self)}>"
 
 
+@dataclass(frozen=True)
+class Limit:
+    """The error of one value or curve on an infinitely fine grid. It is true if it passed."""
+
+    quantity: str
+    #: "pass", "fail" or "inconclusive".
+    status: str
+    #: "converging", "oscillating" and so on.
+    sequence: str
+    order: float
+    signed_error: float
+    #: The lowest and the highest error that the grids allow.
+    likely: tuple[float, float]
+    tolerance: float
+
+    def __bool__(self) -> bool:
+        return self.status == "pass"
+
+
+@dataclass(frozen=True)
+class Series:
+    """The verdict of `converge` on runs that differ only in resolution. It is true if it passed."""
+
+    name: str
+    verdict: str
+    #: The names of its runs.
+    runs: tuple[str, ...]
+    checks: tuple[Limit, ...]
+    messages: tuple[str, ...]
+    #: The grid to add, if the grids cannot tell.
+    next_resolution: float
+
+    def __bool__(self) -> bool:
+        return self.verdict == "pass"
+
+
 @dataclass(frozen=True, repr=False)
 class Report:
     """What `check`, `run` and `load` return. It is true if it passed."""
@@ -108,6 +147,8 @@ class Report:
     data: Mapping[str, Any]
     #: Whether the folder goes when this object does.
     is_temporary: bool = field(default=False, compare=False)
+    #: With `converge`, their verdicts take the place of their runs' in `verdict`.
+    series: tuple[Series, ...] = field(default=(), compare=False)
 
     @property
     def passed(self) -> bool:
@@ -148,7 +189,8 @@ class Report:
         return self.passed
 
     def __repr__(self) -> str:
-        return f"<Report {'; '.join(_display.run_summary(run) for run in self.runs)}>"
+        parts = [*map(_display.series_summary, self.series)] or [*map(_display.run_summary, self.runs)]
+        return f"<Report {'; '.join(parts)}>"
 
     def __str__(self) -> str:
         return _display.as_text(self)

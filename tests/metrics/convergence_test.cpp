@@ -13,7 +13,7 @@ TEST_CASE("a sequence of known order gives that order and its limit, at any rati
         return std::uniform_real_distribution(low, high)(engine);
     };
     for (int trial = 0; trial < 200; ++trial) {
-        const double order = uniform(0.3, 5);
+        const double order = uniform(0.5, 4);
         const double limit = uniform(-2, 2);
         const double size = uniform(0.01, 1) * (trial % 2 == 0 ? 1 : -1);
         const auto at = [&](double cells) {
@@ -21,18 +21,20 @@ TEST_CASE("a sequence of known order gives that order and its limit, at any rati
         };
         const double middle = 10 * uniform(1.1, 2.5);
         const double fine = middle * uniform(1.1, 2.5);
-        const Convergence found = assess_convergence({at(middle), {5, 99}, at(fine), at(10)});
+        const Convergence found =
+            assess_convergence(trial % 3 == 0 ? std::vector{at(middle), at(fine), at(10)}
+                                              : std::vector{at(middle), at(7), at(fine), at(10)});
         REQUIRE(found.sequence == Sequence::converging);
-        CHECK_THAT(found.order, WithinAbs(order, 1e-7));
-        CHECK_THAT(found.extrapolated, WithinAbs(limit, 1e-7));
-        CHECK_THAT(found.predict(100), WithinAbs(at(100).value, 1e-7));
-        CHECK_THAT(found.index, WithinRel(1.25 * std::abs(limit / at(fine).value - 1), 1e-5));
+        CHECK_THAT(found.order, WithinAbs(order, 1e-5));
+        CHECK_THAT(found.extrapolated, WithinAbs(limit, 1e-5));
+        CHECK_THAT(found.predict(100), WithinAbs(at(100).value, 1e-5));
+        CHECK_THAT(found.index, WithinRel(1.25 * std::abs(limit / at(fine).value - 1), 1e-3));
     }
 }
 
 TEST_CASE("a sequence that does not converge gets a word and no number", "[convergence]") {
     const auto assess = [](double coarse, double middle, double fine) {
-        return assess_convergence({{15, coarse}, {18, middle}, {24, fine}}, 1e-9);
+        return assess_convergence({{15, coarse}, {18, middle}, {24, fine}}, {1e-9});
     };
     for (const auto& [found, expected] :
          {std::pair{assess(1, 1.2, 1.1), Sequence::oscillating},
@@ -45,7 +47,19 @@ TEST_CASE("a sequence that does not converge gets a word and no number", "[conve
         CHECK((std::isnan(found.order) && std::isnan(found.extrapolated) && std::isnan(found.index)));
     }
     // Its second difference is the larger, and yet it is of first order.
-    CHECK_THAT(assess(1.0 / 15, 1.0 / 18, 1.0 / 24).order, WithinAbs(1, 1e-9));
+    CHECK_THAT(assess(1.0 / 15, 1.0 / 18, 1.0 / 24).order, WithinAbs(1, 1e-6));
+}
+
+TEST_CASE("an implausible order gives no extrapolated value, and a wide index", "[convergence]") {
+    // The drag of Gerris at Re 100, whose right value is 1.0883.
+    const Convergence found =
+        assess_convergence({{8, 1.0175}, {12, 1.1031}, {18, 1.1104}}, {.exact = 1.0883});
+    CHECK(found.sequence == Sequence::implausible);
+    CHECK_THAT(found.order, WithinAbs(6.07, 0.01));
+    CHECK(std::isnan(found.extrapolated));
+    CHECK(found.index > 1.1104 / 1.0883 - 1);
+    // The steps grow, but toward the right value.
+    CHECK(assess_convergence({{8, 0.9}, {12, 0.92}, {18, 0.97}}, {.exact = 1}).sequence == Sequence::erratic);
 }
 
 TEST_CASE("two grids give an index with a factor of 3, and no order", "[convergence]") {

@@ -77,8 +77,17 @@ TEST_CASE("a target out of reach gets the reason and no resolution") {
         answer(sweep({10, 20, 40}, [](double n) { return -1 + (n == 20 ? -1 : 1) / n; }), 0.01);
     CHECK(std::isnan(swinging.resolution));
     CHECK_THAT(swinging.text, Contains("oscillating"));
-    CHECK_THAT(answer(sweep({10, 20}, [](double n) { return -1.1 + 1 / n; }), 0.01).text,
-               Contains("finer run-20 does not"));
+}
+
+TEST_CASE("one lucky run meets no target") {
+    const std::map<double, double> walberla{{3, -1.0676}, {4, -0.987}, {6, -0.9395}, {8, -0.9764}};
+    const std::vector<RunResult> erratic = sweep({3, 4, 6, 8}, [&](double n) { return walberla.at(n); });
+    CHECK(std::isnan(answer(erratic, 0.03).resolution));
+    CHECK(answer(erratic, 0.065).resolution == 4);
+    // The finest grid has no error, on its way to one of 2.5%.
+    CHECK(std::isnan(answer(sweep({10, 20, 40}, [](double n) { return -1.025 + 1 / n; }), 0.01).resolution));
+    CHECK(std::isnan(answer(sweep({10, 20}, [](double n) { return -1.1 + 1 / n; }), 0.01).resolution));
+    CHECK(std::isnan(answer(sweep({10}, [](double) { return -1.0; }), 0.01).resolution));
 }
 
 TEST_CASE("runs with other options are no part of a sequence") {
@@ -122,7 +131,7 @@ TEST_CASE("the table of the paper's values has the paper's errors, in every form
     const Scratch scratch;
     check_papers_values(scratch);
     const auto table = [&](const std::string& format) { return table_in(scratch, format); };
-    CHECK_THAT(table("text"), Contains("BC-18 of the paper") && Contains("0.0638") &&
+    CHECK_THAT(table("text"), Contains("BC-18 of the paper") && Contains("-6.38%") &&
                                   Contains("ratio 1.20 is under 1.3") && Contains("meets 6.00% is 24") &&
                                   Contains("leaves out L_r"));
     CHECK_THAT(table("markdown"),
@@ -135,7 +144,8 @@ rows = list(csv.DictReader(open("table.csv", encoding="utf-8")))
 assert all(None not in row and None not in row.values() for row in rows)
 assert not any(row[key].startswith("=") for row in rows for key in row)
 print(*["%.4f" % float(row["u_pV_error"]) for row in rows if row["kind"] == "run" and row["case"] == "B"])
-)") == "0.0771 0.0638 0.0527\n");
+print(*["%.4f" % float(row["u_pV_signed_error"]) for row in rows if row["kind"] == "run" and row["case"] == "B"])
+)") == "0.0771 0.0638 0.0527\n-0.0771 -0.0638 -0.0527\n");
 
     CHECK(run_program(scratch, {"table", "one", "--format", "word"}).status == 2);
     CHECK(run_program(scratch, {"table", "one", "--target-error", "5"}).status == 2);

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "spherebench/results/study.hpp"
+
+namespace spherebench::harness {
+
+/// The run's check of a quantity, if it has an error to follow from grid to grid; else null.
+const Check* accuracy_check(const RunResult& run, metrics::Quantity quantity);
+
+/// Follows one value's or one curve's error over the series' grids, and judges its limit. `slack` is by how
+/// much a converged code may differ from the reference through the reference's own fault, as an error.
+SeriesCheck check_limit(metrics::Quantity quantity, const Series& series, double limit, double slack);
+
+}  // namespace spherebench::harness
