@@ -3,7 +3,7 @@
 
 Usage: scripts/onsets.py PROGRAM WORK_DIR
 
-Runs that WORK_DIR holds already are not computed again. docs/sem.md gives the method. It needs NumPy.
+Runs that WORK_DIR holds already are not computed again. docs/sem.md has the results. It needs NumPy.
 """
 
 import json

@@ -6,7 +6,7 @@ $uhlmann << END
 24 0.0506 120.9 5.16
 36 0.171 182 4.28
 END
-# This error is the paper's.
+# This error is the paper's, and the steps are scaled from 36 cells.
 $paper << END
 48 0.426 243 4.06
 END
@@ -19,16 +19,17 @@ END
 
 set terminal svg size 640,400 font "sans-serif,13" background "white"
 set output "cost.svg"
-set title "Case B: error against cost, labelled with the cells a diameter"
-set xlabel "processor seconds a time unit"
+set title "Case B: error against cost, labelled with the cells per diameter"
+set xlabel "cost of a time unit, relative to uhlmann at 36 cells"
 set ylabel "largest error against the paper's BL, in %"
 set logscale x
-set xrange [0.05:200]
+set xrange [0.002:5]
+cost(seconds, steps) = seconds * steps / (0.171 * 182)
 set yrange [0:10]
 set key top right
-plot $uhlmann using ($2*$3):4 with linespoints linecolor "#D55E00" pointtype 7 pointsize 0.8 title "uhlmann", \
-     $paper using ($2*$3):4 with points linecolor "#D55E00" pointtype 6 pointsize 0.8 \
+plot $uhlmann using (cost($2, $3)):4 with linespoints linecolor "#D55E00" pointtype 7 pointsize 0.8 title "uhlmann", \
+     $paper using (cost($2, $3)):4 with points linecolor "#D55E00" pointtype 6 pointsize 0.8 \
          title "the paper's uhlmann", \
-     $sharp using ($2*$3):4 with linespoints linecolor "#0072B2" pointtype 5 pointsize 0.8 title "sharp", \
-     for [rows in "$uhlmann $paper $sharp"] rows using ($2*$3):4:1 with labels offset 1.2,0.7 notitle, \
+     $sharp using (cost($2, $3)):4 with linespoints linecolor "#0072B2" pointtype 5 pointsize 0.8 title "sharp", \
+     for [rows in "$uhlmann $paper $sharp"] rows using (cost($2, $3)):4:1 with labels offset 1.2,0.7 notitle, \
      1.72 linecolor "#555555" dashtype 3 title "the box's error of u_pV" noenhanced
