@@ -19,11 +19,11 @@ std::string_view name_of(Data data);
 /// How a quantity is checked.
 enum class Rule {
     none,
-    /// It is no number: a fault is found, or not.
+    /// There is no value to compare: the check fails if a fault is found.
     holds,
     /// The paper's error, within the profile's limit.
     error,
-    /// That, and within the profile's size factor of the reference.
+    /// The same, and the value is within the profile's size factor of the reference.
     size,
     /// The largest difference from the reference's curve, within the profile's limit.
     curve,
@@ -73,13 +73,13 @@ struct Definition {
     std::string_view symbol;
     /// The curve that Rule::curve compares.
     std::string_view curve;
-    /// If not zero, a baseline keeps this sign or phase, and divides its drift by this.
+    /// If not zero, a baseline also stores this sign or phase, and its drift is divided by this number.
     double drift_scale = 0;
     /// Zero for what only a plot shows.
     int decimals = 5;
 
     bool has_papers_error() const { return rule == Rule::error || rule == Rule::size; }
-    /// Whether symmetry leaves nothing of it but what remains of a perturbation.
+    /// Whether symmetry makes it zero in this regime, apart from the remains of a perturbation.
     bool vanishes_in(Regime regime) const {
         return (needs == Data::sideways || needs == Data::spin) &&
                (regime == Regime::steady_vertical || regime == Regime::axisymmetric);

@@ -39,7 +39,7 @@ struct Stretch {
 
 /// Whether nothing grows within the window, and what decays has less than `settled` of the drag to go.
 bool has_converged(const History& history, Window window, double settled) {
-    constexpr double swelling = 1.05;       // Less is the scatter between stretches.
+    constexpr double swelling = 1.05;       // A smaller growth may be only the scatter between stretches.
     constexpr double slowest_decay = 0.95;  // Keeps the geometric sum of the changes to come finite.
     constexpr double fastest_decay = 10;    // A change that stops more suddenly was no decay.
     const double third = window.length() / 3;
@@ -49,7 +49,7 @@ bool has_converged(const History& history, Window window, double settled) {
     const std::array parts{part(0), part(1), part(2)};
     const Vec3 earlier = parts[1].centre - parts[0].centre;
     const Vec3 later = parts[2].centre - parts[1].centre;
-    // Noise neither keeps its direction, nor stands clear of the swing.
+    // A lift is growing if its change keeps its direction and exceeds the oscillation. Noise does neither.
     const bool turns_aside = horizontal(parts[2].centre) > threshold::round_off &&
                              horizontal(later) > std::max(horizontal(earlier), 2 * parts[2].swing) &&
                              later.x * earlier.x + later.y * earlier.y > 0;
@@ -71,7 +71,8 @@ double final_size(const History& path) {
 
 /// `history` is the force as a path, in units of its final size.
 Assessment assess_as_path(const History& history, double settled) {
-    // A steady solver counts iterations, and a viscous wake is steady long before a path would be.
+    // Try a quick test first, because a steady solver's iterations and a viscous wake settle in less time
+    // than the tests of a path need.
     const Window end = history.tail(std::max(shortest_force / 2, history.span().length() / 4));
     const bool is_seen = longest_gap(history, end) <= end.length() / 3;
     if (is_seen && has_converged(history, end, settled)) {

@@ -12,8 +12,8 @@ inline constexpr double shortest_force = 12;
 /// Every threshold is a share of the drag.
 Assessment assess_force(const History& history, double settled = threshold::settled);
 
-/// The force settles, turns aside and swings as a free sphere's velocity does. This is the path whose
-/// velocity is the force on the fluid, to which the methods for paths apply.
+/// A history whose velocity is the force on the fluid. The force settles, turns aside and oscillates as a
+/// free sphere's velocity does, so the methods for paths then apply to it.
 History as_path(const History& history);
 
 /// The horizontal unit vector along the mean lift; x where there is none.

@@ -9,14 +9,15 @@
 
 namespace spherebench::metrics {
 
-/// Something that is measured or checked. It always has a definition, so no slip of a name can drop a check.
+/// Something that is measured or checked. It always has a definition, so a misspelt name cannot drop a check.
 class Quantity {
 public:
     /// One without a name or a check.
     Quantity() = default;
     /// `definition` must outlive it.
     constexpr Quantity(const Definition& definition) : definition_(&definition) {}
-    /// One of the shared table. An unknown name runs past its end, which does not compile.
+    /// Looks a name up in the shared table. For an unknown name the search runs past the table's end, which
+    /// is a compile error.
     consteval Quantity(const char* name) : definition_(row::shared.data()) {
         while (definition_->name != name) ++definition_;
     }

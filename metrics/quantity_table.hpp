@@ -6,6 +6,12 @@
 
 /// The quantities that the kinds of case share, in the order of the reports. A kind defines any others
 /// itself. docs/checks.md gives the reason for each limit.
+///
+/// The limits on chaos leave room around these ranges, which scripts/false_alarms.py found in right records
+/// of 500 time units: mean_drift 0.07 to 0.86, mean_spin 0.06 to 0.42, isotropy 0.62 to 0.96, swing_frequency
+/// 0.111 to 0.161, broadness 0.23 to 0.70, spin_coupling -0.96 to -0.93, fall_coupling 0.60 to 0.79,
+/// fall_lead -0.45 to -0.24, one_way 0.22 to 0.45, spin_tilt 0.88 to 0.90, spin_growth 1.03 to 1.08, and
+/// spin_trend 0.39 to 1.04.
 namespace spherebench::metrics::row {
 
 using enum Regime;

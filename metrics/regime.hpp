@@ -75,13 +75,15 @@ struct Outlook {
     Window window;
     /// The estimates of the final values, and how far each may be off.
     SteadyValues end, uncertainty;
-    /// Whether nothing grows or swings that could lead elsewhere. If something does, only the speed holds.
+    /// Whether nothing grows or oscillates that could lead to another regime. If false, only the estimate of
+    /// the speed is valid.
     bool is_calm = false;
     /// The factor by which the uncertainties are too large to name the regime.
     double excess = 0;
-    /// How far the largest drift that stands clear of the ripple has still to go, over the speed.
+    /// The largest remaining change of a component whose trend exceeds the ripple, as a fraction of the
+    /// speed.
     double left = 0;
-    /// Of that drift, which is negative; zero if the record does not show it.
+    /// The growth rate of that trend, which is negative; zero if the record does not show it.
     double rate = 0;
 
     bool is_firm() const { return is_calm && excess < 1; }

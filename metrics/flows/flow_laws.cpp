@@ -28,7 +28,8 @@ std::vector<Vec3> lattice(double spacing, double radius, double height) {
 }  // namespace
 
 std::optional<double> relative_divergence(const Flow& flow) {
-    constexpr double reach = 0.05, spacing = 0.31;  // About a cell, and a step that fits no usual grid.
+    // `reach` is about a cell. `spacing` is a multiple of no usual grid spacing.
+    constexpr double reach = 0.05, spacing = 0.31;
     constexpr double radius = 1.3, height = 2.5;    // The near wake, which a code resolves best.
     constexpr double fewest = 100, uniform = 1e-8;  // With fewer points or less strain, the ratio is chance.
     double divergences = 0;

@@ -13,7 +13,7 @@ std::optional<double> relative_divergence(const Flow& flow);
 /// kinetic energy: 1 by Bernoulli, outside the boundary layer. Nothing without a pressure there.
 std::optional<double> stagnation_ratio(const Flow& flow);
 
-/// Whether a coarse grid alone can give that ratio. A slip of units is a factor of 2 at least.
+/// Whether a coarse grid alone can give that ratio. A mistake in the units gives a factor of 2 or more.
 inline bool may_be_coarse_stagnation(double ratio) {
     constexpr double factor = 1.7;
     return ratio > 1 / factor && ratio < factor;

@@ -26,7 +26,7 @@ Complex horizontal_mean(const History& even, const std::vector<Vec3>& column, Wi
             tapered_mean(component(even, column, e_y), window)};
 }
 
-/// The fundamental, over whole periods.
+/// The complex amplitude at `frequency`. The signal must span whole periods.
 Complex swing_of(const Signal& signal, double frequency) {
     const double centre = mean(signal.value);
     Complex sum;
@@ -36,7 +36,7 @@ Complex swing_of(const Signal& signal, double frequency) {
 }
 
 void add_cycle(const History& even, const Assessment& assessment, Complex drift, Quantities& values) {
-    // A zigzag has no drift, so its plane is that of its swing.
+    // A zigzag has no mean drift, so its plane is taken from the direction of its oscillation.
     const Vec3 along = assessment.regime == Regime::zigzag
                            ? plane_of_motion(even)
                            : 1 / std::abs(drift) * Vec3{drift.real(), drift.imag(), 0};
@@ -47,7 +47,7 @@ void add_cycle(const History& even, const Assessment& assessment, Complex drift,
     const Complex sideways = swing(even.velocity, along);
     double& out_of_plane = values["out_of_plane"] = std::abs(swing(even.velocity, across) / sideways);
     if (!even.spin.empty()) {
-        // A sphere that hardly turns has no axis to speak of.
+        // The lower bound keeps the ratio small for a sphere that hardly rotates.
         const double roll = std::max(std::abs(swing(even.spin, across)), threshold::oscillating);
         out_of_plane = std::max(out_of_plane, std::abs(swing(even.spin, along)) / roll);
     }
@@ -68,7 +68,7 @@ struct Correlation {
     double value() const { return product == 0 ? 0 : product / std::sqrt(first * second); }
 };
 
-/// The least over the largest rms of horizontal vectors, by direction.
+/// The rms of the vectors in their weakest horizontal direction, divided by that in their strongest.
 double isotropy(const std::vector<Complex>& vectors) {
     Complex squares;
     double energy = 0;
@@ -80,9 +80,11 @@ double isotropy(const std::vector<Complex>& vectors) {
     return std::sqrt((1 - lopsided) / (1 + lopsided));
 }
 
-constexpr double ripple_time = 2, wandering_time = 12;  ///< A third of, and twice, the swing's period.
+/// Smoothing times: a third of the period of the fast oscillation, and twice that period.
+constexpr double ripple_time = 2, wandering_time = 12;
 
-/// The horizontal swing that the shedding of vortices drives: without the ripple, and the slow wandering.
+/// The horizontal oscillation that vortex shedding drives. A band-pass filter removes the grid's ripple and
+/// the slow wandering of the path.
 std::vector<Complex> fast_swing(const History& even, const std::vector<Vec3>& column) {
     std::vector<Complex> result(even.size());
     for (const Vec3 direction : {e_x, e_y}) {
@@ -112,7 +114,8 @@ double bias(const std::vector<History>& records, std::vector<Vec3> History::*col
     return offset == 0 ? 0 : std::sqrt(offset / std::max(squares / count - offset, 1e-12 * offset));
 }
 
-constexpr double frequency_step = 0.001;                    ///< Half of what a record of chaos can resolve.
+/// Half of the frequency resolution of the shortest chaotic record.
+constexpr double frequency_step = 0.001;
 constexpr std::size_t all_steps = 400, driven_steps = 200;  ///< The wake drives little above 0.2.
 constexpr std::size_t most_segments = 40;  ///< Bounds the work, as more hardly change the spectrum.
 
@@ -157,7 +160,8 @@ void add_spectrum(const std::vector<History>& records, Quantities& values) {
     values["broadness"] = half > 0 ? median(band) / mean(band) : 0;
 }
 
-/// What tells true chaos from a record that was altered, or whose spin goes its own way.
+/// Statistics that tell true chaos from an altered record, or from one whose spin is not driven by its
+/// motion.
 class Dynamics {
 public:
     void add(const History& even, const std::vector<Complex>& swing, const std::vector<Complex>& roll,
@@ -188,10 +192,11 @@ public:
         }
     }
 
-    /// A part of a pooled record is too short for these.
+    /// Empty if the records together are shorter than chaos needs, as one realization of several may be.
     Quantities values() const {
         constexpr double nearly = 0.98;
-        // A longer record's mean heading scatters less, until the grid's own preference shows.
+        // The mean direction scatters less in a longer record, so its weight grows with the time. The weight
+        // is capped, because a grid slightly prefers some directions.
         constexpr double most_weight = 1.3;
         if (time_ < nearly * threshold::chaos_time) return {};
         const double weight = std::min(most_weight, std::sqrt(time_ / threshold::chaos_time));
@@ -210,8 +215,8 @@ public:
             const double squares = thirds[0].first + thirds[1].first + thirds[2].first;
             return sum == 0 ? 0 : 3 * sum / std::sqrt(spinning_bins_ * std::max(squares, 1e-300));
         };
-        // On some grids the sphere rolls along its drift, which wanders. The vertical spin wanders by itself,
-        // three times as far as what is then left of the horizontal one.
+        // On some grids the horizontal spin follows the wandering drift, so that part is subtracted. The
+        // vertical spin wanders three times as far as the remainder, so it gets less weight.
         constexpr double vertical_weight = 0.5;
         const Complex unexplained = spin_shift_ - rolling_.product / rolling_.second * drift_shift_;
         values["spin_trend"] = std::max(shift(std::abs(unexplained), rolls_),

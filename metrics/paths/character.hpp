@@ -9,11 +9,11 @@
 /// turned about the vertical or mirrored. Those of the spin are left out where it was not recorded.
 namespace spherebench::metrics {
 
-/// Of a steady or periodic motion, over its settled window.
+/// The quantities of a steady or periodic motion, over its settled window.
 Quantities regular_character(const History& history, const Assessment& assessment);
 
-/// Of irregular records, pooled. Each must span 50 time units. Their spectrum is that of Welch (1967), IEEE
-/// Trans. Audio Electroacoust. 15.
+/// The quantities of irregular records, pooled. Each record must span 50 time units. The spectrum follows
+/// Welch (1967), IEEE Trans. Audio Electroacoust. 15.
 Quantities irregular_character(const std::vector<History>& records);
 
 }  // namespace spherebench::metrics

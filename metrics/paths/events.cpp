@@ -10,7 +10,8 @@
 namespace spherebench::metrics {
 namespace {
 
-/// One component's changes across each bin, beside what the slopes on either side of it lead to expect.
+/// Compares one component's change across each bin with the change that the slopes before and after it
+/// predict.
 class BinChanges {
 public:
     /// The bins that a slope needs on either side.
@@ -25,16 +26,17 @@ public:
     double duration(std::size_t bin) const { return bins_[bin + 1].time - bins_[bin - 1].time; }
     double slope_before(std::size_t bin) const { return slope(bin - before, bin - 1); }
 
-    /// The part of the change that neither slope explains. A kink has none, also if its slope then eases.
+    /// The part of the change that neither slope explains. It is zero at a kink, even if the new slope then
+    /// flattens.
     double excess(std::size_t bin) const {
-        constexpr double eased = 0.5;  // Of the slope, within a bin or two.
+        constexpr double eased = 0.5;  // The fraction by which a slope may flatten within a bin or two.
         const auto [low, high] = std::minmax({slope_before(bin), slope_after(bin)});
         const double explained = std::clamp(across(bin), low * duration(bin), high * duration(bin));
         const double rest = across(bin) - explained;
         return rest * explained > 0 && std::abs(rest) < eased * std::abs(explained) ? 0 : rest;
     }
 
-    /// By how much ripple and curvature make the changes nearby differ from their slopes.
+    /// The median error of that prediction in the nearby bins, which ripple and curvature cause.
     double scatter(std::size_t bin) const {
         constexpr std::size_t nearby = 16;  // Most of a period of the fastest swing, on either side.
         std::vector<double> misses;
@@ -74,13 +76,18 @@ double time_of_largest_step(const History& history, const std::vector<Vec3>& col
 std::optional<Jump> find_jump(const History& history, bool is_plain_fall) {
     const bool is_force = !history.force.empty();
     const double size = usual_size(history);
-    // Above what one cell's crossing does on a usable grid, and a third to a half of the usual tolerance.
+    // The smallest jump that counts. It exceeds the effect of crossing a cell on a usable grid, and is a
+    // third to a half of the usual tolerance.
     const double least = (is_force ? 0.03 : 0.02) * size;
-    constexpr double clear = 8;     // Times the median miss; for noise that is five standard deviations.
-    constexpr double widest = 2.1;  // In a longer time a true motion can change by as much.
+    // A jump must be this many times the scatter, which is five standard deviations of noise.
+    constexpr double clear = 8;
+    // Over a longer time than this, the true motion can change as much as a jump.
+    constexpr double widest = 2.1;
     constexpr double two_bins = 0.6;
-    constexpr double ramping = 0.005;   // A drag that changes faster, over its size, may be driven by a ramp.
-    constexpr std::size_t lasting = 5;  // Bins. A force has no inertia, so a pulse that passes is no jump.
+    // A drag that changes at a higher relative rate may be driven by a ramp of the inflow.
+    constexpr double ramping = 0.005;
+    // A jump in the force must last this many bins, because a force has no inertia and may have short pulses.
+    constexpr std::size_t lasting = 5;
     const StartUp start(history);
     std::optional<Jump> first;
     for (const auto* column : {&history.main(), &history.spin}) {
@@ -91,7 +98,8 @@ std::optional<Jump> find_jump(const History& history, bool is_plain_fall) {
             std::optional<double> rounding;
             for (std::size_t i = BinChanges::before; i + BinChanges::after < bins.size(); ++i) {
                 const double excess = std::abs(changes.excess(i));
-                // Rows that are further apart than the bins alias a ripple, and miss more of a true motion.
+                // Sparse rows alias the ripple and follow the true motion less well, so they get a higher
+                // limit.
                 const double sparse = std::max(0.0, changes.duration(i) - two_bins);
                 if (excess < least * (1 + sparse) || changes.duration(i) > widest) continue;
                 if (!is_plain_fall && (of_spin || axis < 2) && bins[i].time < start.push) continue;
@@ -113,8 +121,8 @@ std::optional<Jump> find_jump(const History& history, bool is_plain_fall) {
 }
 
 std::vector<Window> find_gaps(const History& history) {
-    constexpr double shortest = 1;     // Rows so far apart still show every case's motion.
-    constexpr std::size_t beside = 8;  // A gap is longer than so many rows on either side of it take.
+    constexpr double shortest = 1;     // A shorter gap hides nothing of any case's motion.
+    constexpr std::size_t beside = 8;  // A gap must be longer than this many row spacings on both sides.
     const std::vector<double>& time = history.time;
     std::vector<Window> gaps;
     for (std::size_t row = 1; row < time.size(); ++row) {
@@ -134,9 +142,12 @@ std::vector<Window> find_gaps(const History& history) {
 }
 
 std::optional<Turn> find_turn(const History& history) {
-    constexpr double block = 15;               // A period of case C, and two of a shedding wake.
-    constexpr double grown = 0.8, kept = 0.1;  // Of the final drift: its size, and its change in a block.
-    // Degrees. A square grid draws the plane to an axis or a diagonal, and takes many blocks to do so.
+    constexpr double block = 15;  // A period of case C, and two of a shedding wake.
+    // The plane is established once the drift has `grown` of its final size, and changes by less than `kept`
+    // of that in a block.
+    constexpr double grown = 0.8, kept = 0.1;
+    // The limits on the turn in degrees: in total, and in one block. A square grid can turn the plane by up
+    // to 45 degrees, towards an axis or a diagonal, but only slowly.
     constexpr double furthest = 50, fastest = 20;
     const Window span{history.span().start + block, history.span().end};
     if (span.length() < 3 * block) return std::nullopt;

@@ -5,7 +5,8 @@
 
 #include "spherebench/metrics/history.hpp"
 
-/// What happens at one moment of a record. Each search takes the rows as they were written.
+/// Searches for events at one moment of a record: spikes, jumps, gaps and turns. Each takes the rows as they
+/// were written.
 namespace spherebench::metrics {
 
 /// A few rows that leave the course of the rows around them, and return to it.
@@ -29,8 +30,8 @@ struct Jump {
     bool of_spin = false;
 };
 
-/// The first sudden change of level that neither the motion's course nor its ripple explains. An early
-/// sideways push is none, unless the record is of a plain fall from rest.
+/// The first sudden change of level that neither the trend nor the ripple explains. An early sideways push
+/// does not count, unless the record is of a plain fall from rest.
 std::optional<Jump> find_jump(const History& history, bool is_plain_fall = false);
 
 /// The stretches without rows, where the rows on both sides are far denser.
@@ -41,8 +42,8 @@ struct Turn {
     double degrees = 0;
 };
 
-/// A turn of the drift or the lift, after that had found its plane, which is further or faster than a grid
-/// can draw it. Only for a motion that ends in a plane.
+/// Finds where the direction of the drift or lift, once established, turns further or faster than a grid can
+/// cause. Use it only for a motion that ends in a plane.
 std::optional<Turn> find_turn(const History& history);
 
 }  // namespace spherebench::metrics

@@ -8,12 +8,14 @@
 namespace spherebench::metrics {
 namespace {
 
-/// Of the means of one component, over bins of the given width.
+/// `means` holds one component, averaged over bins of the given width.
 std::optional<Excursion> find_excursion_in(const Signal& means, double width, double size) {
-    // Shares of the size. A change of regime moves the speed by under 5%, and case D swings by under 3%.
+    // Distances from the level, as fractions of `size`. A change of regime moves the speed by under 5%, and
+    // case D oscillates by under 3%.
     constexpr double near = 0.04, far = 0.1;
-    constexpr double dwell = 5;   // A signal that only passes through its level does so in less time.
-    constexpr double clear = 10;  // Times the median distance, which is over six standard deviations.
+    constexpr double dwell = 5;  // The signal has reached its level once it stays near it for this time.
+    // An excursion must be this many times the median distance, which is over six standard deviations.
+    constexpr double clear = 10;
     const auto count = static_cast<std::ptrdiff_t>(means.size());
     const double level = median({means.value.begin() + count / 2, means.value.end()});
     std::vector<double> distances;

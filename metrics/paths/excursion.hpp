@@ -13,9 +13,8 @@ struct Excursion {
     bool of_spin = false;
 };
 
-/// A stretch in which the speed of fall, the drag or the vertical spin leaves the level that it had reached,
-/// by far more than it usually swings, and then returns to it. Nothing in a steady set-up does that, however
-/// smoothly.
+/// Finds a stretch in which the settling speed, drag or vertical spin leaves its level by far more than its
+/// usual fluctuation, and then returns. In a steady set-up that is a fault, even if it is smooth.
 std::optional<Excursion> find_excursion(const History& history);
 
 }  // namespace spherebench::metrics

@@ -8,7 +8,7 @@
 namespace spherebench::metrics {
 namespace {
 
-/// Long enough to hide a grid's ripple, and short beside the fall's own time.
+/// The averaging time. It hides a grid's ripple, and is short compared with the time scale of the fall.
 constexpr double fall_bin = 0.5;
 
 History binned_fall(const History& history, Window span) {
@@ -59,9 +59,11 @@ double stray_motion(const History& history) {
 }
 
 bool leaves_rest_at(const History& history, double time) {
-    constexpr double moment = 0.1;   // Long enough to show the acceleration through rounded digits.
-    constexpr double brisker = 1.5;  // The history force makes the very first acceleration the largest.
-    constexpr double step = 0.02;    // Some codes stamp a step with the time at which it began.
+    constexpr double moment = 0.1;  // Long enough to show the acceleration through rounded digits.
+    // A margin on the measured acceleration, because the Basset force makes the very first acceleration the
+    // largest.
+    constexpr double brisker = 1.5;
+    constexpr double step = 0.02;  // Some codes stamp a step with the time at which it began.
     if (history.size() < 2) return false;
     const std::vector<double>& times = history.time;
     const double delay = times[0] - time;
@@ -75,10 +77,13 @@ bool leaves_rest_at(const History& history, double time) {
 }
 
 std::optional<Landing> find_landing(const History& history, double clearance) {
-    // Of the greatest speed so far. No ripple takes it under `slowed`, and no bounce beyond `wild`.
+    // Fractions of the peak speed so far. Ripple never takes the speed below `slowed`, and a bounce never
+    // takes it above `wild`.
     constexpr double full = 0.95, slowed = 0.88, at_rest = 0.1, rebound = 0.05, wild = 1.2;
     constexpr double shortest_fall = 1;  // Diameters.
-    constexpr double watched = 12;       // Diameters: more than a period of a speed that swings by itself.
+    // The diameters before the floor in which the speed is watched. They cover more than a period of any
+    // natural oscillation.
+    constexpr double watched = 12;
     constexpr std::size_t braking_rows = 4;  // Fewer do not show a gradual stop.
     const std::vector<Vec3>& velocity = history.velocity;
     const auto way_to = [&](std::size_t row) {
@@ -121,7 +126,8 @@ std::optional<Landing> find_landing(const History& history, double clearance) {
 }
 
 std::optional<double> find_surge(const History& history) {
-    // A swing of 3% loses 6% of the speed. A ripple loses under 2%, or 5% where the rows alias it.
+    // The fraction of the speed that must be lost. An oscillation of ±3% loses 6%. Ripple loses under 2%, or
+    // 5% if sparse rows alias it.
     constexpr double lost = 0.04, lost_if_sparse = 0.07;
     constexpr std::size_t averaged = 4;  // Bins; a time unit.
     const std::vector<RowBin> bins = bin_rows(history, history.velocity, StartUp(history).first_steps);
@@ -157,9 +163,10 @@ Approach approach_floor(const History& history, double limit) {
         const double speed = std::abs(history.velocity[row].z);
         const double before = std::abs(history.velocity[row - 1].z);
         const double further = distance + (history.time[row] - history.time[row - 1]) * (speed + before) / 2;
-        // The mean speed so far feels no single row. A leap in speed is a fault, which must stay in sight.
-        constexpr double under_way = 1,
-                         leap = 2;  // After a diameter, no free fall changes twofold.
+        // The speed is compared with its mean so far, which no single row can distort. A sudden rise is a
+        // fault, so it must not be cut off as the end of the fall. After falling one diameter, a free
+        // sphere's speed does not change by a factor of two.
+        constexpr double under_way = 1, leap = 2;
         const bool has_slowed = distance > under_way && speed < distance / elapsed / leap;
         if ((further > limit && speed < leap * before) || has_slowed) return {row, distance};
         distance = further;

@@ -19,7 +19,7 @@ Curve fall_curve(const History& history, double interval = 0.099);
 /// Each is averaged over half a time unit.
 double stray_motion(const History& history);
 
-/// Whether the first rows are those of a sphere that left its rest at `time`, just before them.
+/// Whether the first rows fit a release from rest at `time`, which is just before them.
 bool leaves_rest_at(const History& history, double time);
 
 /// The end of a fall.
@@ -33,8 +33,8 @@ struct Landing {
     bool is_certain = false;
 };
 
-/// Nothing unless the sphere, which may rise or fall, loses its speed for good within the last `clearance`
-/// diameters of its way. The usual clearance leaves under 1% of a floor's drag, from Re 30 on.
+/// Finds where a falling or rising sphere loses its speed for good, within the last `clearance` diameters of
+/// its path. At the default clearance, a floor adds under 1% to the drag from Re 30 on.
 std::optional<Landing> find_landing(const History& history, double clearance = 2);
 
 /// The time at which a sphere has lost several percent of its speed, if it regains that later.
@@ -46,7 +46,7 @@ double furthest_fall(const History& history);
 struct Approach {
     /// The rows before the floor is near.
     std::size_t rows = 0;
-    /// The way fallen in those.
+    /// The distance fallen in those rows.
     double distance = 0;
 };
 

@@ -92,7 +92,7 @@ std::vector<double> FallFamily::speeds(double galileo, double density_ratio,
             }
         }
     }
-    // Far outside the known falls, a trend could turn the time back.
+    // Extrapolation far outside the known falls could make the time run backwards.
     for (std::size_t row = 1; row < rows; ++row)
         blend.time[row] = std::max(blend.time[row], blend.time[row - 1] + 1e-3);
     std::vector<double> found;

@@ -13,7 +13,7 @@ struct KnownFall : Signal {
     double density_ratio = 0;
 };
 
-/// The mass of the sphere with its added mass, in that of the displaced fluid.
+/// The sphere's mass plus its added mass, in units of the displaced fluid's mass.
 inline double inertia_of(double density_ratio) {
     return density_ratio + 0.5;
 }
@@ -22,8 +22,8 @@ inline double inertia_of(double density_ratio) {
 /// the speed are smooth in the parameters, even near a floor.
 class FallFamily {
 public:
-    /// Each of a few G with each of a few density ratios; both ascend, and the ratio varies fastest. Each
-    /// fall needs two rows in motion, and keeps its last speed after its end.
+    /// `falls` is a table over ascending G and ascending density ratio, in which the ratio varies fastest.
+    /// Each fall needs two rows in motion, and keeps its last speed after its end.
     explicit FallFamily(const std::vector<KnownFall>& falls);
 
     /// Beyond the known falls, the nearest trend goes on.

@@ -5,9 +5,12 @@
 namespace spherebench::metrics {
 
 double even_turning(const History& history) {
-    constexpr double longest = 2000, bin = 0.5;   // They bound the work, and average out a grid's ripple.
-    constexpr double far = std::numbers::pi / 4;  // No direction is further from a diagonal of the grid.
-    constexpr double uneven = 0.05;               // A turn towards that diagonal slows down by more.
+    // `longest` bounds the work, and `bin` averages out a grid's ripple.
+    constexpr double longest = 2000, bin = 0.5;
+    // A grid cannot turn the path further, since every direction is within 45 degrees of a diagonal.
+    constexpr double far = std::numbers::pi / 4;
+    // A turn towards a diagonal slows down, so its first half differs from half the angle by more than this.
+    constexpr double uneven = 0.05;
     const History even = resample(history, history.tail(std::min(history.span().length() / 2, longest)), bin);
     std::vector<double> angles{0};
     for (std::size_t i = 1; i < even.size(); ++i) {

@@ -11,20 +11,22 @@
 namespace spherebench::metrics {
 namespace {
 
-/// What a right record stays under, over its usual size.
+/// Limits on the residual of a cubic fit, as fractions of the usual speed or drag.
 struct ShakeLimits {
-    /// The rms about the course: of the rows, and of their bins, in which a grid's ripple has cancelled.
+    /// On the rms residual of the rows, and on that of their bins, in which a grid's ripple has cancelled.
     double rows, bins;
-    /// One row's distance from the course.
+    /// On the residual of any single row.
     double peak;
 };
 
 /// waLBerla at 4 cells a diameter, the coarsest that passes, has 0.014, 0.003 and 0.03.
 constexpr ShakeLimits shake_of_motion{0.03, 0.015, 0.1};
-/// No inertia smooths a force, and a lattice's acoustic mode of 1% acts along the stream.
+/// A force gets wider limits, because no inertia smooths it. The drag also carries the sound waves of a
+/// lattice Boltzmann code, of about 1%.
 constexpr ShakeLimits shake_of_drag{0.05, 0.025, 0.3}, shake_of_lift{0.05, 0.01, 0.3};
 
-/// The polynomial that is nearest to one component of a few bins, by Forsythe's (1957) orthogonal ones.
+/// The least-squares polynomial through one component of a few bins, by the orthogonal polynomials of
+/// Forsythe (1957).
 class BinCourse {
 public:
     BinCourse(std::span<const RowBin> bins, int axis, int degree) : origin_(bins[bins.size() / 2].time) {
@@ -59,13 +61,14 @@ private:
     std::array<double, 4> powers_{};
 };
 
-/// How one component shakes about its course in a block of about 3 time units.
+/// The residual of one component about its fitted polynomial, in a block of about 3 time units.
 struct Shake {
     Window during;
-    /// The largest of its measures over its limit, and the same without that of the bins.
+    /// The largest ratio of a residual to its limit in ShakeLimits; and the same without the limit on the
+    /// bins.
     double excess = 0, excess_of_rows = 0;
     double rms = 0, peak = 0, time_of_peak = 0;
-    /// Whether it goes to and fro more often than a single step or pulse makes it.
+    /// Whether the residual changes sign more often than a single step or pulse would cause.
     bool rings = false;
 };
 
@@ -98,10 +101,11 @@ Shake measure_shake(const History& history, const std::vector<Vec3>& column, int
     return shake;
 }
 
-/// Blocks that follow each other; the last ends with the record, where an instability is largest.
+/// Measures consecutive blocks. The last block ends with the record, where an instability is largest.
 std::vector<Shake> measure_shakes(const History& history, const std::vector<Vec3>& column, int axis,
                                   std::span<const RowBin> bins, ShakeLimits limits, double size) {
-    // A cubic follows the fastest true swing, of period 6, over such a time, and no further.
+    // The length of a block. A cubic can follow the fastest physical oscillation, of period 6, only for this
+    // long.
     constexpr double length = 2.7, longest = 3.6;
     constexpr std::size_t fewest_bins = 4, fewest_rows = 7;
     std::vector<Shake> shakes;
@@ -118,11 +122,14 @@ std::vector<Shake> measure_shakes(const History& history, const std::vector<Vec3
     return shakes;
 }
 
-/// Whether a force's shake is neither the ringing of its start, which dies away, nor that of one restart.
+/// Whether an oscillation of the force is a fault. It is none if it dies away after the start, or comes from
+/// a single restart.
 bool force_shake_counts(const std::vector<Shake>& shakes, std::size_t index, Window span) {
-    constexpr double young = 15, young_share = 0.6;  // Until then, it is too early to tell.
-    constexpr double dying = 0.9;                    // Of what it was at a third to a half of its age.
-    constexpr double gross = 3;                      // Times the limit, which no restart explains.
+    // Before this time, or this fraction of a short record, it is too early to tell.
+    constexpr double young = 15, young_share = 0.6;
+    // It is dying away if it is below this fraction of its size at a third to a half of the elapsed time.
+    constexpr double dying = 0.9;
+    constexpr double gross = 3;  // A restart cannot explain this many times the limit.
     const Shake& shake = shakes[index];
     const double age = shake.during.end - span.start;
     if (age < std::min(young, young_share * span.length())) return false;
@@ -135,7 +142,9 @@ bool force_shake_counts(const std::vector<Shake>& shakes, std::size_t index, Win
 
 std::optional<Instability> find_shake(const History& history, const std::vector<Vec3>& column, int axis,
                                       std::span<const RowBin> bins, const StartUp& start, double size) {
-    constexpr double starting = 5;  // A light sphere gains its speed, and a lattice's first sound passes.
+    // In this time a light sphere reaches its speed, and the first sound wave of a lattice Boltzmann code
+    // passes.
+    constexpr double starting = 5;
     constexpr double ending = 0.25;
     const bool is_force = !history.force.empty();
     const bool of_spin = &column == &history.spin;
@@ -153,7 +162,8 @@ std::optional<Instability> find_shake(const History& history, const std::vector<
             (is_early && !shake.rings && !blows_up) ||
             (is_force && !force_shake_counts(shakes, i, history.span())))
             continue;
-        constexpr double crest = 2.5;  // A sine's peak is 1.4 times its rms, and a single lurch's far more.
+        // Peak over rms. It is 1.4 for a sine, and far more for a single spike.
+        constexpr double crest = 2.5;
         if (shake.peak > crest * shake.rms && (blows_up || !shake.rings)) {
             return Instability{blows_up ? Instability::Form::blow_up : Instability::Form::lurch,
                                shake.time_of_peak, shake.peak, of_spin};
@@ -175,7 +185,8 @@ struct Jumps {
         std::array<double, rows - 4> sizes{};
         double last = 0;
         for (std::size_t i = 0; i < sizes.size(); ++i) {
-            // The fourth difference leaves a sawtooth whole, and next to nothing of a smooth motion.
+            // The fourth difference keeps the full amplitude of a sawtooth, and almost nothing of a smooth
+            // motion.
             const double jump =
                 (values[i] - 4 * values[i + 1] + 6 * values[i + 2] - 4 * values[i + 3] + values[i + 4]) / 16;
             alternate = alternate && (i == 0 || jump * last < 0);
@@ -192,13 +203,16 @@ struct Jumps {
 
 std::optional<Instability> find_sawtooth(const History& history, const std::vector<Vec3>& column, int axis,
                                          const StartUp& start, double size) {
-    // Crossing cells shakes a sphere by under 0.012, or by 0.022 on so coarse a grid that rows 0.05 apart can
-    // alias it. Sparse rows also alias a true swing into uneven jumps.
+    // Limits on the jumps of a velocity. Crossing cells causes under 0.012. On a very coarse grid it causes
+    // 0.022, which rows 0.05 apart can alias into a sawtooth. `uneven` is for jumps that do not alternate,
+    // which sparse rows can make of a physical oscillation.
     constexpr double fine_ripple = 0.012, coarse_ripple = 0.022, aliasing = 0.05, uneven = 0.036;
-    // Of the drag; a lattice's own odd-even mode reaches 0.012.
+    // The same for a force, as fractions of the drag. The odd-even mode of a lattice Boltzmann code reaches
+    // 0.012.
     constexpr double of_force = 0.03, uneven_force = 0.06;
-    constexpr double young = 0.1,
-                     grown = 30;  // Of the limit, and of its earlier size; a ripple would not grow.
+    // A sawtooth of only `young` times the limit counts if it has grown `grown` times, because ripple does
+    // not grow.
+    constexpr double young = 0.1, grown = 30;
     const bool is_force = !history.force.empty();
     const std::vector<double>& time = history.time;
     const double from = is_force ? history.tail(history.span().length() / 2).start : start.first_steps;

@@ -9,11 +9,11 @@ namespace spherebench::metrics {
 /// A motion that is faster than any wake drives, and far larger than a grid's ripple.
 struct Instability {
     enum class Form {
-        /// To and fro from row to row.
+        /// The value alternates from row to row.
         sawtooth,
-        /// To and fro, at periods under about 3.
+        /// It oscillates with a period under about 3 time units.
         ringing,
-        /// Away from its course, once.
+        /// It leaves its smooth trend once.
         lurch,
         /// The same, as the record ends.
         blow_up,

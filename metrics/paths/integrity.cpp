@@ -7,7 +7,7 @@
 namespace spherebench::metrics {
 namespace {
 
-/// Of about a thousand rows, evenly picked.
+/// The median speed of about a thousand evenly picked rows.
 double usual_speed(const History& history) {
     std::vector<double> speeds;
     for (std::size_t row = 0; row < history.size(); row += history.size() / 1000 + 1)
@@ -20,7 +20,7 @@ double usual_speed(const History& history) {
 std::optional<std::size_t> first_absurd_row(const History& history) {
     const double most = absurd_factor * std::max(1.0, usual_speed(history));
     for (std::size_t row = 0; row < history.size(); ++row) {
-        // A spin in degrees is a slip of units, which has its own hint.
+        // The spin gets a wider limit: one in degrees is only a mistake of units, which has its own hint.
         if (norm(history.main()[row]) > most ||
             (!history.spin.empty() && norm(history.spin[row]) > absurd_factor * most))
             return row;
@@ -45,8 +45,10 @@ std::optional<std::size_t> first_frozen_row(const History& history) {
 }
 
 std::optional<Repeat> find_repeat(const History& record, const History& other) {
-    constexpr double step = 0.25, alike = 0.1;     // Two stretches of chaos differ by 1.4 times their rms.
-    constexpr std::size_t length = 400;            // 100 time units, in which nearby paths of chaos part.
+    // Stretches are copies if they differ by under `alike` times their rms. Independent ones differ by 1.4
+    // times.
+    constexpr double step = 0.25, alike = 0.1;
+    constexpr std::size_t length = 400;            // 100 time units, in which nearby chaotic paths diverge.
     constexpr std::size_t most_pairs = 2'000'000;  // Bounds the work on a very long record.
     if (std::min(record.span().length(), other.span().length()) < step * (length + 1)) return std::nullopt;
     const auto fall = [](const History& history) {

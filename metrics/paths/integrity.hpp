@@ -20,7 +20,7 @@ std::optional<std::size_t> first_frozen_row(const History& history);
 struct PositionMisfit {
     bool vertical = false;
     Window during;
-    /// In that time: as the positions have it, and as the velocities add up.
+    /// The displacement in that time, according to the positions and to the integrated velocities.
     double moved = 0;
     double expected = 0;
 };
@@ -36,8 +36,8 @@ struct Repeat {
     double in_record = 0, in_other = 0;
 };
 
-/// 100 time units of `record` that `other` has too, in whatever horizontal axes. If the two are one object,
-/// it has them at an earlier time.
+/// Finds 100 time units of `record` that also occur in `other`, whatever the horizontal axes. If both are the
+/// same object, it looks for an earlier occurrence.
 std::optional<Repeat> find_repeat(const History& record, const History& other);
 
 }  // namespace spherebench::metrics

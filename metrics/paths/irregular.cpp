@@ -10,8 +10,9 @@ namespace {
 /// Long enough for the wake to forget how the motion began.
 constexpr double start_up = 100;
 
-/// Chaos may keep one course for a shorter time. Its fast swing is then all that fluctuates, and has no long
-/// memory.
+/// A record must be this long before a short correlation time alone proves noise. Chaos can keep one
+/// direction for nearly as long, and then only its fast oscillation fluctuates, which also decorrelates
+/// quickly.
 constexpr double noise_time = 150;
 
 double spread(const Signal& signal) {
@@ -21,13 +22,13 @@ double spread(const Signal& signal) {
     return root_mean_square(deviations);
 }
 
-/// When the motion has become what it is in the record's second half: it has swung as far in the vertical
-/// spin, which stays zero while a mirror plane survives, and in both horizontal directions. A record that
-/// begins far from its later speed is given the start-up time at least.
+/// The time at which chaos is developed. By then the horizontal speed and the vertical spin, which stays zero
+/// while a mirror plane survives, have reached a part of their rms in the record's second half. If the record
+/// begins far from its later speed, it is at least `start_up` after the beginning.
 double start_of_chaos(const History& even) {
     constexpr double far = 6;  // Standard deviations, which chaos itself does not reach.
-    constexpr double grown = 4,
-                     prompt = 10;  // Chaos reaches a quarter of its rms within two swings.
+    // Developed chaos reaches 1 / `grown` of its rms within two periods, which is about `prompt` time units.
+    constexpr double grown = 4, prompt = 10;
     const History late = slice(even, even.tail(even.span().length() / 2));
     const Signal u_pV = component(late, late.velocity, e_z);
     const bool from_rest = std::abs(even.velocity.front().z - mean(u_pV.value)) > far * spread(u_pV);
@@ -76,8 +77,9 @@ bool recurs(const Signal& correlation) {
 
 Assessment assess_irregularity(const History& history) {
     constexpr double widest_gap = 2, bin = 0.5;  // The fast swing, of period 6, needs three rows a period.
-    constexpr double half_swing = 3,
-                     forgotten = 0.3;  // Unlike noise, a swing stays correlated so long.
+    // At lags of half a period to a period, the autocorrelation of chaos exceeds `forgotten`, and that of
+    // noise does not.
+    constexpr double half_swing = 3, forgotten = 0.3;
     const Window span = history.span();
     Assessment starting{.window = span, .trend = Trend::drift, .more_time = start_up / 2, .is_guess = true};
     if (longest_gap(history, span) > widest_gap) {

@@ -12,11 +12,12 @@
 namespace spherebench::metrics {
 namespace {
 
-/// The parts of the motion, each of which has a limit of its own.
+/// The components whose final values are estimated: the vertical velocity, the horizontal velocity along and
+/// across the drift, and the horizontal and vertical spin.
 enum class Part { fall, drift, across, roll, twist };
 constexpr std::array all_parts{Part::fall, Part::drift, Part::across, Part::roll, Part::twist};
 
-/// A lasting swing of this amplitude, over the speed, is not steady. Real codes show up to half of it.
+/// A lasting oscillation above this fraction of the speed is not steady. Real codes show up to half of it.
 constexpr double widest_swing = 0.02;
 /// A shorter stretch shows no trend through a ripple.
 constexpr double shortest_look = 5;
@@ -42,7 +43,7 @@ public:
         return component(even, even.*column_, direction_);
     }
 
-    /// From that share of the record.
+    /// The final value, estimated from the last `share` of the record.
     Limit limit(double share) const {
         const double whole = history_.span().length();
         return find_limit(tail(share * whole), std::max(drift_horizon, whole));
@@ -54,8 +55,8 @@ private:
     Vec3 direction_ = e_z;
 };
 
-/// The largest slow departure from the fit in the last `length` time units. A mean that is cut by an end
-/// would let the ripple through, so the ends do not count.
+/// The largest smoothed residual of the fit in the last `length` time units. The two ends are left out,
+/// because the smoothing does not remove the ripple there.
 double wander_of(const Limit& limit, double length) {
     constexpr double cut = 1.5;  // The taper of without_ripple() has next to no weight further out.
     const Signal calm = without_ripple(limit.rest);
@@ -68,7 +69,7 @@ double wander_of(const Limit& limit, double length) {
     return largest;
 }
 
-/// Whether the last quarter leaves the fit much further than all before it did.
+/// Whether the residual in the last quarter is much larger than anywhere before.
 bool breaks_away(const Limit& limit, double least) {
     constexpr double further = 2.5;  // The peaks of noise and ripple differ by less.
     const std::vector<double>& rest = limit.rest.value;
@@ -77,7 +78,7 @@ bool breaks_away(const Limit& limit, double least) {
            std::max(least, further * largest_magnitude({rest.begin(), late}));
 }
 
-/// The limit of one part, from the stretch of the record that shows it best.
+/// The estimated final value of one component, from the stretch of the record that shows it best.
 struct Sighting {
     Limit limit;
     /// The share of the record that this stretch is.
@@ -89,7 +90,8 @@ Sighting sight(const PartOfMotion& part, double length, double slow_swing) {
     const Limit half = part.limit(0.5);
     Sighting seen{half, 0.5, wander_of(half, threshold::steady_time)};
     if (!half.drifts && seen.wander < slow_swing) return seen;
-    // What looks like a drift is a slow ripple if the record has been level, and has moved as far, before.
+    // An apparent trend is only a slow ripple if a longer stretch has no trend, and varied as much in its
+    // earlier part.
     const auto range = [](auto first, auto last) {
         const auto [low, high] = std::minmax_element(first, last);
         return *high - *low;
@@ -103,7 +105,8 @@ Sighting sight(const PartOfMotion& part, double length, double slow_swing) {
             return {longer, share, wander};
     }
     if (length / 4 < shortest_look) return seen;
-    // If the last quarter fits far better, the half holds a faster change that has passed.
+    // If the last quarter fits far better, the last half still contains a faster transient, which is over
+    // now.
     constexpr double far_better = 3;
     const Limit quarter = part.limit(0.25);
     if (far_better * quarter.scatter >= half.scatter) return seen;
@@ -113,15 +116,16 @@ Sighting sight(const PartOfMotion& part, double length, double slow_swing) {
 
 /// Whether an oscillation grows, as soon as it is larger than `least`.
 bool swing_grows(const PartOfMotion& part, double length, double least) {
-    constexpr double clear = 5, beat = 3;  // Times the residual, and the ripple, in which a fit finds swings.
+    // A fit finds false oscillations of up to these multiples of the residual and of the ripple.
+    constexpr double clear = 5, beat = 3;
     constexpr double marked = 0.1, periods = 2.5;  // A growth must be 10% over so many periods to show.
     const TailFit fit = fit_tail(part.tail(length));
     return fit.amplitude > std::max({clear * fit.residual, beat * fit.ripple, least}) &&
            fit.oscillation_rate * length > marked && fit.frequency * length > periods;
 }
 
-/// The window in bins of a sixth of a diameter of the path. They average out most of what repeats within a
-/// quarter of a diameter, which is the ripple of crossing a grid. The velocity is in units of its mean size.
+/// Averages the window over each sixth of a diameter of the path. That removes most of a grid's ripple, which
+/// repeats within a quarter of a diameter. The velocity is divided by its mean magnitude.
 History without_grid_ripple(const History& history, Window window) {
     constexpr double bin_in_diameters = 1.0 / 6, finest = 0.02, coarsest = 0.5;
     const double speed = norm(resample(history, window, window.length()).velocity.front());
@@ -150,7 +154,7 @@ std::optional<Assessment> find_wide_swing(const History& history) {
     const double swing = swing_in(history, end);
     if (!(swing > widest_swing)) return std::nullopt;
     const double growth = std::log(swing / swing_in(history, {end.start - end.length(), end.start}));
-    constexpr double dying = -0.1;  // Less is the scatter between two stretches.
+    constexpr double dying = -0.1;  // A smaller decay may be only the scatter between two stretches.
     if (!(growth < dying)) return Assessment{.window = end, .trend = Trend::lasting_swing, .swing = swing};
     const double rate = growth / end.length();
     return Assessment{.window = end,
@@ -183,7 +187,8 @@ std::optional<Outlook> find_outlook(const History& history, double slow_swing) {
         if (name == Part::fall && !(is_bounded && limit.uncertainty < speed)) return std::nullopt;
         outlook.is_calm = outlook.is_calm && is_bounded && seen.wander < allowed &&
                           !swing_grows(part, end.length(), least_swing);
-        // Laws hold the spin far closer than the limits hold a speed.
+        // The checks of physics limit the spin far more tightly than the profiles limit a speed, so it must
+        // be known better.
         const bool is_spin = name == Part::roll || name == Part::twist;
         outlook.excess =
             std::max(outlook.excess,

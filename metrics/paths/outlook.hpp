@@ -2,18 +2,19 @@
 
 #include "spherebench/metrics/regime.hpp"
 
-/// What can be told of a record's end through its noise and ripple, before it has settled.
+/// Estimates of the final state of a record that has not settled, despite its noise and ripple.
 namespace spherebench::metrics {
 
-/// The amplitude of a slow swing along the stream that may last in a steady state, over the speed or drag. A
-/// sphere that an inflow nearly holds crosses the cells slowly; a lattice's box rings with sound.
+/// The amplitude of a slow streamwise oscillation that a steady state may keep, as a fraction of the speed or
+/// drag. A sphere that an inflow nearly holds crosses cells slowly, and a lattice Boltzmann code has sound
+/// waves.
 inline constexpr double slow_swing_of_speed = 0.006, slow_swing_of_drag = 0.015;
 
 /// From the record's second half. Nothing if its speed drifts without slowing, or breaks away at the end.
 std::optional<Outlook> find_outlook(const History& history, double slow_swing);
 
-/// Why a record whose last stretch looks steady is not: it swings too widely, or drifts too slowly for that
-/// stretch to show how far it has to go. Nothing if it does neither.
+/// For a record whose end looks steady, the reason why it is not: it oscillates too widely, or drifts too
+/// slowly for its end to show the remaining change. Nothing if it is steady.
 std::optional<Assessment> find_unrest(const History& history, double settled);
 
 /// The same for a periodic record, whose speed must not swing widely beside its cycle.

@@ -17,8 +17,8 @@ using Phasor = std::complex<double>;
 
 constexpr double cycle_bin = 0.125;     ///< Over 25 bins to the shortest period.
 constexpr double longest_swing = 3000;  ///< Bounds the work on a very long record.
-/// A settled amplitude changes by under 2% in three periods, and in all by under 50 times the tolerance on a
-/// speed. That is 5%, of a swing that is itself a few hundredths of the speed.
+/// A settled amplitude changes by under 2% in three periods. Its remaining change may be 50 times the
+/// tolerance on a speed, or 5%, because the amplitude itself is only a few hundredths of the speed.
 constexpr double settled_growth = 0.02, amplitude_slack = 50;
 
 /// The fundamental's amplitude and phase in windows of two periods, one period apart, from the last
@@ -56,8 +56,9 @@ double refine_frequency(const Signal& signal, double frequency, std::size_t coun
 
 /// How many windows, from the last, keep the phase and change the amplitude smoothly.
 std::size_t regular_count(const std::vector<Phasor>& phasors) {
-    constexpr double slip = 0.35,
-                     surge = 1;  // A regular period neither slips 20 degrees nor grows e-fold.
+    // From one regular period to the next, the phase slips by under 20 degrees and the amplitude changes by
+    // less than a factor of e.
+    constexpr double slip = 0.35, surge = 1;
     std::size_t count = std::min<std::size_t>(1, phasors.size());
     for (; count < phasors.size(); ++count) {
         const Phasor change = std::log(phasors[count - 1] / phasors[count]);
@@ -91,7 +92,7 @@ double drift_in(const Signal& signal, Window window) {
     return tapered_mean(signal, {half, window.end}) - tapered_mean(signal, {window.start, half});
 }
 
-/// Whether the fall or the spin repeats with the swing, given its drift and its departure from periodic.
+/// Whether the fall or the spin is periodic too, given its trend and its residual from a periodic fit.
 bool repeats(double drift, const Signal& rest, double speed) {
     constexpr double largest_rest = 0.01;  // Of the speed: as much as the strict limit on an error.
     return std::abs(drift) < threshold::settled * speed &&
@@ -113,9 +114,10 @@ public:
         stretch_ = std::min(stretch_, phasors_.size());
     }
 
-    /// Whether it is regular over its last periods, and those are no mere lull in a long irregular record.
+    /// Whether the last periods are regular, and are not just a quiet interval of a long chaotic record.
     bool is_regular() const {
-        constexpr double lulls = 6, longest_lull = 1000;  // A lull of chaos fills under a sixth of a record.
+        // A quiet interval of chaos fills under a sixth of a record.
+        constexpr double lulls = 6, longest_lull = 1000;
         constexpr double widest_gap = 0.25;  // Of a period, since sparser rows lose the amplitude.
         return phasors_.size() >= threshold::periods - 1 && std::abs(phasors_[0]) > threshold::oscillating &&
                window(phasors_.size()).length() > std::min(history_.span().length() / lulls, longest_lull) &&
@@ -134,7 +136,9 @@ public:
         const double expected = std::abs(std::expm1(-growth * judged.length() * frequency_));
         const double stray =
             std::hypot(root_mean_square(unexplained(cross(e_z, plane_)).value) / amplitude, noise);
-        constexpr double periodic = 0.15;  // Of the amplitude. A trend adds half of its own change to this.
+        // The limit on the residual, as a fraction of the amplitude. If the amplitude has a trend, half of
+        // its change is added.
+        constexpr double periodic = 0.15;
         if (!(stray < periodic + 0.5 * expected)) return std::nullopt;
 
         // Twice the growth's standard error: each window averages about 4 / (3 f) time units of the noise.
@@ -146,8 +150,8 @@ public:
         if (3 * certain > settled_growth || remaining > amplitude_slack * settled)
             return trend(growth, judged, remaining / (amplitude_slack * settled));
 
-        // A trend over many periods hides a change at the very end. No modulation changes one period by as
-        // much.
+        // A trend that is fitted to many periods hides a change at the very end, so the last period is
+        // compared separately. Modulation changes one period by less than this.
         constexpr double last_change = 0.3;
         if (const double change = std::log(swing_in(history_.tail(1 / frequency_)) /
                                            swing_in({judged.start, judged.start + 2 / frequency_}));
@@ -180,7 +184,8 @@ public:
     /// stretch.
     std::optional<Assessment> assess_modulated() const {
         constexpr std::size_t count = 19;  // 20 periods, over which the modulation averages out.
-        // Shares of the amplitude. Chaos drifts, is irregular, leaves its plane, or changes its size.
+        // Limits on the mean, the residual, the motion out of the plane and the change between the halves, as
+        // fractions of the amplitude. Chaos exceeds at least one.
         constexpr double drift = 0.25, rest = 0.3, across = 0.05, change = 0.03;
         if (phasors_.size() < count) return std::nullopt;
         const Window judged = window(count);
@@ -224,7 +229,7 @@ private:
         return growth_per_period(phasors_, stretch_ - 1, stretch_);
     }
 
-    /// For how many periods the present growth would have to last to add up to what is left of it.
+    /// The remaining change of the amplitude, as a number of periods at the present rate of growth.
     double periods_left(double growth) const {
         constexpr double longest_growth = 1000;  // Near an onset, an amplitude takes hundreds of time units.
         const double slowing = std::log(std::abs(earlier_growth().value_or(growth) / growth));
@@ -242,7 +247,8 @@ private:
         result.more_time = time_to_change(std::max(excess, 3 * std::abs(growth) / settled_growth),
                                           std::max(slowing_rate, std::abs(result.rate)));
         const std::optional<double> earlier = earlier_growth();
-        // A young oscillation has not yet shown how it slows, and would ask for far too much.
+        // A young oscillation does not yet show how its growth slows, so the estimated time would be far too
+        // long.
         if (!earlier) result.more_time = std::min(result.more_time, 2 * history_.span().length());
         if (!earlier || *earlier * growth <= 0) return result;
 
@@ -278,8 +284,8 @@ Vec3 plane_of_motion(const History& history) {
 
 std::optional<Assessment> assess_periodicity(const History& history, double settled) {
     constexpr double longest_period = 1 / lowest_frequency;
-    constexpr double clean = 0.2,
-                     spare = 0.05;  // A sine fits a young swing to 20%, and its period to 1%.
+    // A sine fits a young oscillation with a residual under 20%, and finds its period to 1%.
+    constexpr double clean = 0.2, spare = 0.05;
     const History end = resample(history, history.tail(2 * longest_period), 2 * cycle_bin);
     const Vec3 plane = plane_of_motion(resample(history, history.tail(longest_period), 2 * cycle_bin));
     const TailFit fit = fit_tail(component(end, end.velocity, plane));

@@ -24,19 +24,21 @@ struct Track {
         errors.back() = error;
         std::ranges::sort(errors, std::greater());
     }
-    /// The largest error of a position, as from few digits. Those err again and again, or repeat a place.
+    /// An estimate of the positions' rounding error. Rounding affects many steps or repeats a position, so
+    /// otherwise the three largest errors are ignored.
     double rounding() const { return repeats ? errors.front() : errors.back(); }
     double moved() const { return places.back() - places.front(); }
 };
 
-/// The path along one axis, told twice: by the positions, and by the velocities. One pass keeps a place
-/// about every half time unit.
+/// The path along one axis, both from the written positions and from the integrated velocities. Both are
+/// sampled about every half time unit.
 class Path {
 public:
     Path(const History& history, int axis) {
         constexpr double interval = 0.49, most_places = 1e5;
-        // A step that is off by more has wrapped. A window that follows the sphere also shifts by less: by a
-        // cell at least, against the motion, and far more than is due.
+        // A step that is wrong by over `least_wrap` has crossed a periodic boundary. A moving window causes
+        // smaller shifts. Those are at least a cell, oppose the motion, and are far larger than the expected
+        // step.
         constexpr double least_wrap = 2, least_shift = 0.01, shift_over_due = 3;
         const std::vector<double>& time = history.time;
         const auto step_to = [&](std::size_t row) {
@@ -92,7 +94,7 @@ public:
                 (vertical ? follows_vertically(*track) : follows_sideways(*track)))
                 return std::nullopt;
         }
-        // The worst part, if it holds much of the misfit; else the whole record.
+        // Report the worst part if it holds much of the misfit, and otherwise the whole record.
         const Track& track = may_wrap ? unwrapped_ : written_;
         const std::vector<double> gaps = gaps_of(track, 1, 0);
         std::size_t first = 0;
@@ -110,9 +112,10 @@ public:
     }
 
 private:
-    /// The places in a part of the record, which is about 10 time units.
+    /// The number of samples in a part of the record, which is about 10 time units.
     static constexpr std::size_t part = 20;
-    /// A solver moves the sphere by a rule of its own, which may stray by a few cells and a slow drift.
+    /// A solver integrates the position by its own rule, which may differ from ours by a few cells and a slow
+    /// drift.
     static constexpr double own_offset = 0.25, own_drift = 0.002;
     /// A ripple that the rows alias adds up to a drift of its own size.
     static constexpr double aliased_share = 0.05, aliased_drift = 0.005;
@@ -128,7 +131,8 @@ private:
 
     /// Whether the frame follows the sphere, however loosely.
     bool keeps_its_place(bool is_straight) const {
-        // A frame may lag by 3 diameters, but by little of a short fall; and by a share of a long way.
+        // A frame may lag by 3 diameters, but in a straight fall only by a fraction of the distance. On a
+        // long path, it may lag by `held_share` of the distance.
         constexpr double loose = 3, loose_share = 0.15, held_share = 0.05;
         const double way = range_of(summed_, caught_up());
         const double lag =
@@ -145,17 +149,19 @@ private:
                std::abs(written_.places[last - 1] - written_.places.front() - summed_[last - 1]) < own_offset;
     }
 
-    /// Whether the sphere goes further after its last wrap than any wrap took it. Sideways it may wander so,
-    /// unless its only wrap led back to the first place.
+    /// Whether the position was reset, and not wrapped: after its last jump, the sphere travels further than
+    /// the largest jump. Sideways a sphere may do that anyway, so there the only jump must also lead back to
+    /// the starting position.
     bool starts_anew(bool vertical) const {
-        constexpr double further = 1.2;  // A window shifts again after about the same way.
+        // A moving window would have shifted again after about the same distance.
+        constexpr double further = 1.2;
         const bool is_reset =
             wraps_ == 1 && std::abs(after_wrap_ - written_.places.front()) < slack(0) + 2 * row_spacing_;
         return (is_reset || (vertical && wraps_ > 0)) &&
                std::abs(written_.places.back() - after_wrap_) > further * largest_wrap_ + slack(0);
     }
 
-    /// From `share` of the summed velocities to the track, in a frame that moves at `speed`.
+    /// The track minus `share` times the integrated velocity, in a frame that moves at `speed`.
     std::vector<double> gaps_of(const Track& track, double share, double speed) const {
         std::vector<double> gaps(time_.size());
         for (std::size_t i = 0; i < gaps.size(); ++i)
@@ -184,7 +190,8 @@ private:
 
     /// An inflow changes the mean speed alone, but a wrong unit of length scales its fluctuations too.
     bool has_other_scale(const Track& track) const {
-        constexpr double least_variance = 1e-6, explained = 0.8;       // Less says nothing of the scale.
+        // With less variance, or a weaker correlation, the scale cannot be told.
+        constexpr double least_variance = 1e-6, explained = 0.8;
         const double margin = 0.05 + row_spacing_ * row_spacing_ / 6;  // Twice the trapezoid rule's error.
         double product = 0, written = 0, summed = 0;
         for (std::size_t i = 1; i < time_.size(); ++i) {
@@ -198,11 +205,13 @@ private:
                (product / summed > 1 + margin || written / product < 1 - margin);
     }
 
-    /// An inflow holds the sphere up, more or less. Where a reader has taken one out of positions that stood
-    /// still, nothing but its speed is left.
+    /// The heights may be those in a frame with an inflow, which roughly holds the sphere in place. If a
+    /// reader has subtracted the inflow from constant heights, they form a straight line with the inflow's
+    /// speed.
     bool follows_vertically(const Track& track) const {
         constexpr double share = 0.01;  // Of the fall: as much as the strict limit on its speed.
-        constexpr double near_speed = 0.3, straight = 0.01;  // That inflow is even, and near the speed.
+        // Such an inflow is constant, and near the settling speed.
+        constexpr double near_speed = 0.3, straight = 0.01;
         const double fall = summed_.back();
         const double held = (fall - track.moved()) / fall;
         const bool with_inflow = held > 0 && held < 2 && !has_other_scale(track);
@@ -217,7 +226,7 @@ private:
     Track written_;
     Track unwrapped_;
     double row_spacing_ = 0;
-    /// A bound on the error of the sum, where the rows are far apart.
+    /// A bound on the error of integrating the velocity, which matters if the rows are far apart.
     double quadrature_ = 0;
     std::size_t wraps_ = 0;
     double largest_wrap_ = 0, after_wrap_ = 0;
@@ -227,7 +236,7 @@ private:
 
 std::optional<PositionMisfit> find_position_misfit(const History& history, bool has_sideways,
                                                    bool is_plain_fall) {
-    // Between rows further apart, a wrap cannot be told from the way. Few rows have no usual step.
+    // With sparser rows, a wrap cannot be told from the motion. With fewer rows, there is no typical step.
     constexpr double widest_step = 2.01, fewest_rows = 10;
     const auto rows = static_cast<double>(history.size());
     const bool dense = history.span().length() <= widest_step * rows;

@@ -13,7 +13,7 @@ double usual_size(const History& history) {
     for (std::size_t row = 0; row < history.size(); row += history.size() / samples + 1) {
         if (is_finite(history.main()[row])) sizes.push_back(norm(history.main()[row]));
     }
-    // The upper quartile feels neither a start from rest nor an impulsive one.
+    // The upper quartile is affected neither by a start from rest nor by an impulsive start.
     const auto quartile = sizes.begin() + static_cast<long>(3 * (sizes.size() - 1) / 4);
     std::nth_element(sizes.begin(), quartile, sizes.end());
     return std::max(least, *quartile);
@@ -36,7 +36,7 @@ double rounding_of(const std::vector<Vec3>& column, int axis) {
 StartUp::StartUp(const History& history) {
     constexpr double moved = 1e-3;   // Above the round-off of a sphere that is held.
     constexpr double steps = 0.5;    // An explicit coupling has stopped overshooting by then.
-    constexpr double share = 0.4;    // Of the record; what is judged comes later.
+    constexpr double share = 0.4;    // The start-up may take this fraction of the record.
     constexpr double longest = 100;  // No case needs longer to forget its start.
     constexpr double pushing = 10;   // A late push lasts no longer than this.
     const std::vector<Vec3>& rows = history.main();

@@ -4,13 +4,13 @@
 
 #include "spherebench/metrics/history.hpp"
 
-/// What the searches for a fault in a record share. None copies the rows.
+/// Helpers for the searches for faults in a record. None copies the rows.
 namespace spherebench::metrics {
 
 /// The size against which a fault is measured: the sphere's usual speed, or its usual drag.
 double usual_size(const History& history);
 
-/// A change under this may be a last digit that flickers. Zero if the column hardly ever changes.
+/// A change below this may be only rounding in the last digit. Zero if the column hardly ever changes.
 double rounding_of(const std::vector<Vec3>& column, int axis);
 
 /// The parts of a record in which right codes differ.

@@ -31,7 +31,8 @@ public:
     const std::vector<Spike>& all() const { return all_; }
 
     std::vector<Spike> large() const {
-        // Of the usual size. A cell that the sphere uncovers shakes the force far more than the velocity.
+        // A force gets a higher limit, because a cell that the sphere uncovers disturbs it far more than the
+        // velocity.
         const double least = (is_force_ ? 0.1 : 0.05) * size_;
         std::vector<Spike> spikes = all_;
         std::erase_if(spikes, [&](const Spike& spike) { return spike.height < least; });
@@ -41,7 +42,7 @@ public:
     /// Whether they are more than restarts would explain.
     bool recur(const std::vector<Spike>& spikes) const {
         constexpr std::size_t several = 6, rows_to_each = 200;
-        constexpr double close = 25;  // Time units; a job runs for more than a fifth of that.
+        constexpr double close = 25;  // Restarts do not come `several` times within this many time units.
         for (std::size_t i = several - 1; i < spikes.size(); ++i) {
             if (spikes[i].time - spikes[i + 1 - several].time < close ||
                 rows_to_each * spikes.size() > history_.size())
@@ -51,12 +52,12 @@ public:
     }
 
 private:
-    /// So many rows on either side show the usual step, and noise stays under `clear` times their median.
+    /// The typical step is the median over this many rows on each side. Noise stays under `clear` times that.
     static constexpr std::size_t around = 10;
     static constexpr double clear = 8;
 
     void search(const std::vector<Vec3>& column) {
-        // A running mean of the steps spares most rows the median.
+        // The median is costly, so it is computed only where a step exceeds `suspect` times a running mean.
         constexpr double memory = 0.1, suspect = 4;
         constexpr double tiny = 1e-30;  // Keeps that mean from the subnormal numbers, which are slow.
         std::array<double, 3> recent{};
@@ -92,9 +93,11 @@ private:
 
     std::optional<Spike> spike_at(const std::vector<Vec3>& column, int axis, std::size_t first,
                                   double least) const {
-        constexpr std::size_t few = 6;               // A multistep scheme has forgotten a restart by then.
-        constexpr double longest = 1;                // Time units; what lasts longer may be a true motion.
-        constexpr double returned = 0.25, calm = 3;  // Of its height, and in usual steps.
+        constexpr std::size_t few = 6;  // A multistep scheme has forgotten a restart by then.
+        constexpr double longest = 1;   // Time units; what lasts longer may be a true motion.
+        // A spike is over when the offset is under `returned` of its height, and the next step is under
+        // `calm` typical steps.
+        constexpr double returned = 0.25, calm = 3;
         const auto step_to = [&](std::size_t row) { return column[row][axis] - column[row - 1][axis]; };
         std::vector<double> steps;
         for (std::size_t row = first - around; row < std::min(first + few + around, column.size()); ++row) {
@@ -110,7 +113,8 @@ private:
         };
         Spike spike{first, first + 1, history_.time[first], offset(first)};
         if (spike.height < std::max(least, clear * usual)) return std::nullopt;
-        // A last step that is cut short spoils the force. A velocity that leaps there is blowing up.
+        // A spike in the last row is harmless in a force, where a shortened last time step causes it. A large
+        // one in the velocity means that the run is diverging.
         constexpr double leap = 0.1;
         if (spike.end == column.size())
             return is_force_ || spike.height < leap * size_ ? std::optional(spike) : std::nullopt;

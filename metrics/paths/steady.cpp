@@ -12,8 +12,8 @@ namespace {
 
 constexpr double steady_bin = 0.25;  ///< Over ten bins to the shortest period.
 
-/// An inflow that nearly holds the sphere makes it cross the cells slowly. The path cannot swing so far
-/// vertically without a far larger swing sideways.
+/// The slow ripple that u_pV may keep. It arises when an inflow nearly holds the sphere, which then crosses
+/// cells slowly. A physical oscillation of this size would come with a far larger one sideways.
 constexpr double vertical_ripple = 0.007;
 
 /// u_pV, u_pH, omega_pH and omega_pV. Horizontal parts are taken along their mean direction: a ripple would
@@ -62,11 +62,12 @@ double sideways_growth(const History& history, Window window) {
     const double noise = std::hypot(fit_tail(x).residual, fit_tail(y).residual);
     const double last = speeds[3] - speeds[2];
     const double before = speeds[2] - speeds[1];
-    // An instability stands three standard deviations clear, gains 0.5% a quarter, and does not level off.
+    // The last quarter's gain must exceed three standard deviations of the noise and 0.5% of the horizontal
+    // speed, and must not level off.
     constexpr double clear = 3, least_gain = 0.005, unslowed = 0.9;
     const bool grows = last > std::max(clear * noise, least_gain * speeds[3]) && before > -noise &&
                        last > unslowed * before && speeds[3] > speeds[0];
-    // Round-off may jump to ten times its usual size, but does not grow at one rate throughout.
+    // Round-off may jump to ten times its usual size, but does not grow exponentially at a constant rate.
     constexpr double jumps = 10, one_rate = 0.2;
     const double round_off = threshold::round_off * std::abs(mean(component(even, even.velocity, e_z).value));
     const double gain = std::log(speeds[3] / speeds[2]);
@@ -88,7 +89,7 @@ Assessment transient(Window window, Trend trend, double rate, double factor) {
 /// and one under `slow_ripple` may last.
 std::optional<Assessment> find_trend(const TailFit& fit, Window window, double tolerance, double beat,
                                      double slow_ripple) {
-    constexpr double clear = 5;  // A fit finds smaller swings in noise.
+    constexpr double clear = 5;  // A fit finds false oscillations of up to this multiple of the noise.
     constexpr double marked = 0.1,
                      periods = 1.9;  // A growth must be 10% over two periods to show.
     constexpr double grown = 0.03;   // The amplitude of case C, at which a growth ends.
@@ -169,10 +170,15 @@ Assessment assess_steadiness(const History& history, double settled) {
 }
 
 bool has_aliased_ripple(const History& history) {
-    constexpr double longest = 80, dense = 0.03;  // Only the end counts, and denser rows follow a ripple.
-    constexpr double least = 7e-4, most = 0.015;  // Less hinders no steady fit, and more is no usable grid's.
-    constexpr double lasting = 2, clear = 5;  // A ripple keeps its energy, and is small beside a true drift.
-    constexpr double share = 0.1, sideways_share = 0.3;  // It is rough, or stirs all directions alike.
+    // Only the record's end is examined. Rows closer than `dense` resolve the ripple.
+    constexpr double longest = 80, dense = 0.03;
+    // The range of the ripple's rms. A smaller one does not hinder the fit, and a usable grid causes no
+    // larger one.
+    constexpr double least = 7e-4, most = 0.015;
+    // Ripple keeps its energy within a factor of `lasting`, and a true drift is `clear` times as large.
+    constexpr double lasting = 2, clear = 5;
+    // Ripple is rough from row to row, or has at least these fractions of its energy in every direction.
+    constexpr double share = 0.1, sideways_share = 0.3;
     const Window window = history.tail(std::min(history.span().length() / 2, longest));
     const History rows = slice(history, window);
     if (rows.size() < 2 * least_rows || window.length() < dense * static_cast<double>(rows.size()))

@@ -18,8 +18,8 @@ Assessment assess_steadiness(const History& history, double settled);
 /// grid's ripple. A true oscillation is smooth, and mostly along the drift.
 bool has_aliased_ripple(const History& history);
 
-/// The usual size of the velocity's ripple and noise from row to row. Any mean over rows or bins leaves an
-/// alias of it, which is smaller, but may be slow and seem to grow.
+/// The typical size of the velocity's ripple and noise from row to row. Averaging leaves a smaller, aliased
+/// remainder of it, which may be slow and may seem to grow.
 double ripple_of_rows(const History& history, Window window);
 
 /// Bounds the work of a mean over a very long record.

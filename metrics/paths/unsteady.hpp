@@ -17,8 +17,8 @@ std::optional<Assessment> assess_periodicity(const History& history, double sett
 /// window that follows its start-up. Whether that is long enough for chaos is left to the caller.
 Assessment assess_irregularity(const History& history);
 
-/// The rate, in radians a time unit, at which the drift turns evenly through the record's second half; zero
-/// unless it turns further than a grid's diagonal could draw it.
+/// The rate, in radians per time unit, at which the drift turns evenly through the record's second half. It
+/// is zero unless the drift turns further than a grid can cause.
 double even_turning(const History& history);
 
 /// The history as seen from axes that turn about the vertical at that rate.

@@ -8,12 +8,14 @@ namespace spherebench::metrics {
 namespace {
 
 constexpr int limit_parts = 12;  ///< Nine more than the fit has parameters, from which to tell the scatter.
-/// A drift must explain this many times the variance of the scatter, and a rate is ruled out if it adds the
-/// second. Both are above the usual quantiles of F, since a ripple's means are not independent.
+/// Thresholds of two F-tests, in units of the residual variance. A trend counts if it explains `clear_drift`,
+/// and a decay rate is ruled out if it adds `ruled_out_rate` to the misfit. Both exceed the usual quantiles,
+/// because the means of a ripple are not independent.
 constexpr double clear_drift = 30, ruled_out_rate = 10;
-/// The number of times that a drift falls by e within the signal. A faster one would fit one part alone.
+/// The range of the decay rate, in e-foldings over the signal. A faster decay would fit a single part.
 constexpr double fewest_foldings = 1e-3, most_foldings_of_limit = 12;
-/// A wake's tail decays ever more slowly, so up to three times the exponential's rest may be left.
+/// A wake decays ever more slowly, so the true remaining change may be three times the fitted one. The
+/// uncertainty is therefore twice the fitted one.
 constexpr double doubt_of_rest = 2;
 
 /// The level at `end`, plus a drift that has the slope `slope` there.
@@ -68,7 +70,7 @@ Limit find_limit(const Signal& signal, double horizon) {
     const double centre = mean(deviations);
     for (double& value : deviations) value -= centre;
     limit.scatter = root_mean_square(deviations);
-    constexpr double last_bits = 1e-12;  // Less is the arithmetic of the means.
+    constexpr double last_bits = 1e-12;  // A smaller relative scatter is round-off.
     limit.drifts = limit.scatter * limit.scatter - best.misfit > clear_drift * variance &&
                    limit.scatter > last_bits * std::abs(centre);
     if (!limit.drifts) {

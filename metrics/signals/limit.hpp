@@ -4,7 +4,7 @@
 
 namespace spherebench::metrics {
 
-/// Where a signal is heading, as far as its own noise and ripple let that be told.
+/// An estimate of a signal's final value, as far as its noise and ripple allow one.
 struct Limit {
     double value = 0;
     /// How far the final value may lie from that, to either side.
@@ -14,9 +14,10 @@ struct Limit {
     bool drifts = false;
     /// Whether that drift is seen to slow down.
     bool slows = false;
-    /// How far it has still to go, with its sign; for one that is not seen to slow, within the horizon.
+    /// The remaining change, with its sign. If the drift is not seen to slow down, it is the change within
+    /// the horizon.
     double left = 0;
-    /// Of its decay, per unit time and negative; and whether that is known to a factor of 1.5.
+    /// The drift's growth rate, which is negative; and whether that is known to a factor of 1.5.
     double rate = 0;
     bool knows_rate = false;
 

@@ -26,7 +26,8 @@ double drift(double rate, double lag) {
 class Fitter {
 public:
     explicit Fitter(const Signal& signal) : step_(signal.step()) {
-        // A cut through a ripple would look like a sudden change, so the weights fade out at both ends.
+        // The weights fade out at both ends, because a ripple that is cut off there would look like a sudden
+        // change.
         constexpr double fade = 3;
         const Window whole{signal.time.front() - step_, signal.time.back() + step_};
         for (std::size_t i = 0; i < signal.size(); ++i) {
@@ -105,8 +106,9 @@ TailFit fit_tail(const Signal& signal) {
     const Fitter fitter(signal);
     Shape shape = best_shape(fitter, length);
 
-    // A rate is kept only if it explains far more than it would of noise like the residual. Smoothed over its
-    // width, such noise keeps 1.5 steps in that width of its variance.
+    // A rate is kept only if it reduces the misfit far more than it would for pure noise. The noise is
+    // estimated from the smoothed residual, which keeps the fraction 1.5 * step / ripple_width of its
+    // variance.
     constexpr double far_more = 30;  // Over five standard deviations, squared.
     const auto slow_residual = [&] { return without_ripple({signal.time, fitter.residual(shape)}).value; };
     const double noise = std::pow(root_mean_square(slow_residual()), 2) * ripple_width / 1.5 / signal.step();
