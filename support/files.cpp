@@ -74,7 +74,7 @@ void write_file(const Path& file, std::string_view text) {
 }
 
 Path partial_name(const Path& file) {
-    // No user names a file so.
+    // A name that no user's file is likely to have.
     return file.parent_path() / ("." + file.filename().string() + ".spherebench.partial");
 }
 
@@ -83,7 +83,8 @@ void publish(const Path& file) {
     const int descriptor = ::open(partial.c_str(), O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) throw_write_error(file);
     if (struct stat old{}; ::lstat(file.c_str(), &old) == 0 && S_ISREG(old.st_mode)) {
-        // Only root may give a file away, and some file systems keep neither owners nor modes.
+        // Failures are ignored: only root may change a file's owner, and some file systems keep neither
+        // owners nor modes.
         if (::fchown(descriptor, old.st_uid, old.st_gid) != 0)
             std::ignore = ::fchown(descriptor, static_cast<uid_t>(-1), old.st_gid);
         ::fchmod(descriptor, old.st_mode & ALLPERMS);

@@ -48,7 +48,8 @@ hid_t open_attribute(hid_t file, const std::string& name) {
     return H5Aopen_by_name(file, owner.c_str(), own_name.c_str(), H5P_DEFAULT, H5P_DEFAULT);
 }
 
-/// Room for a layer of chunks, and for one at least. The library's default holds none of over 1 MiB.
+/// Access properties whose cache holds one layer of chunks, and at least one chunk. HDF5's default cache
+/// holds no chunk of over 1 MiB.
 Handle with_chunk_cache(hid_t dataset) {
     Handle access(H5Pcreate(H5P_DATASET_ACCESS));
     hsize_t sizes[H5S_MAX_RANK];
@@ -171,7 +172,8 @@ std::int64_t Hdf5Reader::dataset(const std::string& name) const {
     const auto open = [&](hid_t access) {
         return check(H5Dopen2(file_, name.c_str(), access), name, "is missing");
     };
-    // The cache is set by the first to open a dataset, so that one is closed again.
+    // HDF5 fixes the cache when a dataset is first opened, so the handle that reads the chunk size is closed
+    // again.
     const Handle access = with_chunk_cache(Handle(open(H5P_DEFAULT)));
     if (datasets_.size() == 16) {
         H5Dclose(datasets_.front().second);

@@ -17,7 +17,7 @@
 namespace spherebench {
 namespace {
 
-/// Made while there is memory for it; empty unless a guard lives.
+/// The message for a lack of memory, made in advance. It is empty unless a MemoryGuard exists.
 std::string last_words;
 std::terminate_handler usual_termination = nullptr;
 
@@ -60,7 +60,7 @@ double memory_limit() {
 
 bool is_lack_of_memory(const std::exception& error) {
     if (const auto* const refusal = dynamic_cast<const std::system_error*>(&error)) {
-        // A thread without room for its stack is refused with the second.
+        // A thread without room for its stack fails with the second of these codes.
         return refusal->code() == std::errc::not_enough_memory ||
                (refusal->code() == std::errc::resource_unavailable_try_again && errno == ENOMEM);
     }

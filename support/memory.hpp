@@ -16,8 +16,8 @@ bool is_lack_of_memory(const std::exception& error);
 /// A message that names the limit and the remedy.
 std::string describe_lack_of_memory();
 
-/// While it lives, memory that fails where nothing can be caught also ends the program with that message and
-/// status 2: in an OpenMP region, in a destructor, or in a library that then calls exit().
+/// While it exists, an allocation that fails where no exception can be caught also ends the program with that
+/// message and status 2. This covers OpenMP regions, destructors, and libraries that call exit().
 class MemoryGuard {
 public:
     MemoryGuard();

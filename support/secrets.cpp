@@ -10,7 +10,7 @@ namespace {
 
 constexpr const char* secret_mask = "***";
 
-/// A shorter value, such as 1, is masked only after its name, since it is part of too much other text.
+/// A shorter value, such as 1, occurs in too much other text. It is masked only where it follows its name.
 constexpr std::size_t shortest_masked_anywhere = 4;
 
 bool is_capital(char c) {
@@ -64,7 +64,7 @@ Json masked_options(const Json& options) {
 }
 
 void Secrets::add(std::string_view name, std::string_view value) {
-    // Only in a URL's query is "sig" a signature, and no sigma.
+    // "sig" means a signature only in a URL's query. Elsewhere it may mean sigma.
     const std::size_t query = name.find_last_of("?&");
     const bool is_signature =
         query != name.npos && (name.substr(query + 1) == "sig" || lower_case(name).ends_with("signature"));
@@ -83,7 +83,7 @@ void Secrets::add_urls(std::string_view word) {
             end = url.rfind('@');
         if (end == url.npos) continue;
         if (colon < end) learn(url.substr(0, colon), url.substr(colon + 1, end - colon - 1));
-        // A web address takes a token in the user's place.
+        // In a web address, the user name may be a token.
         const bool is_web = word.substr(0, at).ends_with("http") || word.substr(0, at).ends_with("https");
         if (is_web && colon >= end - 1) learn("//", url.substr(2, std::min(colon, end) - 2));
     }

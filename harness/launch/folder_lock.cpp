@@ -35,7 +35,7 @@ FolderLock::FolderLock(const Path& folder, double seconds)
 }
 
 FolderLock::~FolderLock() {
-    // Closing alone would leave it to a child that another thread has just forked.
+    // Unlock explicitly: after a mere close, a child that another thread has just forked would keep the lock.
     if (held_) ::flock(descriptor_, LOCK_UN);
     ::close(descriptor_);
 }

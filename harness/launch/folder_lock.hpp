@@ -10,7 +10,7 @@ inline constexpr const char* lock_name = ".lock";
 class FolderLock {
 public:
     /// Waits for at most `seconds`, or until an interrupt. On a file system without locks it warns, and
-    /// holds.
+    /// counts as held.
     FolderLock(const Path& folder, double seconds);
     FolderLock(const FolderLock&) = delete;
     FolderLock& operator=(const FolderLock&) = delete;

@@ -1,10 +1,11 @@
 #pragma once
 
-/// Ctrl-C and its kin. Signals only set flags, which the loops that wait for solvers read.
+/// The handling of Ctrl-C and similar signals. They only set flags, which the loops that wait for solvers
+/// read.
 namespace spherebench::harness {
 
-/// From now on SIGINT, SIGTERM, SIGQUIT and, unless under nohup, SIGHUP are recorded and end nothing. It
-/// also calls survive_failed_writes().
+/// From now on SIGINT, SIGTERM, SIGQUIT and, unless under nohup, SIGHUP are only recorded, and do not end the
+/// program. This also calls survive_failed_writes().
 void catch_interrupts();
 
 /// From now on a closed pipe or a limit on file size is a write error, and no signal that ends the program.
@@ -16,7 +17,7 @@ int interrupt_signal();
 /// Whether the user will not wait for checkpoints: a second Ctrl-C, or SIGQUIT.
 bool interrupt_is_urgent();
 
-/// If a signal has asked to stop, dies of it, so that a shell's loop stops too.
+/// If a signal has asked to stop, ends the program by that signal, so that a shell's loop stops too.
 void die_if_interrupted();
 
 /// For timing: seconds on a clock that never jumps.

@@ -44,7 +44,8 @@ struct Descriptor {
     ~Descriptor() { ::close(number); }
 };
 
-/// Leaves the child a zombie, so that its id, which names its session, cannot pass to a stranger.
+/// Does not reap the child. While it is a zombie, no other process can get its id, which also names its
+/// session.
 bool has_ended(int pid) {
     siginfo_t info{};
     return ::waitid(P_PID, static_cast<id_t>(pid), &info, WEXITED | WNOHANG | WNOWAIT) != 0 ||
@@ -92,7 +93,7 @@ int start_process(const std::vector<std::string>& command, const Path& folder, i
     // Boost's pipe for errors must not leak into another thread's child.
     static std::mutex mutex;
     const std::lock_guard lock(mutex);
-    // If the caller's parent ignored it, exit statuses would be thrown away.
+    // If our parent left SIGCHLD ignored, the kernel would discard our children's exit statuses.
     std::signal(SIGCHLD, SIG_DFL);
     const int parent = ::getpid();
     const auto prepare_child = [&](auto&) {

@@ -25,7 +25,7 @@ struct Exit {
 /// From the status that waitpid() gives.
 Exit exit_of(int wait_status);
 
-/// What a new process leads. Either keeps the terminal's signals from it.
+/// Whether a new process leads a session or a process group. Both shield it from the terminal's signals.
 enum class Leads { session, group };
 
 /// Starts a command in `folder`, without a shell or standard input, and with both outputs on the descriptor

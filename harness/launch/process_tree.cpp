@@ -70,7 +70,8 @@ std::vector<int> living_members(int leader, std::set<int>& known) {
 
 void end_process_tree(int leader, double grace) {
     std::set<int> known;
-    // Only these are asked: a script may start others to write its checkpoint.
+    // Only the processes that exist now get SIGTERM, because a script may then start others to write its
+    // checkpoint.
     std::vector<int> living = living_members(leader, known);
     for (const int pid : living) {
         ::kill(pid, SIGTERM);

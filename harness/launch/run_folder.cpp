@@ -79,7 +79,7 @@ int RunFolder::attempts() const {
 }
 
 void RunFolder::move_files(const Path& to) const {
-    // These go last, so that a move that is cut short is taken up again.
+    // These files are moved last, so that the next command can finish an interrupted move.
     const std::vector<std::string> last{status_name, fingerprint_name, protocol::request_name};
     for (const Path& entry : std::vector<Path>{std::filesystem::directory_iterator(path_), {}}) {
         const std::string name = entry.filename().string();

@@ -14,10 +14,10 @@ namespace {
 
 using Phase = QueueEntry::Phase;
 
-/// Whether the reason, one of those in squeue(1) and Slurm's "Job Reason Codes", lies in the job's own
-/// request. PartitionNodeLimit and ReqNodeNotAvail do not always: they are also given for nodes that are down
-/// or drained. Nor does InvalidAccount: sbatch refuses a wrong account, and the scheduler gives this reason
-/// to a job that it took whenever it cannot look the account up (job_scheduler.c), and tries it again.
+/// Whether a job is pending because of its own request, so that waiting cannot help. The reasons are listed
+/// in squeue(1) and Slurm's "Job Reason Codes". PartitionNodeLimit and ReqNodeNotAvail do not count, because
+/// they are also given for nodes that are down or drained. Nor does InvalidAccount: sbatch refuses a wrong
+/// account, and the scheduler gives this reason while it cannot look a valid one up (job_scheduler.c).
 bool is_hopeless(const std::string& reason) {
     const bool over_a_limit = (reason.starts_with("QOSMax") || reason.starts_with("AssocMax")) &&
                               (reason.find("PerJob") != reason.npos || reason.ends_with("PerNode"));
@@ -40,7 +40,8 @@ Phase phase_of(const std::string& state, const std::string& reason) {
     return failed ? Phase::failed : Phase::unclear;
 }
 
-/// Runs one of Slurm's commands. A poll gives way to Ctrl-C; an order does so only to the second.
+/// Runs one of Slurm's commands. The first Ctrl-C ends a query, but only the second ends a submission or
+/// cancellation.
 Captured ask(std::vector<std::string> command) {
     const std::string name = command.front();
     const Path program = find_program(name, ".");
@@ -82,7 +83,8 @@ std::string replace_all(const std::string& text, char wanted, std::string_view r
     return result;
 }
 
-/// Slurm's own messages join the solver's. It expands '%' in the name, and cannot be given a backslash.
+/// The log's name for sbatch, so that Slurm's messages join the solver's. Slurm expands '%' in the name, and
+/// accepts no backslash.
 std::string log_pattern(const Path& folder) {
     const std::string log = absolute(folder / log_name).string();
     return log.find('\\') == std::string::npos ? replace_all(log, '%', "%%") : "/dev/null";
@@ -140,7 +142,8 @@ void Slurm::submit(Job& job, const Path& folder, const Resources& resources, int
         fmt::format("export SRUN_CPUS_PER_TASK=\"${{SLURM_CPUS_PER_TASK:-{}}}\"; exec", threads);
     for (const std::string& word : job.supervisor_command(folder))
         script += " '" + replace_all(word, '\'', R"('\'')") + "'";
-    // Last, so that they hold. A requeued job would start its leg again, over its own checkpoint.
+    // These come last, so that the user's arguments cannot override them. A requeued job would start its leg
+    // again, over its own checkpoint.
     command.insert(command.end(), {"--parsable", "--no-requeue", "--job-name=" + job.slurm_name,
                                    "--chdir=" + absolute(folder).string(), "--output=" + log_pattern(folder),
                                    "--open-mode=append", "--wrap=" + script});
@@ -172,7 +175,8 @@ QueueEntry Slurm::look_up(const Job& job, double since) {
         const double start = steady_seconds();
         const Captured answer =
             ask(about(job, {"squeue", "--noheader", "--all", "--states=all", "--format=%i|%T|%r|%j"}));
-        // A failure says nothing of any job, so it serves those that waited for it too.
+        // A failed poll says nothing about any job, so it is also the answer for the threads that waited for
+        // it.
         poll = answer.exit.succeeded() ? Poll{.time = start, .jobs = parse_queue(answer.output)}
                                        : Poll{.time = steady_seconds(), .error = answer.output};
     }

@@ -40,7 +40,7 @@ bool SlurmWatch::may_be_active() {
 }
 
 JobStatus SlurmWatch::wait(const std::function<void()>& while_running) {
-    // Many jobs may be watched on a file system that many users share.
+    // Wait longer as time goes on, because many jobs may be watched on a file system that many users share.
     for (;; sleep_seconds(std::clamp((steady_seconds() - began_) / 100, 0.1, 1.0))) {
         if (interrupt_signal() == SIGHUP) {
             throw std::runtime_error(fmt::format(
@@ -48,7 +48,7 @@ JobStatus SlurmWatch::wait(const std::function<void()>& while_running) {
         }
         if (!over_since_ && own_status().is_over()) over_since_ = steady_seconds();
         if (interrupt_signal() != 0 && !over_since_) return cancel("");
-        // Often while a change is near, and seldom during the hours between.
+        // Poll often while a change is likely, and seldom during the hours between.
         const double settled_for = steady_seconds() - over_since_.value_or(began_);
         poll(std::min(slurm_.interval(), 0.25 + settled_for / 4));
         if (has_waited_too_long()) {
@@ -100,7 +100,7 @@ void SlurmWatch::notice_heartbeat() {
 std::optional<JobStatus> SlurmWatch::conclude() {
     JobStatus status = own_status();
     const double unknown_for = steady_seconds() - last_sign_;
-    // The reason may be that of one partition among several, and pass.
+    // Wait a little first: the reason may apply to only one of several partitions, and may go away.
     if (entry_.phase == Phase::stuck && unknown_for > std::min(30.0, slurm_.patience()))
         return cancel(fmt::format("{} can never start: {}", label(), entry_.describe()));
     if (entry_.phase == Phase::failed) {
@@ -115,7 +115,7 @@ std::optional<JobStatus> SlurmWatch::conclude() {
     // A network file system may take a minute to show a file.
     const double late_files = std::min(60.0, slurm_.patience());
     if (status.is_over()) {
-        // Slurm has the last word if it will speak: a solver may exit with 0 as its job is cancelled.
+        // Prefer Slurm's final state, if it gives one: a solver may exit with 0 while its job is cancelled.
         const bool waited = steady_seconds() > over_since_.value_or(HUGE_VAL) + late_files;
         const bool silent = entry_.phase == Phase::unreachable;
         if (has_left_queue(entry_) || silent || waited || interrupt_signal() != 0) return status;

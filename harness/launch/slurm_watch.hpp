@@ -5,9 +5,9 @@
 
 namespace spherebench::harness {
 
-/// Follows one submitted job, by the queue and by its status.json, and cancels it on an interrupt. Only a job
-/// that Slurm says is running or shows signs of life, or that waits within the queue's time-out, is waited
-/// for.
+/// Follows one submitted job through the queue and its status.json, and cancels it on an interrupt. It keeps
+/// waiting only while Slurm reports the job as running, the job shows signs of life, or it is pending within
+/// the queue's time-out.
 class SlurmWatch {
 public:
     SlurmWatch(Slurm& slurm, Job job, Path folder, std::string name, Progress& progress);
@@ -15,7 +15,8 @@ public:
     /// For a job of an earlier command: false if Slurm says that it is over, or does not know it.
     bool may_be_active();
 
-    /// Returns a status that is over. Throws if the job had to be left to itself, and may still run.
+    /// Waits for the job to end, and returns its status. Throws if it had to give up on a job that may still
+    /// run.
     JobStatus wait(const std::function<void()>& while_running);
 
 private:

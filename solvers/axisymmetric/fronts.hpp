@@ -26,9 +26,9 @@ private:
         std::vector<int> children;
         /// Where each of `outer` is in the parent's front.
         std::vector<int> in_parent;
-        /// Of the front [A B; C D]: the inverse of A, that times B, and C. They are computed in double
-        /// precision. A solve is bound by reading them, and only guides Newton's method, so they are kept in
-        /// single.
+        /// For the front [A B; C D], these are A^-1, A^-1 B and C. They are computed in double precision but
+        /// stored in single, because reading them limits the speed of a solve, and Newton's method needs only
+        /// an approximate one.
         Eigen::MatrixXf inverse;
         Eigen::MatrixXf upper;
         Eigen::MatrixXf lower;

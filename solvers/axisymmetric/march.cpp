@@ -19,7 +19,7 @@ March::March(Equations& equations, Newton& newton, const Settings& settings)
       states_{{{}, Vector::Zero(equations.unknowns.size)}},
       // Basset's force gives the speed a term in t^(3/2), which is the error of the first steps.
       length_(0.5 * settings.rise_time * std::pow(settings.tolerance / settings.speed, 2.0 / 3)) {
-    // The first steps of an impulsive start hold its impulse, so no polynomial may pass through them.
+    // The first steps of an impulsive start contain the impulse, so they must not enter any later polynomial.
     for (int step = 0; settings.fixed && step < 3; ++step) {
         advance();
         states_.resize(1);
@@ -75,7 +75,8 @@ double March::try_step(double length, double limit) {
     // The predicted speed is as accurate as the method, so it can place the mesh.
     equations_.move(travel_with(predicted));
     Vector x = predicted;
-    // The next predictions amplify what the iteration leaves, so that must be well below the step's error.
+    // The next predictions amplify the error that Newton's method leaves, so it must be well below the step's
+    // error.
     constexpr double iteration_share = 0.1;
     if (!newton_.solve(problem, x, iteration_share * settings_.tolerance)) return HUGE_VAL;
     const double error =

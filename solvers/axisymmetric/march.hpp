@@ -21,7 +21,7 @@ class March {
 public:
     March(Equations& equations, Newton& newton, const Settings& settings);
 
-    /// Takes one step, as long as the tolerance allows. Throws if there is none.
+    /// Takes the longest step that the tolerance allows. Throws if no step succeeds.
     void advance();
     /// Takes a step of this length, unless its error exceeds `limit`. Returns that error, which is infinite
     /// if Newton's method failed.

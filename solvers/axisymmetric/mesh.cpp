@@ -25,8 +25,8 @@ std::vector<double> divide(double length, const std::function<double(double)>& s
     return ends;
 }
 
-/// A distance within a stretch of the length `longest`, when that is squeezed to `length`. The far elements
-/// give way first, so those near the sphere keep about their size.
+/// Maps a distance in an interval of length `longest` to the same interval compressed to `length`. The far
+/// elements shrink first, so those near the sphere keep about their size.
 double squeeze(double distance, double longest, double length) {
     return std::expm1(std::log1p(distance) * std::log1p(length) / std::log1p(longest));
 }

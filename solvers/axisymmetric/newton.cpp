@@ -20,7 +20,7 @@ double Newton::size_of(const Vector& change) const {
     return std::hypot(change[Unknowns::sphere], fluid_share * change.head(count).norm() / std::sqrt(count));
 }
 
-/// With the present factors. It stops before a step that is no smaller than the last.
+/// Iterates with the present factorization. It stops before a step that is no smaller than the last.
 bool Newton::iterate(const Problem& problem, Vector& x, double tolerance) {
     const auto dot = [count = equations_.unknowns.velocities](const Vector& a, const Vector& b) {
         return a.head(count).dot(b.head(count));
@@ -60,7 +60,7 @@ bool Newton::solve(const Problem& problem, Vector& x, double tolerance) {
         }
         const int before = iterations;
         const bool converged = iterate(problem, x, tolerance);
-        // New factors pay once a problem costs more than the mean of those since the last ones.
+        // A new factorization pays off once a problem costs more than the average problem since the last one.
         const int cost = iterations - before;
         spent_ += cost;
         stale_ = !converged || cost * ++problems_ > spent_;
@@ -76,8 +76,8 @@ Vector steady_flow(const Equations& equations, Newton& newton, const Settings& s
     constexpr double least_stride = 1.05;
     Problem problem{std::max(settings.viscosity, 1 / easy), 0, Vector::Zero(equations.unknowns.size)};
     Vector found = problem.past;
-    // With the sphere already moving, the first step is Oseen's flow. Stokes's would be far too strong far
-    // away.
+    // With the sphere already moving, the first iterate is Oseen's flow. Stokes's flow would decay too slowly
+    // with the distance.
     found[Unknowns::sphere] = settings.fixed ? -1 : -std::min(settings.speed, 1 / (18 * problem.viscosity));
     double reached = stride * problem.viscosity;
     while (stride > least_stride) {

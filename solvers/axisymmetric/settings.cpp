@@ -65,8 +65,9 @@ void require_in_range(const protocol::Request& request) {
     request.options.allow_only({"domain", "width", "upstream", "downstream"});
 }
 
-/// The sphere displaces the fluid as a source whose strength is its drag. So a boundary at a distance L
-/// changes the drag in proportion to C_D / L^2, and each further point makes that change six times smaller.
+/// The finite domain that stands for an unbounded fluid. Far away the sphere acts as a source whose strength
+/// is its drag, so a boundary at the distance L changes the drag in proportion to C_D / L^2. Each further
+/// point of resolution makes that change six times smaller.
 Vessel cut_off(double reynolds, int points) {
     const double drag_coefficient = 24 / reynolds * drag_factor(reynolds);
     const double reach = 60 * std::sqrt(1 + drag_coefficient) * std::pow(2.5, points - usual_points);

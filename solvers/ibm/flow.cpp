@@ -195,8 +195,8 @@ void Flow<Real>::load(const Hdf5Reader& checkpoint) {
         stored.resize(size);
         checkpoint.read_slab(name, {{static_cast<std::size_t>(k), 0}, {1, size}}, stored.data());
     };
-    // The padding is kept as far as it fits, since its round-off counts in a history that is the same bit for
-    // bit.
+    // The padding is restored as far as it fits, because its round-off affects later steps, and a resumed run
+    // must be the same bit for bit.
     const Index pitch = round_up(n, width);
     const Index kept = std::min(pitch, round_up(n, lanes<Real>));
     for (Index k = 0; k <= nz; ++k) {

@@ -104,16 +104,16 @@ public:
           home_height_(sphere.centre[2]),
           windows_{{{0, sphere}, {1, sphere}, {2, sphere}}} {}
 
-    /// As in the paper, wherever that is stable: the spin is not if the shell of markers has the greater
-    /// moment of inertia.
+    /// The paper uses no virtual inertia, so it is added only where it is needed: the spin is unstable if the
+    /// shell of markers has a greater moment of inertia than the sphere.
     bool needs_virtual_inertia(const Sphere& sphere, double excess_density) const override {
         return excess_density < 0.5 || excess_density * 2 * sphere.radius < 7.5;
     }
 
-    /// Takes the frame in which the sphere would be back at its height in one time unit. Sideways the frame
-    /// is the ambient fluid's, unless the sphere is too slow to cross the grid: the grid's ripple would trap
-    /// it in a cell, to rattle there for ever. Then it is taken to the nearest vertex, where the paper's case
-    /// A stays by symmetry.
+    /// Chooses the frame in which the sphere would return to its height in one time unit. Sideways the frame
+    /// is that of the ambient fluid, unless the sphere drifts so slowly that the grid's ripple would trap it
+    /// in one cell. The frame then moves it to the nearest vertex, where the paper's case A stays by
+    /// symmetry.
     Vector steer(const Sphere& sphere, const Vector& inflow) const override {
         constexpr double crossing_speed = 0.02;  // It carries the sphere over the ripple, with a margin.
         const Vector& velocity = sphere.velocity;

@@ -73,7 +73,7 @@ void Poisson<Real>::solve_bundle(Index bundle) {
     for (Index k = nz - 2; k >= 0; --k) {
         const Real* const inverse = table + std::min(k, pivots.planes - 1) * bundle_size;
         Real* const values = column + k * stride;
-        // The memory would be idle, so it fetches the first half of the next bundle.
+        // The memory bus would be idle here, so prefetch the first half of the next bundle.
         prefetch(column + (nz - k) / 2 * stride + bundle_size + k % 2 * bundle_size / 2, bundle_size / 2);
 #pragma GCC unroll 16
         for (Index pack = 0; pack < bundle_packs; ++pack) {

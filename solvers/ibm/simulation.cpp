@@ -99,7 +99,8 @@ void Simulation<Real>::accelerate(const Load& load, const Stage& stage) {
     }
 }
 
-/// Imposes the motion. Of the forcing, the part that accelerates the fluid inside is no load.
+/// Imposes the motion of a fixed sphere. The part of the forcing that accelerates the fluid inside it does
+/// not count as a force.
 template <class Real>
 void Simulation<Real>::drive(const Load& load, const Stage& stage) {
     Vector wanted = kick_.held_velocity(time_ + stage.span / settings_.resolution);

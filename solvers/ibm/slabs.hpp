@@ -13,7 +13,7 @@ namespace spherebench::ibm {
 /// another job shares one, so the division follows the times that the slabs took.
 class Slabs {
 public:
-    /// A slab repeats three inverse transforms of its neighbours', so thinner ones than this gain little.
+    /// Each slab repeats three inverse transforms of its neighbours, so thinner slabs gain little.
     static constexpr Index thinnest = 4;
 
     static Index count_for(Index planes, int threads) {
@@ -30,7 +30,7 @@ public:
     Index count() const { return std::ssize(shares_); }
     PlaneRange operator[](Index slab) const { return {bounds_[slab], bounds_[slab + 1]}; }
 
-    /// Takes the time of each slab as it now stands.
+    /// Moves the slabs' boundaries, given the time that each slab took.
     void balance(std::span<const double> seconds) {
         // A thread that was held up once must not lose most of its planes.
         constexpr double response = 0.3;

@@ -145,6 +145,7 @@ inline void momentum_row(const RowShape<Real> shape, const Uncorrected<Real> abo
                            weights.viscosity);
     std::array west{end.xx, end.xy, end.xz};
     Pack<Real> u_west{};
+    // Without these prefetches the stencils take twice as long.
     const Index prefetch_lead = 4 * 3 * shape.padded;
     for (Index i = 0; i < shape.padded; i += lanes<Real>) {
         const auto top = above.template corrected<shifts>(shape, i);

@@ -23,7 +23,7 @@ struct FlowState {
     std::array<Real, 3> shift{};
 };
 
-/// Is shown a plane of the divergence-free velocity.
+/// A callback that receives a plane of the divergence-free velocity.
 template <class Real>
 using Observer = std::function<void(Index k, const VelocityPlane<Real>&)>;
 

@@ -21,7 +21,7 @@ public:
 
     /// The planes that enforce() may change.
     virtual PlaneRange planes(const Sphere& sphere) const = 0;
-    /// Is shown each of them at the start of a stage, by any thread.
+    /// Receives each of those planes at the start of a stage. Any thread may call it.
     virtual void observe(Index /*k*/, const VelocityPlane<Real>& /*velocity*/) {}
     /// Forces the predicted velocity, and returns the reaction.
     virtual Load enforce(Flow<Real>& flow, const Sphere& sphere, const Stage& stage) = 0;

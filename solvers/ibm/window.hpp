@@ -7,8 +7,9 @@
 
 namespace spherebench::ibm {
 
-/// A cube of cells around the sphere, with a copy of one velocity component and the forcing to add to it. It
-/// spares a wall the periodic wrap and the old pressure. It has every node within 1.5 cells of the sphere.
+/// A cube of cells around the sphere, with a copy of one velocity component and the forcing to add to it.
+/// With it, a Wall need not handle periodic wrapping or the old pressure. It has every node within 1.5 cells
+/// of the sphere.
 template <class Real>
 class Window {
 public:

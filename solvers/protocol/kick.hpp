@@ -5,9 +5,9 @@
 
 namespace spherebench::protocol {
 
-/// The seeded perturbation that breaks the flow's symmetry: a smooth horizontal push on the sphere, from t =
-/// 1 to t = 5. Its direction turns as it acts, so that no mirror plane survives either. It spares the
-/// symmetry that the request asks for, and a sphere under a torque.
+/// The seeded perturbation that breaks the flow's symmetry: a smooth horizontal push on the sphere, for t
+/// from 1 to 5. Its direction turns as it acts, so that no mirror plane survives either. It keeps any
+/// symmetry that the request asks for, and does not act on a sphere under a torque.
 class Kick {
 public:
     /// The option `kick` is the sideways speed that the push would give the sphere in an ideal fluid.

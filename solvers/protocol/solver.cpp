@@ -192,7 +192,7 @@ int solver_main(int argc, const char* const* argv, const Program& program) {
         fmt::print("{} at t = {:.6g}\n", finished ? "finished" : "stopped with a checkpoint", solver->time());
         return finished ? 0 : 128 + stop_signal;
     } catch (const std::exception& error) {
-        // HDF5 tells of memory that it could not get only by errno.
+        // HDF5 reports a failed allocation only through errno.
         const bool memory = is_lack_of_memory(error) || errno == ENOMEM;
         if (dynamic_cast<const std::bad_alloc*>(&error) == nullptr) fmt::print(stderr, "{}\n", error.what());
         if (memory) fmt::print(stderr, "{}\n", describe_lack_of_memory());

@@ -144,8 +144,8 @@ private:
         }
     }
 
-    /// Adds the derivatives in the half-plane, for one group of angles: so few sums stay in any processor's
-    /// registers.
+    /// Adds the derivatives in the half-plane. It takes one group of angles at a time, so that the sums fit
+    /// in the registers of any processor.
     template <bool skew>
     [[gnu::always_inline]] void advect_in_plane(int i, int j, int g, const Values* values,
                                                 Lanes (&term)[3][groups]) const {

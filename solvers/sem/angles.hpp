@@ -39,7 +39,8 @@ public:
     /// The values at all angles, of the modes in `waves`, whose blocks are `stride` Waves apart.
     [[gnu::noinline]] void to_values(const Wave* waves, int stride, Lanes* values) const {
         for (int group = 0; group < blocks; ++group) {
-            // A turn by a third leaves the modes 0, 3, 6, ... alone, and mixes the others' two phases.
+            // A rotation by 120 degrees leaves the modes 0, 3, 6, ... unchanged, and mixes the cosine and
+            // sine of the others.
             Lanes steady = Lanes{} + waves->cos[0];
             Lanes in_phase{};
             Lanes quadrature{};

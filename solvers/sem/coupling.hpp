@@ -21,8 +21,8 @@ public:
     Coupling(const Discretization& grid, const Helmholtz<VectorWave>& momentum, const Projection& projection,
              double viscosity, const Freedoms& inertia);
 
-    /// The load on a sphere at rest, but for that of the pressure on its wall. The operator is symmetric, so
-    /// it is the responses' product with the momentum equation's right-hand side.
+    /// The load on a sphere at rest, without the pressure on its wall. Because the operator is symmetric,
+    /// this is the product of the unit responses with the momentum equation's right-hand side.
     Freedoms viscous_load(const VectorField& right_side) const;
 
     /// Adds the load of a pressure on the wall.

@@ -6,14 +6,14 @@
 
 namespace spherebench::sem {
 
-/// A horizontal force against the sphere's departure from its own running mean. It shortens the swing about
-/// an oblique path, and vanishes in a steady one, so it moves no steady value.
+/// A horizontal force against the deviation of the sphere's velocity from its running mean. It damps the
+/// oscillation about an oblique path. It vanishes in a steady state, so it changes no steady value.
 struct Damper {
     /// The force for one step, in the units of protocol::Kick.
     protocol::Vector resist(const protocol::Vector& velocity, double time_step) {
         constexpr double strength = 1;
         constexpr double memory = 4;  // A quarter of the swing's period, or so.
-        // The way back to a vertical path has no swing, and resistance would only delay it.
+        // The return to a vertical path does not oscillate, so damping would only delay it.
         constexpr double oblique = 0.05;
         const bool swings = std::hypot(mean[0], mean[1]) > oblique;
         protocol::Vector force{};

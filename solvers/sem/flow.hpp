@@ -22,8 +22,8 @@ struct FlowParameters {
 };
 
 /// The Navier-Stokes equations around a free sphere, in a frame that moves with its centre (Uhlmann & Dusek
-/// 2014, section 2). Both start from rest. The velocity is zero at the inflow; on the open boundaries its
-/// normal derivative and the pressure are.
+/// 2014, section 2). Fluid and sphere start from rest. The velocity is zero at the inflow. On the open
+/// boundaries, its normal derivative and the pressure are zero.
 class Flow {
 public:
     Flow(const Discretization& grid, const FlowParameters& parameters);

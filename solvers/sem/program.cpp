@@ -94,7 +94,8 @@ public:
         if (phase > 0 && phase < static_cast<double>(settings_.phases.size()))
             enter(static_cast<std::size_t>(phase));
         if (checkpoint.number("time_step") != time_step()) {
-            // Wherever the rules differ, so do their steps.
+            // The two sets of rules have different time steps wherever they differ, so the step tells them
+            // apart.
             settings_ = first_settings_;
             enter(phase_);
         }
@@ -153,7 +154,7 @@ private:
     double up_;
     /// In the frame in which the sphere falls.
     protocol::Vector torque_;
-    /// Since t = 0, as if all had been of this phase's length.
+    /// The steps since t = 0, counted as if all had this phase's time step.
     long steps_ = 0;
     protocol::Vector position_{};
     /// Of the last step, if the sphere is fixed.

@@ -12,8 +12,8 @@ const char* number_name(const protocol::Request& request) {
 }
 
 void require_viscosity_in_range(const protocol::Request& request) {
-    // G = 1 falls at Re = 0.055. A slower flow feels the ends of the domain that stands for no bounds, and
-    // takes many hundred time units to settle.
+    // G = 1 falls at Re = 0.055. A slower flow is affected by the boundaries even of the `unbounded` domain,
+    // and takes many hundred time units to settle.
     const double least = request.is_fixed() ? 0.05 : 1;
     // Beyond this the mesh does not hold the boundary layer.
     constexpr double most = 500;

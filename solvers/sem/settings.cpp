@@ -9,7 +9,8 @@
 namespace spherebench::sem {
 namespace {
 
-/// The sphere's speed through the fluid, or that of its spinning surface; of a free one, a generous estimate.
+/// The larger of the sphere's speed through the fluid and the speed of its spinning surface. For a free
+/// sphere this is an estimate on the high side.
 double speed_for(const protocol::Request& request) {
     return request.is_fixed()
                ? 1
@@ -17,7 +18,7 @@ double speed_for(const protocol::Request& request) {
                           surface_speed(request));
 }
 
-/// `per_distance` is the length over the distance of its boundary from the sphere's centre.
+/// `per_distance` is `length` divided by the distance from the sphere's centre to that boundary.
 void require_room(const char* name, double length, double per_distance) {
     // The ring of elements reaches out to 1, and needs a row of elements around it.
     constexpr double nearest = 1.25;
@@ -67,23 +68,24 @@ bool is_cramped(const Cylinder& domain) {
     return std::min(domain.radius, domain.upstream) < room;
 }
 
-/// The share of the usual step that is stable with the skew-symmetric form everywhere. A wake that crosses
-/// the axis meets the closest nodes there, and only viscosity keeps them stable, so the share falls with it.
+/// The fraction of the usual time step that is stable with the skew-symmetric form everywhere. The nodes are
+/// closest at the axis. When the wake crosses it, only viscosity keeps them stable, so the fraction falls
+/// with the viscosity.
 double stable_share(const protocol::Request& request) {
     return std::min(0.5, 150 / request.galileo);
 }
 
-/// The time that viscosity leaves a step, which takes the share `cfl` of it.
+/// The viscous limit on the time step, before it is multiplied by `cfl`.
 double viscous_time(const protocol::Request& request, Rules rules) {
     // A tenth of Stokes's relaxation time.
     if (!request.is_fixed() || rules == Rules::first)
         return (request.density_ratio + 0.5) * (request.galileo / 18) / 10;
-    // A fixed sphere has none. But a free-slip side leaks in proportion to the viscosity times the step, and
-    // this holds the error of the drag to 0.15% in the narrowest box.
+    // A fixed sphere has no relaxation time. But a free-slip side leaks in proportion to the viscosity times
+    // the step, and this limit keeps the error of the drag under 0.15% in the narrowest box.
     return request.domain.width > 0 || request.domain.slip ? request.reynolds / 60 : HUGE_VAL;
 }
 
-/// The matrices hold the time step, so it is fixed beforehand. It divides 0.1.
+/// The time step is part of the factored matrices, so it is chosen beforehand. It divides 0.1.
 double time_step(const protocol::Request& request, int sectors, int points, double cfl, Rules rules) {
     const double spacing = std::numbers::pi / 2 / sectors * (1 + lobatto(points).nodes[1]) / 2;
     // A fixed sphere's viscous flow is steady, so only stability bounds its step. It is stable at 1.3 times

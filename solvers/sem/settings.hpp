@@ -15,11 +15,12 @@ struct Phase {
     double end;
 };
 
-/// A checkpoint goes on by the rules that it began with. The first ones gave a wake that breaks up no care,
-/// and a fixed sphere in a creeping flow a needlessly short step.
+/// The rules that choose the method and the time step. A run that resumes keeps those that it began with. The
+/// `first` rules had no special method for a wake that breaks up, and a needlessly short step for a fixed
+/// sphere in a creeping flow.
 enum class Rules { first, present };
 
-/// Of the sphere's equator under the request's torque, by Stokes's law. The true one is lower.
+/// The speed of the sphere's equator under the request's torque, by Stokes's law. The true speed is lower.
 double surface_speed(const protocol::Request& request);
 
 /// Whether the boundary layer is thick, and the wake short and far from any instability.

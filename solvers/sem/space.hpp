@@ -16,7 +16,8 @@ class Space {
 public:
     Space(const Mesh& mesh, const Dissection& tree, Basis polynomials, int mode_count);
 
-    /// What a patch of the dissection eliminates, and the nodes of its rim, which later patches do.
+    /// The nodes that a patch of the dissection eliminates, and the nodes on its rim, which later patches
+    /// eliminate.
     struct Front {
         int first;
         int count;

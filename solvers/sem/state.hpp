@@ -7,7 +7,7 @@
 
 namespace spherebench::sem {
 
-/// What a step maps linearly onto its next value, once the advection term is given. `momentum_next` and
+/// The part of the state on which a step acts linearly, once the advection term is given. `momentum_next` and
 /// `momentum_after` hold what past steps have already contributed to the next step and to the one after it.
 struct LinearState {
     /// All zero.
@@ -23,9 +23,9 @@ struct LinearState {
 
 /// All that the next step depends on.
 ///
-/// Near a steady state a step changes the flow by less than single precision resolves, and rounding would
-/// hold it there, or keep it swinging. So the scheme is applied to the change from one step to the next,
-/// whose rounding is as small as itself, and the changes are summed with their remainders (Kahan).
+/// Near a steady state, a step changes the flow by less than single precision resolves. Rounding would then
+/// stop the flow short of that state, or keep it oscillating. So the scheme computes the change from one step
+/// to the next, whose rounding error is as small as the change, and adds it by Kahan's compensated sum.
 struct FlowState {
     /// At rest.
     explicit FlowState(const Discretization& grid);

@@ -10,7 +10,12 @@
 #include <xmmintrin.h>
 #endif
 
-/// Vectors as wide as the processor's registers, through the extensions that GCC and Clang share.
+/// Vectors as wide as the processor's registers, through the extensions that GCC and Clang share. A "pack" is
+/// one such vector, and a "lane" is one of its entries.
+///
+/// xsimd is not used because its transposes are slower. With AVX-512, ibm's transform of a plane took 2.7
+/// times as long with xsimd 8.1, and 1.5 times with 14.2. The shuffle of 14.2 also mistakes the pattern 0, n,
+/// 2, n + 2, ... for an interleave, which gives a wrong transpose.
 namespace spherebench::simd {
 
 using Index = std::ptrdiff_t;

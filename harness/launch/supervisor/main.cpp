@@ -53,11 +53,12 @@ State wait_for_solver(const Job& job, const Path& folder, JobStatus& status) {
     constexpr double heartbeat = 5;
     const double start = steady_seconds();
     double last_beat = start;
-    // At the last two beats: a large process takes a while to die, and an older kill is a stranger's.
+    // The counts at the last two heartbeats. A large process takes a while to die, but an older kill was that
+    // of some other process.
     std::array<long, 2> kills{count_memory_kills(), count_memory_kills()};
     for (double pause = 0.002;; pause = std::min(1.5 * pause, 0.1)) {
         reap(status);
-        // Before the exit is believed: a solver may answer SIGTERM with status 0.
+        // Check for an interrupt first, because a solver may answer SIGTERM with exit status 0.
         if (interrupt_signal() != 0) return State::stopped;
         if (status.exit) {
             status.out_of_memory = status.exit->signal == SIGKILL && count_memory_kills() > kills[0];
