@@ -165,6 +165,7 @@ void validate_with_solver(const RunPlan& plan) {
     const protocol::Request request = first_leg(plan);
     plan.solver.expand(plan.solver.command, request, ".");
     require_inputs(plan.solver, request);
+    plan.solver.import_for(request);
     if (plan.solver.validate.empty()) return;
     const TemporaryFolder folder;
     to_json(request).write(folder / protocol::request_name);

@@ -104,6 +104,18 @@ std::string Manifest::fill(std::string_view word, const protocol::Request& reque
     return result;
 }
 
+ImportOptions Manifest::import_for(const protocol::Request& request) const {
+    ImportOptions options = read_import_options(import, [&](std::string text) {
+        // Files are named from the run's folder, which may move.
+        constexpr std::string_view own_folder = "{run_dir}/";
+        while (text.find(own_folder) != text.npos) text.erase(text.find(own_folder), own_folder.size());
+        return fill(text, request, "/");
+    });
+    // One manifest may serve a steady solver for the fixed sphere and another for the free one.
+    options.steady = options.steady && request.is_fixed();
+    return options;
+}
+
 std::vector<std::string> Manifest::expand(const std::vector<std::string>& words,
                                           const protocol::Request& request, const Path& run_folder) const {
     std::vector<std::string> result;
@@ -167,7 +179,17 @@ Manifest read_manifest(const Path& file) {
     if (const Json* options = json.find("options")) {
         for (const Json& option : options->members()) manifest.settings.push_back(Setting::read(option));
     }
-    if (const Json* import = json.find("import")) manifest.import = read_import_options(*import);
+    if (const Json* import = json.find("import")) manifest.import = *import;
+    // A fault that no request can mend is found at once.
+    manifest.import_for({.case_name = "A",
+                         .galileo = 1,
+                         .density_ratio = 2,
+                         .resolution = 1,
+                         .duration = 1,
+                         .seed = 1,
+                         .threads = 1,
+                         .reynolds = 1,
+                         .torque = {1, 1, 1}});
     manifest.resources = read_resources(json);
     return manifest;
 }

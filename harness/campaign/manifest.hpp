@@ -43,7 +43,8 @@ struct Manifest {
     /// If none are declared, any key is passed on.
     std::vector<Setting> settings;
 
-    ImportOptions import;
+    /// How its files are read, with the placeholders still in it.
+    Json import = Json::object();
     Resources resources;
 
     bool provides(const char* what) const;
@@ -56,6 +57,9 @@ struct Manifest {
 
     /// `word` with its placeholders filled in.
     std::string fill(std::string_view word, const protocol::Request& request, const Path& run_folder) const;
+
+    /// `import` with its placeholders filled in. Throws InputError if a value then is not valid.
+    ImportOptions import_for(const protocol::Request& request) const;
 
     /// `words` with their placeholders filled in, and the program found. Throws InputError if it is not
     /// there.

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "spherebench/harness/campaign/out_folder.hpp"
+#include "spherebench/harness/campaign/stored_runs.hpp"
 #include "spherebench/harness/import/history/hints.hpp"
 #include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/reference/tolerance.hpp"
@@ -19,15 +20,20 @@ namespace {
 struct Offer {
     std::vector<Results> realizations;
     double resolution = NAN;
+    /// Its name and its solver's traits, if it is checked as the run that it was.
+    std::optional<Run> launched;
 };
 
-/// Paths that are joined count as one.
-ImportOptions options_of_path(const CheckOptions& options, std::size_t path, std::size_t paths) {
-    ImportOptions import{
-        .join = options.join, .steady = options.steady, .density_ratio = options.density_ratio};
+/// Paths that are joined count as one. The flags override `import`.
+ImportOptions options_of_path(const CheckOptions& options, std::size_t path, std::size_t paths,
+                              ImportOptions import = {}) {
+    import.join = import.join || options.join;
+    import.steady = import.steady || options.steady;
+    if (options.density_ratio) import.density_ratio = options.density_ratio;
     for (const auto& [index, text] : options.import) {
         const ImportFlag& flag = import_flags()[index];
         const std::vector<std::string> values = flag.per_path ? split(text, ',') : std::vector{text};
+        if (flag.name == std::string_view("columns")) import.columns.clear();
         try {
             if (values.size() != 1 && values.size() != paths)
                 throw InputError("Give one number, with a decimal point, or one for each path");
@@ -82,7 +88,7 @@ std::vector<Offer> separate_offers(const CheckOptions& options, std::size_t coun
                 options.paths[i], *seed);
         for (const Path& path : folder.realizations())
             offers[i % count].realizations.push_back(
-                {path, options_of_path(options, i, options.paths.size())});
+                {path, options_of_path(options, i, options.paths.size(), stored_import(path))});
     }
     return offers;
 }
@@ -133,6 +139,8 @@ Draft check_offer(const Offer& offer, const CheckOptions& options, const Judging
             options.name.value_or("results"), offer.resolution, benchmark.set_up};
     if (offer.resolution > 0) run.name += fmt::format("-{:g}", offer.resolution);
     run.name += judging.suffix;
+    if (offer.launched) run = *offer.launched;
+    run.case_name = benchmark.short_name();
     for (const auto& [index, text] : options.import) run.options.set(import_flags()[index].name, text);
     if (options.join) run.options.set("join", true);
     if (options.steady) run.options.set("steady", true);
@@ -150,12 +158,24 @@ Draft check_offer(const Offer& offer, const CheckOptions& options, const Judging
 }  // namespace
 
 std::vector<Draft> judge_offers(const CheckOptions& options) {
+    std::vector<Draft> runs;
+    std::vector<StoredRun> stored = stored_runs(options);
+    for (std::size_t i = 0; i < stored.size(); ++i) {
+        CheckOptions& own = stored[i].options;
+        own.fields = share_of(options.fields, i, stored.size(), "fields");
+        Offer offer = group_paths(own).front();
+        offer.launched = stored[i].run;
+        if (std::ranges::count(runs, stored[i].run.name, &Run::name) > 0)
+            throw InputError("two of the runs are named {}. Check each by itself", stored[i].run.name);
+        runs.push_back(check_offer(offer, own, own));
+    }
+    if (!stored.empty()) return runs;
+
     const std::vector<Offer> offers = group_paths(options);
     JudgingOptions shared = options;
     // One Reynolds number for each path may repeat, at other resolutions.
     const bool is_sweep =
         std::ranges::count(options.reynolds, options.inertia()) < std::ssize(options.reynolds);
-    std::vector<Draft> runs;
     for (std::size_t i = 0; i < offers.size(); ++i) {
         if (!options.reynolds.empty()) shared.reynolds = {options.reynolds[i % options.reynolds.size()]};
         if (is_sweep) shared.suffix = suffix_of_reynolds(shared.inertia());

@@ -105,8 +105,9 @@ Fingerprint Provenance::for_job(const protocol::Request& request) const {
         // Nor has one that was stopped after its last row, so what the stopped job wrote counts as new.
         now.inherited = earlier.inherited;
     } else {
-        now.inherit(folder_, folder_ / plan_.solver.import.history);
-        for (const Path& field : find_fields(folder_, plan_.solver.import)) now.inherit(folder_, field);
+        const ImportOptions import = plan_.solver.import_for(*last);
+        now.inherit(folder_, folder_ / import.history);
+        for (const Path& field : find_fields(folder_, import)) now.inherit(folder_, field);
     }
     return now;
 }
@@ -140,9 +141,10 @@ void Provenance::require_new_results() const {
     const std::optional<Fingerprint> fingerprint = Fingerprint::read(folder_);
     const std::optional<protocol::Request> request = RunFolder(folder_).request();
     if (!fingerprint || !request) return;
-    std::vector<Path> results{folder_ / plan_.solver.import.history};
+    const ImportOptions import = plan_.solver.import_for(*request);
+    std::vector<Path> results{folder_ / import.history};
     if (plan_.solver.provides("field") && !request->snapshot_times.empty()) {
-        results = find_fields(folder_, plan_.solver.import);
+        results = find_fields(folder_, import);
         const Path last = folder_ / protocol::snapshot_name(request->snapshot_times.size() - 1);
         if (std::find(results.begin(), results.end(), last) != results.end()) results = {last};
     }

@@ -114,6 +114,7 @@ void Realization::run_leg(protocol::Request request, Launcher& launcher) {
         if (lock.held() && opening) retire_under_lock(launcher.progress);
         if (lock.held() && opening && has_finished(request)) {
             launcher.progress.say(fmt::format("{}: has run to t = {:g} already", name_, request.duration));
+            record_import();
             return;
         }
         if (interrupt_signal() != 0) throw_interrupted();
@@ -137,9 +138,8 @@ void Realization::run_leg(protocol::Request request, Launcher& launcher) {
     Progress& progress = launcher.progress;
     progress.say(fmt::format("{}: {} {} t = {:g}", name_, plan_.solver.name,
                              request.resume ? "continues to" : "runs to", request.duration));
-    const auto show = [&] {
-        progress.update(name_, folder_ / plan_.solver.import.history, request.duration);
-    };
+    const Path history = folder_ / plan_.solver.import_for(request).history;
+    const auto show = [&] { progress.update(name_, history, request.duration); };
     if (launcher.on_slurm) {
         Slurm::submit(job, folder_, plan_.solver.resources, request.threads);
         try {
@@ -181,8 +181,9 @@ void Realization::attach_to_earlier_job(const protocol::Request& request, Launch
     SlurmWatch watch(launcher.slurm, *job, folder_, name_, progress);
     if (!watch.may_be_active()) return;
     const bool was_over = JobStatus::read(folder_).is_over();
-    const JobStatus status =
-        watch.wait([&] { progress.update(name_, folder_ / plan_.solver.import.history, request.duration); });
+    const Path history =
+        folder_ / plan_.solver.import_for(RunFolder(folder_).request().value_or(request)).history;
+    const JobStatus status = watch.wait([&] { progress.update(name_, history, request.duration); });
     progress.finish(name_);
     if (!was_over) require_finished(status);
 }
@@ -201,6 +202,15 @@ bool Realization::has_finished(const protocol::Request& request) const {
     }
 }
 
+/// A manifest's `import` may be corrected after the run, and `check` must then read the folder in the same
+/// way.
+void Realization::record_import() const {
+    std::optional<Job> job = Job::read(folder_);
+    if (!job || job->import.dump() == plan_.solver.import.dump()) return;
+    job->import = plan_.solver.import;
+    job->write(folder_);
+}
+
 /// Leaves a clean folder, so that no old file is taken for a new result. Returns the name of the attempt.
 std::string Realization::set_earlier_attempt_aside() const {
     const RunFolder own(folder_);
@@ -215,7 +225,8 @@ Job Realization::write_job(const protocol::Request& request, bool on_slurm) cons
             .solver = plan_.solver.name,
             .command = plan_.solver.expand(plan_.solver.command, request, folder_),
             .timeout = std::max(0.0, plan_.solver.resources.timeout - seconds_),
-            .grace = grace_of(plan_.solver)};
+            .grace = grace_of(plan_.solver),
+            .import = plan_.solver.import};
     if (on_slurm) job.slurm_name = Slurm::name_job(name_, job);
     const Fingerprint fingerprint = provenance_.for_job(request);
     // The status first: the last leg's "finished" must never stand beside this leg's request.
@@ -253,7 +264,8 @@ void Realization::require_finished(const JobStatus& status) const {
 void Realization::add_evidence(Evidence& evidence) const {
     provenance_.require_new_results();
     try {
-        add_solver_results(folder_, plan_.solver.import, plan_.wants_fields(),
+        const protocol::Request request = protocol::read_request(folder_ / protocol::request_name);
+        add_solver_results(folder_, plan_.solver.import_for(request), plan_.wants_fields(),
                            expectation_of(plan_.criteria.benchmark), evidence);
     } catch (const InputError& error) {
         throw SolverError(fmt::format("The solver did not write what it promised. {}.", error.what()),

@@ -56,6 +56,7 @@ public:
 private:
     void attach_to_earlier_job(const protocol::Request& request, Launcher& launcher);
     bool has_finished(const protocol::Request& request) const;
+    void record_import() const;
     bool took_unwanted_short_cut() const;
     void retire_under_lock(Progress& progress);
     std::string set_earlier_attempt_aside() const;

@@ -73,7 +73,7 @@ void add_differences(const std::string& prefix, const Json& was, const Json& now
 }
 
 /// How the request in `folder` differs from the plan's, in what is not the harness's to choose.
-std::vector<std::string> differences(const RunPlan& plan, int index, const Path& folder, bool keep_threads) {
+std::vector<std::string> differences(const RunPlan& plan, int index, const Path& folder) {
     const Request was = protocol::read_request(folder / protocol::request_name);
     Request now = plan.request;
     now.seed += static_cast<unsigned>(index);
@@ -84,7 +84,7 @@ std::vector<std::string> differences(const RunPlan& plan, int index, const Path&
     now.symmetry = was.symmetry;
     now.transient = was.transient;
     now.snapshot_times = was.snapshot_times;
-    if (keep_threads) now.threads = was.threads;
+    now.threads = was.threads;
     if (!plan.start_field.empty())
         now.initial_field = relative(start_field_in(folder, plan.start_field), folder).string();
     if (plan.coarser_run) now.initial_field = was.initial_field;
@@ -101,7 +101,7 @@ std::vector<std::string> differences(const RunPlan& plan, int index, const Path&
 [[noreturn]] void refuse_stranger(const Campaign& campaign, const Path& out, const std::string& name) {
     std::optional<std::vector<std::string>> fewest;
     for (const RunPlan& plan : campaign.runs) {
-        std::vector<std::string> found = differences(plan, 0, out / name, true);
+        std::vector<std::string> found = differences(plan, 0, out / name);
         if (Path(name).has_parent_path() ? Path(name).parent_path() == plan.name : name == plan.name)
             found.push_back(fmt::format("the realizations are now {} from seed {}", plan.realizations,
                                         plan.request.seed));
@@ -133,17 +133,16 @@ void require_resumable(Campaign& campaign, const Path& out, bool keep_threads) {
         for (int i = 0; i < plan.realizations; ++i) {
             if (unclaimed.erase(realization_name(plan, i)) == 0) continue;
             const Path folder = out / realization_name(plan, i);
-            const std::vector<std::string> found = differences(plan, i, folder, keep_threads);
+            const std::vector<std::string> found = differences(plan, i, folder);
             if (!found.empty()) {
                 throw InputError(
-                    "{}: cannot be resumed, as only the duration may change: {}. Repeat the first command, "
-                    "or give "
-                    "another folder with --out",
+                    "{}: cannot be resumed, as only the duration and the threads may change: {}. Repeat the "
+                    "first command, or give another folder with --out",
                     (folder / protocol::request_name).string(), join(found, "; "));
             }
             // The first release asked for no symmetry and no short cut, and runs go on as they began.
             const Request begun = protocol::read_request(folder / protocol::request_name);
-            plan.request.threads = begun.threads;
+            if (keep_threads) plan.request.threads = begun.threads;
             plan.request.domain = begun.domain;
             plan.request.symmetry = begun.symmetry;
             if (plan.request.transient > 0 && begun.transient == 0) {
@@ -192,6 +191,7 @@ Request opening_leg(const RunPlan& plan, const Path& out) {
         if (!latest || stored->duration > latest->duration) latest = std::move(stored);
     }
     if (!latest) return first_leg(plan);
+    latest->threads = plan.request.threads;
 
     RunPlan as_begun = plan;
     as_begun.start_field = latest->initial_field;

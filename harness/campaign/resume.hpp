@@ -9,8 +9,8 @@ namespace spherebench::harness {
 std::string realization_name(const RunPlan& plan, int index);
 
 /// Throws InputError, and says how, if `out` holds a run that the campaign lacks, or one whose request
-/// differs in more than its duration. If `keep_threads`, each run takes the threads that it had. Changes no
-/// file.
+/// differs in more than its duration and threads. If `keep_threads`, each run takes the threads that it had.
+/// Changes no file.
 void require_resumable(Campaign& campaign, const Path& out, bool keep_threads);
 
 /// Lets the runs that the last report called inconclusive go past their cap, and removes our reports, which

@@ -19,8 +19,8 @@ void define_check(Command& program) {
     CheckOptions& options = command.on_run(check);
     command.list("PATH", options.paths, "", "Histories, folders of runs, or - for standard input");
     command.require("PATH");
-    command.text("--case", options.case_name, "CASE", "A to D, or another that `list` shows");
-    command.require("--case");
+    command.text("--case", options.case_name, "CASE",
+                 "A to D, or another that `list` shows; a folder that `run` made states its own");
     command.list("--field", options.fields, "PATH",
                  "The flow: a snapshot, or VTK, XDMF, HDF5, OpenFOAM or AMReX");
     command.text("--name", options.name, "NAME", "What to call these results");

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "spherebench/harness/campaign/manifest.hpp"
+#include "spherebench/harness/campaign/run_plan.hpp"
 
 namespace spherebench::harness {
 
@@ -12,11 +12,12 @@ struct Finding {
     enum class Kind { ok, note, missing } kind;
     std::string part;
     std::string text;
+    /// The solver exited with 2, by which it says that it cannot meet the request.
+    bool is_refusal = false;
 };
 
 /// Runs the solver on a short request in the empty `folder`, and again if it says that it can resume. Each
 /// run has `timeout` seconds.
-std::vector<Finding> try_plugin(const Manifest& solver, const protocol::Request& request, const Path& folder,
-                                double timeout);
+std::vector<Finding> try_plugin(const RunPlan& plan, const Path& folder, double timeout);
 
 }  // namespace spherebench::harness

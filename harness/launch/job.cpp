@@ -54,6 +54,7 @@ std::optional<Job> Job::read(const Path& folder) {
             .slurm_name = json.string_or("slurm_name", ""),
             .slurm_id = json.string_or("slurm_id", ""),
             .slurm_cluster = json.string_or("slurm_cluster", "")};
+    if (const Json* import = json.find("import")) job.import = *import;
     if (const Json* exact = json.find("command_bytes")) {
         job.command.clear();
         for (const Json& bytes : exact->items()) {
@@ -78,6 +79,7 @@ void Job::write(const Path& folder) const {
     if (!slurm_name.empty()) json.set("slurm_name", slurm_name);
     if (!slurm_id.empty()) json.set("slurm_id", slurm_id);
     if (!slurm_cluster.empty()) json.set("slurm_cluster", slurm_cluster);
+    if (import.type() != Json::Type::null) json.set("import", import);
     json.write(folder / job_name);
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "spherebench/harness/launch/process.hpp"
+#include "spherebench/support/json.hpp"
 
 /// A job is one start of a solver. The program spherebench-job runs it, here or on a cluster's node, and
 /// talks to the harness through two files of the run's folder.
@@ -29,6 +30,8 @@ struct Job {
     std::string slurm_name;
     std::string slurm_id;
     std::string slurm_cluster;
+    /// The manifest's `import`, by which `check` reads the folder; null if an earlier release wrote the file.
+    Json import;
 
     static std::string new_id();
     static std::optional<Job> read(const Path& folder);

@@ -130,7 +130,6 @@ TEST_CASE("a resume of another request is refused, says how it differs, and chan
         {Words{"--galileo", "145"}, "galileo was 144 and is now 145"},
         {Words{"--set", "cfl=0.1"}, "options.cfl was not set and is now 0.1"},
         {Words{"--resolution", "36"}, "resolution was 24 and is now 36"},
-        {Words{"--threads", "999"}, "and is now 999"},
         {Words{"--realizations", "2"}, "realizations are now 2"},
     }));
     const Scratch scratch;

@@ -14,14 +14,14 @@ import tempfile
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).parents[2] / "examples/plugins/openfoam"))
-solver = importlib.import_module("solver")
+solver, fixed = map(importlib.import_module, ("solver", "fixed"))
 
 COEFFICIENTS = """coefficients { type forceCoeffs; libs ("libforces.so"); patches (sphere);
     rho rhoInf; rhoInf 1000;
     CofR (0 0 0); dragDir (1 0 0); liftDir (0 1 0); pitchAxis (0 0 1); magUInf 0.05;
     lRef 0.002; Aref 4e-6; }"""
 
-files = solver.case_files({"resolution": 7, "duration": 0, "reynolds": 1e6})
+files = fixed.case_files({"resolution": 7, "duration": 0, "reynolds": 1e6})
 files["0/U"] = files["0/U"].replace("(0 0 1)", "(0.05 0 0)")
 control = files["system/controlDict"].replace("rhoInf 1;", "rhoInf 1000;")
 control = control.replace("Precision 9", "Precision 5")

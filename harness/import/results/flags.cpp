@@ -187,7 +187,7 @@ const std::vector<ImportFlag>& import_flags() {
     return flags;
 }
 
-ImportOptions read_import_options(const Json& json) {
+ImportOptions read_import_options(const Json& json, const std::function<std::string(std::string)>& fill) {
     const auto as_key = [](std::string name) {
         std::replace(name.begin(), name.end(), '-', '_');
         return name;
@@ -201,11 +201,11 @@ ImportOptions read_import_options(const Json& json) {
     for (const Json& member : json.members()) {
         const auto flag = flags.find(as_key(member.key()));
         if (flag == flags.end()) member.refuse("is not an import option. They are: " + join(keys));
-        const std::string text = as_text(member);
-        if (flag->first == "diameter" && text == "{resolution}") {
-            options.diameter_is_resolution = true;
-            continue;
-        }
+        std::string text = as_text(member);
+        if (flag->first == "diameter" && text == "{resolution}") options.diameter_is_resolution = true;
+        // The request's is the default, and a fixed sphere has none.
+        if (flag->first == "density_ratio" && text == "{density_ratio}") continue;
+        if (fill) text = fill(text);
         try {
             flag->second->store(options, text);
         } catch (const InputError& remedy) {

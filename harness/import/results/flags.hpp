@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "spherebench/harness/import/common/options.hpp"
 
 namespace spherebench::harness {
@@ -19,7 +21,7 @@ struct ImportFlag {
 
 const std::vector<ImportFlag>& import_flags();
 
-/// A manifest's `import`.
-ImportOptions read_import_options(const Json& json);
+/// A manifest's `import`. Each value passes through `fill`, if there is one.
+ImportOptions read_import_options(const Json& json, const std::function<std::string(std::string)>& fill = {});
 
 }  // namespace spherebench::harness

@@ -145,10 +145,8 @@ void add_solver_results(const Path& folder, const ImportOptions& options, bool f
     const Path history = folder / options.history;
     if (!options.join && !exists(history)) throw InputError("{} is missing", history.string());
     const protocol::Request request = protocol::read_request(folder / protocol::request_name);
-    ImportOptions filled = options;
-    if (options.diameter_is_resolution) filled.diameter = request.resolution;
     const Frame frame =
-        add_history({folder}, filled, {expected, SetUp::of(request).inertia().value, request}, evidence)
+        add_history({folder}, options, {expected, SetUp::of(request).inertia().value, request}, evidence)
             .frame;
     if (!field_promised) return;
     const std::vector<Path> fields = find_fields(folder, options);
@@ -176,7 +174,15 @@ void add_existing_results(const Results& results, const Expectation& expected, d
     if (asked && asked->is_fixed() != expected.set_up.is_held())
         throw InputError("{}: is a run of the case {}, which is of another kind. Give that to --case", name,
                          asked->case_name);
-    if (asked && !asked->snapshot_times.empty() && snapshots.empty() && results.fields.empty()) {
+    // A plugin may write its fields in a format of its own.
+    std::vector<Path> fields = results.fields;
+    const bool wants_fields = asked && !asked->snapshot_times.empty();
+    const bool reads_own_fields = wants_fields && fields.empty() && !results.options.field.empty();
+    if (reads_own_fields) {
+        fields = find_fields(name, results.options);
+        snapshots.clear();
+    }
+    if (wants_fields && snapshots.empty() && fields.empty()) {
         throw UnfinishedRun(
             fmt::format("{}: its request asks for a field, but it holds no snapshot. Give one with "
                         "--field, or give the history file to judge that alone.",
@@ -187,15 +193,19 @@ void add_existing_results(const Results& results, const Expectation& expected, d
     paths.push_back(results.path);
     add_past(results.path, evidence);
     const Reading reading = add_history(paths, results.options, known, evidence);
-    if (reading.uncut_end && !std::exchange(snapshots, {}).empty())
+    if (reading.uncut_end && (reads_own_fields || !snapshots.empty())) {
+        snapshots.clear();
+        fields = results.fields;
         evidence.notes.emplace_back(
             "With --until, the folder's snapshots are left out. Give those that fit with --field.");
+    }
     if (asked) require_whole_duration(evidence.histories.back(), *asked, results.path, reading.uncut_end);
     for (const Path& snapshot : snapshots) {
         evidence.fields.push_back(field_in(snapshot));
         evidence.fields.back().realization = evidence.histories.size() - 1;
     }
-    add_fields(results.fields, results.options.fields, reading.frame, evidence);
+    add_fields(fields, results.options.fields, reading.frame, evidence,
+               reads_own_fields ? asked->snapshot_times : std::vector<double>());
 }
 
 }  // namespace spherebench::harness
