@@ -6,6 +6,7 @@
 #include <set>
 
 #include "spherebench/harness/campaign/out_folder.hpp"
+#include "spherebench/harness/campaign/placeholder.hpp"
 #include "spherebench/harness/import/history/hints.hpp"
 #include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/reference/tolerance.hpp"
@@ -31,7 +32,7 @@ ImportOptions options_of_path(const CheckOptions& options, std::size_t path, std
         try {
             if (values.size() != 1 && values.size() != paths)
                 throw InputError("Give one number, with a decimal point, or one for each path");
-            flag.store(import, values[values.size() == 1 ? 0 : path]);
+            flag.store(import, fill_resolution(values[values.size() == 1 ? 0 : path], options, path));
         } catch (const InputError& remedy) {
             throw InputError("--{} is \"{}\". {}", flag.name, text, remedy.what());
         }
@@ -124,16 +125,19 @@ Evidence read_offer(const Offer& offer, const Expectation& expected, double iner
     return evidence;
 }
 
-Draft check_offer(const Offer& offer, const CheckOptions& options, const JudgingOptions& judging) {
+Draft check_offer(const Offer& offer, std::size_t place, const CheckOptions& options,
+                  const JudgingOptions& judging) {
     const Criteria criteria =
         choose_criteria(options.case_name, judging, reference::parse_tolerance("paper"));
     require_limits_apply({criteria});
     const Case& benchmark = criteria.benchmark;
-    Run run{folder_name(options.name.value_or(benchmark.short_name())), benchmark.short_name(),
-            options.name.value_or("results"), offer.resolution, benchmark.set_up};
-    if (offer.resolution > 0) run.name += fmt::format("-{:g}", offer.resolution);
+    const std::string name = options.name.value_or(benchmark.short_name());
+    Run run{folder_name(fill_resolution(name, options, place)), benchmark.short_name(),
+            name_of_series(options), offer.resolution, benchmark.set_up};
+    if (offer.resolution > 0 && !holds_resolution(name)) run.name += fmt::format("-{:g}", offer.resolution);
     run.name += judging.suffix;
-    for (const auto& [index, text] : options.import) run.options.set(import_flags()[index].name, text);
+    for (const auto& [index, text] : options.import)
+        run.options.set(import_flags()[index].name, fill_resolution(text, options, place));
     if (options.join) run.options.set("join", true);
     if (options.steady) run.options.set("steady", true);
     try {
@@ -149,7 +153,8 @@ Draft check_offer(const Offer& offer, const CheckOptions& options, const Judging
 
 }  // namespace
 
-std::vector<Draft> judge_offers(const CheckOptions& options) {
+std::vector<Draft> judge_offers(const CheckOptions& given) {
+    const CheckOptions options = spell_out_paths(given);
     const std::vector<Offer> offers = group_paths(options);
     JudgingOptions shared = options;
     // One Reynolds number for each path may repeat, at other resolutions.
@@ -159,7 +164,8 @@ std::vector<Draft> judge_offers(const CheckOptions& options) {
     for (std::size_t i = 0; i < offers.size(); ++i) {
         if (!options.reynolds.empty()) shared.reynolds = {options.reynolds[i % options.reynolds.size()]};
         if (is_sweep) shared.suffix = suffix_of_reynolds(shared.inertia());
-        Draft run = check_offer(offers[i], options, shared);
+        fill_criteria(options, i, shared);
+        Draft run = check_offer(offers[i], i, options, shared);
         if (std::ranges::count(runs, run.name, &Run::name) > 0)
             throw InputError(
                 "the run {} stands twice. For realizations of one run, give its resolution or Re once",

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "spherebench/harness/campaign/out_folder.hpp"
+#include "spherebench/harness/campaign/sweep.hpp"
 #include "spherebench/harness/import/results/gathering.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
@@ -156,10 +157,9 @@ Path start_field(const RunOptions& options, const Manifest& solver) {
 
 /// Adds a run for each resolution.
 void plan_case(const std::string& case_name, const RunOptions& options, const JudgingOptions& judging,
-               std::vector<RunPlan>& plans) {
-    const Manifest solver = find_solver(options.solver);
+               const Manifest& solver, const Variant& variant, std::vector<RunPlan>& plans) {
     const int realizations = options.realizations.value_or(1);
-    const Json settings = solver.choose_settings(options.settings);
+    const Json settings = solver.choose_settings(variant.assignments);
     std::vector<double> resolutions = options.resolutions;
     for (const double resolution : resolutions)
         solver.resolution.parse(fmt::format("{}", resolution), "--resolution");
@@ -189,7 +189,10 @@ void plan_case(const std::string& case_name, const RunOptions& options, const Ju
             plan.request.transient = benchmark.transient;
             plan.request.duration = benchmark.short_duration;
         }
-        plan.name = run_name(plan, resolutions.size() > 1) + judging.suffix;
+        // The name of a bundled solver's run in a box tells its scheme already.
+        plan.name = run_name(plan, resolutions.size() > 1) + judging.suffix +
+                    variant.suffix(solver.bundled && solver.uses_box ? "scheme" : "");
+        plan.variant = variant.suffix();
         if (reuses_field && &resolution != &resolutions.front()) plan.coarser_run = plans.size() - 1;
         if (std::ranges::count(plans, plan.name, &RunPlan::name) > 0)
             throw InputError("the run {} is asked for twice. Name each case and resolution once", plan.name);
@@ -220,10 +223,17 @@ RunPlan plan_run(const Manifest& solver, const Criteria& criteria, const SetUp& 
 std::vector<RunPlan> plan_runs(const RunOptions& options) {
     if (options.cases.empty())
         throw InputError("run needs a case: {}. Or give --suite", reference::case_names());
+    const Manifest solver = find_solver(options.solver);
+    const std::vector<JudgingOptions> flows = options.for_each_reynolds();
+    const std::vector<Variant> variants = sweep_settings(
+        solver, options.settings,
+        options.cases.size() * flows.size() * std::max<std::size_t>(options.resolutions.size(), 1));
     std::vector<RunPlan> plans;
     for (const std::string& case_name : options.cases) {
-        for (const JudgingOptions& judging : options.for_each_reynolds())
-            plan_case(case_name, options, judging, plans);
+        for (const JudgingOptions& judging : flows) {
+            for (const Variant& variant : variants)
+                plan_case(case_name, options, judging, solver, variant, plans);
+        }
     }
     return plans;
 }

@@ -21,7 +21,8 @@ struct RunOptions : JudgingOptions {
 RunPlan plan_run(const Manifest& solver, const Criteria& criteria, const SetUp& set_up, const Domain& domain,
                  double resolution);
 
-/// One run for each case, Reynolds number and resolution. Throws InputError for options that cannot be met.
+/// One run for each case, Reynolds number, swept option and resolution. Throws InputError for options that
+/// cannot be met.
 std::vector<RunPlan> plan_runs(const RunOptions& options);
 
 struct Suite {

@@ -25,6 +25,8 @@ struct RunPlan {
     std::optional<std::size_t> coarser_run;
     /// The user says that no change of the solver since the run began alters its results.
     bool vouched = false;
+    /// What tells it from the runs with other values of the swept options, as in "-cfl-0.3".
+    std::string variant;
 
     /// Whether the solver writes fields, and the case judges them.
     bool wants_fields() const { return solver.provides("field") && criteria.benchmark.kind->takes_fields(); }

@@ -1,5 +1,6 @@
 #include "spherebench/harness/campaign/plan.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "spherebench/harness/campaign/out_folder.hpp"
@@ -81,8 +82,10 @@ RunOptions options_of(const Json& entry, const Path& folder, RunOptions options)
         for (const std::string& assignment : options.settings)
             overridden.push_back(split(assignment, '=').front());
         for (const Json& setting : settings->members()) {
+            std::vector<std::string> values;
+            for (const Json& value : one_or_more(setting)) values.push_back(as_word(value));
             if (!contains(overridden, setting.key()))
-                options.settings.push_back(setting.key() + "=" + as_word(setting));
+                options.settings.push_back(setting.key() + "=" + join(values, ","));
         }
     }
     return options;
@@ -97,9 +100,9 @@ std::vector<RunPlan> plan_entry(const Json& entry, const Path& folder, const Run
         entry.at("case").refuse(fmt::format("cannot be run as this entry asks: {}", error.what()));
     }
     if (const Json* name = entry.find("name")) {
-        if (plans.size() > 1)
+        if (std::ranges::count(plans, plans.front().variant, &RunPlan::variant) > 1)
             name->refuse("would name several runs. Give the entry one case and one resolution");
-        plans.front().name = folder_name(name->string());
+        for (RunPlan& plan : plans) plan.name = folder_name(name->string()) + plan.variant;
     }
     return plans;
 }

@@ -41,7 +41,8 @@ void define_run(Command& program) {
     command.list("CASE", options.cases, "", "A to D, or others that `list` shows");
     command.text("--solver", options.solver, solver_choices(),
                  "A manifest, or a bundled solver that `list` shows");
-    command.list("--set", options.settings, "KEY=VALUE", "A solver's option; `list` names them");
+    command.list("--set", options.settings, "KEY=VALUE",
+                 "A solver's option, which `list` names; KEY=a,b makes a sweep");
     command.number<double>("--duration", options.duration, 1e-3, 1e6, "Run for this time, and never longer");
     command.number<unsigned>("--seed", options.seed, 0, 4e9, "Seeds the perturbation; by default 1");
     command.number<int>("--realizations", options.realizations, 1, 1000,

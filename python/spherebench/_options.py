@@ -44,7 +44,7 @@ def _text(value: object) -> str:
 
 def _parts(value: object) -> list[str]:
     if isinstance(value, Mapping):
-        return [f"{key}={_text(item)}" for key, item in value.items()]
+        return [f"{key}={','.join(_parts(_plain(item)))}" for key, item in value.items()]
     if isinstance(value, Iterable) and not isinstance(value, (str, bytes)):
         return [_text(item) for item in value]
     return [_text(value)]
