@@ -1,5 +1,7 @@
 #include "spherebench/reports/writers.hpp"
 
+#include "spherebench/support/text.hpp"
+
 namespace spherebench::reports {
 namespace {
 
@@ -71,6 +73,7 @@ Json to_json(const RunResult& run) {
         {{"name", run.name},
          {"case", run.case_name},
          {"solver", run.solver},
+         {"label", text_or_null(run.label)},
          {"resolution", run.resolution},
          {"verdict", std::string(name_of(run.verdict))},
          {"coverage", to_json(coverage_of({&run, 1}))},
@@ -103,6 +106,7 @@ Json to_json(const RunResult& run) {
          {"baseline", text_or_null(run.baseline)},
          {"without_baseline",
           Json::object({{"verdict", std::string(name_of(run.own_verdict))}, {"failed", failures}})},
+         {"excused", Json::array(run.excused)},
          {"doubts", Json::array(run.doubts)},
          {"options", run.options},
          {"spectral", run.spectral},
@@ -122,9 +126,14 @@ Json to_json(const metrics::Quantities& values) {
 Json to_json(const Report& report) {
     Json runs = Json::array();
     for (const RunResult& run : report.runs) runs.push(to_json(run));
+    std::vector<std::string> labels;
+    for (const RunResult& run : report.runs) {
+        if (!run.label.empty()) add_once(labels, run.label);
+    }
     return Json::object({{"format", file_format},
                          {"verdict", std::string(name_of(report.verdict))},
                          {"coverage", to_json(coverage_of(report.runs))},
+                         {"label", text_or_null(join(labels))},
                          {"version", report.version},
                          {"compiler", report.compiler},
                          {"machine", report.machine},

@@ -30,13 +30,18 @@ std::string value_cell(const RunResult& run, const metrics::Quantity quantity, d
 std::string headline(Verdict verdict, std::span<const RunResult> runs) {
     const std::vector<std::string> missing = coverage_of(runs).missing;
     std::vector<std::string> left_out = missing;
+    std::vector<std::string> missed, remarks;
     for (const RunResult& run : runs) {
+        for (const std::string& name : run.excused) add_once(missed, name);
         for (const Check& check : run.checks) {
-            if (check.status == Status::skipped && !contains(missing, name_of(check.quantity->needs)))
+            if (check.status == Status::skipped && !contains(missing, name_of(check.quantity->needs)) &&
+                !contains(run.excused, check.name))
                 add_once(left_out, check.name);
         }
     }
-    return std::string(name_of(verdict)) + (left_out.empty() ? "" : " (not checked: " + join(left_out) + ")");
+    if (!missed.empty()) remarks.push_back("misses the reference: " + join(missed));
+    if (!left_out.empty()) remarks.push_back("not checked: " + join(left_out));
+    return std::string(name_of(verdict)) + (remarks.empty() ? "" : " (" + join(remarks, "; ") + ")");
 }
 
 std::string limit_text(const Check& check) {
@@ -116,6 +121,7 @@ Table overview_table(const Report& report) {
 std::string describe(const RunResult& run) {
     if (run.solver.empty()) return fmt::format("Case {}, of the baseline {}.", run.case_name, run.baseline);
     std::string text = fmt::format("Case {}, {}", run.case_name, run.solver);
+    if (!run.label.empty()) text += fmt::format(" (version {})", run.label);
     if (run.resolution > 0) text += fmt::format(" at resolution {:g}", run.resolution);
     if (const auto number = run.set_up.inertia(); number.value > 0)
         text += fmt::format(", {} = {:.6g}", number.symbol, number.value);

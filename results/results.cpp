@@ -30,6 +30,12 @@ double RunResult::settled_value(metrics::Quantity quantity) const {
     return has_settled() && !doubtful ? measured.get(measured.stand_in(quantity).value_or(quantity)) : NAN;
 }
 
+bool RunResult::fails_only_accuracy() const {
+    return !own_failures.empty() && std::ranges::all_of(own_failures, [](metrics::Quantity one) {
+        return !one->name.empty() && one->group == metrics::Group::accuracy;
+    });
+}
+
 Coverage coverage_of(std::span<const RunResult> runs) {
     Coverage coverage;
     for (const RunResult& run : runs) {
@@ -41,7 +47,10 @@ Coverage coverage_of(std::span<const RunResult> runs) {
 }
 
 bool Study::is_sweep() const {
-    return std::ranges::any_of(series, [](const Series& one) { return one.runs.size() > 1; });
+    return std::ranges::any_of(series, [&](const Series& one) {
+        const auto solver_of = [](const Series& other) { return other.runs.front()->solver; };
+        return one.runs.size() > 1 || std::ranges::count(series, solver_of(one), solver_of) > 1;
+    });
 }
 
 const PublishedRun* Study::papers_row(const Run& run) const {

@@ -65,6 +65,8 @@ struct Run {
     std::map<std::string, double> cost;
     /// The end of the solver's log, after an error.
     std::string log_tail;
+    /// The version of the code that gave it; empty if that is not known.
+    std::string label;
 };
 
 /// A figure that a kind of case asks for.
@@ -108,6 +110,20 @@ struct ErrorParts {
     double rest = 0;
 };
 
+/// What a failed check of a baseline compared: a column of a history or of a curve, or a single value.
+struct Drift {
+    /// The check's.
+    std::string name;
+    /// The headings of the abscissa and of the column. A single value has no abscissa, and one row.
+    std::string abscissa, column;
+    /// The baseline's rows, and what the run has there.
+    std::vector<double> x, stored, found;
+    /// In the column's own unit.
+    double limit = NAN;
+    /// The limit holds for the rms of the differences, and not for each.
+    bool is_rms = false;
+};
+
 struct Judgement {
     Verdict verdict = Verdict::error;
     std::vector<Check> checks;
@@ -129,6 +145,10 @@ struct Judgement {
     Verdict own_verdict = Verdict::error;
     std::vector<metrics::Quantity> own_failures;
     Diagnosis diagnosis;
+    /// The checks of accuracy that it fails, and that its baseline accepts.
+    std::vector<std::string> excused;
+    /// Not in report.json.
+    std::vector<Drift> drifts;
 };
 
 struct RunResult : Run, Observation, Judgement {
@@ -136,6 +156,8 @@ struct RunResult : Run, Observation, Judgement {
     bool has_settled() const;
     /// NaN where the run lacks the quantity and its counterpart, or has not settled.
     double settled_value(metrics::Quantity quantity) const;
+    /// Whether, before any baseline, it failed checks of accuracy and no others.
+    bool fails_only_accuracy() const;
 };
 
 /// The names of the checks that were made and skipped, and of the data that was not offered; each once.

@@ -41,7 +41,7 @@ struct Study {
     double error(metrics::Quantity quantity, double value) const {
         return benchmark_error(quantity, value, reference.values);
     }
-    /// Whether a series has several runs.
+    /// Whether a series has several runs, or a solver several series.
     bool is_sweep() const;
     /// The published run of the same resolution and time step; null if there is none.
     const PublishedRun* papers_row(const Run& run) const;

@@ -55,6 +55,7 @@ Json to_json(const BaselineRun& run) {
     }
     if (run.options.type() == Json::Type::object) json.set("options", run.options);
     if (!run.regime.empty()) json.set("regime", run.regime);
+    if (!run.misses.empty()) json.set("misses", Json::array(run.misses));
     if (!run.values.empty()) json.set("values", to_json(run.values));
     if (!run.uncertainty.empty()) json.set("uncertainty", to_json(run.uncertainty));
     if (!run.spread.empty()) json.set("spread", to_json(run.spread));
@@ -114,7 +115,7 @@ metrics::Curve read_curve(const std::string& name, const Json& columns, const Js
 BaselineRun read_run(const Json& json) {
     json.allow_only({"name", "case", "galileo", "density_ratio", "reynolds", "regime", "values",
                      "uncertainty", "spread", "columns", "history", "curves", "resolution", "duration",
-                     "seed", "realizations", "options", "torque"});
+                     "seed", "realizations", "options", "torque", "misses"});
     const std::optional<Case> benchmark = reference::case_named(json.at("case").string());
     if (!benchmark) json.at("case").refuse("is not a case. Give " + reference::case_names());
     BaselineRun run{.name = json.at("name").string(),
@@ -132,6 +133,12 @@ BaselineRun read_run(const Json& json) {
     if (const Json* options = json.find("options")) {
         options->members();
         run.options = *options;
+    }
+    if (const Json* misses = json.find("misses")) {
+        for (const Json& name : misses->items()) {
+            if (!reference::find_quantity(name.string())) name.refuse("is not a check. Bless the run again");
+        }
+        run.misses = misses->strings();
     }
     if (const Json* history = json.find("history")) {
         run.history = read_curve(samples_name, json.at("columns"), *history, false);
@@ -250,9 +257,12 @@ BaselineRun bless_run(const RunResult& run, const Path& folder) {
                         .seed = run.seed,
                         .realizations = static_cast<double>(run.windows.size()),
                         .options = std::isnan(run.seed) ? Json() : run.options};
-    const bool is_short = run.duration > 0;
+    if (run.fails_only_accuracy()) {
+        for (const metrics::Quantity quantity : run.own_failures) blessed.misses.push_back(quantity.name());
+    }
+    const metrics::Curve* const samples = find_curve(run.curves, samples_name);
+    const bool is_short = run.duration > 0 || (misses_before_settling(run) && samples != nullptr);
     if (is_short) {
-        const metrics::Curve* const samples = find_curve(run.curves, samples_name);
         if (samples == nullptr || samples->rows() == 0)
             throw refusal(
                 fmt::format("was cut short of t = {:g}, or lacks curves/{}.csv", run.duration, samples_name),

@@ -31,6 +31,8 @@ struct JudgingOptions {
     bool requires_all = false;
     /// Read at once, so that a bad file never costs a run.
     std::shared_ptr<const Baseline> baseline;
+    /// The version of the user's code.
+    std::optional<std::string> label;
 
     /// Whichever of G and the Reynolds number the user gave; else NaN.
     double inertia() const { return reynolds.empty() ? galileo.value_or(NAN) : reynolds.front(); }

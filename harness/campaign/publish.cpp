@@ -21,11 +21,12 @@ namespace {
 
 void write_run_curves(Draft& run, const std::string& version, const Path& out, ReportFiles& files) {
     const Path folder = RunFolder(run.name).curves();
-    if (run.duration > 0) {
+    if (run.duration > 0 || misses_before_settling(run)) {
         // A resumed run must not be blessed with other samples than its own.
         files.make_room(folder / (std::string(samples_name) + ".csv"));
+        const double least = std::fmax(run.duration, 0);
         if (auto samples =
-                run.kind != nullptr ? sample_whole_run(run.histories, run.duration, *run.kind) : std::nullopt)
+                run.kind != nullptr ? sample_whole_run(run.histories, least, *run.kind) : std::nullopt)
             run.curves.push_back(std::move(*samples));
     }
     for (metrics::Curve& curve : run.curves) {
@@ -42,6 +43,7 @@ void mask_secrets(Report& report) {
     for (std::string& word : report.command) word = secrets.mask(word);
     for (RunResult& run : report.runs) {
         run.options = masked_options(run.options);
+        run.label = secrets.mask(run.label);
         run.log_tail = secrets.mask(run.log_tail);
         for (std::string& message : run.messages) message = secrets.mask(message);
         for (Check& check : run.checks) check.note = secrets.mask(check.note);
@@ -80,6 +82,7 @@ Report publish(Report report, std::vector<Draft> runs, const JudgingOptions& opt
     for (Draft& run : runs) {
         for (const auto* sentences : {&run.advice, &run.unmet})
             run.messages.insert(run.messages.end(), sentences->begin(), sentences->end());
+        run.label = options.label.value_or(run.label);
         report.verdict = report.runs.empty() ? run.verdict : std::max(report.verdict, run.verdict);
         report.runs.push_back(std::move(run));
     }

@@ -1,5 +1,6 @@
 #include "spherebench/harness/campaign/stored_report.hpp"
 
+#include "spherebench/harness/campaign/labels.hpp"
 #include "spherebench/harness/campaign/manifest.hpp"
 #include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/reference/curve_file.hpp"
@@ -51,7 +52,11 @@ Run read_description(const Json& json) {
             .options = json.find("options") != nullptr ? masked_options(json.at("options")) : Json::object(),
             .seed = number_in(json, "seed"),
             .duration = number_in(json, "duration"),
-            .papers_cfl = number_in(json, "papers_cfl")};
+            .papers_cfl = number_in(json, "papers_cfl"),
+            .label = as_label(text_in(json, "label"))};
+    if (const Json* cost = json.find("cost")) {
+        for (const Json& entry : cost->members()) run.cost[entry.key()] = number_in(*cost, entry.key());
+    }
     if (const Json* torque = json.find("torque");
         torque != nullptr && torque->type() != Json::Type::null && !is_held)
         std::get<Free>(run.set_up.sphere).torque = protocol::read_torque(*torque);
@@ -77,7 +82,7 @@ Diagnosis read_diagnosis(const Json& json) {
     return found;
 }
 
-/// Only what a table, a baseline or a reference needs.
+/// Only what a table, a comparison, a baseline or a reference needs.
 RunResult read_stored_run(const Json& json) {
     RunResult run{read_description(json),
                   {.regime = text_in(json, "regime"),
@@ -95,6 +100,11 @@ RunResult read_stored_run(const Json& json) {
     for (const Json& message : items_in(json, "messages")) run.messages.push_back(message.string());
     if (const Json* diagnosis = json.find("diagnosis")) run.diagnosis = read_diagnosis(*diagnosis);
     for (const Json& doubt : items_in(json, "doubts")) run.doubts.push_back(doubt.string());
+    for (const Json& name : items_in(json, "excused")) run.excused.push_back(name.string());
+    for (const Json& entry : items_in(json, "curves")) {
+        run.curve_differences.push_back({text_in(entry, "curve"), text_in(entry, "column"),
+                                         number_in(entry, "largest"), number_in(entry, "rms")});
+    }
     for (const Json& window : items_in(json, "windows")) {
         if (window.items().size() != 2) window.refuse("must be a start and an end. Restore the file");
         run.windows.push_back({window.items()[0].number(), window.items()[1].number()});

@@ -49,9 +49,10 @@ Path run_folder(const Path& given, const std::string& name) {
     return exists(given / reports::json_report_name) ? given / name : given;
 }
 
-void warn_of_failures(const RunResult& run) {
+void warn_of_failures(const RunResult& run, const BaselineRun& blessed) {
     for (const metrics::Quantity quantity : run.own_failures) {
-        const bool is_excused = run.duration > 0 && quantity->group == metrics::Group::accuracy;
+        const bool is_excused = blessed.has_history() ? quantity->group == metrics::Group::accuracy
+                                                      : !blessed.misses.empty() && blessed.holds(quantity);
         fmt::print(stderr, "{}: fails its check of {}. {}\n", printable(run.name), quantity->name,
                    is_excused
                        ? "This baseline takes the place of the reference, so the gate will pass that error."
@@ -71,9 +72,9 @@ int bless(const BlessOptions& options) {
         // It only stands for a run of the baseline that the command did not ask for.
         if (run.solver.empty()) continue;
         const auto old = std::ranges::find(baseline.runs, run.name, &BaselineRun::name);
-        (old != baseline.runs.end() ? *old : baseline.runs.emplace_back()) =
-            bless_run(run, run_folder(options.folder, run.name));
-        if (const auto vague = too_uncertain_for(baseline.drift, run); vague && !(run.duration > 0)) {
+        BaselineRun& blessed = old != baseline.runs.end() ? *old : baseline.runs.emplace_back();
+        blessed = bless_run(run, run_folder(options.folder, run.name));
+        if (const auto vague = too_uncertain_for(baseline.drift, run); vague && !blessed.has_history()) {
             throw InputError(
                 "{}: its {} is uncertain by {:.2g}, which is too much for a limit of {:g} on its drift. "
                 "Run it for longer, give a wider --drift, or run it with --duration to store its history",
@@ -81,7 +82,7 @@ int bless(const BlessOptions& options) {
         }
         names.push_back(run.name);
         std::erase(kept, run.name);
-        warn_of_failures(run);
+        warn_of_failures(run, blessed);
     }
     // The runs that are kept keep their limits too.
     if (options.drift || (!baseline.relative_drift && kept.empty()))

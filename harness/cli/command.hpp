@@ -78,6 +78,7 @@ void define_run(Command& program);
 void define_check(Command& program);
 void define_reference(Command& program);
 void define_table(Command& program);
+void define_compare(Command& program);
 void define_bless(Command& program);
 void define_xdmf(Command& program);
 void define_plugin(Command& program);

@@ -4,6 +4,7 @@
 
 #include "spherebench/harness/campaign/baseline.hpp"
 #include "spherebench/harness/campaign/campaign.hpp"
+#include "spherebench/harness/campaign/labels.hpp"
 #include "spherebench/harness/cli/command.hpp"
 #include "spherebench/reference/tolerance.hpp"
 #include "spherebench/reports/writers.hpp"
@@ -25,6 +26,17 @@ void read_required(const std::string& text, JudgingOptions& options) {
         if (data != choices.end()) options.required.insert(*data);
         options.requires_all = options.requires_all || word == "all";
     }
+}
+
+std::string read_label(const std::string& text) {
+    // It heads a column, and stands in the key of a figure.
+    constexpr std::size_t longest = 200;
+    if (trim(text).empty() || text.size() > longest) {
+        throw InputError("--label {}. Give the version of your code in at most {} bytes, as in v2.1",
+                         text.size() > longest ? fmt::format("has {} bytes", text.size()) : "is blank",
+                         longest);
+    }
+    return as_label(text);
 }
 
 }  // namespace
@@ -91,6 +103,8 @@ void add_judging_flags(Command& command, JudgingOptions& options) {
         "What to judge by; own is computed for the set-up, and is the default with a domain's dimensions");
     command.value("--require", "spin,field,pressure|all", "Without this data a run is inconclusive",
                   [&options](const std::string& text) { read_required(text, options); });
+    command.value("--label", "TEXT", "The version of your code; for a plugin, by default `git describe`",
+                  [&options](const std::string& text) { options.label = read_label(text); });
     command.value("--baseline", "FILE.json", "Fail on a drift from what `bless` stored",
                   [&options](const std::string& file) {
                       options.baseline = std::make_shared<const Baseline>(read_baseline(file));

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "spherebench/harness/campaign/campaign.hpp"
+#include "spherebench/harness/campaign/labels.hpp"
 #include "spherebench/harness/campaign/out_folder.hpp"
 #include "spherebench/harness/campaign/resume.hpp"
 #include "spherebench/harness/cli/judging_options.hpp"
@@ -127,6 +128,7 @@ int launch(std::vector<RunPlan> plans, const LaunchOptions& options, const Judgi
         validate_with_solver(plan);
         die_if_interrupted();
     }
+    const auto labels = judging.label ? std::nullopt : std::optional(UsualLabels(campaign, folder));
     if (reopens) {
         reopen(campaign, folder);
     } else {
@@ -134,6 +136,8 @@ int launch(std::vector<RunPlan> plans, const LaunchOptions& options, const Judgi
     }
 
     CampaignResults results = run_campaign(campaign, folder, options.queue_timeout.value_or(INFINITY));
+    for (std::size_t i = 0; labels && i < campaign.runs.size(); ++i)
+        results.runs[i].label = labels->of(campaign.runs[i]);
     std::string errors;
     std::vector<std::string> finished;
     for (const Draft& run : results.runs) {

@@ -18,6 +18,7 @@ int main(int argc, char** argv) {
             define_check(program);
             define_reference(program);
             define_table(program);
+            define_compare(program);
             define_bless(program);
             define_xdmf(program);
             define_plugin(program);

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <map>
 
-#include "spherebench/harness/campaign/stored_report.hpp"
+#include "spherebench/harness/campaign/labels.hpp"
 #include "spherebench/harness/cli/command.hpp"
 #include "spherebench/harness/cli/judging_options.hpp"
 #include "spherebench/harness/judge/study.hpp"
@@ -32,10 +32,7 @@ int table(const TableOptions& options) {
     if (!options.immersed && options.folders.empty())
         throw InputError("OUT_DIR is required. Give a folder that `run` or `check` wrote, or --immersed");
 
-    std::vector<RunResult> runs;
-    for (const std::string& folder : options.folders) {
-        for (RunResult& run : read_report(folder)) runs.push_back(std::move(run));
-    }
+    const std::vector<RunResult> runs = read_runs_apart(options.folders);
     const std::vector<Study> studies =
         study_runs(runs, reference::all_quantities(), reference::published_runs(), options.target);
     const auto stored = options.immersed ? reference::own_rows() : std::vector<OwnRow>();

@@ -75,7 +75,27 @@ void check_values(const Baseline& baseline, const BaselineRun& old, Draft& run) 
         }
         if (const double own = own_limit(baseline, quantity); !std::isnan(own)) check.tolerance = own;
         run.checks.push_back(drift_check(quantity.name(), check));
+        if (!(check.error > check.tolerance)) continue;
+        const double unit = quantity->drift_scale > 0 ? quantity->drift_scale : 1 / drift_of(1);
+        run.drifts.push_back({run.checks.back().name,
+                              "",
+                              quantity.name(),
+                              {0},
+                              {check.reference},
+                              {check.value},
+                              check.tolerance * unit});
     }
+}
+
+/// A column of a stored curve, and the run's at the same places.
+Drift drift_of_column(const Check& check, const metrics::Curve& stored, const metrics::Curve& now,
+                      const std::string& column) {
+    Drift drift{check.name, stored.headings.front(), column, stored.columns.front(), *stored.column(column),
+                {},         check.tolerance,         true};
+    drift.found.reserve(drift.x.size());
+    for (const double x : drift.x)
+        drift.found.push_back(metrics::interpolate(now.columns.front(), *now.column(column), x));
+    return drift;
 }
 
 /// On the largest rms difference of a column.
@@ -90,14 +110,18 @@ void check_curves(const Baseline& baseline, const BaselineRun& old, Draft& run) 
         double whole = 0;
         for (const metrics::CurveDifference& all : compare(*stored, *stored)) whole += all.rows;
         double lost = whole;
+        std::string worst;
         for (const metrics::CurveDifference& difference :
              compare(*stored, now != nullptr ? *now : metrics::Curve())) {
             check.value = check.error = std::fmax(check.error, difference.rms);
+            if (check.error == difference.rms) worst = difference.column;
             lost -= difference.rows;
         }
         if (lost > most_rows_lost * whole && lost < whole && check.error <= check.tolerance)
             check = {.reference = 0, .note = fmt::format("at {:.0f}% of its points", 100 * lost / whole)};
         run.checks.push_back(drift_check(quantity.name(), check));
+        if (now != nullptr && check.error > check.tolerance)
+            run.drifts.push_back(drift_of_column(run.checks.back(), *stored, *now, worst));
     }
 }
 
@@ -166,6 +190,13 @@ void check_history(const Baseline& baseline, const metrics::Curve& old, Draft& r
             unsure.push_back(name);
         }
         run.checks.push_back(drift_check(name, check));
+        if (run.checks.back().status != Status::fail || now == all.end()) continue;
+        Drift& drift = run.drifts.emplace_back(
+            Drift{run.checks.back().name, "t", name, times, old.columns[c], {}, check.tolerance * scale});
+        for (const double time : times) {
+            const Interpolated one = interpolate(*now, time);
+            drift.found.push_back(std::isfinite(one.uncertainty) ? one.cubic : NAN);
+        }
     }
     if (!unsure.empty()) run.unmet.push_back(cannot_tell(unsure));
 }
@@ -200,6 +231,7 @@ void allow_for_ripple(const metrics::Curve& stored, const metrics::Curve& found,
             continue;
         check.status = Status::skipped;
         check.note = "within the ripple of the rows";
+        std::erase_if(run.drifts, [&](const Drift& drift) { return drift.name == check.name; });
         unsure.push_back(check.name.substr(check.name.find(':') + 1));
     }
     if (!unsure.empty()) run.unmet.push_back(cannot_tell(unsure));

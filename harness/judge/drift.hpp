@@ -6,6 +6,12 @@
 /// A baseline: the results that a solver gave when they were last trusted.
 namespace spherebench::harness {
 
+/// A parameter is the same if it differs by no more than its printed digits would.
+inline constexpr double same_parameter = 1e-4;
+
+/// The value of a solver's option, which may be null, for a sentence.
+std::string option_text(const Json* value);
+
 struct BaselineRun {
     std::string name;
     std::string case_name;
@@ -26,8 +32,14 @@ struct BaselineRun {
     double realizations = NAN;
     /// Of a solver that we launched; else null.
     Json options;
+    /// It failed these checks of accuracy and no others, so later runs are gated on their drift alone.
+    std::vector<std::string> misses;
 
     bool has_history() const { return history.rows() > 0; }
+    /// Whether a drift of the quantity would show.
+    bool holds(metrics::Quantity quantity) const {
+        return values.contains(quantity) || find_curve(curves, std::string(quantity->curve)) != nullptr;
+    }
 };
 
 struct Baseline {
@@ -56,8 +68,9 @@ std::vector<std::string> unused_limits(const Baseline& baseline);
 /// The command that would store the run of this name in the baseline.
 using BlessCommand = std::function<std::string(const std::string& run)>;
 
-/// Holds judged runs against the baseline, and adds a failed run for each that `runs` lacks. A stored history
-/// takes the place of the reference's accuracy only if it holds all of the run; else a run must pass both.
+/// Holds judged runs against the baseline, and adds a failed run for each that `runs` lacks. A stored
+/// history, or a run that was blessed with its misses, takes the place of the reference's accuracy only if it
+/// holds all of the run; else a run must pass both.
 void apply_gate(const Baseline& baseline, const BlessCommand& bless, std::vector<Draft>& runs);
 
 }  // namespace spherebench::harness

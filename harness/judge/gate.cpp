@@ -15,20 +15,11 @@ namespace {
 
 using metrics::Group;
 
-/// A parameter is the same if it differs by no more than its printed digits would.
-constexpr double same_parameter = 1e-4;
-
 Check check_text(const std::string& name, const std::string& found, const std::string& expected) {
     return drift_check(name, {.error = found == expected ? 0.0 : 1.0,
                               .tolerance = 0,
                               .value_text = found,
                               .reference_text = expected});
-}
-
-std::string text_of(const Json* value) {
-    if (value == nullptr) return "not set";
-    return value->type() == Json::Type::string ? "\"" + value->string() + "\""
-                                               : std::string(trim(value->dump()));
 }
 
 /// Fails the run for each change that makes it another computation. Returns all that differs, as phrases.
@@ -71,8 +62,8 @@ std::vector<std::string> check_set_up(const BaselineRun& old, Draft& run) {
         for (const Json& option : options->members()) keys.insert(option.key());
     }
     for (const std::string& key : keys) {
-        const std::string was = text_of(old.options.find(key));
-        const std::string now = text_of(run.options.find(key));
+        const std::string was = option_text(old.options.find(key));
+        const std::string now = option_text(run.options.find(key));
         if (was == now) continue;
         changes.push_back(fmt::format("the option {} was {} and is now {}", key, was, now));
         run.checks.push_back(check_text("set:" + key, now, was));
@@ -119,18 +110,18 @@ std::vector<std::string> beyond_baseline(const BaselineRun& old, const Draft& ru
 /// the baseline does not hold stays with the reference.
 void set_reference_aside(const BaselineRun& old, Draft& run) {
     const bool keeps_field = old.curves.empty() && find_curve(run.curves, "wake") != nullptr;
-    std::vector<std::string> excused;
     std::erase_if(run.checks, [&](const Check& check) {
         if (check.group != Group::accuracy || check.is_drift() ||
             (keeps_field && check.quantity->needs_a_field()))
             return false;
-        if (check.status == Status::fail) excused.push_back(check.name);
+        if (check.status == Status::fail) run.excused.push_back(check.name);
+        if (run.undecided.contains(check.name)) std::erase(run.unmet, run.undecided.at(check.name));
         return true;
     });
-    if (!excused.empty()) {
+    if (!run.excused.empty()) {
         run.messages.push_back(
             fmt::format("Against {} the run fails {}. The baseline's history is judged in place of that.",
-                        run.reference.name, join(excused)));
+                        run.reference.name, join(run.excused)));
     }
     run.verdict = Verdict::pass;
     run.advice.clear();
@@ -141,6 +132,33 @@ void set_reference_aside(const BaselineRun& old, Draft& run) {
     run.error_parts.clear();
     run.reference = run.own_domain = {};
     run.tolerance.clear();
+}
+
+/// A settled run was blessed with its errors, so what the baseline holds is judged by its drift alone. The
+/// errors stay in the report.
+void excuse_errors(const BaselineRun& old, Draft& run) {
+    for (Check& check : run.checks) {
+        const bool is_undecided = run.undecided.contains(check.name);
+        if (check.group != Group::accuracy || check.is_drift() || !old.holds(check.quantity) ||
+            (check.status != Status::fail && !is_undecided))
+            continue;
+        if (is_undecided) {
+            std::erase(run.unmet, run.undecided.at(check.name));
+        } else {
+            run.excused.push_back(check.name);
+            check.note = "it misses the reference, and only its drift is judged";
+        }
+        check.status = Status::skipped;
+    }
+    if (!run.excused.empty()) {
+        run.messages.push_back(
+            fmt::format("Against {} the run fails {}. The baseline was blessed with such errors, so the "
+                        "drift is judged in "
+                        "place of that.",
+                        run.reference.name, join(run.excused)));
+    }
+    // A failure hides that the run lacks something, which its advice tells.
+    run.verdict = run.advice.empty() ? Verdict::pass : Verdict::inconclusive;
 }
 
 void gate_run(const Baseline& baseline, const BaselineRun& old, const std::string& bless, Draft& run) {
@@ -165,8 +183,17 @@ void gate_run(const Baseline& baseline, const BaselineRun& old, const std::strin
             run.unmet.emplace_back(
                 "A tolerance was given, and it applies only to a run that has settled. To judge by the "
                 "baseline alone, leave the tolerance out.");
-    } else if (old.has_history() && (run.duration > 0 || std::isnan(run.seed))) {
+    } else if (old.has_history() && (run.duration > 0 || std::isnan(run.seed) ||
+                                     (!old.misses.empty() && std::isnan(old.duration)))) {
         set_reference_aside(old, run);
+    } else if (!old.has_history() && !old.misses.empty() && run.has_settled()) {
+        if (!run.has_own_limits) {
+            excuse_errors(old, run);
+        } else if (run.fails_only_accuracy()) {
+            run.messages.emplace_back(
+                "A tolerance was given, and no baseline sets it aside. To judge by the baseline alone, leave "
+                "the tolerance out.");
+        }
     }
     if (!old.has_history() && run.regime == name_of(metrics::Regime::transient)) {
         run.messages.push_back("It has not settled, so it cannot be compared with the baseline." +
@@ -203,6 +230,12 @@ std::string describe_runs(const Runs& runs) {
 }
 
 }  // namespace
+
+std::string option_text(const Json* value) {
+    if (value == nullptr) return "not set";
+    return value->type() == Json::Type::string ? "\"" + value->string() + "\""
+                                               : std::string(trim(value->dump()));
+}
 
 void apply_gate(const Baseline& baseline, const BlessCommand& bless, std::vector<Draft>& runs) {
     const std::string present = describe_runs(runs);

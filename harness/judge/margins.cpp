@@ -50,6 +50,7 @@ void heed_reference(Draft& run) {
             "{:.2g}. So it cannot decide. {}",
             check.name, check.error, check.tolerance, margin,
             margin < check.tolerance ? "Refine your run, or widen the tolerance." : "Widen the tolerance."));
+        run.undecided[check.name] = run.unmet.back();
     }
     const std::optional<Domain>&ours = run.set_up.domain, &theirs = expected.set_up.domain;
     if (!ours || !theirs || has_same_extent(*ours, *theirs) ||

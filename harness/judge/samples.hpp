@@ -33,6 +33,12 @@ struct Interpolated {
 /// Outside the series, the values are those of its nearest end, and the uncertainty is infinite.
 Interpolated interpolate(const Traced& series, double time);
 
+/// Whether a run was plainly too inaccurate before it had settled, and has no other fault. It is not
+/// extended, so a baseline keeps its history.
+inline bool misses_before_settling(const RunResult& run) {
+    return run.fails_only_accuracy() && run.regime == name_of(metrics::Regime::transient);
+}
+
 /// "t" and the series, in the first history's rows that lie nearest to 40 even times. Nothing if a history
 /// ends before `duration`.
 std::optional<metrics::Curve> sample_whole_run(const std::vector<metrics::History>& histories,

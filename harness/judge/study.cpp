@@ -46,11 +46,12 @@ void add_run(const RunResult& run, Study& study) {
     if (!run.reference.name.empty()) study.reference = run.reference;
     for (Series& series : study.series) {
         const RunResult& first = *series.runs.front();
-        if (first.solver != run.solver || settings_of(first) != settings_of(run)) continue;
+        if (first.solver != run.solver || first.label != run.label || settings_of(first) != settings_of(run))
+            continue;
         series.runs.push_back(&run);
         return;
     }
-    study.series.push_back({run.solver, {&run}});
+    study.series.push_back({run.solver + (run.label.empty() ? "" : " " + run.label), {&run}});
 }
 
 void sort_and_label(Series& series, const Study& study) {

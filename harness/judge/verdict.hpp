@@ -13,6 +13,8 @@ struct Draft : RunResult {
     std::vector<std::string> advice, unmet;
     /// The user gave a tolerance, which no baseline sets aside.
     bool has_own_limits = false;
+    /// By check: the sentence of `unmet` which says that the reference is too uncertain to decide it.
+    std::map<std::string, std::string> undecided;
 
     /// Sets the verdict: `otherwise`, unless a check has failed or something is unmet.
     void conclude(Verdict otherwise);

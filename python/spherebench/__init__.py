@@ -4,7 +4,7 @@
 
 Every verdict comes from the program `spherebench`, which this package calls.
 """
-from ._commands import check, reference, run
+from ._commands import check, compare, reference, run
 from ._errors import Error, InputError, ProgramError
 from ._fields import Grid, Mesh
 from ._loading import load
@@ -13,4 +13,4 @@ from ._report import Check, Coverage, Diagnosis, Report, Run
 
 __version__ = "0.1.0"
 __all__ = ["Check", "Coverage", "Diagnosis", "Error", "Grid", "InputError", "Mesh", "ProgramError", "Report",
-           "Run", "check", "find_program", "load", "reference", "run"]
+           "Run", "check", "compare", "find_program", "load", "reference", "run"]

@@ -1,4 +1,4 @@
-"""`check`, `reference` and `run`."""
+"""`check`, `compare`, `reference` and `run`."""
 from __future__ import annotations
 
 import numbers
@@ -27,11 +27,15 @@ Field = Union[PathLike, Grid, Mesh]
 _EXIT_STATUS = {"pass": 0, "measured": 0, "fail": 1, "error": 3, "inconclusive": 4}
 
 
+def _refusal(messages: str) -> InputError:
+    return InputError(f"\n{messages}".rpartition("\nspherebench: ")[2].strip())
+
+
 def _judge(words: list[str], out: PathLike, progress: bool, is_temporary: bool = False) -> Report:
     folder = Path(path_text(out, "out")).absolute()
     outcome = call([*words, "--json", *flags({"out": os.fspath(out)})], progress)
     if outcome.status == 2:
-        raise InputError(f"\n{outcome.messages}".rpartition("\nspherebench: ")[2].strip())
+        raise _refusal(outcome.messages)
     # What it printed, and never the folder's report.json, which may be an earlier run's.
     if outcome.output.strip():
         report = parse_report(outcome.output, folder, is_temporary=is_temporary)
@@ -107,6 +111,22 @@ def check(history: History | Sequence[History], case: str, *, field: Field | Seq
         if field is not None:
             words += _field_words(field, Path(scratch))
         return _judge_anywhere(words, out, progress=False)
+
+
+def compare(*versions: PathLike | Report, format: str = "text", out: PathLike | None = None) -> str:
+    """The same runs of several versions side by side, as `spherebench compare` prints them.
+
+    Each version is a report or its folder, the oldest first. `format` is "text", "markdown", "csv" or
+    "latex". `out` is a new folder for a page with figures.
+    """
+    folders = [path_word(path_text(one.folder if isinstance(one, Report) else one, "a version"))
+               for one in versions]
+    outcome = call(["compare", *folders, *flags({"format": format, "out": out})], progress=False)
+    if outcome.status == 2:
+        raise _refusal(outcome.messages)
+    if outcome.status != 0:
+        raise ProgramError(f"spherebench ended with the status {outcome.status}.\n{outcome.messages}")
+    return outcome.output
 
 
 def reference(case: str, *, out: PathLike | None = None, progress: bool = True, **options: Option) -> Report:

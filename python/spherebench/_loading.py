@@ -51,6 +51,7 @@ def _diagnosis(data: Any) -> Diagnosis:
 def _run(data: Any) -> Run:
     checks = tuple(_check(check) for check in data["checks"])
     return Run(name=data["name"], case=data["case"], solver=data.get("solver") or "",
+               label=data.get("label") or "",
                resolution=_number(data.get("resolution")), verdict=data["verdict"],
                regime=data.get("regime") or "", measured=_numbers(data.get("measured")),
                uncertainty=_numbers(data.get("uncertainty")), checks=checks,

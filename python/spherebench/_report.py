@@ -65,6 +65,8 @@ class Run:
     name: str
     case: str
     solver: str
+    #: The version of the code, or "" if that is not known.
+    label: str
     resolution: float
     verdict: str
     regime: str
