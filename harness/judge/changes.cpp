@@ -13,21 +13,28 @@ namespace {
 
 /// Other threads or vector widths change a result in single precision by up to half of this.
 constexpr double same_error = 1e-6;
+/// A computed reference is read at the end of each record, and that moves its values by less than this.
+constexpr double same_computed_reference = 1e-3;
 /// A smaller value is zero but for round-off, so a change has no ratio to it.
 constexpr double least_base = 5e-5;
 /// Two records that have not settled give values of the same moment if their ends agree to this fraction.
 constexpr double same_moment = 0.01;
 
-/// By their values, since a name may hold a folder, and another release may compute other values under it.
-bool has_same_reference(const RunResult& a, const RunResult& b) {
-    const metrics::Quantities& theirs = b.reference.values;
-    bool has_common = false;
+/// The largest error of one run's reference against the other's; NaN if they have no value in common.
+double reference_shift(const RunResult& a, const RunResult& b) {
+    double shift = NAN;
     for (const auto& [quantity, value] : a.reference.values) {
-        if (!quantity->has_papers_error() || std::isnan(value + theirs.get(quantity))) continue;
-        if (benchmark_error(quantity, value, theirs) > same_error) return false;
-        has_common = true;
+        if (quantity->has_papers_error())
+            shift = std::fmax(shift, benchmark_error(quantity, value, b.reference.values));
     }
-    return has_common;
+    return shift;
+}
+
+/// By their values, since a name may hold a folder, and another release may have other values under it.
+bool has_same_reference(const RunResult& a, const RunResult& b) {
+    const bool is_computed_alike =
+        a.reference.source == Reference::Source::own && a.reference.name == b.reference.name;
+    return reference_shift(a, b) <= (is_computed_alike ? same_computed_reference : same_error);
 }
 
 bool are_of_same_moment(const RunResult& a, const RunResult& b) {
@@ -75,8 +82,9 @@ ComparedQuantity compare_values(const SharedRun& shared, metrics::Quantity quant
             const double uncertainty = std::hypot(std::fmax(before.uncertainty.get(quantity), 0),
                                                   std::fmax(run.uncertainty.get(quantity), 0));
             if (has_same_reference(before, run))
-                reading.trend = trend_of(row.readings.back().error, reading.error,
-                                         benchmark_error(judge, reference + uncertainty, right));
+                reading.trend = trend_of(
+                    row.readings.back().error, reading.error,
+                    benchmark_error(judge, reference + uncertainty, right) + reference_shift(before, run));
         }
         // An angle has not changed by a whole turn.
         if (quantity->rule == metrics::Rule::within_degrees) {
@@ -143,7 +151,8 @@ void add_curve_errors(const SharedRun& shared, ComparedQuantity& row) {
     for (std::size_t i = 0; i < shared.runs.size(); ++i) {
         row.readings[i].error = all_are_checked ? checked[i] : plain[i];
         if (i > 0 && has_same_reference(*shared.runs[i - 1], *shared.runs[i]))
-            row.readings[i].trend = trend_of(row.readings[i - 1].error, row.readings[i].error, 0);
+            row.readings[i].trend = trend_of(row.readings[i - 1].error, row.readings[i].error,
+                                             reference_shift(*shared.runs[i - 1], *shared.runs[i]));
     }
 }
 
