@@ -18,14 +18,31 @@ jobs:
       - uses: actions/checkout@v4
         with:
           submodules: true
-      # Build your solver here.
-      - name: Compare with the baseline
+      - name: Check out the target branch
+        if: github.base_ref
+        uses: actions/checkout@v4
+        with:
+          ref: ${{ github.base_ref }}
+          path: target
+      # Build your solver here. For a pull request, build the one in target/ too.
+      - name: Gate on the baseline
         run: >
           spherebench/scripts/spherebench run --suite ci/suite.json --solver ci/solver.json
-          --baseline ci/baseline.json --out results
-      - name: Show the verdict on the summary page
+          --baseline ci/baseline.json --label="${GITHUB_HEAD_REF:-$GITHUB_REF_NAME}" --out results
+      - name: Compare with the target branch
+        if: ${{ !cancelled() && github.base_ref }}
+        # The gate alone decides the job.
+        continue-on-error: true
+        run: |
+          spherebench/scripts/spherebench run --suite ci/suite.json --solver target/ci/solver.json \
+            --label="$GITHUB_BASE_REF" --out target-results || true
+          spherebench/scripts/spherebench compare target-results results --out comparison
+      - name: Show the verdict and the comparison on the summary page
         if: always()
-        run: if [ -f results/report.md ]; then cat results/report.md >> "$GITHUB_STEP_SUMMARY"; fi
+        run: |
+          for file in results/report.md comparison/report.md; do
+            if [ -f "$file" ]; then cat "$file" >> "$GITHUB_STEP_SUMMARY"; fi
+          done
       - uses: actions/upload-artifact@v4
         if: always()
         with:
@@ -35,6 +52,7 @@ jobs:
             results/report.*
             results/junit.xml
             results/plots
+            comparison
 
   # The same gate from the conda package, for a solver that is built with conda-forge's tools. Keep one of the two jobs.
   gate-conda:
@@ -45,18 +63,35 @@ jobs:
       - uses: actions/checkout@v4
         with:
           submodules: true
+      - name: Check out the target branch
+        if: github.base_ref
+        uses: actions/checkout@v4
+        with:
+          ref: ${{ github.base_ref }}
+          path: target
       - name: Build and install the package
         run: |
           spherebench/scripts/package-conda
           conda create --yes --name gate --channel "file://$PWD/spherebench/build-conda" --channel conda-forge spherebench
-      # Build your solver here.
-      - name: Compare with the baseline
+      # Build your solver here. For a pull request, build the one in target/ too.
+      - name: Gate on the baseline
         run: >
           conda run --name gate --no-capture-output spherebench run --suite ci/suite.json --solver ci/solver.json
-          --baseline ci/baseline.json --out results
-      - name: Show the verdict on the summary page
+          --baseline ci/baseline.json --label="${GITHUB_HEAD_REF:-$GITHUB_REF_NAME}" --out results
+      - name: Compare with the target branch
+        if: ${{ !cancelled() && github.base_ref }}
+        # The gate alone decides the job.
+        continue-on-error: true
+        run: |
+          conda run --name gate --no-capture-output spherebench run --suite ci/suite.json --solver target/ci/solver.json \
+            --label="$GITHUB_BASE_REF" --out target-results || true
+          conda run --name gate --no-capture-output spherebench compare target-results results --out comparison
+      - name: Show the verdict and the comparison on the summary page
         if: always()
-        run: if [ -f results/report.md ]; then cat results/report.md >> "$GITHUB_STEP_SUMMARY"; fi
+        run: |
+          for file in results/report.md comparison/report.md; do
+            if [ -f "$file" ]; then cat "$file" >> "$GITHUB_STEP_SUMMARY"; fi
+          done
       - uses: actions/upload-artifact@v4
         if: always()
         with:
@@ -66,3 +101,4 @@ jobs:
             results/report.*
             results/junit.xml
             results/plots
+            comparison
