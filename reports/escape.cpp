@@ -83,7 +83,20 @@ std::string escape_latex(std::string_view text) {
                                                                   {"|", "\\textbar{}"},
                                                                   {"\"", "\\texttt{\\char34}"},
                                                                   {"`", "\\`{}"},
+                                                                  {"−", "$-$"},
+                                                                  {"°", "${}^\\circ$"},
+                                                                  {"–", "\\textendash{}"},
                                                                   {"±", "$\\pm$"}};
+    static const std::map<std::string_view, const char*> symbols{
+        {"α", "alpha"},  {"β", "beta"},  {"γ", "gamma"},  {"δ", "delta"},  {"ε", "varepsilon"},
+        {"ζ", "zeta"},   {"η", "eta"},   {"θ", "theta"},  {"ι", "iota"},   {"κ", "kappa"},
+        {"λ", "lambda"}, {"μ", "mu"},    {"µ", "mu"},     {"ν", "nu"},     {"ξ", "xi"},
+        {"π", "pi"},     {"ρ", "rho"},   {"σ", "sigma"},  {"τ", "tau"},    {"υ", "upsilon"},
+        {"φ", "varphi"}, {"χ", "chi"},   {"ψ", "psi"},    {"ω", "omega"},  {"Γ", "Gamma"},
+        {"Δ", "Delta"},  {"Θ", "Theta"}, {"Λ", "Lambda"}, {"Ξ", "Xi"},     {"Π", "Pi"},
+        {"Σ", "Sigma"},  {"Φ", "Phi"},   {"Ψ", "Psi"},    {"Ω", "Omega"},  {"∥", "parallel"},
+        {"⊥", "perp"},   {"∞", "infty"}, {"×", "times"},  {"≈", "approx"}, {"≤", "leq"},
+        {"≥", "geq"},    {"√", "surd"},  {"…", "ldots"}};
     constexpr std::string_view accented =
         "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿĆćČčĚěŁłŃńŇňŐőŒœŘřŚśŠšŰűŹźŻżŽž";
     const std::string line = one_line(text);
@@ -92,11 +105,14 @@ std::string escape_latex(std::string_view text) {
         const auto [code, bytes] = next_character(rest);
         if (commands.contains(bytes)) {
             result += commands.at(bytes);
+        } else if (symbols.contains(bytes)) {
+            result += fmt::format("$\\{}$", symbols.at(bytes));
         } else if (is_one_of(bytes[0], "#$%&_{}")) {
             result += fmt::format("\\{}", bytes);
-        } else if (is_one_of(bytes[0], "[]*") || (code == '-' && rest.starts_with('-'))) {
-            // The end of the row before would take [ or * for its own, and two hyphens would be a dash.
-            result += fmt::format("{{{}}}{}", bytes, code == '-' ? "\\/" : "");
+        } else if (is_one_of(bytes[0], "[]*") || (is_one_of(bytes[0], "-',") && rest.starts_with(bytes))) {
+            // The end of the row before would take [ or * for its own, and two hyphens, apostrophes or commas
+            // would join.
+            result += fmt::format("{{{}}}{}", bytes, is_one_of(bytes[0], "[]*") ? "" : "\\/");
         } else if (code < 0x80 || accented.find(bytes) != std::string_view::npos) {
             result += bytes;
         } else {

@@ -15,7 +15,7 @@ std::string escape_html(std::string_view text);
 
 /// These three give one line.
 std::string escape_markdown(std::string_view text);
-/// A letter that plain LaTeX cannot set becomes its code point, such as "[U+03C1]".
+/// A letter that plain LaTeX cannot set becomes its code point, such as "[U+0416]".
 std::string escape_latex(std::string_view text);
 /// Quoted where needed, and with an apostrophe before what a spreadsheet would take for a formula.
 std::string csv_cell(std::string_view text);

@@ -2,29 +2,16 @@
 
 #include <fmt/core.h>
 
-#include <set>
-
+#include "spherebench/reports/citation.hpp"
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/html_style.hpp"
+#include "spherebench/reports/plots/markup.hpp"
 #include "spherebench/reports/run_tables.hpp"
 #include "spherebench/reports/study_tables.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::reports {
 namespace {
-
-/// Letters, digits, '-' and '_' alone, so that it is safe as a file's name and in a link; unlike any in
-/// `taken`.
-std::string unique_slug(const std::string& text, std::set<std::string>& taken) {
-    std::string slug = text.substr(0, 100);
-    for (char& c : slug) {
-        if (!(c >= '0' && c <= '9') && !(c >= 'a' && c <= 'z') && !(c >= 'A' && c <= 'Z') && c != '-')
-            c = '_';
-    }
-    std::string unique = slug;
-    for (int i = 2; !taken.insert(lower_case(unique)).second; ++i) unique = fmt::format("{}-{}", slug, i);
-    return unique;
-}
 
 std::string element(const char* tag, std::string_view text) {
     return fmt::format("<{0}>{1}</{0}>\n", tag, escape_html(text));
@@ -49,15 +36,12 @@ std::string with_own_ids(const std::string& svg, const std::string& prefix) {
     return result;
 }
 
-std::string figures_html(const std::vector<Figure>& figures) {
-    std::string html;
-    for (const Figure& figure : figures) {
-        if (figure.svg.empty()) continue;
-        html += fmt::format(
-            "<figure>{0}<figcaption>{1} <a href=\"plots/{2}.svg\">{2}.svg</a></figcaption></figure>\n",
-            with_own_ids(figure.svg, figure.name), escape_html(figure.caption), figure.name);
-    }
-    return html.empty() ? "" : "<div class=\"figures\">\n" + html + "</div>\n";
+/// The <svg> element alone, without gnuplot's titles, which a browser would show as tips.
+std::string svg_element(const std::string& file) {
+    std::string svg = file.substr(file.find("<svg"));
+    for (std::size_t at = 0; (at = svg.find("<title>", at)) != std::string::npos;)
+        svg.erase(at, svg.find("</title>", at) + std::string_view("</title>").size() - at);
+    return svg;
 }
 
 /// The status beside the quantity, where a narrow screen shows it without scrolling.
@@ -91,7 +75,7 @@ std::string checks_html(const RunResult& run) {
     for (const Table& table : {unjudged_table(run), curve_table(run)}) {
         if (!table.rows.empty()) more += as_html(table);
     }
-    if (!run.curve_differences.empty()) more += element("p", curve_source(run) + ".");
+    if (!run.curve_differences.empty()) more += element("p", cite_curves(run.reference));
     return more.empty() ? html : html + details("Other measurements", more, run.checks.empty());
 }
 
@@ -100,6 +84,7 @@ std::string resolution_html(const Report& report, const Gallery& gallery) {
     const std::vector<Study>& studies = report.studies;
     for (const CaptionedTable& table : sweep_tables(studies))
         html += element("p", table.caption) + as_html(table.table);
+    html += figures_html(gallery.of_sweeps);
     for (std::size_t i = 0; i < studies.size(); ++i) {
         if (!studies[i].is_sweep() && gallery.of_studies.at(i).empty()) continue;
         for (const CaptionedTable& table : study_tables(studies[i])) {
@@ -119,11 +104,6 @@ std::string run_figures_html(const Report& report, const Gallery& gallery) {
         if (!figures.empty())
             html += details(run.name, figures, report.runs.size() <= 4 || run.verdict != Verdict::pass);
     }
-    if (!html.empty())
-        html.insert(
-            0,
-            element("p",
-                    "Lengths are in diameters d, speeds in √(|ρp/ρf − 1| g d), and times in their ratio."));
     return gallery.trouble.empty() ? html
                                    : "<p class=\"notice\">" + escape_html(gallery.trouble) + "</p>\n" + html;
 }
@@ -178,31 +158,21 @@ std::string record_html(const Report& report, const Gallery& gallery) {
 
 }  // namespace
 
-Gallery draw_gallery(const Report& report) {
-    Gallery gallery;
-    std::set<std::string> taken;
-    std::vector<Figure*> all;
-    const auto enlist = [&](std::vector<Figure>& figures, const std::string& owner) {
-        const std::string slug = unique_slug(owner, taken);
-        for (Figure& figure : figures) {
-            figure.name = slug + "-" + figure.name;
-            all.push_back(&figure);
+std::string figures_html(const std::vector<Figure>& figures) {
+    std::string html;
+    for (const Figure& figure : figures) {
+        if (figure.svg.empty()) continue;
+        std::string links;
+        for (const std::string extension : {"svg", "pdf", "gp", "dat"}) {
+            if (extension != "pdf" || !figure.pdf.empty())
+                links += fmt::format(" <a href=\"plots/{0}.{1}\">.{1}</a>", figure.name, extension);
         }
-    };
-    const std::vector<Study>& studies = report.studies;
-    gallery.of_runs.reserve(report.runs.size());
-    gallery.of_studies.reserve(studies.size());
-    for (const RunResult& run : report.runs) {
-        std::vector<Figure>& figures = gallery.of_runs.emplace_back(motion_figures(run));
-        for (Figure& figure : flow_figures(run)) figures.push_back(std::move(figure));
-        const std::string name = run.name.size() > 24 ? run.name.substr(0, 21) + "..." : run.name;
-        for (Figure& figure : figures) figure.title = name + ": " + figure.title;
-        enlist(figures, run.name);
+        html += fmt::format("<figure{}>{}<figcaption><strong>{}.</strong> {} {}{}</figcaption></figure>\n",
+                            figure.wide ? " class=\"wide\"" : "",
+                            with_own_ids(svg_element(figure.svg), figure.name), caption_as_html(figure.title),
+                            caption_as_html(figure.caption), caption_as_html(figure.note), links);
     }
-    for (const Study& study : studies)
-        enlist(gallery.of_studies.emplace_back(error_figures(study)), "case-" + study.case_name);
-    gallery.trouble = draw(all);
-    return gallery;
+    return html.empty() ? "" : "<div class=\"figures\">\n" + html + "</div>\n";
 }
 
 std::string html_report(const Report& report, const Gallery& gallery) {

@@ -38,6 +38,9 @@ tr:has(.fail, .error) { background: #fdeadf; }
 figure { margin: 0; break-inside: avoid; }
 figure svg { display: block; width: 100%; height: auto; }
 figcaption { color: #57606a; font-size: 0.85rem; }
+.math { white-space: nowrap; }
+sub, sup { line-height: 0; }
+@media (min-width: 810px) { figure.wide { grid-column: span 2; } }
 figcaption a { display: inline-block; }
 pre { background: #f3f5f7; border-radius: 4px; padding: 10px; font-size: 0.85rem; white-space: pre-wrap; }
 dl { display: grid; grid-template-columns: fit-content(30%) 1fr; gap: 4px 20px; }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "spherebench/harness/campaign/figure_files.hpp"
 #include "spherebench/harness/campaign/report_files.hpp"
 #include "spherebench/harness/judge/drift.hpp"
 #include "spherebench/harness/judge/samples.hpp"
@@ -11,6 +12,7 @@
 #include "spherebench/reference/names.hpp"
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/html_report.hpp"
+#include "spherebench/reports/latex_report.hpp"
 #include "spherebench/reports/writers.hpp"
 #include "spherebench/support/secrets.hpp"
 #include "spherebench/support/text.hpp"
@@ -48,17 +50,11 @@ void mask_secrets(Report& report) {
     }
 }
 
-void write_page(const Report& report, const Path& out, ReportFiles& files) {
-    const reports::Gallery gallery = reports::draw_gallery(report);
+void write_page(const Report& report, ReportFiles& files) {
+    reports::Gallery gallery = reports::draw_gallery(report);
     if (!gallery.trouble.empty()) fmt::print(stderr, "{}\n", printable(gallery.trouble));
-    create_directories(out / "plots");
-    for (const auto* owners : {&gallery.of_runs, &gallery.of_studies}) {
-        for (const std::vector<reports::Figure>& figures : *owners) {
-            for (const reports::Figure& figure : figures) {
-                if (!figure.svg.empty()) files.write(Path("plots") / (figure.name + ".svg"), figure.svg);
-            }
-        }
-    }
+    write_figures(gallery.all(), files);
+    files.write_unflushed("report.tex", latex_report(report, gallery));
     files.write("report.html", html_report(report, gallery));
     files.save();
     // Of gnuplot's writes only its last words tell.
@@ -90,7 +86,7 @@ Report publish(Report report, std::vector<Draft> runs, const JudgingOptions& opt
     files.write("report.md", reports::markdown_report(report));
     files.save();
     // Last, so that the verdict is on disk whatever gnuplot does.
-    write_page(report, out, files);
+    write_page(report, files);
     return report;
 }
 

@@ -108,6 +108,15 @@ void ReportFiles::write(const Path& name, std::string_view text) {
     checksums_[name.string()] = checksum_of_text(text);
 }
 
+void ReportFiles::write_unflushed(const Path& name, std::string_view text) {
+    make_room(name);
+    const Path file = out_ / name;
+    create_directories(file.parent_path());
+    if (!(std::ofstream(partial_name(file), std::ios::binary) << text << std::flush)) throw_write_error(file);
+    rename(partial_name(file), file);
+    checksums_[name.string()] = checksum_of_text(text);
+}
+
 void ReportFiles::save() const {
     Json files = Json::array();
     for (const auto& [name, checksum] : checksums_)

@@ -23,6 +23,8 @@ public:
     void claim(const Path& name);
     /// Makes room, writes and claims.
     void write(const Path& name, std::string_view text);
+    /// The same without waiting for the disk, for the many small files that can be made again.
+    void write_unflushed(const Path& name, std::string_view text);
 
     /// Stores the list.
     void save() const;

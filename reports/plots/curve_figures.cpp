@@ -1,186 +1,120 @@
+#include "spherebench/reports/plots/curve_figures.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
+#include <cmath>
 
-#include "spherebench/reports/plots/figure.hpp"
+#include "spherebench/reports/citation.hpp"
+#include "spherebench/reports/plots/markup.hpp"
 
 namespace spherebench::reports {
 namespace {
 
-Figure wake_figure(const RunResult& run, const metrics::Curve& wake) {
-    Figure figure{"wake", "wake and recirculation region",
-                  "Contours of the relative velocity along the path, in the plane of motion, at the last "
-                  "snapshot. The flow is reversed in the shaded region.",
-                  "z", "x_{pH}"};
-    figure.equal_axes = true;
-    figure.wake = wake;
-    // The instants of two unsteady flows need not match.
-    const metrics::Curve* const expected = find_curve(run.reference.curves, "wake");
-    if (expected != nullptr && expected->columns.size() == 3 && run.reference.values.contains("L_r")) {
-        figure.reference_wake = *expected;
-        figure.note = curve_source(run);
-    }
-    if (run.measured.contains("L_r_at_z") && run.measured.contains("L_r_at_x_pH")) {
-        const double z = run.measured.at("L_r_at_z");
-        const double x = run.measured.at("L_r_at_x_pH");
-        figure.lines.push_back(
-            {fmt::format("L_r = {:.3f}", std::hypot(x, z) - 0.5), {z}, {x}, Stroke::cross, black});
-    }
-    return figure;
+double largest_of(const std::vector<Line>& lines) {
+    double largest = 0;
+    for (const Line& line : lines) largest = std::max(largest, size_of(line));
+    return largest;
 }
 
-void add_cross_profiles(std::vector<Figure>& figures, const RunResult& run, const std::string& direction,
-                        const char* x_label) {
-    for (const auto& [component, symbol] :
-         {std::pair{"parallel", "u_{r∥}"}, {"perp", "u_{r⊥}"}, {"Hz_perp", "u_{rHz⊥}"}}) {
-        Figure figure{
-            fmt::format("cross_{}_u_{}", direction, component),
-            direction == "perp" ? "profiles in the plane of motion" : "profiles across the plane of motion",
-            "", x_label, symbol};
-        for (int i = 0; i < 4; ++i) {
-            const int station = 2 * i + 1;
-            add_curve(figure, run, "cross_" + direction, fmt::format("u_{}_{}", component, station),
-                      fmt::format("x_{{p∥}} = −{}", station), i);
-        }
-        const bool has_flow = std::any_of(figure.lines.begin(), figure.lines.end(), [](const Line& line) {
-            return std::any_of(line.y.begin(), line.y.end(),
-                               [](double value) { return std::abs(value) > 1e-3; });
-        });
-        // Symmetry makes some components vanish.
-        if (has_flow) figures.push_back(std::move(figure));
-    }
-}
-
-Figure pressure_figure(const RunResult& run, const std::string& curve, const char* title,
-                       const char* symbol) {
-    Figure figure{curve, title, "Along two great circles; the angle is 0 at the top of the sphere.", "θ",
-                  symbol};
-    add_curve(figure, run, curve, "cp_pH", "through e_{pH}", 0);
-    add_curve(figure, run, curve, "cp_Hz_perp", "through e_{pHz⊥}", 1);
-    return figure;
-}
-
-/// The paper's runs of the study's case at one time step, with their errors in percent.
-Line papers_errors(const Study& study, const metrics::Quantity quantity, double cfl, int colour) {
-    Line line{.label = fmt::format("paper, CFL {}", cfl), .stroke = Stroke::rings, .colour = colour};
-    for (const PublishedRun& row : study.published) {
-        if (row.cfl != cfl || !row.values.contains(quantity)) continue;
-        line.x.push_back(row.resolution);
-        line.y.push_back(100 * study.error(quantity, row.values.at(quantity)));
-    }
-    return line;
-}
-
-Figure error_figure(const Study& study, const metrics::Quantity quantity) {
-    Figure figure{"error_" + quantity.name(),
-                  fmt::format("Case {}: error of {}", study.case_name, quantity.name()), "", "resolution",
-                  "error in %"};
-    figure.note = "Reference: " + study.reference.name;
-    bool spectral = false;
-    for (const Series& series : study.series) {
-        Line line{.label = series.label,
-                  .stroke = Stroke::dots,
-                  .colour = static_cast<int>(figure.lines.size()),
-                  .verbatim = true};
-        for (const RunResult* run : series.grids) {
-            const double error = study.error(quantity, run->settled_value(quantity));
-            // A logarithmic axis has no room for what is zero but for round-off.
-            if (!(error > 1e-6)) continue;
-            line.x.push_back(run->resolution);
-            line.y.push_back(100 * error);
-        }
-        if (line.x.empty()) continue;
-        spectral = spectral || series.runs.front()->spectral;
-        figure.lines.push_back(std::move(line));
-    }
-    if (figure.lines.empty()) return figure;
-    figure.x_label =
-        spectral ? "resolution (for spectral elements, points along an edge)" : "cells a diameter, D/Δx";
-    if (!spectral || figure.lines.size() > 1)
-        figure.lines.insert(figure.lines.end(), {papers_errors(study, quantity, usual_cfl, black),
-                                                 papers_errors(study, quantity, usual_cfl / 2, 2 * black)});
-    std::set<double> resolutions;
-    for (const Line& line : figure.lines) resolutions.insert(line.x.begin(), line.x.end());
-    for (const double resolution : resolutions) {
-        if (figure.log_ticks.empty() || resolution > 1.08 * figure.log_ticks.back())
-            figure.log_ticks.push_back(resolution);
-    }
-    return figure;
+/// The check's limit is drawn where it is near enough to leave the differences readable. The check leaves out
+/// the rows beside the wall, so it may pass on differences beyond it.
+std::string add_limit(Figure& figure, const RunResult& run, const Views& views) {
+    constexpr double farthest = 6;
+    const bool is_one_check =
+        std::ranges::count(views, views.front().curve, &CurveView::curve) == std::ssize(views);
+    const auto check = std::ranges::find(run.checks, "curve:" + views.front().curve, &Check::name);
+    if (figure.lower.empty() || !is_one_check || check == run.checks.end() || !(check->tolerance > 0))
+        return "";
+    const double largest = largest_of(figure.lower);
+    if (check->tolerance > farthest * largest ||
+        (check->status != Status::fail && largest > check->tolerance))
+        return "";
+    figure.limit = check->tolerance;
+    return " The dotted lines there are the tolerance of the benchmark.";
 }
 
 }  // namespace
 
-std::string curve_source(const RunResult& run) {
-    return run.reference.source == Reference::Source::run || run.reference.source == Reference::Source::own
-               ? "Reference: " + run.reference.name
-               : "Reference: computed by our spectral-element solver, not by the authors";
+bool add_curve(Figure& figure, const RunResult& run, const CurveView& view, const std::string& label,
+               int colour, bool verbatim) {
+    Line line = view.line_in(run.curves);
+    if (line.x.size() < 2) return false;
+    line.label = label, line.colour = colour, line.verbatim = verbatim;
+    Line expected = view.line_in(run.reference.curves);
+    if (expected.x.size() > 1) {
+        Line& difference = figure.lower.emplace_back(Line{.x = line.x, .y = line.y, .colour = colour});
+        for (std::size_t i = 0; i < line.x.size(); ++i)
+            difference.y[i] -= metrics::interpolate(expected.x, expected.y, line.x[i]);
+        // A computed fall may be much longer than the record.
+        if (view.x_label == "t") {
+            expected.x.erase(std::ranges::upper_bound(expected.x, 1.1 * line.x.back()), expected.x.end());
+            expected.y.resize(expected.x.size());
+        }
+        expected.label = "reference", expected.stroke = Stroke::dashed, expected.colour = black;
+        figure.note = cite_curves(run.reference);
+    }
+    // The reference's lines stay last, and so on top.
+    figure.lines.insert(std::ranges::find(figure.lines, black, &Line::colour), std::move(line));
+    if (expected.colour == black) figure.lines.push_back(std::move(expected));
+    return true;
 }
 
-void add_curve(Figure& figure, const RunResult& run, const std::string& curve, const std::string& column,
-               const std::string& label, int colour) {
-    const metrics::Curve* const ours = find_curve(run.curves, curve);
-    if (ours == nullptr || ours->column(column) == nullptr) return;
-    const auto line_of = [&](const metrics::Curve& source) {
-        Line line{.x = source.columns.front(), .y = *source.column(column)};
-        // The axis has no rows inside the sphere, and its line must not cross it.
-        const auto gap =
-            std::adjacent_find(line.x.begin(), line.x.end(), [](double a, double b) { return a * b < 0; });
-        if (curve == "axis" && gap != line.x.end()) {
-            line.y.insert(line.y.begin() + (gap + 1 - line.x.begin()), NAN);
-            line.x.insert(gap + 1, NAN);
-        }
-        return line;
-    };
-    // The reference's lines stay last, and so on top.
-    const auto first_reference = std::find_if(figure.lines.begin(), figure.lines.end(),
-                                              [](const Line& l) { return l.colour == black; });
-    Line& line = *figure.lines.insert(first_reference, line_of(*ours));
-    line.label = label;
-    line.colour = colour;
+std::string finish_differences(Figure& figure) {
+    // Stored curves have seven digits.
+    constexpr double round_off = 1e-6;
+    if (largest_of(figure.lower) < round_off) figure.lower.clear();
+    return figure.lower.empty() ? "" : " The difference from the reference is shown below.";
+}
 
-    const metrics::Curve* const theirs = find_curve(run.reference.curves, curve);
-    if (theirs == nullptr || theirs->column(column) == nullptr) return;
-    Line& expected = figure.lines.emplace_back(line_of(*theirs));
-    expected.label = figure.note.empty() ? "reference" : "";
-    expected.stroke = Stroke::dashed;
-    expected.colour = black;
-    figure.note = curve_source(run);
+Figure curve_figure(const RunResult& run, const Views& views) {
+    Figure figure = views.front().empty_figure();
+    int colour = 0;
+    for (const CurveView& view : views) {
+        const bool is_alone = view.part.empty();
+        colour += add_curve(figure, run, view, is_alone ? code_name(run.solver) : view.part, colour, is_alone)
+                      ? 1
+                      : 0;
+    }
+    figure.caption += finish_differences(figure);
+    figure.caption += add_limit(figure, run, views);
+    return figure;
+}
+
+Figure wake_figure(const RunResult& run) {
+    const metrics::Curve* const wake = find_curve(run.curves, "wake");
+    if (wake == nullptr || wake->columns.size() != 3) return {};
+    const bool is_held = run.set_up.is_held();
+    Figure figure{
+        "wake", "wake and recirculation region",
+        fmt::format("Contours of {} in the plane of {}, from {} to 1.2. The fluid passes from left to "
+                    "right, and flows back in the shaded region.",
+                    math(is_held ? "u/U_∞" : "u_{r∥}"), is_held ? "the lift" : "motion", math("−0.4")),
+        is_held ? "x/d" : "z", is_held ? "y/d" : "x_{pH}"};
+    figure.equal_axes = true;
+    figure.wake = *wake;
+    if (run.measured.contains("L_r_at_z") && run.measured.contains("L_r_at_x_pH")) {
+        figure.lines.push_back({"end of L_r",
+                                {run.measured.at("L_r_at_z")},
+                                {run.measured.at("L_r_at_x_pH")},
+                                Stroke::cross,
+                                black});
+    }
+    const metrics::Curve* const expected = find_curve(run.reference.curves, "wake");
+    if (expected != nullptr && expected->columns.size() == 3) {
+        figure.reference_wake = *expected;
+        figure.note = cite_curves(run.reference);
+        if (!run.reference.values.contains("L_r"))
+            figure.caption +=
+                " The flow is unsteady, and the reference's outline is that of another instant.";
+    }
+    return figure;
 }
 
 std::vector<Figure> flow_figures(const RunResult& run) {
     std::vector<Figure> figures;
-    if (const metrics::Curve* wake = find_curve(run.curves, "wake"))
-        figures.push_back(wake_figure(run, *wake));
-    Figure axis{"axis", "velocity along the wake's axis",
-                "Relative to the sphere, whose wake is at negative distances.", "x_{p∥}", "u_{r∥}"};
-    add_curve(axis, run, "axis", "u_parallel", "this run", 0);
-    figures.push_back(axis);
-    figures.push_back(pressure_figure(run, "cp", "pressure coefficient", "c_p"));
-    figures.push_back(
-        pressure_figure(run, "cp_amplitude", "amplitude of the pressure coefficient", "amplitude of c_p"));
-    add_cross_profiles(figures, run, "perp", "x_{p⊥}");
-    add_cross_profiles(figures, run, "Hz_perp", "x_{pHz⊥}");
-    std::erase_if(figures,
-                  [](const Figure& figure) { return figure.lines.empty() && figure.wake.rows() == 0; });
-    for (Figure& figure : figures) {
-        const bool averaged =
-            run.measured.contains("L_r_mean") && figure.name != "wake" && figure.name != "cp_amplitude";
-        if (averaged) figure.caption += " The mean of the extremes over a period.";
-    }
-    return figures;
-}
-
-std::vector<Figure> error_figures(const Study& study) {
-    const bool beside_paper =
-        std::any_of(study.series.begin(), study.series.end(),
-                    [&](const Series& series) { return study.papers_row(*series.runs.front()) != nullptr; });
-    if (!study.is_sweep() && !beside_paper) return {};
-    std::vector<Figure> figures;
-    for (const metrics::Quantity quantity : study.quantities) {
-        Figure figure = error_figure(study, quantity);
-        if (!figure.lines.empty()) figures.push_back(std::move(figure));
-    }
+    if (Figure wake = wake_figure(run); wake.wake.rows() > 0) figures.push_back(std::move(wake));
+    for (const Views& views : flow_views({&run})) figures.push_back(curve_figure(run, views));
     return figures;
 }
 

@@ -1,5 +1,10 @@
 #include <fmt/core.h>
 
+#include <cerrno>
+#include <cstdio>
+#include <fstream>
+#include <system_error>
+
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/plots/figure.hpp"
 #include "spherebench/reports/plots/script.hpp"
@@ -8,43 +13,29 @@
 namespace spherebench::reports {
 namespace {
 
-void run_gnuplot(const std::vector<Script>& scripts, const Path& folder) {
-    std::string commands;
-    for (const Script& script : scripts) commands += script.commands;
-    // Unless it is named as a file, gnuplot reads its input a byte at a time.
-    pipe_to(fmt::format("cd {} && timeout {} gnuplot --default-settings /dev/stdin >log 2>&1; exit 0",
-                        shell_line({absolute(folder).string()}), 60 + scripts.size()),
-            commands);
+void write_temporary(const Path& file, const std::string& text) {
+    if (!(std::ofstream(file, std::ios::binary) << text << std::flush)) throw_write_error(file);
 }
 
-void erase_elements(std::string& svg, const std::string& tag) {
-    for (std::size_t at = 0; (at = svg.find("<" + tag + ">", at)) != std::string::npos;) {
-        const std::size_t end = svg.find("</" + tag + ">", at);
-        svg.erase(at, end == std::string::npos ? end : end + tag.size() + 3 - at);
-    }
+/// One process, since it starts more slowly than it draws. The page's figures come first, so that they do not
+/// depend on gnuplot's support of PDF.
+void run_gnuplot(const std::vector<std::string>& names, const Path& folder) {
+    std::string loads;
+    for (const std::string& name : names) loads += fmt::format("load '{}.gp'\n", name);
+    write_temporary(folder / "all", fmt::format("formats = 'svg'\n{0}formats = 'pdf'\n{0}", loads));
+    const std::string command =
+        fmt::format("cd {} && exec timeout {} gnuplot --default-settings all </dev/null >log 2>&1",
+                    shell_line({absolute(folder).string()}), 60 + names.size());
+    // Unlike system(), this leaves Ctrl-C its effect. The files tell whether it worked.
+    std::FILE* const shell = ::popen(command.c_str(), "w");
+    if (shell == nullptr) throw std::system_error(errno, std::generic_category(), "cannot start a shell");
+    ::pclose(shell);
 }
 
-/// The <svg> element alone, with the users' text put in; empty if gnuplot did not finish it.
-std::string finish_svg(const Path& file, const Script& script, const std::string& title) {
-    if (!exists(file)) return "";
-    const std::string whole = read_file(file, std::size_t{64} << 20);
-    const std::size_t start = whole.find("<svg");
-    if (start == std::string::npos || !trim(whole).ends_with("</svg>")) return "";
-    std::string svg = whole.substr(start);
-    // A browser would show gnuplot's own titles as tips.
-    erase_elements(svg, "title");
-
-    std::string result;
-    std::size_t done = 0;
-    for (std::size_t at = 0; (at = svg.find("TOKEN", done)) != std::string::npos;) {
-        result.append(svg, done, at - done);
-        done = std::min(svg.find('<', at), svg.size());
-        for (const auto& [token, text] : script.texts) {
-            if (svg.compare(at, done - at, token) == 0) result += escape_html(text);
-        }
-    }
-    result.append(svg, done);
-    return result.insert(result.find('>') + 1, "\n<title>" + escape_html(title) + "</title>");
+/// Empty if gnuplot did not finish it.
+std::string finished_file(const Path& file, std::string_view ending) {
+    std::string whole = exists(file) ? read_file(file, std::size_t{64} << 20) : "";
+    return trim(whole).ends_with(ending) ? std::move(whole) : "";
 }
 
 }  // namespace
@@ -52,22 +43,32 @@ std::string finish_svg(const Path& file, const Script& script, const std::string
 std::string draw(const std::vector<Figure*>& figures) {
     try {
         const TemporaryFolder folder;
-        const auto output = [](std::size_t i) { return fmt::format("{}.svg", i); };
-        std::vector<Script> scripts;
-        scripts.reserve(figures.size());
-        for (const Figure* figure : figures) scripts.push_back(script_for(*figure, output(scripts.size())));
-        if (!scripts.empty()) run_gnuplot(scripts, folder.path());
+        std::vector<Figure*> drawn;
+        std::vector<std::string> names;
+        for (Figure* figure : figures) {
+            const std::string name = figure->name.empty() ? std::to_string(names.size()) : figure->name;
+            Script script = script_for(*figure, name);
+            if (script.commands.empty()) continue;
+            write_temporary(folder / (name + ".gp"), figure->script = std::move(script.commands));
+            write_temporary(folder / (name + ".dat"), figure->data = std::move(script.data));
+            drawn.push_back(figure);
+            names.push_back(name);
+        }
+        if (drawn.empty()) return "";
+        run_gnuplot(names, folder.path());
 
         std::size_t missing = 0;
-        for (std::size_t i = 0; i < figures.size(); ++i) {
-            figures[i]->svg = finish_svg(folder / output(i), scripts[i], figures[i]->title);
-            missing += figures[i]->svg.empty() && !scripts[i].commands.empty() ? 1 : 0;
+        for (std::size_t i = 0; i < drawn.size(); ++i) {
+            drawn[i]->svg = finished_file(folder / (names[i] + ".svg"), "</svg>");
+            drawn[i]->pdf = finished_file(folder / (names[i] + ".pdf"), "%%EOF");
+            missing += drawn[i]->svg.empty() || drawn[i]->pdf.empty() ? 1 : 0;
         }
         if (missing == 0) return "";
         const std::string said = clean_text(trim(read_tail(folder / "log", 3)));
         return fmt::format(
-            "{} of the plots could not be drawn. They need gnuplot 5.2 or later on PATH (gnuplot-nox on "
-            "Debian).{}",
+            "{} of the plots could not be drawn. They need gnuplot 5.2 or later, with its terminal pdfcairo, "
+            "on "
+            "PATH (gnuplot-nox on Debian).{}",
             missing, said.empty() ? "" : " The attempt ended with: " + said);
     } catch (const std::exception& error) {
         return fmt::format("The plots could not be drawn with gnuplot: {}", error.what());

@@ -4,7 +4,8 @@
 #include <numbers>
 
 #include "spherebench/metrics/signal.hpp"
-#include "spherebench/reports/plots/figure.hpp"
+#include "spherebench/reports/citation.hpp"
+#include "spherebench/reports/plots/curve_figures.hpp"
 
 namespace spherebench::reports {
 namespace {
@@ -48,13 +49,15 @@ void add_realizations(Figure& figure, const RunResult& run, LineOf line_of) {
         const History& history = run.histories[i];
         Line line =
             line_of(history, i < run.windows.size() && run.has_settled() ? run.windows[i] : history.span());
-        line.label = count > 1 ? fmt::format("realization {}", i + 1) : "this run";
+        line.label = count > 1 ? fmt::format("realization {}", i + 1) : code_name(run.solver);
+        line.verbatim = true;
         line.colour = static_cast<int>(i);
         line.stroke = count > 1 || history.span().length() > 400 ? Stroke::thin : Stroke::solid;
         figure.lines.push_back(std::move(line));
     }
     if (count < run.histories.size())
-        figure.caption += fmt::format(" The first {} of {} realizations.", count, run.histories.size());
+        figure.caption +=
+            fmt::format(" The first {} of {} realizations are shown.", count, run.histories.size());
 }
 
 /// The reference's steady value, or its mean with its amplitude or rms on either side.
@@ -76,19 +79,34 @@ void add_reference_levels(Figure& figure, const RunResult& run, const metrics::Q
                                 Stroke::dotted,
                                 black});
     }
-    figure.note = "Reference: " + run.reference.name;
+    figure.note = cite(run.reference);
+}
+
+/// The size of what a plot shows within the judged windows, or of the reference's value if that is larger.
+double judged_size(const RunResult& run, const Plot& plot) {
+    const metrics::Quantities& values = run.reference.values;
+    double size = std::fmax(0, std::abs(values.get(values.stand_in(plot.quantity).value_or(plot.quantity))));
+    for (std::size_t i = 0; i < run.histories.size(); ++i) {
+        const History& history = run.histories[i];
+        const double start = run.has_settled() && i < run.windows.size() ? run.windows[i].start : -HUGE_VAL;
+        for (std::size_t row = history.size();
+             row-- > 0 && history.time[row] >= start && size <= least_shown;) {
+            const metrics::Vec3 value = (history.*plot.column)[row];
+            size = std::fmax(size, plot.is_vertical ? std::abs(value.z) : horizontal(value));
+        }
+    }
+    return size;
 }
 
 Figure history_figure(const RunResult& run, const Plot& plot) {
-    Figure figure{plot.quantity.name(), plot.title, "", "t", plot.symbol};
+    Figure figure{plot.quantity.name(), plot.title, "", time_label(run.set_up), plot.symbol};
     metrics::Window span = run.histories.front().span();
     add_realizations(figure, run, [&](const History& history, metrics::Window window) {
         // The fall from rest would flatten all that follows.
         const double judged_from = !run.has_settled() && window.length() > 45 ? window.end : window.start;
         const double start = plot.is_vertical ? std::min(judged_from, history.time.front() + 15) : 0;
         const History shown = slice(history, {std::max(start, history.time.front()), history.time.back()});
-        if (start > history.time.front())
-            figure.caption = fmt::format("From t = {:.0f}, after the start from rest.", start);
+        if (start > history.time.front()) figure.caption = "The start is left out.";
         span = {shown.span().start, std::max(span.end, shown.span().end)};
         return history_line(plot.is_vertical ? component(shown, shown.*plot.column, metrics::e_z)
                                              : horizontal_magnitude(shown, shown.*plot.column));
@@ -96,69 +114,48 @@ Figure history_figure(const RunResult& run, const Plot& plot) {
     add_reference_levels(figure, run, plot.quantity, span);
     if (!run.has_settled() || run.windows.empty()) return figure;
     figure.shade = run.windows.front();
-    if (run.windows.size() > 1) figure.caption += " The window is the first realization's.";
+    figure.caption += " The values are measured in the shaded window.";
+    if (run.windows.size() > 1) figure.caption += " The window is that of the first realization.";
     return figure;
 }
 
-/// The fall over the reference's, and their difference.
-void add_fall_figures(std::vector<Figure>& figures, const RunResult& run, const Plot& plot) {
-    const metrics::Curve* const ours = find_curve(run.curves, "fall");
-    if (ours == nullptr || ours->rows() < 2) return;
-    const std::vector<double>& times = ours->columns.front();
-    Figure& both = figures.emplace_back(Figure{"u_pV", plot.title, "From rest.", "t", plot.symbol});
-    add_curve(both, run, "fall", "u_pV", "this run", 0);
-    if (const metrics::Curve* const fitted = find_curve(run.diagnosis.curves, "fall"))
-        both.lines.push_back(
-            {"fit of the diagnosis", fitted->columns.front(), fitted->columns.back(), Stroke::dashed, 2});
-    const metrics::Curve* const theirs = find_curve(run.reference.curves, "fall");
-    if (const double peak = run.reference.experiment.get(plot.quantity); !std::isnan(peak))
-        both.lines.push_back(
-            {"measured peak", {times.front(), times.back()}, {peak, peak}, Stroke::dotted, 1});
-    if (theirs == nullptr || theirs->rows() < 2)
-        return add_reference_levels(both, run, plot.quantity, {times.front(), times.back()});
-    // A computed fall may be much longer than the record.
-    for (Line& line : both.lines) {
-        line.x.erase(std::ranges::upper_bound(line.x, 1.1 * times.back()), line.x.end());
-        line.y.resize(line.x.size());
-    }
-    Signal difference;
-    for (std::size_t row = 0; row < times.size(); ++row) {
-        const double apart =
-            ours->columns.back()[row] -
-            metrics::interpolate(theirs->columns.front(), theirs->columns.back(), times[row]);
-        if (std::isnan(apart)) continue;
-        difference.time.push_back(times[row]);
-        difference.value.push_back(apart);
-    }
-    if (difference.size() < 2) return;
-    figures.push_back({"u_pV_difference",
-                       "difference from the reference",
-                       "This run less the reference.",
-                       "t",
-                       "Δu_{pV}",
-                       {history_line(difference)},
-                       curve_source(run)});
+void add_diagnosis(Figure& figure, const RunResult& run, const CurveView& view) {
+    Line fitted = view.line_in(run.diagnosis.curves);
+    const Line ours = view.line_in(run.curves);
+    if (fitted.x.empty() || ours.x.empty()) return;
+    fitted.x.erase(std::ranges::upper_bound(fitted.x, 1.1 * ours.x.back()), fitted.x.end());
+    fitted.y.resize(fitted.x.size());
+    figure.lines.push_back({"fit of the diagnosis", fitted.x, fitted.y, Stroke::dashed, 3});
 }
 
-/// The quantity's curve over the reference's, in the figure of the plot's title.
-void add_to_shared_figure(std::vector<Figure>& figures, const RunResult& run, const Plot& plot) {
-    const metrics::Curve* const ours = find_curve(run.curves, std::string(plot.quantity->curve));
-    if (ours == nullptr || ours->rows() < 2) return;
-    if (figures.empty() || figures.back().name != plot.title)
-        figures.push_back({plot.title, plot.title, "From rest.", "t", plot.symbol});
-    Figure& figure = figures.back();
-    const auto colour =
-        std::ranges::count_if(figure.lines, [](const Line& line) { return line.colour != black; });
-    add_curve(figure, run, ours->name, ours->headings.back(), ours->headings.back(),
-              static_cast<int>(colour));
-    if (const metrics::Curve* const fitted = find_curve(run.diagnosis.curves, ours->name)) {
-        figure.lines.push_back({colour == 0 ? "fit of the diagnosis" : "", fitted->columns.front(),
-                                fitted->columns.back(), Stroke::dotted, black});
+/// The fall over the reference's, and their difference.
+Figure fall_figure(const RunResult& run, const Plot& plot) {
+    const CurveView view = motion_view("fall", "u_pV");
+    Figure figure = curve_figure(run, {view});
+    if (figure.lines.empty()) return figure;
+    const metrics::Window span{figure.lines.front().x.front(), figure.lines.front().x.back()};
+    if (figure.lines.size() == 1) add_reference_levels(figure, run, plot.quantity, span);
+    add_diagnosis(figure, run, view);
+    if (const double peak = run.reference.experiment.get(plot.quantity); !std::isnan(peak)) {
+        figure.lines.push_back({"measured peak", {span.start, span.end}, {peak, peak}, Stroke::dotted, 1});
+        figure.note += " The measured peak is that of ten Cate et al., Phys. Fluids 14, 4012 (2002).";
     }
-    for (Line& line : figure.lines) {
-        line.x.erase(std::ranges::upper_bound(line.x, 1.1 * ours->columns.front().back()), line.x.end());
-        line.y.resize(line.x.size());
+    return figure;
+}
+
+/// The curves of all the plots that have this one's title.
+Figure shared_figure(const RunResult& run, const Plot& first) {
+    Views views;
+    for (const Plot& plot : run.plots) {
+        const metrics::Curve* const ours = find_curve(run.curves, std::string(plot.quantity->curve));
+        if (ours != nullptr && std::string_view(plot.title) == first.title)
+            views.push_back(motion_view(ours->name, ours->headings.back()));
     }
+    if (views.empty()) return {};
+    Figure figure = curve_figure(run, views);
+    figure.name = first.title, figure.y_label = first.symbol;
+    for (const CurveView& view : views) add_diagnosis(figure, run, view);
+    return figure;
 }
 
 /// From the recorded positions, or else from the velocity.
@@ -174,11 +171,10 @@ std::vector<metrics::Vec3> path_of(const History& history) {
 }
 
 Figure path_figure(const RunResult& run, bool from_above) {
-    Figure figure =
-        from_above
-            ? Figure{"path", "path seen from above", "In diameters, from the start.", "x", "y"}
-            : Figure{"path", "path seen from the side",
-                     "In diameters, from the start. The two scales differ.", "horizontal distance", "z"};
+    Figure figure = from_above ? Figure{"path", "path seen from above", "It starts at the origin.", "x", "y"}
+                               : Figure{"path", "path seen from the side",
+                                        "It starts at the origin, and the two scales differ.",
+                                        "horizontal distance", "z"};
     figure.parametric = true;
     figure.equal_axes = from_above;
     add_realizations(figure, run, [&](const History& history, metrics::Window) {
@@ -191,15 +187,17 @@ Figure path_figure(const RunResult& run, bool from_above) {
 }
 
 Figure portrait_figure(const RunResult& run, bool horizontal) {
-    Figure figure{"phase_portrait", "phase portrait", run.has_settled() ? "Over the judged window." : "",
+    Figure figure{"phase_portrait", "phase portrait", run.has_settled() ? "The settled motion is shown." : "",
                   horizontal ? "u_{px}" : "u_{pV}", horizontal ? "u_{py}" : "u_{pH}"};
     figure.parametric = true;
     figure.equal_axes = horizontal;
     if (!horizontal && find_curve(run.curves, "phase_portrait") != nullptr) {
-        add_curve(figure, run, "phase_portrait", "u_pH", "this run", 0);
+        add_curve(figure, run, {.curve = "phase_portrait", .column = "u_pH"}, code_name(run.solver), 0, true);
+        // A loop is no function of its abscissa.
+        figure.lower.clear();
         return figure;
     }
-    if (!horizontal) figure.caption = "The approach, without the start from rest.";
+    if (!horizontal) figure.caption = "The start is left out.";
     add_realizations(figure, run, [&](const History& whole, metrics::Window window) {
         const double start =
             horizontal ? window.start : whole.time.front() + std::min(15.0, whole.span().length() / 4);
@@ -213,19 +211,23 @@ Figure portrait_figure(const RunResult& run, bool horizontal) {
     const metrics::Quantities& values = run.reference.values;
     if (!horizontal && values.contains("u_pV") && values.contains("u_pH")) {
         figure.lines.push_back({"reference", {values.at("u_pV")}, {values.at("u_pH")}, Stroke::cross, black});
-        figure.note = "Reference: " + run.reference.name;
+        figure.note = cite(run.reference);
     }
     return figure;
 }
 
 void add_statistics(std::vector<Figure>& figures, const RunResult& run, bool spin) {
-    const std::string kind = spin ? "spin" : "velocity";
-    Figure pdf{"pdf_" + kind, "PDF of the " + kind, "", "fluctuation / rms", "probability density"};
-    Figure correlation{"autocorrelation_" + kind, "autocorrelation of the " + kind, "", "lag",
+    const std::string kind = spin ? "spin" : "velocity", words = spin ? "angular velocity" : "velocity";
+    Figure pdf{"pdf_" + kind, "probability density of the " + words, "", "fluctuation / rms",
+               "probability density"};
+    Figure correlation{"autocorrelation_" + kind, "autocorrelation of the " + words, "", "time lag",
                        "autocorrelation"};
     for (auto [figure, curve] : {std::pair{&pdf, "pdf"}, {&correlation, "autocorrelation"}}) {
-        add_curve(*figure, run, curve, spin ? "omega_pV" : "u_pV", spin ? "ω_{pV}" : "u_{pV}", 0);
-        add_curve(*figure, run, curve, spin ? "omega_px" : "u_pr", spin ? "ω_{px}" : "u_{pr}", 1);
+        int colour = 0;
+        for (const char* column : {spin ? "omega_pV" : "u_pV", spin ? "omega_px" : "u_pr"})
+            add_curve(*figure, run, {.curve = curve, .column = column}, symbol_of(column), colour++);
+        // Those of two chaotic records are noise.
+        figure->lower.clear();
     }
     if (pdf.lines.empty()) return;
     Line gaussian{.label = "Gaussian", .stroke = Stroke::dotted, .colour = black};
@@ -240,12 +242,11 @@ void add_statistics(std::vector<Figure>& figures, const RunResult& run, bool spi
 
 void add_path_figures(std::vector<Figure>& figures, const RunResult& run) {
     const bool irregular = run.measured.contains("u_pV_rms");
-    figures.push_back(path_figure(run, irregular));
-    figures.push_back(portrait_figure(run, irregular));
-    Figure cycle{"cycle", "one period", "From where the horizontal velocity rises through its mean.", "phase",
-                 "u_{pH}"};
-    add_curve(cycle, run, "cycle", "u_pH", "this run", 0);
-    if (!cycle.lines.empty()) figures.push_back(cycle);
+    if (judged_size(run, {Plot::Type::history, "u_pH", "", "", &History::velocity}) > least_shown) {
+        figures.push_back(path_figure(run, irregular));
+        figures.push_back(portrait_figure(run, irregular));
+    }
+    figures.push_back(curve_figure(run, {motion_view("cycle", "u_pH")}));
     add_statistics(figures, run, false);
     add_statistics(figures, run, true);
 }
@@ -259,11 +260,14 @@ std::vector<Figure> motion_figures(const RunResult& run) {
             run.histories.empty() || std::ranges::any_of(run.histories, [&](const History& history) {
                 return history.size() < 2 || (plot.column != nullptr && (history.*plot.column).empty());
             });
-        if (plot.type == Plot::Type::fall) add_fall_figures(figures, run, plot);
-        if (plot.type == Plot::Type::curves) add_to_shared_figure(figures, run, plot);
+        if (plot.type == Plot::Type::fall) figures.push_back(fall_figure(run, plot));
+        if (plot.type == Plot::Type::curves && (figures.empty() || figures.back().name != plot.title))
+            figures.push_back(shared_figure(run, plot));
         if (plot.type == Plot::Type::path && !lacks_rows) add_path_figures(figures, run);
-        if (plot.type == Plot::Type::history && !lacks_rows) figures.push_back(history_figure(run, plot));
+        if (plot.type == Plot::Type::history && !lacks_rows && judged_size(run, plot) > least_shown)
+            figures.push_back(history_figure(run, plot));
     }
+    std::erase_if(figures, [](const Figure& figure) { return figure.lines.empty(); });
     return figures;
 }
 

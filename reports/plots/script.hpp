@@ -4,14 +4,14 @@
 
 namespace spherebench::reports {
 
-/// The gnuplot commands and data for a figure. They hold no text of a user's, only tokens in its place.
+/// The files NAME.gp and NAME.dat. The first draws NAME.svg and NAME.pdf from the second, or only those that
+/// gnuplot's variable `formats` names.
 struct Script {
     std::string commands;
-    /// Each token, and the text that replaces it in the SVG.
-    std::vector<std::pair<std::string, std::string>> texts;
+    std::string data;
 };
 
-/// The commands are empty if the figure has nothing finite to show.
-Script script_for(const Figure& figure, const std::string& output);
+/// Both are empty if the figure has nothing finite to show.
+Script script_for(const Figure& figure, const std::string& name);
 
 }  // namespace spherebench::reports

@@ -56,7 +56,7 @@ assert len(set(ids)) == len(ids)
 assert all(link[1:] in ids if link[0] == "#" else os.path.exists("out/" + link) for link in links)
 assert texts.index("Verdict: pass (not checked: field, pressure, G)") < texts.index("u_pH_amplitude") < texts.index("judged window")
 drawn = "".join("".join(tree.parse(plot).getroot().itertext()) for plot in plots)
-assert name in drawn and "paper, CFL 0.3" in drawn and "TOKEN" not in drawn
+assert name in drawn and "Uhlmann and Dušek, CFL 0.3" in drawn
 )py");
     const Json run = Json::read(scratch / "out/report.json").at("runs").items()[0];
     CHECK(python(scratch, read_junit) == fmt::format("{} 0 0 {}\n", run.at("checks").items().size(),
@@ -89,7 +89,7 @@ TEST_CASE("a plot of our reference curves says that they are not the authors'") 
         {.reference = {.name = "AL of the paper", .curves = {axis}, .source = Reference::Source::paper}}};
     reports::Figure figure = reports::flow_figures(run).at(0);
     REQUIRE(reports::draw({&figure}).empty());
-    CHECK_THAT(figure.svg, Contains("our spectral-element solver, not by the authors"));
+    CHECK_THAT(figure.note, Contains("they are not those authors' data"));
     // Neither line crosses the sphere.
     for (const reports::Line& line : figure.lines) CHECK(std::isnan(line.y.at(2)));
 }
