@@ -71,7 +71,7 @@ struct Study {
     double signed_error(metrics::Quantity quantity, double value) const {
         return with_sign(error(quantity, value), value, reference.values.get(quantity));
     }
-    /// Whether a series has several runs.
+    /// Whether a series has several runs, or a solver several series.
     bool is_sweep() const;
     /// The published run of the same resolution and time step; null if there is none.
     const PublishedRun* papers_row(const Run& run) const;

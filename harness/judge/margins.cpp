@@ -45,11 +45,12 @@ void heed_reference(Draft& run) {
             continue;
         check.status = Status::skipped;
         check.note = "within the reference's uncertainty of its limit";
-        run.close_calls.push_back(fmt::format(
+        run.unmet.push_back(fmt::format(
             "The error of {} is {:.3g} and its limit {:.3g}, but the reference itself is uncertain by "
             "{:.2g}. So it cannot decide. {}",
             check.name, check.error, check.tolerance, margin,
             margin < check.tolerance ? "Refine your run, or widen the tolerance." : "Widen the tolerance."));
+        run.undecided[check.name] = run.unmet.back();
     }
     const std::optional<Domain>&ours = run.set_up.domain, &theirs = expected.set_up.domain;
     if (!ours || !theirs || has_same_extent(*ours, *theirs) ||

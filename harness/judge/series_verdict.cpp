@@ -184,6 +184,11 @@ SeriesVerdict judge_series(const Study& study, const Series& series, double limi
                                   ? fmt::format("Add runs at the resolutions {:g} and {:g}.",
                                                 result.next_resolution, after(result.next_resolution))
                                   : fmt::format("Add a run at the resolution {:g}.", result.next_resolution));
+    const bool has_no_order = std::ranges::any_of(result.checks, [](const SeriesCheck& check) {
+        return check.verdict != Verdict::pass && check.trend.sequence != metrics::Sequence::converging;
+    });
+    if (has_no_order && series.grids.size() > metrics::fewest_grids)
+        result.messages.back() += " If the coarsest grid is too coarse to follow the trend, leave it out.";
     return result;
 }
 

@@ -171,10 +171,12 @@ void judge_histories(Evidence& evidence, const Criteria& criteria, Draft& run) {
 
 void Draft::conclude(Verdict otherwise) {
     const bool failed = std::ranges::count(checks, Status::fail, &Check::status) > 0;
-    is_complete = is_complete && unmet.empty();
-    verdict = failed                                 ? Verdict::fail
-              : unmet.empty() && close_calls.empty() ? otherwise
-                                                     : Verdict::inconclusive;
+    // A series has limits of its own, so a check that is too close to call leaves its run complete.
+    is_complete = is_complete && std::ranges::all_of(unmet, [&](const std::string& sentence) {
+                      return std::ranges::any_of(undecided,
+                                                 [&](const auto& entry) { return entry.second == sentence; });
+                  });
+    verdict = failed ? Verdict::fail : unmet.empty() ? otherwise : Verdict::inconclusive;
 }
 
 bool is_ruled_out(const metrics::Assessment& assessment, const Criteria& criteria) {
