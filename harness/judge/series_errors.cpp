@@ -25,7 +25,7 @@ constexpr double most_uncovered = 0.1;
 /// limit, as both are interpolated where they are steepest.
 constexpr double leeway_of_wake = 6, leeway_of_pressure = 10;
 /// Errors that grow by less than this share of the limit are noise.
-constexpr double least_growth = 0.2;
+constexpr double least_growth = 0.1;
 
 /// Pass if all likely limits are allowed, and fail if no possible one is.
 Verdict verdict_on(const Convergence& trend, Interval allowed, double uncertainty, double slack) {

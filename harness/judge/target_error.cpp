@@ -158,6 +158,10 @@ private:
             return none(obstacle.empty()
                             ? "A power law does not describe spectral elements, so add a finer run."
                             : obstacle);
+        const bool has_a_trend = std::ranges::any_of(names_.judged, [&](metrics::Quantity quantity) {
+            return series_.trends.at(quantity).sequence == metrics::Sequence::converging;
+        });
+        if (!has_a_trend) return none(unconfirmed(finest_));
         const auto last = static_cast<int>(farthest_extrapolation * finest_.resolution);
         for (int resolution = static_cast<int>(finest_.resolution) + 1; resolution <= last; ++resolution) {
             obstacle.clear();

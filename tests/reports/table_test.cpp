@@ -50,11 +50,11 @@ TEST_CASE("the target names a measured resolution, or marks an extrapolated one"
                                   .status = Status::fail,
                                   .group = metrics::Group::physics});
         runs[1].regime = "transient";
-        CHECK(answer(runs, 0.5).resolution == 40);
+        CHECK(std::isnan(answer(runs, 0.5).resolution));
     }
     SECTION("nor does one whose value is not finite") {
         runs[2].measured["u_pV"] = NAN;
-        CHECK(answer(runs, 0.011).resolution == 40);
+        CHECK(std::isnan(answer(runs, 0.011).resolution));
     }
 }
 
