@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "spherebench/reports/citation.hpp"
+#include "spherebench/reports/comparison_tables.hpp"
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/html_style.hpp"
 #include "spherebench/reports/plots/markup.hpp"
@@ -156,6 +157,23 @@ std::string record_html(const Report& report, const Gallery& gallery) {
     return html + "</dl>\n" + (costs.rows.empty() ? "" : as_html(costs));
 }
 
+std::string html_page(const std::string& title, const std::string& body) {
+    return fmt::format(R"(<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>spherebench: {}</title>
+<style>{}</style>
+</head>
+<body>
+{}</body>
+</html>
+)",
+                       escape_html(title), html_style, body);
+}
+
 }  // namespace
 
 std::string figures_html(const std::vector<Figure>& figures) {
@@ -189,28 +207,34 @@ std::string html_report(const Report& report, const Gallery& gallery) {
     add("resolution", "Error and resolution", resolution_html(report, gallery));
     add("figures", "Figures", run_figures_html(report, gallery));
     add("record", "How it was made", record_html(report, gallery));
-    return fmt::format(R"(<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>spherebench: {5}</title>
-<style>{1}</style>
-</head>
-<body>
-<header class="{0}">
-<h1>Verdict: {5}</h1>
-{2}<p>The settling-sphere benchmark of Uhlmann &amp; Dušek, Int. J. Multiphase Flow 59 (2014).</p>
+    const std::string verdict = headline(report.verdict, report.runs);
+    return html_page(verdict, fmt::format(R"(<header class="{}">
+<h1>Verdict: {}</h1>
+{}<p>The settling-sphere benchmark of Uhlmann &amp; Dušek, Int. J. Multiphase Flow 59 (2014).</p>
 </header>
-<nav>{3}</nav>
+<nav>{}</nav>
 <main>
-{4}</main>
-</body>
-</html>
+{}</main>
 )",
-                       name_of(report.verdict), html_style, element("p", summarize(report)), links, sections,
-                       escape_html(headline(report.verdict, report.runs)));
+                                          name_of(report.verdict), escape_html(verdict),
+                                          element("p", summarize(report)), links, sections));
+}
+
+std::string html_report(const Comparison& comparison, const Gallery& gallery) {
+    std::string html = "<header class=\"measured\">\n<h1>Versions compared</h1>\n" +
+                       element("p", summarize(comparison)) + "</header>\n<main>\n" +
+                       element("p", comparison_legend());
+    if (!gallery.trouble.empty()) html += "<p class=\"notice\">" + escape_html(gallery.trouble) + "</p>\n";
+    const auto add = [&](const CaptionedTable& table) {
+        html += element("h2", table.caption) + as_html(table.table);
+        for (const std::string& note : table.notes) html += element("p", note);
+    };
+    for (std::size_t i = 0; i < comparison.shared.size(); ++i) {
+        add(comparison_table(comparison.shared[i]));
+        html += figures_html(gallery.of_runs.at(i));
+    }
+    if (!comparison.unshared.empty()) add(unshared_table(comparison));
+    return html_page("versions compared", html + "</main>\n");
 }
 
 }  // namespace spherebench::reports

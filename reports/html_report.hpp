@@ -9,5 +9,7 @@ std::string figures_html(const std::vector<Figure>& figures);
 
 /// One page that loads nothing from outside: the verdict, the checks, the figures, and how it was made.
 std::string html_report(const Report& report, const Gallery& gallery);
+/// Such a page with the tables and figures of each run that the versions share.
+std::string html_report(const Comparison& comparison, const Gallery& gallery);
 
 }  // namespace spherebench::reports

@@ -2,6 +2,7 @@
 
 #include "spherebench/harness/campaign/criteria.hpp"
 #include "spherebench/harness/campaign/run_plan.hpp"
+#include "spherebench/results/comparison.hpp"
 #include "spherebench/results/study.hpp"
 
 namespace spherebench::harness {
@@ -28,6 +29,9 @@ CampaignResults run_campaign(const Campaign& campaign, const Path& out, double q
 /// Completes `report`, which says how it was made, with the runs as the baseline leaves them, their studies
 /// and the verdict. Writes the curves and the reports into `out`.
 Report publish(Report report, std::vector<Draft> runs, const JudgingOptions& options, const Path& out);
+
+/// Writes its Markdown, its page and its figures into `out`.
+void publish(const Comparison& comparison, const Path& out);
 
 struct CheckOptions : JudgingOptions {
     std::vector<std::string> paths;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <type_traits>
+
 #include "spherebench/harness/campaign/figure_files.hpp"
 #include "spherebench/harness/campaign/report_files.hpp"
 #include "spherebench/harness/judge/drift.hpp"
@@ -10,6 +12,7 @@
 #include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/reference/curve_file.hpp"
 #include "spherebench/reference/names.hpp"
+#include "spherebench/reports/comparison_tables.hpp"
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/html_report.hpp"
 #include "spherebench/reports/latex_report.hpp"
@@ -52,11 +55,14 @@ void mask_secrets(Report& report) {
     }
 }
 
-void write_page(const Report& report, ReportFiles& files) {
+/// Of a report or a comparison.
+template <class Results>
+void write_page(const Results& report, ReportFiles& files) {
     reports::Gallery gallery = reports::draw_gallery(report);
     if (!gallery.trouble.empty()) fmt::print(stderr, "{}\n", printable(gallery.trouble));
     write_figures(gallery.all(), files);
-    files.write_unflushed("report.tex", latex_report(report, gallery));
+    if constexpr (std::is_same_v<Results, Report>)
+        files.write_unflushed("report.tex", latex_report(report, gallery));
     files.write("report.html", html_report(report, gallery));
     files.save();
     // Of gnuplot's writes only its last words tell.
@@ -91,6 +97,12 @@ Report publish(Report report, std::vector<Draft> runs, const JudgingOptions& opt
     // Last, so that the verdict is on disk whatever gnuplot does.
     write_page(report, files);
     return report;
+}
+
+void publish(const Comparison& comparison, const Path& out) {
+    ReportFiles files(out);
+    files.write("report.md", reports::comparison_as_markdown(comparison));
+    write_page(comparison, files);
 }
 
 }  // namespace spherebench::harness

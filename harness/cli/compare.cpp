@@ -1,5 +1,6 @@
 #include <map>
 
+#include "spherebench/harness/campaign/campaign.hpp"
 #include "spherebench/harness/campaign/labels.hpp"
 #include "spherebench/harness/campaign/out_folder.hpp"
 #include "spherebench/harness/cli/command.hpp"
@@ -33,6 +34,10 @@ int compare_folders(const CompareOptions& options) {
     require_unused(options.out);
     const std::vector<Version> versions = read_versions(options.folders);
     const Comparison comparison = compare_versions(versions, reference::all_quantities());
+    if (options.out) {
+        publish(comparison, create_out_folder(options.out));
+        fmt::print(stderr, "The page is {}\n", printable((Path(*options.out) / "report.html").string()));
+    }
     fmt::print("{}", writer->second(comparison));
     return 0;
 }

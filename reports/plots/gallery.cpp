@@ -7,6 +7,7 @@
 
 #include "spherebench/reports/plots/markup.hpp"
 #include "spherebench/reports/plots/notation.hpp"
+#include "spherebench/reports/plots/version_figures.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::reports {
@@ -84,7 +85,8 @@ Gallery draw_gallery(const Report& report) {
     };
     const auto has_elements = [](const RunResult* run) { return run->spectral && run->resolution > 0; };
     for (const RunResult& run : report.runs) {
-        std::vector<Figure>& figures = gallery.of_runs.emplace_back(motion_figures(run));
+        std::vector<Figure>& figures = gallery.of_runs.emplace_back(drift_figures(run));
+        append(figures, motion_figures(run));
         append(figures, flow_figures(run));
         const std::string resolution = run.resolution > 0 ? ", with " + math(resolution_of(run)) : "";
         enlist(figures, run.name,
@@ -106,6 +108,21 @@ Gallery draw_gallery(const Report& report) {
     }
     gallery.of_sweeps = sweep_figures(report.studies);
     enlist(gallery.of_sweeps, "sweep", "", nullptr, any_elements);
+    gallery.trouble = draw(gallery.all());
+    return gallery;
+}
+
+Gallery draw_gallery(const Comparison& comparison) {
+    Gallery gallery;
+    std::set<std::string> names;
+    for (const SharedRun& shared : comparison.shared) {
+        const RunResult& run = *shared.runs.back();
+        for (Figure& figure : gallery.of_runs.emplace_back(version_figures(shared))) {
+            if (figure.x_ticks.empty() && needs_units(figure)) figure.caption += " " + units_of(run.set_up);
+            figure.name = unique_name(slug_of(run.name) + "-" + figure.name, names);
+            figure.title += " for " + subject_of(run);
+        }
+    }
     gallery.trouble = draw(gallery.all());
     return gallery;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "spherebench/reports/plots/figure.hpp"
+#include "spherebench/results/comparison.hpp"
 
 namespace spherebench::reports {
 
@@ -19,5 +20,7 @@ struct Gallery {
 
 /// Never fails: without gnuplot, the figures have only their scripts and data.
 Gallery draw_gallery(const Report& report);
+/// The same, by shared run.
+Gallery draw_gallery(const Comparison& comparison);
 
 }  // namespace spherebench::reports
