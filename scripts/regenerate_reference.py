@@ -15,8 +15,8 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 NAMES = [letter + domain for domain in ("L", "-box") for letter in "ABCD"]
-# The picture of one instant is no reference.
-LEFT_OUT = ("wake", "history_samples", "L_r_at_x_pH", "L_r_at_z")
+# These describe one run, and are no reference.
+LEFT_OUT = ("history_samples", "L_r_at_x_pH", "L_r_at_z")
 
 
 def arguments_for(name: str) -> list[str]:
@@ -48,6 +48,15 @@ def provenance(name: str, run: dict[str, Any]) -> list[str]:
     return notes
 
 
+def around_recirculation(rows: list[str]) -> list[str]:
+    """The part of a wake's grid from which figures trace the outline of the reversed flow."""
+    points = [(float(x), float(z), float(u or "nan")) for x, z, u in (row.split(",") for row in rows[1:])]
+    xs, zs = zip(*((x, z) for x, z, u in points if u < 0))
+    reach = 0.06  # Just over the grid's spacing.
+    return rows[:1] + [f"{x:g},{z:g},{u:.3g}" for x, z, u in points
+                       if min(xs) - reach < x < max(xs) + reach and min(zs) - reach < z < max(zs) + reach]
+
+
 def store_curves(curves: Path, target: Path, notes: list[str]) -> None:
     target.mkdir(parents=True, exist_ok=True)
     for old in target.glob("*.csv"):
@@ -55,6 +64,7 @@ def store_curves(curves: Path, target: Path, notes: list[str]) -> None:
     for curve in curves.glob("*.csv"):
         if curve.stem not in LEFT_OUT:
             rows = [row for row in curve.read_text(encoding="utf-8").splitlines() if not row.startswith("#")]
+            rows = around_recirculation(rows) if curve.stem == "wake" else rows
             text = "\n".join(["# " + note for note in notes] + rows) + "\n"
             (target / curve.name).write_text(text, encoding="utf-8")
 

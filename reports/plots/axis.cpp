@@ -71,9 +71,9 @@ double Axis::place_of(double value) const {
 
 void Axis::choose_ticks(double length, bool is_horizontal) {
     if (logarithmic) return set_logarithmic_ticks(*this);
-    double count = std::clamp(length / (is_horizontal ? 3.5 : 2.2), 2.5, 6.0);
+    double count = std::clamp(length / (is_horizontal ? 3.5 : 2.6), 2.5, 6.0);
     set_linear_ticks(*this, count);
-    while (is_horizontal && !has_room(length)) set_linear_ticks(*this, count /= 1.3);
+    while (is_horizontal && !has_room(0.85 * length)) set_linear_ticks(*this, count /= 1.3);
 }
 
 double Axis::widest_label() const {

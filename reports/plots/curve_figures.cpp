@@ -34,6 +34,17 @@ std::string add_limit(Figure& figure, const RunResult& run, const Views& views) 
     return " The dotted lines there are the tolerance of the benchmark.";
 }
 
+/// For a reference that has a recirculation length and no field: an arc across the run's own wake.
+Line arc_of_length(const RunResult& run, double length) {
+    const double direction = std::atan2(run.measured.get("L_r_at_x_pH"), run.measured.get("L_r_at_z"));
+    Line arc{.label = "reference", .stroke = Stroke::dashed, .colour = black};
+    for (int i = -10; i <= 10; ++i) {
+        arc.x.push_back((length + 0.5) * std::cos(direction + 0.03 * i));
+        arc.y.push_back((length + 0.5) * std::sin(direction + 0.03 * i));
+    }
+    return arc;
+}
+
 }  // namespace
 
 bool add_curve(Figure& figure, const RunResult& run, const CurveView& view, const std::string& label,
@@ -107,6 +118,11 @@ Figure wake_figure(const RunResult& run) {
         if (!run.reference.values.contains("L_r"))
             figure.caption +=
                 " The flow is unsteady, and the reference's outline is that of another instant.";
+    } else if (const auto length = run.reference.values.stand_in("L_r")) {
+        figure.lines.push_back(arc_of_length(run, run.reference.values.at(*length)));
+        figure.caption +=
+            fmt::format(" The dashed arc marks {} of the reference.", symbol_in_caption(length->name()));
+        figure.note = cite(run.reference);
     }
     return figure;
 }

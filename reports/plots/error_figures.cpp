@@ -56,17 +56,25 @@ Line fitted_errors(const Study& study, const Quantity quantity, const metrics::C
     return line;
 }
 
-/// Slopes of 1 and 2, under all else at the coarse end.
+/// Slopes of 1 and 2 at the coarse end, just under all the lines there.
 void add_guides(Figure& figure, const Axis& x) {
-    const double start = std::sqrt(x.low * x.high), ratio = x.high / start;
-    double least = HUGE_VAL;
+    constexpr double clearance = 1.4, longest = 2;
+    const double start = std::max(x.low, x.high / longest);
+    double low = HUGE_VAL;
     for (const Line& line : figure.lines) {
-        for (const double error : line.y) least = error > 0 ? std::min(least, error) : least;
+        for (std::size_t i = 0; i < line.x.size(); ++i) {
+            double at = line.x[i], error = line.y[i];
+            // Lines go from coarse to fine, and are cut where the guides start.
+            if (at < start && i > 0 && line.x[i - 1] >= start) {
+                error *= std::pow(line.y[i - 1] / error, std::log(start / at) / std::log(line.x[i - 1] / at));
+                at = start;
+            }
+            if (at >= start && error > 0) low = std::min(low, error * std::pow(start / at, 2) / clearance);
+        }
     }
     for (const int order : {1, 2}) {
-        const double low = least / (1.2 * ratio * ratio);
         figure.lines.push_back({.x = {start, x.high},
-                                .y = {low, low * std::pow(ratio, order)},
+                                .y = {low, low * std::pow(x.high / start, order)},
                                 .stroke = Stroke::dotted,
                                 .colour = black,
                                 .tag = std::to_string(order)});

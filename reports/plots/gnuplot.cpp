@@ -19,13 +19,13 @@ void write_temporary(const Path& file, const std::string& text) {
 
 /// One process, since it starts more slowly than it draws. The page's figures come first, so that they do not
 /// depend on gnuplot's support of PDF.
-void run_gnuplot(const std::vector<std::string>& names, const Path& folder) {
-    std::string loads;
-    for (const std::string& name : names) loads += fmt::format("load '{}.gp'\n", name);
-    write_temporary(folder / "all", fmt::format("formats = 'svg'\n{0}formats = 'pdf'\n{0}", loads));
+void run_gnuplot(const std::vector<Figure*>& figures, const Path& folder) {
+    std::string scripts;
+    for (const Figure* figure : figures) scripts += figure->script;
+    write_temporary(folder / "scripts", fmt::format("formats = 'svg'\n{0}formats = 'pdf'\n{0}", scripts));
     const std::string command =
-        fmt::format("cd {} && exec timeout {} gnuplot --default-settings all </dev/null >log 2>&1",
-                    shell_line({absolute(folder).string()}), 60 + names.size());
+        fmt::format("cd {} && exec timeout {} gnuplot --default-settings scripts </dev/null >log 2>&1",
+                    shell_line({absolute(folder).string()}), 60 + figures.size());
     // Unlike system(), this leaves Ctrl-C its effect. The files tell whether it worked.
     std::FILE* const shell = ::popen(command.c_str(), "w");
     if (shell == nullptr) throw std::system_error(errno, std::generic_category(), "cannot start a shell");
@@ -49,13 +49,13 @@ std::string draw(const std::vector<Figure*>& figures) {
             const std::string name = figure->name.empty() ? std::to_string(names.size()) : figure->name;
             Script script = script_for(*figure, name);
             if (script.commands.empty()) continue;
-            write_temporary(folder / (name + ".gp"), figure->script = std::move(script.commands));
+            figure->script = std::move(script.commands);
             write_temporary(folder / (name + ".dat"), figure->data = std::move(script.data));
             drawn.push_back(figure);
             names.push_back(name);
         }
         if (drawn.empty()) return "";
-        run_gnuplot(names, folder.path());
+        run_gnuplot(drawn, folder.path());
 
         std::size_t missing = 0;
         for (std::size_t i = 0; i < drawn.size(); ++i) {

@@ -100,7 +100,7 @@ void add_wake(Panel& panel, const Figure& figure) {
     add(figure.wake, {0},
         {.fill = Map::Fill::below, .stroke = Stroke::solid, .colour = 1, .label = "level 0"});
     add(figure.wake, {-0.4, -0.2, 0.2, 0.4, 0.6, 0.8, 1, 1.2}, {.colour = 0, .label = "steps of 0.2"});
-    add(figure.reference_wake, {0}, {.stroke = Stroke::dashed, .label = "reference, 0"});
+    add(figure.reference_wake, {0}, {.stroke = Stroke::dashed, .label = "reference, level 0"});
 }
 
 void set_ranges(Panel& panel) {
@@ -108,7 +108,7 @@ void set_ranges(Panel& panel) {
     Axis &x = panel.x, &y = panel.y;
     if (!(y.span() >= 0)) y.set({1, 1});
     if (x.logarithmic) {
-        const double margin = std::max(1.06, std::pow(x.high / x.low, 0.06));
+        const double margin = std::max(1.04, std::pow(x.high / x.low, 0.08));
         x.set({x.low / margin, x.high * margin});
     } else {
         // Round-off is not worth an axis of its own.
@@ -143,7 +143,7 @@ Panel lower_panel(const Panel& upper, bool needs_marks) {
     add_trace(panel, {"", {from, to}, {0, 0}}, {"#000000", 0.4});
     std::rotate(panel.traces.begin(), panel.traces.end() - 1, panel.traces.end());
     const Line limits{
-        "limit", {from, to, NAN, from, to}, {-limit, -limit, NAN, limit, limit}, Stroke::dotted, black};
+        "tolerance", {from, to, NAN, from, to}, {-limit, -limit, NAN, limit, limit}, Stroke::dotted, black};
     add_trace(panel, limits, pen_for(limits, false));
     panel.y.include(0);
     if (limit > 0) panel.y.include(limit), panel.y.include(-limit);

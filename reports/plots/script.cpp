@@ -8,6 +8,7 @@
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/plots/layout.hpp"
 #include "spherebench/reports/plots/markup.hpp"
+#include "spherebench/reports/plots/thinning.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::reports {
@@ -21,10 +22,10 @@ do for [extension in formats] {{
 reset
 set encoding utf8
 if (extension eq "svg") {{
-    set terminal svg size {1:.0f},{2:.0f} enhanced font "Helvetica,{5:.2f}" background "white" rounded linewidth 1.33 dashlength 1.1
+    set terminal svg size {1:.0f},{2:.0f} enhanced font "Helvetica,{5:.2f}" background "white" rounded linewidth 1.33 dashlength 1.4
     mark = 0.66
 }} else {{
-    set terminal pdfcairo size {3:.4f}in,{4:.4f}in enhanced font "Helvetica,{6}" fontscale 0.75 rounded linewidth 2 dashlength 0.8
+    set terminal pdfcairo size {3:.4f}in,{4:.4f}in enhanced font "Helvetica,{6}" fontscale 0.75 rounded linewidth 2 dashlength 1.5
     mark = 0.7
 }}
 set output "{0}.".extension
@@ -109,11 +110,13 @@ private:
         return {fmt::format("data index {}", blocks_++), longest};
     }
 
+    /// Each stands clear above the one before.
     void write_tag(const Line& line, const Panel& panel) {
         if (line.tag.empty() || std::isnan(line.x.back())) return;
+        const double y = panel.top + (1 - panel.y.place_of(line.y.back())) * panel.height;
+        last_tag_ = std::abs(y - last_tag_) < font_size ? last_tag_ - font_size : y;
         say("set label {} at {} left front", gnuplot_string(line.tag),
-            screen(panel.left + panel.x.place_of(line.x.back()) * panel.width + 2,
-                   panel.top + (1 - panel.y.place_of(line.y.back())) * panel.height));
+            screen(panel.left + panel.x.place_of(line.x.back()) * panel.width + 2, last_tag_));
     }
 
     void write_panel(const Panel& panel) {
@@ -133,7 +136,8 @@ private:
         std::vector<std::string> plots;
         std::size_t marked = 0;
         for (const auto& [line, pen] : panel.traces) {
-            const auto [source, count] = write_block(line, panel);
+            const auto [source, count] =
+                write_block(pen.mark == 0 || pen.is_sparse ? thinned(line, panel) : line, panel);
             if (pen.fills)
                 plots.push_back(fmt::format("{} with filledcurves closed fs solid 1 noborder lc rgb \"{}\"",
                                             source, pen.colour));
@@ -154,6 +158,7 @@ private:
     std::string commands_;
     std::string data_;
     std::size_t blocks_ = 0;
+    double last_tag_ = NAN;
 };
 
 }  // namespace
