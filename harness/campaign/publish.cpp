@@ -10,6 +10,7 @@
 #include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/reference/curve_file.hpp"
 #include "spherebench/reference/names.hpp"
+#include "spherebench/reference/tolerance.hpp"
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/html_report.hpp"
 #include "spherebench/reports/latex_report.hpp"
@@ -23,11 +24,12 @@ namespace {
 
 void write_run_curves(Draft& run, const std::string& version, const Path& out, ReportFiles& files) {
     const Path folder = RunFolder(run.name).curves();
-    if (run.duration > 0) {
+    if (run.duration > 0 || misses_before_settling(run)) {
         // A resumed run must not be blessed with other samples than its own.
         files.make_room(folder / (std::string(samples_name) + ".csv"));
+        const double least = std::fmax(run.duration, 0);
         if (auto samples =
-                run.kind != nullptr ? sample_whole_run(run.histories, run.duration, *run.kind) : std::nullopt)
+                run.kind != nullptr ? sample_whole_run(run.histories, least, *run.kind) : std::nullopt)
             run.curves.push_back(std::move(*samples));
     }
     for (metrics::Curve& curve : run.curves) {
@@ -44,6 +46,7 @@ void mask_secrets(Report& report) {
     for (std::string& word : report.command) word = secrets.mask(word);
     for (RunResult& run : report.runs) {
         run.options = masked_options(run.options);
+        run.label = secrets.mask(run.label);
         run.log_tail = secrets.mask(run.log_tail);
         for (std::string& message : run.messages) message = secrets.mask(message);
         for (Check& check : run.checks) check.note = secrets.mask(check.note);
@@ -76,11 +79,13 @@ Report publish(Report report, std::vector<Draft> runs, const JudgingOptions& opt
     for (Draft& run : runs) {
         for (const auto* sentences : {&run.advice, &run.unmet})
             run.messages.insert(run.messages.end(), sentences->begin(), sentences->end());
+        run.label = options.label.value_or(run.label);
         report.verdict = report.runs.empty() ? run.verdict : std::max(report.verdict, run.verdict);
         report.runs.push_back(std::move(run));
     }
     mask_secrets(report);
     report.studies = study_runs(report.runs, reference::all_quantities(), reference::published_runs());
+    if (report.judges_series()) judge_convergence(report, reference::parse_tolerance("strict"));
     files.write(reports::json_report_name, reports::to_json(report).dump());
     files.write("junit.xml", reports::junit_report(report));
     files.write("report.md", reports::markdown_report(report));
