@@ -74,6 +74,7 @@ Cycle measure_cycle(const History& history, Window window, double frequency) {
 
     auto start = static_cast<int>(std::min_element(values[1].begin(), values[1].end()) - values[1].begin());
     for (int i = 0; i < phases && values[1][start] < cycle.u_pH.mean; ++i) start = (start + 1) % phases;
+    cycle.start = window.start + start / (phases * frequency);
     Curve over_phase{"cycle", {"phase", "u_pV", "u_pH", "omega_pH"}};
     Curve portrait{"phase_portrait", {"u_pV", "u_pH"}};
     for (int i = 0; i <= phases; i += phases / 100) {

@@ -36,6 +36,8 @@ struct Cycle {
     /// "cycle": the three against the phase, from 0 to 1, starting where u_pH rises through its mean.
     /// "phase_portrait": u_pH against u_pV.
     std::vector<Curve> curves;
+    /// A time at which that phase is 0.
+    double start = 0;
 };
 
 /// The cycle of a periodic regime, over the whole periods of `window`.

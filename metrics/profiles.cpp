@@ -2,22 +2,10 @@
 
 #include <numbers>
 
-#include "spherebench/metrics/paths/kinematics.hpp"
+#include "spherebench/metrics/flows/flow_frame.hpp"
 
 namespace spherebench::metrics {
 namespace {
-
-/// What is left of the kick on a vertical path points anywhere, and must not choose the planes.
-LocalAxes axes_of(const Flow& flow) {
-    const Vec3 relative = flow.particle_velocity - flow.ambient_velocity;
-    constexpr double least_slope = 2e-4;  // Far below the 0.01 at which a path counts as oblique.
-    return LocalAxes(horizontal(relative) < least_slope * norm(relative) ? Vec3{0, 0, relative.z} : relative);
-}
-
-/// NaN outside the domain.
-Vec3 relative_velocity(const Flow& flow, Vec3 offset) {
-    return flow.velocity(offset).value_or(Vec3{NAN, NAN, NAN}) - flow.particle_velocity;
-}
 
 Curve cross_profile(const Flow& flow, const std::string& name, Vec3 direction) {
     const LocalAxes axes = axes_of(flow);
@@ -38,14 +26,6 @@ Curve cross_profile(const Flow& flow, const std::string& name, Vec3 direction) {
         curve.add_row(row);
     }
     return curve;
-}
-
-/// The pressure straight upstream: five diameters from the centre, or as far as the domain reaches.
-std::optional<double> ambient_pressure(const Flow& flow, double upstream) {
-    for (int i = 20; i >= 4; --i) {
-        if (const auto pressure = flow.far_pressure({0, 0, upstream * i / 4})) return pressure;
-    }
-    return std::nullopt;
 }
 
 }  // namespace
@@ -70,7 +50,7 @@ std::vector<Curve> cross_profiles(const Flow& flow) {
 Curve pressure_coefficient(const Flow& flow) {
     const LocalAxes axes = axes_of(flow);
     Curve curve{"cp", {"theta", "cp_pH", "cp_Hz_perp"}};
-    const std::optional<double> ambient = ambient_pressure(flow, axes.e_parallel.z > 0 ? 1 : -1);
+    const std::optional<double> ambient = ambient_pressure(flow);
     if (!ambient) return curve;
     const double dynamic = std::pow(norm(flow.particle_velocity - flow.ambient_velocity), 2) / 2;
     for (int i = -90; i <= 90; ++i) {

@@ -9,9 +9,10 @@
 namespace spherebench::reference {
 
 inline const std::vector<std::string> curve_names{
-    "axis",    "cross_perp",     "cross_Hz_perp", "cp",     "cp_amplitude",    "wake",
-    "cycle",   "phase_portrait", "fall",          "pdf",    "autocorrelation", "history_samples",
-    "drift_x", "drift_y",        "spin_x",        "spin_y", "spin_z"};
+    "axis",     "cross_perp",     "cross_Hz_perp", "cp",     "cp_amplitude",    "wake",
+    "cycle",    "phase_portrait", "fall",          "pdf",    "autocorrelation", "history_samples",
+    "drift_x",  "drift_y",        "spin_x",        "spin_y", "spin_z",          "cp_map",
+    "vortices", "deficit",        "wake_planes"};
 
 /// Writes each curve to FOLDER/NAME.csv.
 void write_curves(const Path& folder, const std::vector<metrics::Curve>& curves);

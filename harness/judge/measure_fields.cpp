@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "spherebench/harness/judge/field_means.hpp"
+#include "spherebench/harness/judge/field_pictures.hpp"
 #include "spherebench/metrics/flows/flow_laws.hpp"
 #include "spherebench/metrics/oscillation.hpp"
 #include "spherebench/metrics/paths/steady.hpp"
@@ -130,6 +131,7 @@ public:
             measure(*latest, *latest_flow);
         }
         picture(*latest_flow);
+        add_curves(picture_instant(*latest_flow, assessment.regime));
         if (late.empty()) late = result_.fields;
         report_use(late.size());
         if (!has_wake()) {
@@ -138,7 +140,7 @@ public:
         }
         const MeasuredField mean = mean_of_fields(late);
         for (const auto& [quantity, value] : mean.values) result_.values[quantity] = value;
-        result_.curves.insert(result_.curves.end(), mean.curves.begin(), mean.curves.end());
+        add_curves(mean.curves);
         result_.fields_in_mean = late.size();
     }
 
@@ -147,6 +149,8 @@ public:
         std::vector<double> times;
         std::vector<double> lengths;
         std::map<std::string, std::vector<Curve>> curves;
+        PeriodPictures pictures(measure_cycle(course_, assessment.window, assessment.frequency).start,
+                                assessment.frequency);
         for (auto source = fields_.rbegin(); source != fields_.rend(); ++source) {
             const std::unique_ptr<Flow> flow = open(*source);
             if (!flow || flow->time < assessment.window.start) continue;
@@ -163,11 +167,14 @@ public:
             }
             lengths.push_back(measure_instant(*source, *flow).values.at("L_r"));
             if (times.empty()) picture(*flow);
+            pictures.offer(*source, *flow);
             times.push_back(flow->time);
             for (Curve& curve : profiles_of(*flow)) curves[curve.name].push_back(std::move(curve));
         }
         report_use(0);
-        if (!covers_a_period(times, assessment.frequency)) {
+        const bool is_covered = covers_a_period(times, assessment.frequency);
+        add_curves(pictures.finish(is_covered && result_.field_shortfall.empty()));
+        if (!is_covered) {
             if (!result_.field_shortfall.empty()) return;
             result_.field_shortfall = fmt::format(
                 "L_r needs at least {} snapshots after t = {:.1f}, spread over the period of {:.1f}. Those "
@@ -189,6 +196,10 @@ public:
 
 private:
     bool has_wake() const { return result_.values.contains("u_pV") || constant_; }
+
+    void add_curves(const std::vector<Curve>& curves) {
+        result_.curves.insert(result_.curves.end(), curves.begin(), curves.end());
+    }
 
     /// Says which fields were measured, and notes if they lack the pressure.
     void report_use(std::size_t in_mean) {
