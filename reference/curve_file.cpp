@@ -19,7 +19,7 @@ bool is_column(const std::string& curve, std::string name) {
            contains(split("t phase bin lag theta z x_pH x_parallel x_perp x_Hz_perp u_parallel u_perp "
                           "u_Hz_perp cp_pH cp_Hz_perp "
                           "u_pV u_pH u_pr omega_pH omega_pV omega_px u v omega_x omega_y omega_z "
-                          "point part view level depth across along",
+                          "point part view level depth across along cp_upstream cp_downstream",
                           ' '),
                     name);
 }

@@ -13,6 +13,13 @@ constexpr int pictured_phases = 5;
 /// A chaotic wake strays further from the path.
 constexpr double chaotic_half_width = 2.2;
 
+void store_pressure(std::vector<metrics::Curve>& curves, const metrics::Flow& flow) {
+    if (const auto map = pressure_map(flow)) {
+        curves.push_back(map->nodes);
+        store_outlines(curves, "cp_marks", map->marks);
+    }
+}
+
 void store_wake(std::vector<metrics::Curve>& curves, const metrics::WakePicture& picture, bool with_deficit) {
     store_outlines(curves, "vortices", picture.vortices);
     if (with_deficit) store_outlines(curves, "deficit", picture.deficit);
@@ -23,7 +30,7 @@ void store_wake(std::vector<metrics::Curve>& curves, const metrics::WakePicture&
 
 std::vector<metrics::Curve> picture_instant(const metrics::Flow& flow, metrics::Regime regime) {
     std::vector<metrics::Curve> curves;
-    store_outlines(curves, "cp_map", pressure_map(flow));
+    store_pressure(curves, flow);
     const auto settings = regime == metrics::Regime::chaotic
                               ? metrics::PictureSettings{chaotic_vortex, NAN, chaotic_half_width}
                               : metrics::PictureSettings{steady_vortex};
@@ -43,7 +50,7 @@ void PeriodPictures::offer(const FieldSource& source, const metrics::Flow& flow)
     const double periods = (flow.time - start_) * frequency_, phase = periods - std::floor(periods);
     offers_.push_back({&source, phase});
     if (offers_.size() == 1) {
-        store_outlines(curves_, "cp_map", pressure_map(flow));
+        store_pressure(curves_, flow);
         take(0, phase, flow);
     }
     // A field that is near enough is taken while it is open, since reading it again may take long.

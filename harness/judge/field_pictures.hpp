@@ -9,7 +9,7 @@
 /// The outlines that the figures of a flow are drawn from. No check reads them.
 namespace spherebench::harness {
 
-/// The curves "cp_map", "vortices", "deficit" and "wake_planes", as far as the field gives them.
+/// The curves "cp_map", "cp_marks", "vortices", "deficit" and "wake_planes", as far as the field gives them.
 std::vector<metrics::Curve> picture_instant(const metrics::Flow& flow, metrics::Regime regime);
 
 /// Pictures the wake at five phases of a period, from the fields that are nearest to even steps.

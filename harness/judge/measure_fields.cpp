@@ -130,7 +130,7 @@ public:
             }
             measure(*latest, *latest_flow);
         }
-        picture(*latest_flow);
+        picture(*latest, *latest_flow);
         add_curves(picture_instant(*latest_flow, assessment.regime));
         if (late.empty()) late = result_.fields;
         report_use(late.size());
@@ -166,7 +166,7 @@ public:
                     source->name, least_snapshots);
             }
             lengths.push_back(measure_instant(*source, *flow).values.at("L_r"));
-            if (times.empty()) picture(*flow);
+            if (times.empty()) picture(*source, *flow);
             pictures.offer(*source, *flow);
             times.push_back(flow->time);
             for (Curve& curve : profiles_of(*flow)) curves[curve.name].push_back(std::move(curve));
@@ -220,10 +220,11 @@ private:
         result_.notes.push_back(note);
     }
 
-    void picture(const Flow& flow) {
+    /// Of a field that has been measured.
+    void picture(const FieldSource& source, const Flow& flow) {
         const std::vector<std::string> notes = flow.provenance().notes;
         result_.notes.insert(result_.notes.end(), notes.begin(), notes.end());
-        const metrics::Recirculation bubble = measure_recirculation(flow);
+        const metrics::Recirculation bubble = bubbles_.at(&source);
         result_.curves.push_back(wake_plane(flow));
         result_.values["L_r_at_x_pH"] = bubble.x_pH;
         result_.values["L_r_at_z"] = bubble.z;
@@ -291,7 +292,7 @@ private:
         keep_worst("stagnation", stagnation_ratio(flow), 1, field);
         if (!flow.pressure({0, 0, 1}) && !flow.pressure({0, 0, -1})) ++without_pressure_;
 
-        const metrics::Recirculation bubble = measure_recirculation(flow);
+        const metrics::Recirculation bubble = bubbles_[&source] = measure_recirculation(flow);
         if (std::isnan(bubble.length) && result_.findings["field"].empty() && !is_reversed_far_behind(flow)) {
             result_.partial.insert(metrics::Data::field);
             if (result_.field_shortfall.empty())
@@ -322,6 +323,7 @@ private:
     Measured& result_;
     /// A phrase for each field that was measured.
     std::vector<std::string> used_;
+    std::map<const FieldSource*, metrics::Recirculation> bubbles_;
     std::size_t without_pressure_ = 0;
 };
 

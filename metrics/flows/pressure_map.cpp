@@ -14,7 +14,7 @@ constexpr std::size_t meridian_samples = 60, azimuth_samples = 24;
 /// The harmonics that are kept along them. The higher ones hold the steps of a grid, and little of a flow.
 constexpr int meridian_harmonics = 10, azimuth_harmonics = 3;
 /// The intervals of the map, from a pole to the equator and around the vertical.
-constexpr std::size_t map_rings = 30, map_spokes = 48;
+constexpr std::size_t map_rings = PressureMap::nodes_on_spoke - 1, map_spokes = 48;
 
 using Rows = std::vector<std::vector<double>>;
 
@@ -63,47 +63,45 @@ std::array<double, 2> place_on_disc(double ring, double spoke) {
     return {radius * std::sin(azimuth), radius * std::cos(azimuth)};
 }
 
+/// The top of the parabola through the highest node and its two neighbours on the spoke.
+Outline find_peak(const std::vector<double>& values, int view) {
+    const auto index = static_cast<std::size_t>(std::ranges::max_element(values) - values.begin());
+    const std::size_t spoke = index / (map_rings + 1), ring = index % (map_rings + 1);
+    double shift = 0, top = values[index];
+    if (ring > 0 && ring < map_rings) {
+        const double rise = (values[index + 1] - values[index - 1]) / 2;
+        shift = rise / (2 * top - values[index - 1] - values[index + 1]);
+        top += rise * shift / 2;
+    }
+    const auto [across, along] = place_on_disc(static_cast<double>(ring) + shift, static_cast<double>(spoke));
+    return {Outline::Part::peak, view, NAN, top, 0, {across}, {along}};
+}
+
 }  // namespace
 
-std::vector<Outline> pressure_map(const Flow& flow) {
+std::optional<PressureMap> pressure_map(const Flow& flow) {
     const std::optional<double> ambient = ambient_pressure(flow);
     const LocalAxes axes = axes_of(flow);
     // Nearer to the sphere, the pressure is not yet the ambient one.
-    if (!ambient || !flow.pressure({0, 0, axes.e_parallel.z > 0 ? 2.0 : -2.0})) return {};
+    if (!ambient || !flow.pressure({0, 0, axes.e_parallel.z > 0 ? 2.0 : -2.0})) return std::nullopt;
     const Rows smooth =
         low_pass(low_pass(sample_wall(flow, axes, *ambient), meridian_harmonics, 4 * map_rings),
                  azimuth_harmonics, map_spokes);
-    std::array<Sheet, 2> halves;
-    double lowest = HUGE_VAL, highest = -HUGE_VAL;
-    for (int view = 0; view < 2; ++view) {
-        halves[view] = {map_rings + 1, {}, place_on_disc};
-        for (const std::vector<double>& spoke : smooth) {
-            for (std::size_t ring = 0; ring <= map_rings; ++ring) {
-                const double value = spoke[view == 0 ? ring : 2 * map_rings - ring];
-                if (!(std::abs(value) < 1e9)) return {};
-                halves[view].values.push_back(value);
-                lowest = std::min(lowest, value), highest = std::max(highest, value);
-            }
+    PressureMap map{{"cp_map", {"x_pH", "x_Hz_perp", "cp_upstream", "cp_downstream"}}};
+    for (std::size_t spoke = 0; spoke <= map_spokes; ++spoke) {
+        for (std::size_t ring = 0; ring <= map_rings; ++ring) {
+            const auto [across, along] = place_on_disc(static_cast<double>(ring), static_cast<double>(spoke));
+            map.nodes.add_row({along, across, smooth[spoke][ring], smooth[spoke][2 * map_rings - ring]});
         }
     }
-    constexpr double papers_step = 0.1, most_levels = 25;
-    // A pressure that was written as a constant has no contours.
-    if (highest - lowest < papers_step) return {};
-    const double step = papers_step * std::ceil((highest - lowest) / (papers_step * most_levels));
-    std::vector<Outline> map;
+    // One missing value spreads to all. A pressure that was written as a constant has nothing to show.
+    constexpr double least_range = 0.1;
+    const auto [lowest, highest] = std::ranges::minmax(map.nodes.columns[2]);
+    if (!std::isfinite(highest - lowest) || highest - lowest < least_range) return std::nullopt;
     for (int view = 0; view < 2; ++view) {
-        const Sheet& half = halves[view];
-        for (long n = std::lround(std::ceil(lowest / step)); static_cast<double>(n) * step < highest; ++n) {
-            const Outline style{.view = view, .phase = NAN, .level = static_cast<double>(n) * step};
-            for (Outline& line : trace_outlines(half, style, false)) map.push_back(std::move(line));
-        }
-        const auto top = std::ranges::max_element(half.values);
-        const auto index = static_cast<std::size_t>(top - half.values.begin());
-        const std::size_t spoke = index / half.width, ring = index % half.width;
-        const auto [across, along] = half.place(static_cast<double>(ring), static_cast<double>(spoke));
-        map.push_back({Outline::Part::peak, view, NAN, *top, 0, {across}, {along}});
+        map.marks.push_back(find_peak(map.nodes.columns[2 + view], view));
         const double on_axis = (view == 0 ? 1 : -1) * sphere_radius * dot(axes.e_parallel, axes.e_pH);
-        map.push_back({Outline::Part::axis, view, NAN, 0, 0, {0}, {on_axis}});
+        map.marks.push_back({Outline::Part::axis, view, NAN, 0, 0, {0}, {on_axis}});
     }
     return map;
 }

@@ -5,10 +5,18 @@
 
 namespace spherebench::metrics {
 
-/// The contours of c_p on the sphere, projected on the horizontal plane as in Uhlmann & Dusek (2014), with
-/// x_pH `along` and x_pHz_perp `across`. View 0 is the upstream half, and 1 the downstream one. Each has its
-/// maximum, and the point of the path's axis. The levels are 0.1 apart, or a multiple of that where they
-/// would be too many. Nothing unless the whole wall has a pressure.
-std::vector<Outline> pressure_map(const Flow& flow);
+/// c_p on the two halves of the sphere, projected on the horizontal plane as in Uhlmann & Dusek (2014).
+struct PressureMap {
+    /// The nodes on a line from the centre of the disc to its rim. They run fastest, and then the azimuth.
+    static constexpr std::size_t nodes_on_spoke = 31;
+
+    /// "cp_map": x_pH, x_Hz_perp, and the smoothed cp_upstream and cp_downstream.
+    Curve nodes;
+    /// The maximum and the point of the path's axis, upstream in view 0 and downstream in 1. x_pH is `along`.
+    std::vector<Outline> marks;
+};
+
+/// Nothing unless the whole wall has a pressure that varies, and the field reaches two diameters upstream.
+std::optional<PressureMap> pressure_map(const Flow& flow);
 
 }  // namespace spherebench::metrics

@@ -74,23 +74,28 @@ TEST_CASE("outlines go round a ring and its hole, and end at a missing value") {
     CHECK_THAT(std::abs(lines[0].along.front() - lines[0].along.back()), WithinAbs(0.2, 1e-9));
 }
 
-TEST_CASE("the map of c_p of the ideal flow has its circles about the path") {
+TEST_CASE("the map of c_p is that of the ideal flow, with its maxima on the path's axis") {
     for (const Vec3 relative : {Vec3{0, 0, -1.3}, Vec3{0.09, -0.12, -1.3}, Vec3{-0.2, 0, 0.7}}) {
         const GivenFlow flow(relative, at_rest);
-        std::array<int, 2> zeros{};
-        for (const Outline& line : pressure_map(flow)) {
-            const double side = (line.view == 0) == (relative.z > 0) ? 1 : -1;
-            for (std::size_t i = 0; i < line.along.size(); ++i) {
-                const double x = 2 * line.along[i], y = 2 * line.across[i];
+        const PressureMap map = pressure_map(flow).value();
+        for (const int view : {0, 1}) {
+            const double side = (view == 0) == (relative.z > 0) ? 1 : -1;
+            double error = 0;
+            for (std::size_t i = 0; i < map.nodes.rows(); ++i) {
+                const double x = 2 * map.nodes.columns[0][i], y = 2 * map.nodes.columns[1][i];
                 const Vec3 normal = x * flow.axes.e_pH + y * flow.axes.e_pHz_perp +
                                     Vec3{0, 0, side * std::sqrt(std::max(0.0, 1 - x * x - y * y))};
                 const double cp = 1 - 2.25 * std::pow(norm(cross(normal, flow.axes.e_parallel)), 2);
-                CHECK_THAT(cp, WithinAbs(line.part == Outline::Part::axis ? 1 : line.level, 0.005));
+                error += std::abs(cp - map.nodes.columns[2 + view][i]);
             }
-            if (line.part == Outline::Part::peak) CHECK_THAT(line.level, WithinAbs(1, 0.002));
-            if (line.part == Outline::Part::contour && line.level == 0) ++zeros.at(line.view);
+            CHECK(error < 1e-5);
         }
-        CHECK(zeros == std::array{1, 1});
+        REQUIRE(map.marks.size() == 4);
+        for (const Outline& mark : map.marks) {
+            const double expected = (mark.view == 0 ? 0.5 : -0.5) * horizontal(relative) / norm(relative);
+            CHECK_THAT(std::hypot(mark.along[0] - expected, mark.across[0]), WithinAbs(0, 1e-4));
+            if (mark.part == Outline::Part::peak) CHECK_THAT(mark.level, WithinAbs(1, 1e-4));
+        }
     }
 }
 
@@ -162,17 +167,17 @@ TEST_CASE("the surface and the contours of u_parallel lie where the flow has the
 TEST_CASE("a field that is too small, or has no pressure, gives no picture of what it lacks") {
     GivenFlow flow({0, 0, -1.3}, [](Vec3 at) { return cross({0, 0, 1}, at); });
     flow.has_pressure = false;
-    CHECK(pressure_map(flow).empty());
+    CHECK_FALSE(pressure_map(flow));
     flow.has_pressure = true, flow.height = 4;
     const std::vector<Outline> cut = seen_from(0, picture_wake(flow, {-0.1}).vortices);
     REQUIRE(cut.size() == 1);
     CHECK_THAT(std::ranges::max(cut[0].along), WithinAbs(3.7, 0.3));
     flow.height = 1.9;
     CHECK(picture_wake(flow, {-0.1}).planes.empty());
-    CHECK(pressure_map(flow).empty());
+    CHECK_FALSE(pressure_map(flow));
     flow.height = 20, flow.radius = 0.9;
     CHECK(picture_wake(flow, {-0.1}).vortices.empty());
     flow.radius = 20, flow.particle_velocity.x = NAN;
     CHECK(picture_wake(flow, {-0.1}).planes.empty());
-    CHECK(pressure_map(flow).empty());
+    CHECK_FALSE(pressure_map(flow));
 }
