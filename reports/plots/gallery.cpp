@@ -7,6 +7,7 @@
 
 #include "spherebench/reports/plots/markup.hpp"
 #include "spherebench/reports/plots/notation.hpp"
+#include "spherebench/reports/plots/paper_figures.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::reports {
@@ -86,6 +87,7 @@ Gallery draw_gallery(const Report& report) {
     for (const RunResult& run : report.runs) {
         std::vector<Figure>& figures = gallery.of_runs.emplace_back(motion_figures(run));
         append(figures, flow_figures(run));
+        append(figures, paper_figures(run));
         const std::string resolution = run.resolution > 0 ? ", with " + math(resolution_of(run)) : "";
         enlist(figures, run.name,
                " for " + subject_of(run) + by_code(code_of(run, report.studies)) + resolution, &run,

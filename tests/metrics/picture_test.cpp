@@ -142,7 +142,7 @@ TEST_CASE("a vortex along an oblique wake has its own place and radius from both
 }
 
 TEST_CASE("the surface and the contours of u_parallel lie where the flow has their level") {
-    const Vec3 relative{0.15, 0, -1.3}, centre{-0.1, 0.1, 2};
+    const Vec3 relative{0.15, 0, -1.3}, centre{-0.1, 0.1, 2.2};
     const LocalAxes axes(relative);
     const auto u_parallel = [&](Vec3 at) { return 1.5 * norm(at - centre) - 0.7; };
     const WakePicture picture =
@@ -160,8 +160,9 @@ TEST_CASE("the surface and the contours of u_parallel lie where the flow has the
     CHECK(reversed == 2);
     const std::vector<Outline> ball = seen_from(1, picture.deficit);
     REQUIRE_FALSE(ball.empty());
-    CHECK(ball.back().level == 1.2);
-    CHECK_THAT(std::ranges::max(ball.back().across), WithinAbs(0.1 + 1.9 / 1.5, 0.02));
+    const Outline largest = std::ranges::max(ball, {}, signed_area);
+    CHECK(largest.level == 1.2);
+    CHECK_THAT(std::ranges::max(largest.across), WithinAbs(0.1 + 1.9 / 1.5, 0.02));
 }
 
 TEST_CASE("a field that is too small, or has no pressure, gives no picture of what it lacks") {
