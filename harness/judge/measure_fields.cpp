@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "spherebench/harness/judge/field_means.hpp"
+#include "spherebench/harness/judge/field_pictures.hpp"
 #include "spherebench/metrics/flows/flow_laws.hpp"
 #include "spherebench/metrics/oscillation.hpp"
 #include "spherebench/metrics/paths/steady.hpp"
@@ -129,7 +130,8 @@ public:
             }
             measure(*latest, *latest_flow);
         }
-        picture(*latest_flow);
+        picture(*latest, *latest_flow);
+        add_curves(picture_instant(*latest_flow, assessment.regime));
         if (late.empty()) late = result_.fields;
         report_use(late.size());
         if (!has_wake()) {
@@ -138,7 +140,7 @@ public:
         }
         const MeasuredField mean = mean_of_fields(late);
         for (const auto& [quantity, value] : mean.values) result_.values[quantity] = value;
-        result_.curves.insert(result_.curves.end(), mean.curves.begin(), mean.curves.end());
+        add_curves(mean.curves);
         result_.fields_in_mean = late.size();
     }
 
@@ -147,6 +149,8 @@ public:
         std::vector<double> times;
         std::vector<double> lengths;
         std::map<std::string, std::vector<Curve>> curves;
+        PeriodPictures pictures(measure_cycle(course_, assessment.window, assessment.frequency).start,
+                                assessment.frequency);
         for (auto source = fields_.rbegin(); source != fields_.rend(); ++source) {
             const std::unique_ptr<Flow> flow = open(*source);
             if (!flow || flow->time < assessment.window.start) continue;
@@ -162,12 +166,15 @@ public:
                     source->name, least_snapshots);
             }
             lengths.push_back(measure_instant(*source, *flow).values.at("L_r"));
-            if (times.empty()) picture(*flow);
+            if (times.empty()) picture(*source, *flow);
+            pictures.offer(*source, *flow);
             times.push_back(flow->time);
             for (Curve& curve : profiles_of(*flow)) curves[curve.name].push_back(std::move(curve));
         }
         report_use(0);
-        if (!covers_a_period(times, assessment.frequency)) {
+        const bool is_covered = covers_a_period(times, assessment.frequency);
+        add_curves(pictures.finish(is_covered && result_.field_shortfall.empty()));
+        if (!is_covered) {
             if (!result_.field_shortfall.empty()) return;
             result_.field_shortfall = fmt::format(
                 "L_r needs at least {} snapshots after t = {:.1f}, spread over the period of {:.1f}. Those "
@@ -190,6 +197,10 @@ public:
 private:
     bool has_wake() const { return result_.values.contains("u_pV") || constant_; }
 
+    void add_curves(const std::vector<Curve>& curves) {
+        result_.curves.insert(result_.curves.end(), curves.begin(), curves.end());
+    }
+
     /// Says which fields were measured, and notes if they lack the pressure.
     void report_use(std::size_t in_mean) {
         constexpr std::size_t most_named = 3;
@@ -209,10 +220,11 @@ private:
         result_.notes.push_back(note);
     }
 
-    void picture(const Flow& flow) {
+    /// Of a field that has been measured.
+    void picture(const FieldSource& source, const Flow& flow) {
         const std::vector<std::string> notes = flow.provenance().notes;
         result_.notes.insert(result_.notes.end(), notes.begin(), notes.end());
-        const metrics::Recirculation bubble = measure_recirculation(flow);
+        const metrics::Recirculation bubble = bubbles_.at(&source);
         result_.curves.push_back(wake_plane(flow));
         result_.values["L_r_at_x_pH"] = bubble.x_pH;
         result_.values["L_r_at_z"] = bubble.z;
@@ -280,7 +292,7 @@ private:
         keep_worst("stagnation", stagnation_ratio(flow), 1, field);
         if (!flow.pressure({0, 0, 1}) && !flow.pressure({0, 0, -1})) ++without_pressure_;
 
-        const metrics::Recirculation bubble = measure_recirculation(flow);
+        const metrics::Recirculation bubble = bubbles_[&source] = measure_recirculation(flow);
         if (std::isnan(bubble.length) && result_.findings["field"].empty() && !is_reversed_far_behind(flow)) {
             result_.partial.insert(metrics::Data::field);
             if (result_.field_shortfall.empty())
@@ -311,6 +323,7 @@ private:
     Measured& result_;
     /// A phrase for each field that was measured.
     std::vector<std::string> used_;
+    std::map<const FieldSource*, metrics::Recirculation> bubbles_;
     std::size_t without_pressure_ = 0;
 };
 
