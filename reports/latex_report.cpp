@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "spherebench/reports/plots/markup.hpp"
-#include "spherebench/reports/study_tables.hpp"
+#include "spherebench/reports/series_tables.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::reports {
@@ -47,6 +47,7 @@ std::string latex_report(const Report& report, const Gallery& gallery) {
                 caption_as_latex(trim(figure.title + ". " + figure.caption + " " + figure.note))));
         }
     };
+    for (const JudgedSeries& one : judged_series(report)) add(as_latex(series_table(one)));
     for (const CaptionedTable& table : sweep_tables(report.studies)) add(as_latex(table));
     add_figures(gallery.of_sweeps);
     for (std::size_t i = 0; i < report.studies.size(); ++i) {
