@@ -8,7 +8,7 @@
 #include "spherebench/reports/html_style.hpp"
 #include "spherebench/reports/plots/markup.hpp"
 #include "spherebench/reports/run_tables.hpp"
-#include "spherebench/reports/study_tables.hpp"
+#include "spherebench/reports/series_tables.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::reports {
@@ -203,6 +203,13 @@ std::string html_report(const Report& report, const Gallery& gallery) {
         links += fmt::format("<a href=\"#{}\">{}</a> ", id, heading);
         sections += fmt::format("<section id=\"{}\">\n<h2>{}</h2>\n{}</section>\n", id, heading, body);
     };
+    std::string series;
+    for (const JudgedSeries& one : judged_series(report)) {
+        const CaptionedTable table = series_table(one);
+        series += element("p", table.caption) + as_html(table.table);
+        for (const std::string& note : table.notes) series += element("p", note);
+    }
+    add("series", "Convergence", series);
     add("checks", "Checks", checks);
     add("resolution", "Error and resolution", resolution_html(report, gallery));
     add("figures", "Figures", run_figures_html(report, gallery));

@@ -37,6 +37,8 @@ struct ComparedQuantity {
     double reference = NAN;
     /// Of a curve: its name among the run's, and the one column that is meant, if not all are.
     std::string curve, column;
+    /// The curve was measured in a field, and not in the history.
+    bool is_of_flow = false;
     /// One for each version that has the run.
     std::vector<Reading> readings;
 };

@@ -12,6 +12,7 @@
 #include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/reference/curve_file.hpp"
 #include "spherebench/reference/names.hpp"
+#include "spherebench/reference/tolerance.hpp"
 #include "spherebench/reports/comparison_tables.hpp"
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/html_report.hpp"
@@ -90,6 +91,7 @@ Report publish(Report report, std::vector<Draft> runs, const JudgingOptions& opt
     }
     mask_secrets(report);
     report.studies = study_runs(report.runs, reference::all_quantities(), reference::published_runs());
+    if (report.judges_series()) judge_convergence(report, reference::parse_tolerance("strict"));
     files.write(reports::json_report_name, reports::to_json(report).dump());
     files.write("junit.xml", reports::junit_report(report));
     files.write("report.md", reports::markdown_report(report));

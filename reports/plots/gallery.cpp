@@ -7,6 +7,7 @@
 
 #include "spherebench/reports/plots/markup.hpp"
 #include "spherebench/reports/plots/notation.hpp"
+#include "spherebench/reports/plots/paper_figures.hpp"
 #include "spherebench/reports/plots/version_figures.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -88,6 +89,7 @@ Gallery draw_gallery(const Report& report) {
         std::vector<Figure>& figures = gallery.of_runs.emplace_back(drift_figures(run));
         append(figures, motion_figures(run));
         append(figures, flow_figures(run));
+        append(figures, paper_figures(run));
         const std::string resolution = run.resolution > 0 ? ", with " + math(resolution_of(run)) : "";
         enlist(figures, run.name,
                " for " + subject_of(run) + by_code(code_of(run, report.studies)) + resolution, &run,
@@ -120,7 +122,8 @@ Gallery draw_gallery(const Comparison& comparison) {
         for (Figure& figure : gallery.of_runs.emplace_back(version_figures(shared))) {
             if (figure.x_ticks.empty() && needs_units(figure)) figure.caption += " " + units_of(run.set_up);
             figure.name = unique_name(slug_of(run.name) + "-" + figure.name, names);
-            figure.title += " for " + subject_of(run);
+            figure.title =
+                upper_case(figure.title.substr(0, 1)) + figure.title.substr(1) + " for " + subject_of(run);
         }
     }
     gallery.trouble = draw(gallery.all());

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "spherebench/reports/plots/notation.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::reports {
@@ -82,48 +83,60 @@ Figure drift_figure(const RunResult& run, const Drift& drift) {
     return figure;
 }
 
-/// One column of every version that has it, and under it the difference from the first of those. It has no
+/// The view of every version that has it, and under it the difference from the first of those. It has no
 /// lines if the column is zero but for round-off.
-Figure overlay(const SharedRun& shared, const std::string& name, const std::string& column) {
+Figure overlay(const SharedRun& shared, const CurveView& view) {
     constexpr double round_off = 1e-5;
-    Figure figure{.y_label = column_symbol(column), .lower_label = "change"};
+    Figure figure = view.empty_figure();
+    figure.lower_label = "change";
     double size = 0;
     for (std::size_t i = 0; i < shared.runs.size(); ++i) {
-        const metrics::Curve* const curve = find_curve(shared.runs[i]->curves, name);
-        if (curve == nullptr || curve->rows() < 2 || curve->column(column) == nullptr) continue;
-        figure.x_label = column_symbol(curve->headings.front());
-        Line line{shared.labels[i], curve->columns.front(), *curve->column(column),
-                  Stroke::solid,    static_cast<int>(i),    true};
-        for (const double value : line.y) size = std::fmax(size, std::abs(value));
-        figure.lines.push_back(line);
+        Line line = view.line_in(shared.runs[i]->curves);
+        if (line.x.size() < 2) continue;
+        line.colour = static_cast<int>(i);
+        size = std::fmax(size, size_of(line));
+        figure.lines.push_back({shared.labels[i], line.x, line.y, Stroke::solid, line.colour, true});
         if (figure.lines.size() == 1) continue;
+        const Line& first = figure.lines.front();
         for (std::size_t row = 0; row < line.x.size(); ++row)
-            line.y[row] -= metrics::interpolate(figure.lines.front().x, figure.lines.front().y, line.x[row]);
-        line.label.clear();
+            line.y[row] -= metrics::interpolate(first.x, first.y, line.x[row]);
         figure.lower.push_back(std::move(line));
     }
     return size > round_off ? figure : Figure();
 }
 
-void add_overlays(const SharedRun& shared, const ComparedQuantity& row, std::vector<Figure>& figures) {
-    std::vector<std::string> columns;
+/// A panel for each view.
+void add_overlay(const SharedRun& shared, const Views& views, std::vector<Figure>& figures) {
+    if (views.empty()) return;
+    Figure figure = views.front().empty_figure();
+    for (const CurveView& view : views) {
+        Figure panel = overlay(shared, view);
+        panel.title = view.part;
+        if (!panel.lines.empty()) figure.panels.push_back(std::move(panel));
+    }
+    if (figure.panels.empty()) return;
+    figure.wide = figure.panels.size() > 1;
+    figure.panels_in_row = figure.wide ? 2 : 1;
+    if (const Figure& first = figure.panels.front(); !first.lower.empty())
+        figure.caption += fmt::format(" The change is from {}.", first.lines.front().label);
+    figures.push_back(std::move(figure));
+}
+
+/// The columns of a curve that is not the flow's.
+Views views_of_row(const SharedRun& shared, const ComparedQuantity& row) {
+    Views views;
     for (const RunResult* run : shared.runs) {
         const metrics::Curve* const curve = find_curve(run->curves, row.curve);
         for (std::size_t c = 1; curve != nullptr && c < curve->headings.size(); ++c) {
-            if (row.column.empty() || row.column == curve->headings[c]) add_once(columns, curve->headings[c]);
+            const std::string& column = curve->headings[c];
+            if ((!row.column.empty() && row.column != column) ||
+                std::ranges::count(views, column, &CurveView::column) > 0)
+                continue;
+            views.push_back({plain_word(row.name), "each version's " + row.name, "", row.curve, column,
+                             column_symbol(curve->headings.front()), column_symbol(column)});
         }
     }
-    for (const std::string& column : columns) {
-        Figure figure = overlay(shared, row.curve, column);
-        if (figure.lines.empty()) continue;
-        const std::string what = row.name + (columns.size() > 1 ? " " + column : "");
-        figure.name = plain_word(what);
-        figure.title = what + " of each version";
-        if (!figure.lower.empty())
-            figure.caption =
-                fmt::format("The lower panel shows each less that of {}.", figure.lines.front().label);
-        figures.push_back(std::move(figure));
-    }
+    return views;
 }
 
 Figure errors_along_versions(const SharedRun& shared, ComparedQuantity::Type type) {
@@ -173,8 +186,10 @@ std::vector<Figure> version_figures(const SharedRun& shared) {
         if (shared.runs.size() > 2 && !figure.lines.empty()) figures.push_back(std::move(figure));
     }
     for (const ComparedQuantity& row : shared.quantities) {
-        if (row.type == ComparedQuantity::Type::curve) add_overlays(shared, row, figures);
+        if (row.type == ComparedQuantity::Type::curve && !row.is_of_flow)
+            add_overlay(shared, views_of_row(shared, row), figures);
     }
+    for (const Views& views : flow_views(shared.runs)) add_overlay(shared, views, figures);
     return figures;
 }
 
