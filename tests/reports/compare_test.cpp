@@ -87,8 +87,8 @@ TEST_CASE("a label stays text in every format", "[compare]") {
     CHECK_THAT(compared(scratch, {"a", "b", "--format", "csv"}), Contains("\"'=a<b") && !Contains(",\"=a"));
     CHECK_THAT(compared(scratch, {"a", "b", "--format", "latex"}), Contains("\\$x\\_\\%\\#\\{"));
     compared(scratch, {"a", "b", "c", "--out", "page"});
-    for (const char* file : {"page/report.md", "page/report.html", "page/plots/A-errors.svg", "a/report.md",
-                             "a/report.html", "a/junit.xml"}) {
+    for (const char* file :
+         {"page/report.md", "page/report.html", "page/plots/A-errors.svg", "a/report.html", "a/junit.xml"}) {
         INFO(file);
         CHECK_THAT(contents(scratch / file), Contains("&lt;b") && !Contains("<b id"));
     }
