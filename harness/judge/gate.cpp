@@ -153,8 +153,7 @@ void excuse_errors(const BaselineRun& old, Draft& run) {
     if (!run.excused.empty()) {
         run.messages.push_back(
             fmt::format("Against {} the run fails {}. The baseline was blessed with such errors, so the "
-                        "drift is judged in "
-                        "place of that.",
+                        "drift is judged in place of that.",
                         run.reference.name, join(run.excused)));
     }
     // A failure hides that the run lacks something, which its advice tells.

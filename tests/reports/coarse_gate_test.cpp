@@ -38,10 +38,12 @@ TEST_CASE("a baseline excuses no wrong regime and no broken law, nor an error be
     const Scratch scratch;
     const auto [history, name, failed] = GENERATE(table<std::string, std::string, std::string>(
         {{steady_history(-1.1), "B", "regime"}, {steady_history(-1.1, 0, 0.05), "A", "horizontal_spin"}}));
-    REQUIRE(run_with(scratch, history, {name, "--out", "old"}).status == 1);
+    scratch.write("mine.csv", history);
+    REQUIRE(run_program(scratch, {"check", "mine.csv", "--case", name, "--out", "old"}).status == 1);
     CHECK_THAT(run_program(scratch, {"bless", "old", "--to", "base.json"}).err,
                !Contains("the gate will pass"));
-    const Outcome gated = run_with(scratch, history, {name, "--baseline", "base.json"});
+    const Outcome gated =
+        run_program(scratch, {"check", "mine.csv", "--case", name, "--baseline", "base.json", "--json"});
     CHECK(status_of(gated.run(), failed) == "fail");
     CHECK(status_of(gated.run(), "u_pV") == "fail");
 }
