@@ -26,7 +26,7 @@ std::string signed_digits(double value, int decimals) {
 
 std::string change_cell(const ComparedQuantity& row, const Reading& reading) {
     if (std::isnan(reading.change)) return "-";
-    const std::string change = signed_digits(reading.change, row.decimals);
+    std::string change = signed_digits(reading.change, row.decimals);
     if (change.starts_with('0')) return change;
     if (!reading.place.empty()) return fmt::format("{} ({})", change, reading.place);
     if (std::isnan(reading.relative_change)) return change;
