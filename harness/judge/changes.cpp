@@ -219,6 +219,7 @@ void compare_quantities(SharedRun& shared, const std::vector<metrics::Quantity>&
     for (const metrics::Quantity quantity : quantities) {
         if (quantity->curve.empty()) continue;
         ComparedQuantity row = compare_curves(shared, quantity.name(), std::string(quantity->curve));
+        row.is_of_flow = quantity->needs_a_field();
         add_curve_errors(shared, row);
         add(std::move(row));
     }
