@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "spherebench/metrics/numerics.hpp"
 
@@ -68,6 +69,10 @@ PowerFit best_fit(const std::vector<GridValue>& values, double low, double high)
     return fit_power(values, minimize(squares, low, high, samples));
 }
 
+Interval hull(Interval one, Interval other) {
+    return {std::min(one.low, other.low), std::max(one.high, other.high)};
+}
+
 /// The limits of all power laws with a plausible order that fit as well as `best`, give or take the scatter.
 Interval limits_within(const std::vector<GridValue>& values, const PowerFit& best, double highest,
                        double scatter) {
@@ -79,10 +84,30 @@ Interval limits_within(const std::vector<GridValue>& values, const PowerFit& bes
         const PowerFit fit = fit_power(values, lowest + (highest - lowest) * i / steps);
         const double room = best.misfit * best.misfit + scatter * scatter - fit.misfit * fit.misfit;
         if (room < 0) continue;
-        limits = {std::min(limits.low, fit.limit - fit.leverage * std::sqrt(room)),
-                  std::max(limits.high, fit.limit + fit.leverage * std::sqrt(room))};
+        const double reach = fit.leverage * std::sqrt(room);
+        limits = hull(limits, {fit.limit - reach, fit.limit + reach});
     }
     return limits;
+}
+
+/// The fit of limit + a h + b h^2, by which Eca & Hoekstra allow for two errors of different orders. With
+/// opposite signs, these look like one power law with another limit.
+PowerFit fit_two_orders(const std::vector<GridValue>& values) {
+    double mean = 0;
+    for (const GridValue& one : values) mean += one.resolution / static_cast<double>(values.size());
+    std::vector<std::vector<double>> columns(3);
+    std::vector<double> weighted;
+    weighted.reserve(values.size());
+    for (const GridValue& one : values) {
+        const double root = std::sqrt(one.resolution / mean), spacing = values[0].resolution / one.resolution;
+        for (std::size_t power = 0; power < columns.size(); ++power)
+            columns[power].push_back(root * std::pow(spacing, power));
+        weighted.push_back(root * one.value);
+    }
+    const LinearFit fit = least_squares(columns, weighted);
+    return {.limit = fit.coefficients.front(),
+            .misfit = std::sqrt(
+                std::inner_product(fit.residual.begin(), fit.residual.end(), fit.residual.begin(), 0.0))};
 }
 
 Interval range_of(const std::vector<GridValue>& values) {
@@ -114,6 +139,10 @@ void bound_limit(const std::vector<GridValue>& values, const PowerFit& best, dou
     result.limit = best.limit;
     result.likely = limits_within(values, best, highest, likely + context.noise);
     result.possible = limits_within(values, best, highest, utmost + context.noise);
+    const PowerFit mixed = fit_two_orders(values);
+    // Three grids always fit two orders, so there that fit only guards against a wrong fail.
+    if (!context.spectral && spare > 0 && mixed.misfit < best.misfit)
+        result.likely = hull(result.likely, {mixed.limit, mixed.limit});
 
     // Values that hardly change tell no order, and their own range bounds the limit better than any fit.
     const Interval range = range_of(values);
@@ -128,8 +157,9 @@ void bound_limit(const std::vector<GridValue>& values, const PowerFit& best, dou
     }
     if (const double half = reach + wide_safety * own; 2 * half < result.possible.width())
         result.possible = {finest - half, finest + half};
-    result.possible = {std::min(result.possible.low, result.likely.low),
-                       std::max(result.possible.high, result.likely.high)};
+    if (!context.spectral && mixed.misfit <= std::hypot(best.misfit, utmost))
+        result.possible = hull(result.possible, {mixed.limit, mixed.limit});
+    result.possible = hull(result.possible, result.likely);
 }
 
 Sequence classify(const std::vector<GridValue>& values, const PowerFit& free, double highest,

@@ -40,9 +40,10 @@ double RunResult::settled_value(metrics::Quantity quantity) const {
 }
 
 bool RunResult::fails_only_accuracy() const {
-    return !own_failures.empty() && std::ranges::all_of(own_failures, [](metrics::Quantity one) {
-        return !one->name.empty() && one->group == metrics::Group::accuracy;
-    });
+    return !own_failures.empty() && std::ranges::none_of(checks, &Check::is_gross) &&
+           std::ranges::all_of(own_failures, [](metrics::Quantity one) {
+               return !one->name.empty() && one->group == metrics::Group::accuracy;
+           });
 }
 
 Coverage coverage_of(std::span<const RunResult> runs) {

@@ -48,9 +48,12 @@ struct Check {
     bool fails_in_a_part = false;
 
     bool is_drift() const { return name.starts_with("drift"); }
+    /// No coarse grid explains an error of over 100%, such as that of a sphere which rises.
+    bool is_gross() const { return status == Status::fail && quantity->has_papers_error() && error > 1; }
     /// Whether a verdict on convergence takes its place.
     bool is_left_to_series() const {
-        return !is_drift() && (quantity->has_papers_error() || quantity->rule == metrics::Rule::curve);
+        return !is_drift() && !is_gross() &&
+               (quantity->has_papers_error() || quantity->rule == metrics::Rule::curve);
     }
     double signed_share() const { return signed_error / scale; }
     /// The plain one; NaN where the reference is zero to four decimals, as a computed u_pH of case A is.

@@ -56,6 +56,7 @@ Json to_json(const BaselineRun& run) {
     if (run.options.type() == Json::Type::object) json.set("options", run.options);
     if (!run.regime.empty()) json.set("regime", run.regime);
     if (!run.misses.empty()) json.set("misses", Json::array(run.misses));
+    if (!run.curve_errors.empty()) json.set("curve_errors", reports::to_json(run.curve_errors));
     if (!run.values.empty()) json.set("values", to_json(run.values));
     if (!run.uncertainty.empty()) json.set("uncertainty", to_json(run.uncertainty));
     if (!run.spread.empty()) json.set("spread", to_json(run.spread));
@@ -113,9 +114,10 @@ metrics::Curve read_curve(const std::string& name, const Json& columns, const Js
 }
 
 BaselineRun read_run(const Json& json) {
-    json.allow_only({"name", "case", "galileo", "density_ratio", "reynolds", "regime", "values",
-                     "uncertainty", "spread", "columns", "history", "curves", "resolution", "duration",
-                     "seed", "realizations", "options", "torque", "misses"});
+    json.allow_only({"name",         "case",    "galileo",     "density_ratio", "reynolds",
+                     "regime",       "values",  "uncertainty", "spread",        "columns",
+                     "history",      "curves",  "resolution",  "duration",      "seed",
+                     "realizations", "options", "torque",      "misses",        "curve_errors"});
     const std::optional<Case> benchmark = reference::case_named(json.at("case").string());
     if (!benchmark) json.at("case").refuse("is not a case. Give " + reference::case_names());
     BaselineRun run{.name = json.at("name").string(),
@@ -139,6 +141,7 @@ BaselineRun read_run(const Json& json) {
             if (!reference::find_quantity(name.string())) name.refuse("is not a check. Bless the run again");
         }
         run.misses = misses->strings();
+        run.curve_errors = reference::quantities_in(json, "curve_errors");
     }
     if (const Json* history = json.find("history")) {
         run.history = read_curve(samples_name, json.at("columns"), *history, false);
@@ -259,6 +262,10 @@ BaselineRun bless_run(const RunResult& run, const Path& folder) {
                         .options = std::isnan(run.seed) ? Json() : run.options};
     if (run.fails_only_accuracy()) {
         for (const metrics::Quantity quantity : run.own_failures) blessed.misses.push_back(quantity.name());
+        for (const Check& check : run.checks) {
+            if (check.quantity->rule == metrics::Rule::curve && std::isfinite(check.error))
+                blessed.curve_errors[check.quantity] = check.error;
+        }
     }
     const metrics::Curve* const samples = find_curve(run.curves, samples_name);
     const bool is_short = run.duration > 0 || (misses_before_settling(run) && samples != nullptr);

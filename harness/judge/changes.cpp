@@ -69,9 +69,8 @@ ComparedQuantity compare_values(const SharedRun& shared, metrics::Quantity quant
         const metrics::Quantity judge = right.stand_in(quantity).value_or(quantity);
         const double reference = right.get(judge);
         if (quantity->has_papers_error() && run.measured.contains(quantity) && !std::isnan(reference)) {
-            reading.error =
-                std::copysign(benchmark_error(judge, run.settled_value(quantity), right),
-                              reference < 0 ? reference - reading.value : reading.value - reference);
+            reading.error = with_sign(benchmark_error(judge, run.settled_value(quantity), right),
+                                      reading.value, reference);
             has_one_reference = has_one_reference && (judged == nullptr || has_same_reference(*judged, run));
             row.reference = has_one_reference ? reference : NAN;
             judged = &run;
@@ -134,6 +133,18 @@ ComparedQuantity compare_curves(const SharedRun& shared, const std::string& name
     return row;
 }
 
+/// The largest errors of two curves can be compared only if they have about the same rows.
+bool have_like_rows(const RunResult& a, const RunResult& b, const std::string& name) {
+    constexpr double same_end = 0.02, same_count = 1.5;
+    const metrics::Curve *const one = find_curve(a.curves, name), *const other = find_curve(b.curves, name);
+    if (one == nullptr || other == nullptr || one->rows() == 0 || other->rows() == 0) return true;
+    const std::vector<double>&x = one->columns.front(), &y = other->columns.front();
+    const double ratio = static_cast<double>(x.size()) / static_cast<double>(y.size());
+    return std::max(std::abs(x.front() - y.front()), std::abs(x.back() - y.back())) <=
+               same_end * std::abs(x.back() - x.front()) &&
+           std::max(ratio, 1 / ratio) <= same_count;
+}
+
 /// A curve's check leaves out the rows at the wall, and its plain differences do not; so all versions have
 /// the one or the other.
 void add_curve_errors(const SharedRun& shared, ComparedQuantity& row) {
@@ -150,9 +161,11 @@ void add_curve_errors(const SharedRun& shared, ComparedQuantity& row) {
     }
     for (std::size_t i = 0; i < shared.runs.size(); ++i) {
         row.readings[i].error = all_are_checked ? checked[i] : plain[i];
-        if (i > 0 && has_same_reference(*shared.runs[i - 1], *shared.runs[i]))
-            row.readings[i].trend = trend_of(row.readings[i - 1].error, row.readings[i].error,
-                                             reference_shift(*shared.runs[i - 1], *shared.runs[i]));
+        if (i == 0 || !has_same_reference(*shared.runs[i - 1], *shared.runs[i])) continue;
+        const double uncertainty = have_like_rows(*shared.runs[i - 1], *shared.runs[i], row.curve)
+                                       ? reference_shift(*shared.runs[i - 1], *shared.runs[i])
+                                       : HUGE_VAL;
+        row.readings[i].trend = trend_of(row.readings[i - 1].error, row.readings[i].error, uncertainty);
     }
 }
 

@@ -34,6 +34,8 @@ struct BaselineRun {
     Json options;
     /// It failed these checks of accuracy and no others, so later runs are gated on their drift alone.
     std::vector<std::string> misses;
+    /// Of such a run: the errors of its whole curves, of which only some rows are stored.
+    metrics::Quantities curve_errors;
 
     bool has_history() const { return history.rows() > 0; }
     /// Whether a drift of the quantity would show.

@@ -136,12 +136,23 @@ void set_reference_aside(const BaselineRun& old, Draft& run) {
 
 /// A settled run was blessed with its errors, so what the baseline holds is judged by its drift alone. The
 /// errors stay in the report.
-void excuse_errors(const BaselineRun& old, Draft& run) {
+void excuse_errors(const BaselineRun& old, double drift, Draft& run) {
+    // The drift of a curve is judged by its rms, so a single row may move by this many times the limit.
+    constexpr double leeway_of_a_row = 10;
     for (Check& check : run.checks) {
         const bool is_undecided = run.undecided.contains(check.name);
         if (check.group != Group::accuracy || check.is_drift() || !old.holds(check.quantity) ||
             (check.status != Status::fail && !is_undecided))
             continue;
+        // Between its stored rows and after them, only the blessed error tells how far a curve may be off.
+        if (const double blessed = old.curve_errors.get(check.quantity);
+            check.quantity->rule == metrics::Rule::curve &&
+            !(check.error <= blessed + leeway_of_a_row * drift * check.scale)) {
+            if (blessed > 0)
+                check.note = fmt::format("the baseline was blessed with an error of only {}",
+                                         percent(blessed / check.scale));
+            continue;
+        }
         if (is_undecided) {
             std::erase(run.unmet, run.undecided.at(check.name));
         } else {
@@ -187,7 +198,7 @@ void gate_run(const Baseline& baseline, const BaselineRun& old, const std::strin
         set_reference_aside(old, run);
     } else if (!old.has_history() && !old.misses.empty() && run.has_settled()) {
         if (!run.has_own_limits) {
-            excuse_errors(old, run);
+            excuse_errors(old, baseline.drift, run);
         } else if (run.fails_only_accuracy()) {
             run.messages.emplace_back(
                 "A tolerance was given, and no baseline sets it aside. To judge by the baseline alone, leave "

@@ -37,11 +37,21 @@ Verdict verdict_on(const Convergence& trend, Interval allowed, double uncertaint
                : Verdict::inconclusive;
 }
 
-/// Whether the error is larger on each grid than on the one before, and its steps do not shrink.
-bool runs_away(const std::vector<GridValue>& errors, const Convergence& trend, double limit) {
+/// An error that is larger on each grid than on the one before, in steps that do not shrink, has no limit.
+void check_growth(SeriesCheck& result) {
+    const std::vector<GridValue>& errors = result.errors;
     const auto size = [](const GridValue& one) { return std::abs(one.value); };
-    return trend.sequence == metrics::Sequence::diverging && std::ranges::is_sorted(errors, {}, size) &&
-           size(errors.back()) - size(errors.front()) > least_growth * limit;
+    const double growth = size(errors.back()) - size(errors.front());
+    if (assess_convergence(errors, {rounding, 0}).sequence != metrics::Sequence::diverging ||
+        !std::ranges::is_sorted(errors, {}, size) || growth <= least_growth * result.tolerance)
+        return;
+    // A scatter of up to the limit could make a growth of twice the limit.
+    const bool is_plain = errors.size() > metrics::fewest_grids && growth > 2 * result.tolerance;
+    result.verdict = std::max(result.verdict, is_plain ? Verdict::fail : Verdict::inconclusive);
+    result.note = fmt::format(
+        "Its error grows with each finer grid, from {} to {}. Check that the resolutions are in the order of "
+        "the files.",
+        signed_percent(errors.front().value), signed_percent(errors.back().value));
 }
 
 double as_error(Quantity quantity, double difference, const Reference& reference) {
@@ -86,30 +96,24 @@ struct Parts {
 Parts divide(const metrics::Curve& curve, const std::string& column, Interval span, double scale) {
     Parts parts{std::vector<double>(parts_of_curve, NAN)};
     const std::vector<double>* const values = curve.column(column);
-    std::vector<double> x, y;
-    for (std::size_t row = 0; values != nullptr && row < curve.rows(); ++row) {
-        if (std::isnan((*values)[row])) continue;
-        x.push_back(curve.columns[0][row]);
-        y.push_back((*values)[row] / scale);
-    }
-    if (x.size() < 2) return parts;
+    if (values == nullptr || curve.rows() < 2) return parts;
     // The grids have rows at different places, so each part is sampled at the same even steps.
     constexpr int samples = 16;
-    std::vector<double> centres;
-    centres.reserve(parts_of_curve);
+    std::vector<double> centres, known;
     const double width = span.width() / parts_of_curve;
     for (int part = 0; part < parts_of_curve; ++part) {
         double sum = 0;
         for (int i = 0; i < samples; ++i)
             sum += metrics::interpolate(curve.columns[0], *values,
                                         span.low + (part + (i + 0.5) / samples) * width);
-        parts.means[part] = sum / samples / scale;
+        if (std::isnan(sum)) continue;
+        known.push_back(parts.means[part] = sum / samples / scale);
         centres.push_back(span.low + (part + 0.5) * width);
     }
-    for (std::size_t row = 0; row < x.size(); ++row) {
-        const double smooth = metrics::interpolate(centres, parts.means, x[row]);
-        // Beside an end or a gap no mean stands for the row, so all of its difference counts.
-        parts.ripple = std::max(parts.ripple, std::abs(std::isnan(smooth) ? y[row] : y[row] - smooth));
+    for (std::size_t row = 0; row < curve.rows() && known.size() > 1; ++row) {
+        const double smooth = metrics::interpolate(
+            centres, known, std::clamp(curve.columns[0][row], centres.front(), centres.back()));
+        parts.ripple = std::fmax(parts.ripple, std::abs((*values)[row] / scale - smooth));
     }
     return parts;
 }
@@ -164,34 +168,32 @@ private:
         std::vector<Parts> parts;
         parts.reserve(curves_.size());
         for (const metrics::Curve& curve : curves_) parts.push_back(divide(curve, column, span, scale_));
-        // What the means leave out must be within the limit, or shrink at least as the root of the spacing.
-        const double coarse = parts.front().ripple, fine = parts.back().ripple;
-        if (fine > result_.tolerance &&
-            fine > coarse * std::sqrt(grids_.front()->resolution / grids_.back()->resolution)) {
-            doubt_ = fmt::format(
-                "Its ripple or its narrow peaks do not shrink: they are {} on the coarsest grid and {} on "
-                "the finest.",
-                percent(coarse), percent(fine));
-        }
+        check_ripple(parts);
         std::vector<std::vector<GridValue>> errors(parts_of_curve);
         std::vector<Convergence> trends;
         trends.reserve(errors.size());
         double squares = 0, fitted = 0;
+        int partial = 0;
         for (std::size_t part = 0; part < errors.size(); ++part) {
             for (std::size_t i = 0; i < grids_.size(); ++i) {
                 if (!std::isnan(parts[i].means[part]))
                     errors[part].push_back({grids_[i]->resolution, parts[i].means[part]});
             }
             trends.push_back(assess_convergence(errors[part], {rounding, 0, grids_.back()->spectral}));
-            offered_ += errors[part].empty() ? 0 : 1;
+            if (errors[part].empty()) continue;
+            ++offered_;
+            partial += errors[part].size() < grids_.size() ? 1 : 0;
             if (errors[part].size() < metrics::fewest_grids) {
-                uncovered_ += errors[part].empty() ? 0 : 1;
+                ++uncovered_;
             } else {
                 squares += trends.back().scatter * trends.back().scatter, ++fitted;
             }
         }
         for (std::size_t part = 0; part < errors.size(); ++part) {
-            if (errors[part].size() < metrics::fewest_grids) continue;
+            // Records start and end at slightly different places, which must not cost a grid there.
+            const bool is_at_an_end = part == 0 || part + 1 == errors.size();
+            if (errors[part].size() < (is_at_an_end && partial <= 2 ? grids_.size() : metrics::fewest_grids))
+                continue;
             // Among many parts some fit well by chance, so a part fails only with the scatter of them all.
             const double noise = rounding + 3 * std::sqrt(squares / fitted);
             trends[part].possible =
@@ -201,6 +203,22 @@ private:
                 fmt::format("{} at {} = {:.3g}", column, curves_.back().headings.front(),
                             span.low + (static_cast<double>(part) + 0.5) * span.width() / parts_of_curve));
         }
+    }
+
+    /// What the means leave out must be within the limit, or shrink toward a size that is.
+    void check_ripple(const std::vector<Parts>& parts) {
+        std::vector<GridValue> ripples;
+        ripples.reserve(parts.size());
+        for (std::size_t i = 0; i < parts.size(); ++i)
+            ripples.push_back({grids_[i]->resolution, parts[i].ripple});
+        const double coarse = parts.front().ripple, fine = parts.back().ripple;
+        if (fine <= result_.tolerance ||
+            (fine < coarse && assess_convergence(ripples).limit <= result_.tolerance))
+            return;
+        doubt_ = fmt::format(
+            "Its ripple or its narrow peaks do not shrink enough: they are {} on the coarsest grid and {} on "
+            "the finest.",
+            percent(coarse), percent(fine));
     }
 
     void keep_if_worse(const Convergence& trend, const std::string& place) {
@@ -258,11 +276,7 @@ SeriesCheck check_limit(Quantity quantity, const Series& series, double limit, d
         return result;
     }
     is_curve ? CurveJudge(grids, slack, result).judge() : judge_value(grids, slack, result);
-    if (result.verdict == Verdict::pass &&
-        runs_away(result.errors, assess_convergence(result.errors, {rounding, 0}), result.tolerance)) {
-        result.verdict = Verdict::inconclusive;
-        result.note = "Its error grows with each finer grid, and the growth does not slow down.";
-    }
+    check_growth(result);
     return result;
 }
 

@@ -14,18 +14,21 @@ constexpr double farthest_extrapolation = 10;
 /// A grid lies within this many standard deviations of the fit, 19 times in 20.
 constexpr double deviations = 2;
 
-/// The quantities of the reference that a run is measured by, and those for which it offered no data.
+/// The quantities of the reference that a series is measured by, and those for which no run offered data.
 struct Judged {
     std::vector<metrics::Quantity> judged;
     std::vector<std::string> skipped;
 };
 
-Judged judged_in(const Study& study, const RunResult& run) {
+Judged judged_in(const Study& study, const Series& series) {
     Judged names;
     for (const metrics::Quantity quantity : study.quantities) {
         if (!study.reference.values.contains(quantity)) continue;
-        const bool skipped = std::any_of(run.checks.begin(), run.checks.end(), [&](const Check& check) {
-            return check.quantity == quantity && check.status == Status::skipped && std::isnan(check.error);
+        const bool skipped = std::ranges::all_of(series.grids, [&](const RunResult* run) {
+            return std::ranges::any_of(run->checks, [&](const Check& check) {
+                return check.quantity == quantity && check.status == Status::skipped &&
+                       std::isnan(check.error);
+            });
         });
         skipped ? names.skipped.push_back(quantity.name()) : names.judged.push_back(quantity);
     }
@@ -50,7 +53,7 @@ public:
           series_(series),
           finest_(*series.grids.back()),
           target_(target),
-          names_(judged_in(study, finest_)) {}
+          names_(judged_in(study, series)) {}
 
     TargetAnswer answer() const {
         if (const std::string check = disqualified(finest_); !check.empty())
@@ -102,7 +105,7 @@ private:
         return largest;
     }
 
-    /// Whether the error keeps its sign and is smaller on each of three grids or more.
+    /// Whether the error keeps its sign and is smaller on each grid, by some power of the spacing.
     bool falls_steadily(metrics::Quantity quantity) const {
         double before = NAN;
         for (const RunResult* run : series_.grids) {
@@ -110,7 +113,7 @@ private:
             if (std::isnan(error) || error * before < 0 || std::abs(error) > std::abs(before)) return false;
             before = error;
         }
-        return series_.grids.size() >= metrics::fewest_grids;
+        return series_.trends.at(quantity).sequence == metrics::Sequence::implausible;
     }
 
     /// Why a quantity cannot be trusted to meet the target from this resolution on; empty if it can.

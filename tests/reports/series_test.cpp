@@ -113,6 +113,24 @@ TEST_CASE("an erratic series passes only well within the limit", "[series]") {
     CHECK(series_verdict(grids, {0.1, 0.1, 0.1, 0.1}) == Verdict::inconclusive);
 }
 
+TEST_CASE("two errors of opposite signs give no wrong verdict", "[series]") {
+    const std::vector<double> grids =
+        GENERATE(std::vector<double>{8, 12, 16, 24}, std::vector<double>{8, 12, 16, 24, 32, 48});
+    const auto verdict = [&](double limit, double first, double second) {
+        std::vector<double> errors;
+        errors.reserve(grids.size());
+        for (const double cells : grids)
+            errors.push_back(limit + first * 8 / cells + second * 64 / (cells * cells));
+        return series_verdict(grids, errors);
+    };
+    for (const double first : {-5, -8, -12, -15}) {
+        CHECK(verdict(0, first, 20) != Verdict::fail);
+        CHECK(verdict(3, first, 20) != Verdict::pass);
+    }
+    CHECK(verdict(0, 5, 15) == Verdict::pass);
+    CHECK(series_verdict({8, 12, 16, 24}, {0.9, 2, 3.6, 8}) == Verdict::fail);
+}
+
 TEST_CASE("at most 1 in 100 series gets the wrong verdict", "[series]") {
     const std::vector<std::vector<double>> ladders = GENERATE(
         std::vector<std::vector<double>>{{10, 15, 22}, {6, 8, 12}, {8, 16, 32}},
@@ -185,6 +203,10 @@ TEST_CASE("a whole curve must converge, and its ripple may shrink with the grid"
         return 1 - 0.04 * h * h + 0.004 * h * std::sin(30 * t / std::sqrt(h));
     };
     CHECK(check_falls(scratch, rippling).status == 0);
+    const Outcome lasting =
+        check_falls(scratch, [](double h, double t) { return 1 + 0.08 * h * h + 0.02 * std::sin(14.6 * t); });
+    CHECK(lasting.status == 4);
+    CHECK_THAT(lasting.out, Contains("ripple"));
 }
 
 TEST_CASE("integrity and physics still apply to each run of a series", "[series]") {
@@ -193,6 +215,8 @@ TEST_CASE("integrity and physics still apply to each run of a series", "[series]
         scratch, [](double h, double t) { return h == 1 && t > 15 ? 1e9 : second_order_fall(h, t); });
     CHECK(outcome.status == 1);
     CHECK_THAT(outcome.out, Contains("release-8 fails"));
+    const auto rising = [](double h, double t) { return h > 1 ? -1 : second_order_fall(h, t); };
+    CHECK(check_falls(scratch, rising, {}, {4, 8, 12, 16, 24, 32}).status == 1);
     CHECK(check_falls(scratch, second_order_fall, {"--require", "spin"}).status == 4);
 
     // Without any spin, case B is within 1.1% of the paper's by its measure of errors.
@@ -222,6 +246,22 @@ TEST_CASE("the series of real codes are neither accused nor let through", "[seri
     CHECK_THAT(run_program(scratch, {"table", "gerris"}).out, Contains("implausible order") &&
                                                                   Contains("the error grows") &&
                                                                   Contains("-6.5") && !Contains("0.08%"));
+}
+
+TEST_CASE("a blessed coarse run excuses no larger error, and a shorter record has no smaller one",
+          "[series]") {
+    const Scratch scratch;
+    check_falls(scratch, [](double h, double t) { return h < 1 && t > 8 ? 1.08 + 0.03 * (t - 8) : 1.08; }, {},
+                {8, 12});
+    const auto check = [&](const std::string& words) {
+        return run_program(scratch, split("check --case release " + words, ' '));
+    };
+    REQUIRE(check("12.csv --until 5 --out short").status == 1);
+    REQUIRE(run_program(scratch, {"bless", "short", "--to", "baseline.json"}).status == 0);
+    CHECK(check("8.csv --until 5 --baseline baseline.json").status == 0);
+    CHECK(check("12.csv --until 15 --baseline baseline.json").status == 1);
+    check("12.csv --until 15 --out long");
+    CHECK_THAT(run_program(scratch, {"compare", "long", "short"}).out, !Contains("fell"));
 }
 
 TEST_CASE("an entry of a suite may ask for convergence", "[series]") {

@@ -84,6 +84,11 @@ TEST_CASE("one lucky run meets no target") {
     const std::vector<RunResult> erratic = sweep({3, 4, 6, 8}, [&](double n) { return walberla.at(n); });
     CHECK(std::isnan(answer(erratic, 0.03).resolution));
     CHECK(answer(erratic, 0.065).resolution == 4);
+    CHECK(std::isnan(
+        answer(sweep({8, 12, 16}, [](double n) { return n == 8    ? -1.06
+                                                        : n == 12 ? -1.04
+                                                                  : -1.002; }), 0.01)
+            .resolution));
     // The finest grid has no error, on its way to one of 2.5%.
     CHECK(std::isnan(answer(sweep({10, 20, 40}, [](double n) { return -1.025 + 1 / n; }), 0.01).resolution));
     CHECK(std::isnan(answer(sweep({10, 20}, [](double n) { return -1.1 + 1 / n; }), 0.01).resolution));
