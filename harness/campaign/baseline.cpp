@@ -56,7 +56,7 @@ Json to_json(const BaselineRun& run) {
     if (run.options.type() == Json::Type::object) json.set("options", run.options);
     if (!run.regime.empty()) json.set("regime", run.regime);
     if (!run.misses.empty()) json.set("misses", Json::array(run.misses));
-    if (!run.curve_errors.empty()) json.set("curve_errors", reports::to_json(run.curve_errors));
+    if (!run.curve_errors.empty()) json.set("curve_errors", to_json(run.curve_errors));
     if (!run.values.empty()) json.set("values", to_json(run.values));
     if (!run.uncertainty.empty()) json.set("uncertainty", to_json(run.uncertainty));
     if (!run.spread.empty()) json.set("spread", to_json(run.spread));
