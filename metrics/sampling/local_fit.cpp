@@ -12,7 +12,7 @@ constexpr double worst_amplification = 25;
 class Metric {
 public:
     /// No width counts as less than `floor`.
-    Metric(const CellShape& cell, double floor) {
+    Metric(const CellShape& cell, double floor) : flat_axis_(cell.xx == 0 ? 0 : cell.yy == 0 ? 1 : 2) {
         const double added = floor * floor;
         reach = {std::sqrt(cell.xx + added), std::sqrt(cell.yy + added), std::sqrt(cell.zz + added)};
         x_ = 1 / reach.x;
@@ -26,13 +26,16 @@ public:
     Vec3 operator()(Vec3 step) const {
         const double x = step.x * x_;
         const double y = (step.y - yx_ * x) * y_;
-        return {x, y, (step.z - zx_ * x - zy_ * y) * z_};
+        const double z = (step.z - zx_ * x - zy_ * y) * z_;
+        // The axis along which a flat cell has no width comes last.
+        return flat_axis_ == 2 ? Vec3{x, y, z} : flat_axis_ == 1 ? Vec3{z, x, y} : Vec3{y, z, x};
     }
 
     /// Half the sides of the box around the unit ball.
     Vec3 reach;
 
 private:
+    int flat_axis_;
     double x_, y_, z_, yx_, zx_, zy_;
 };
 
@@ -77,12 +80,17 @@ bool first_of_inverse(double (&matrix)[N][N], double (&column)[N]) {
 }
 
 /// A polynomial of N terms through the first `count` neighbours, whose weights fade to nothing at `radius`.
+/// A quadratic has 10 terms and a linear one 4; in a plane they have 6 and 3.
 template <int N>
 Fit fit_polynomial(const std::vector<Neighbour>& neighbours, std::size_t count, double radius,
                    std::size_t components) {
     const auto terms = [&](const Neighbour& neighbour) {
         const auto [x, y, z] = 1 / radius * neighbour.step;
-        return std::array{1.0, x, y, z, x * x, y * y, z * z, x * y, x * z, y * z};
+        if constexpr (N == 6) {
+            return std::array{1.0, x, y, x * x, y * y, x * y};
+        } else {
+            return std::array{1.0, x, y, z, x * x, y * y, z * z, x * y, x * z, y * z};
+        }
     };
     const auto nearness = [&](const Neighbour& neighbour) {
         const double fading = 1 - neighbour.squared_distance / (radius * radius);
@@ -125,7 +133,7 @@ public:
     template <int N>
     Fit best_fit(std::size_t components) {
         Fit best;
-        for (std::size_t wanted = 3 * N + 2; wanted < 30 * N; wanted *= 2) {
+        for (std::size_t wanted = (N == 6 ? 2 : 3) * N + 2; wanted < 30 * N; wanted *= 2) {
             while (neighbours_.size() <= wanted && radius_ < widest_) widen();
             const std::size_t count = std::min(wanted, neighbours_.size());
             const double radius =
@@ -202,8 +210,10 @@ double CellShape::width(Vec3 direction) const {
 
 std::optional<Vec3> fit_locally(Vec3 point, const CellShape& cell, std::size_t components,
                                 const SiteFinder& find) {
-    Fit fit = fit_in_best_metric<10>(point, cell, components, find);
-    if (fit.error_bound == HUGE_VAL) fit = fit_in_best_metric<4>(point, cell, components, find);
+    const bool is_flat = cell.xx == 0 || cell.yy == 0 || cell.zz == 0;
+    Fit fit = (is_flat ? fit_in_best_metric<6> : fit_in_best_metric<10>)(point, cell, components, find);
+    if (fit.error_bound == HUGE_VAL)
+        fit = (is_flat ? fit_in_best_metric<3> : fit_in_best_metric<4>)(point, cell, components, find);
     return fit.error_bound < HUGE_VAL ? std::optional(fit.value) : std::nullopt;
 }
 

@@ -9,7 +9,7 @@
 namespace spherebench::metrics {
 
 /// The size and stretching of a cell: four times the covariance of its corners. For a box along the axes it
-/// holds the squares of the sides.
+/// holds the squares of the sides. A cell of a flat field has exactly no width along one axis.
 struct CellShape {
     double xx = 0, yy = 0, zz = 0, xy = 0, xz = 0, yz = 0;
 
@@ -30,7 +30,8 @@ using SiteFinder = std::function<void(const Bounds&, std::vector<Site>&)>;
 /// The value of up to three components at a point in or beside a cell, by moving least squares: a quadratic
 /// through the nearest sites, with distance measured in that cell's own widths. It is exact for quadratics on
 /// any mesh. The stencil grows until it amplifies errors little; where none does, the fit is linear, or there
-/// is none. The method is that of Lancaster & Salkauskas (1981), Math. Comp. 37.
+/// is none. Among flat cells the quadratic has two variables. The method is that of Lancaster & Salkauskas
+/// (1981), Math. Comp. 37.
 std::optional<Vec3> fit_locally(Vec3 point, const CellShape& cell, std::size_t components,
                                 const SiteFinder& find);
 

@@ -52,6 +52,23 @@ bool is_flat(int type) {
     return type < 10 || std::count(of_higher_order.begin(), of_higher_order.end(), type) > 0;
 }
 
+constexpr std::uint8_t pixel = 8;
+
+/// The number of corners of a face of VTK's type with so many nodes; 0 for any other type.
+std::size_t corners_of_face(int type, std::size_t nodes) {
+    constexpr std::array triangles{5, 22, 34, 69, 76};
+    constexpr std::array quadrilaterals{8, 9, 23, 28, 30, 70, 77};
+    if (std::count(triangles.begin(), triangles.end(), type) > 0) return 3;
+    if (std::count(quadrilaterals.begin(), quadrilaterals.end(), type) > 0) return 4;
+    return type == Mesh::polygon ? std::max<std::size_t>(nodes, 3) : 0;
+}
+
+/// Of a solid cell that is no polyhedron.
+std::size_t count_corners(const Mesh& mesh, std::size_t cell) {
+    return mesh.normal ? corners_of_face(mesh.types[cell], mesh.entries(cell).size())
+                       : solids[mesh.types[cell]]->corners;
+}
+
 bool lists_faces(std::span<const Index> list) {
     std::size_t faces = 0;
     std::size_t at = 1;
@@ -63,7 +80,7 @@ template <class Visit>
 void for_corners(const Mesh& mesh, std::size_t cell, const Visit& visit) {
     const auto at = [&](Index point) { visit(widen(mesh.points[point])); };
     if (mesh.types[cell] == Mesh::polyhedron) return mesh.for_points(cell, at);
-    for (const Index point : mesh.entries(cell).first(solids[mesh.types[cell]]->corners)) at(point);
+    for (const Index point : mesh.entries(cell).first(count_corners(mesh, cell))) at(point);
 }
 
 Vec3 middle_of(const Mesh& mesh, std::size_t cell) {
@@ -104,6 +121,16 @@ void for_triangles(const Mesh& mesh, std::size_t cell, Vec3 middle, const Visit&
     }
 }
 
+/// Calls `visit` with the two ends of each edge of a flat cell, measured from `middle`.
+template <class Visit>
+void for_edges(const Mesh& mesh, std::size_t cell, Vec3 middle, const Visit& visit) {
+    const std::size_t count = count_corners(mesh, cell);
+    const auto corner = [&](std::size_t i) {
+        return widen(mesh.points[mesh.entries(cell)[mesh.types[cell] == pixel ? i ^ (i / 2) : i]]) - middle;
+    };
+    for (std::size_t i = 0; i < count; ++i) visit(corner(i), corner((i + 1) % count));
+}
+
 }  // namespace
 
 std::string Mesh::defect() const {
@@ -122,7 +149,7 @@ std::string Mesh::defect() const {
         }
         if (list.size() > most_nodes_of_a_cell)
             return named("has more than the limit of " + std::to_string(most_nodes_of_a_cell) + " nodes");
-        if (types[cell] == polyhedron ? !lists_faces(list) : list.size() < solids[types[cell]]->corners)
+        if (types[cell] == polyhedron ? !lists_faces(list) : list.size() < count_corners(*this, cell))
             return named("lacks nodes or faces");
         Index highest = 0;
         for_points(cell, [&](Index point) { highest = std::max(highest, point); });
@@ -133,8 +160,19 @@ std::string Mesh::defect() const {
     return "";
 }
 
+bool Mesh::is_face(std::uint8_t type) {
+    return corners_of_face(type, 0) > 0;
+}
+
 bool Mesh::is_solid(std::size_t cell) const {
-    return types[cell] == polyhedron || solids[types[cell]] != nullptr;
+    return normal ? is_face(types[cell]) : types[cell] == polyhedron || solids[types[cell]] != nullptr;
+}
+
+bool Mesh::has_solid() const {
+    for (std::size_t cell = 0; cell < types.size(); ++cell) {
+        if (is_solid(cell)) return true;
+    }
+    return false;
 }
 
 Bounds Mesh::bounds(std::size_t cell) const {
@@ -147,6 +185,19 @@ Vec3 Mesh::centroid(std::size_t cell) const {
     const Vec3 middle = middle_of(*this, cell);
     Vec3 moment;
     double volume = 0;
+    if (normal) {
+        const auto thickness = [&](Vec3 step) {
+            return widens_along ? std::abs((middle + step)[*widens_along]) : 1;
+        };
+        for_edges(*this, cell, middle, [&](Vec3 a, Vec3 b) {
+            // The integrals over a triangle of a thickness that is linear in it.
+            const double area = norm(cross(a, b));
+            const double sum = thickness({}) + thickness(a) + thickness(b);
+            moment = moment + area * ((sum + thickness(a)) * a + (sum + thickness(b)) * b);
+            volume += area * sum;
+        });
+        return volume > 0 ? middle + 1 / (4 * volume) * moment : middle;
+    }
     for_triangles(*this, cell, middle, [&](Vec3 a, Vec3 b, Vec3 c) {
         const double part = std::abs(dot(a, cross(b, c)));
         moment = moment + part * (a + b + c);
@@ -174,6 +225,14 @@ bool Mesh::holds(std::size_t cell, Vec3 point) const {
     const Vec3 middle = middle_of(*this, cell);
     const Vec3 step = point - middle;
     bool inside = false;
+    if (normal) {
+        for_edges(*this, cell, middle, [&](Vec3 a, Vec3 b) {
+            const double of_a = cross(step, b)[*normal] / cross(a, b)[*normal];
+            const double of_b = cross(a, step)[*normal] / cross(a, b)[*normal];
+            inside |= of_a > -crack && of_b > -crack && of_a + of_b < 1 + crack;
+        });
+        return inside;
+    }
     for_triangles(*this, cell, middle, [&](Vec3 a, Vec3 b, Vec3 c) {
         // The point's weights on the three corners, in the tetrahedron that they make with the middle.
         const Vec3 shares = 1 / dot(a, cross(b, c)) *

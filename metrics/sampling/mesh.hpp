@@ -8,11 +8,11 @@
 namespace spherebench::metrics {
 
 /// Cells of any shape, in VTK's types and order of nodes. Points, lines and faces may stand among them, and
-/// hold no fluid. A cell of higher order has the shape of its corners.
+/// hold no fluid, except in a flat mesh. A cell of higher order has the shape of its corners.
 struct Mesh {
     using Index = std::uint32_t;
-    static constexpr std::uint8_t tetrahedron = 10, hexahedron = 12, wedge = 13, pyramid = 14,
-                                  polyhedron = 42;
+    static constexpr std::uint8_t polygon = 7, quadrilateral = 9, tetrahedron = 10, hexahedron = 12,
+                                  wedge = 13, pyramid = 14, polyhedron = 42;
     static constexpr std::size_t most_nodes_of_a_cell = 10'000;
 
     /// Points are stored from here, which keeps their digits in a mesh far from zero.
@@ -24,10 +24,19 @@ struct Mesh {
     std::vector<Index> starts{0};
     std::vector<Index> nodes;
 
-    /// What is wrong with the lists; empty if nothing is. All below needs a sound mesh.
+    /// If set, the mesh is flat: its points have the coordinate 0 along this axis, and its faces are its
+    /// cells.
+    std::optional<int> normal;
+    /// If set, a flat mesh stands for a wedge, whose thickness is proportional to this coordinate.
+    std::optional<int> widens_along;
+
+    /// What is wrong with the lists; empty if nothing is. The functions below need a mesh without a defect.
     std::string defect() const;
 
+    static bool is_face(std::uint8_t type);
+    /// Whether the cell can hold fluid.
     bool is_solid(std::size_t cell) const;
+    bool has_solid() const;
     std::span<const Index> entries(std::size_t cell) const {
         return {nodes.data() + starts[cell], nodes.data() + starts[cell + 1]};
     }
@@ -46,7 +55,7 @@ struct Mesh {
         }
     }
 
-    // Of a solid cell, with places from the origin.
+    // These four take a solid cell, and measure positions from the origin.
     Bounds bounds(std::size_t cell) const;
     Vec3 centroid(std::size_t cell) const;
     CellShape shape(std::size_t cell) const;

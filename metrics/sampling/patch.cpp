@@ -16,6 +16,14 @@ bool is_listed_valid(const std::vector<Validity>& list, std::size_t index) {
     return list.empty() || list[index] == Validity::valid;
 }
 
+Vec3 reflected(Vec3 point, int axis) {
+    return point - 2 * point[axis] * unit_along(axis);
+}
+
+Bounds reflected(const Bounds& box, int axis) {
+    return box.moved(-(box.low[axis] + box.high[axis]) * unit_along(axis));
+}
+
 /// Copies a patch into the grid that it is part of. A valid value is never replaced.
 void copy_into(GridPatch& whole, std::vector<bool>& filled, const GridPatch& part, const AxesFinder& finder,
                std::size_t components) {
@@ -43,8 +51,10 @@ void copy_into(GridPatch& whole, std::vector<bool>& filled, const GridPatch& par
 
 double GridPatch::mean_cell_volume() const {
     double volume = 1;
-    for (int axis = 0; axis < 3; ++axis)
-        volume *= extent.size()[axis] / static_cast<double>(sites[axis].size() - (on_cells ? 0 : 1));
+    for (int axis = 0; axis < 3; ++axis) {
+        if (extent.size()[axis] > 0)
+            volume *= extent.size()[axis] / static_cast<double>(sites[axis].size() - (on_cells ? 0 : 1));
+    }
     return volume;
 }
 
@@ -55,7 +65,6 @@ std::optional<CellShape> GridPatch::cell_at(Vec3 point) const {
     for (int axis = 0; axis < 3; ++axis) {
         const std::vector<double>& along = sites[axis];
         width[axis] = extent.size()[axis];
-        if (along.size() == 1 && !on_cells) return std::nullopt;
         if (along.size() == 1) continue;
         const std::size_t next =
             std::clamp<std::size_t>(count_below(along, point[axis]), 1, along.size() - 1);
@@ -64,7 +73,10 @@ std::optional<CellShape> GridPatch::cell_at(Vec3 point) const {
     }
     bool owned = validity.empty();
     for (std::size_t n = 0; n < (on_cells ? 1 : 8) && !validity.empty(); ++n) {
-        const Validity corner = validity[index(first[0] + n % 2, first[1] + n / 2 % 2, first[2] + n / 4)];
+        const auto along = [&](int axis) {
+            return std::min(first[axis] + (n >> axis) % 2, sites[axis].size() - 1);
+        };
+        const Validity corner = validity[index(along(0), along(1), along(2))];
         if (corner == Validity::masked) return std::nullopt;
         owned |= corner == Validity::valid;
     }
@@ -203,7 +215,28 @@ const GridPatch* MeshVariable::whole_grid() const {
     return std::min({x.size(), y.size(), z.size()}) >= 4 ? grids_.data() : nullptr;
 }
 
+void MeshVariable::mirror(const Revolution& plane, bool is_odd) {
+    const auto image = std::make_shared<MeshVariable>(*this);
+    const auto negate = [&](auto& patches) {
+        for (auto& patch : patches) {
+            for (float& value : patch.values) value = is_odd ? -value : value;
+        }
+    };
+    negate(image->grids_);
+    negate(image->meshes_);
+    image_ = image;
+    plane_ = plane;
+    extent_.add(reflected(extent_, plane.radial));
+}
+
 std::optional<CellShape> MeshVariable::cell_at(Vec3 point) const {
+    if (image_) {
+        // The outermost cells also serve the gap between the axis and the first values.
+        const auto [low, high] = image_->extent();
+        const double gap = plane_.side * (plane_.side > 0 ? low : high)[plane_.radial];
+        const double radius = plane_.side * std::max(std::abs(point[plane_.radial]), 1.01 * gap);
+        return image_->cell_at(point + (radius - point[plane_.radial]) * unit_along(plane_.radial));
+    }
     std::optional<CellShape> finest;
     tree_.near({point, point}, [&](const BoxTree::Item& item) {
         if (!extents_[item.id].holds(point)) return;
@@ -238,6 +271,11 @@ void MeshVariable::gather(const Bounds& box, std::vector<Site>& found) const {
             found.erase(std::remove_if(found.begin() + first, found.end(), is_covered), found.end());
         }
     }
+    if (!image_) return;
+    const std::size_t first = found.size();
+    image_->gather(reflected(box, plane_.radial), found);
+    for (std::size_t i = first; i < found.size(); ++i)
+        found[i].position = reflected(found[i].position, plane_.radial);
 }
 
 bool MeshVariable::is_finite(const float* values) const {
@@ -254,7 +292,7 @@ std::optional<Vec3> MeshVariable::find_not_finite(const std::function<bool(Vec3)
             if (!counts(place)) continue;
             // A finer grid may cover it.
             std::vector<Site> there;
-            gather(Bounds{place, place}.widened(1e-7 * grid.extent.size()), there);
+            gather(Bounds{place, place}.widened(1e-7 * norm(grid.extent.size()) * Vec3{1, 1, 1}), there);
             if (std::any_of(there.begin(), there.end(),
                             [&](const Site& one) { return !is_finite(one.values); }))
                 return place;

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "spherebench/metrics/sampling/lattice.hpp"
+#include "spherebench/metrics/sampling/revolution.hpp"
 
 /// The parts of which a variable on any mesh is made.
 namespace spherebench::metrics {
@@ -76,6 +77,11 @@ public:
     /// Its grid, if it is just one with four or more sites along each axis.
     const GridPatch* whole_grid() const;
 
+    /// Adds the mirror image of a half plane on the other side of its axis. An odd variable changes sign
+    /// there.
+    void mirror(const Revolution& plane, bool is_odd);
+    bool is_mirrored() const { return image_ != nullptr; }
+
     std::optional<CellShape> cell_at(Vec3 point) const;
     void gather(const Bounds& box, std::vector<Site>& found) const;
     bool is_finite(const float* values) const;
@@ -90,6 +96,9 @@ private:
     std::vector<Bounds> extents_;
     Bounds extent_;
     BoxTree tree_;
+    /// The values of the mirror image, at the places of the original.
+    std::shared_ptr<const MeshVariable> image_;
+    Revolution plane_;
 };
 
 }  // namespace spherebench::metrics

@@ -16,11 +16,14 @@ class Grid:
     `numpy.meshgrid(x, y, z, indexing="ij")` has them. They stand at the coordinates, or at the cells' centres
     if they are one fewer along every axis. `velocity` has its three components first, as (u, v, w), or last.
     `pressure` is without its hydrostatic part. Without `time`, the field is placed by its sphere.
+
+    In the half plane of an axisymmetric flow, one of `x`, `y` and `z` is None. The values then have two
+    indices, and the velocity may have only the two components in that plane.
     """
 
-    x: ArrayLike
-    y: ArrayLike
-    z: ArrayLike
+    x: ArrayLike | None
+    y: ArrayLike | None
+    z: ArrayLike | None
     velocity: ArrayLike | Sequence[ArrayLike]
     pressure: ArrayLike | None = None
     time: float | None = None
@@ -33,6 +36,9 @@ class Mesh:
     `points` is [point, 3]. `cells` is [cell, corner], and holds indices of points from 0, in VTK's order: 4
     for a tetrahedron, 5 for a pyramid, 6 for a wedge and 8 for a hexahedron. A mixed mesh is a list of such
     arrays. `velocity` and `pressure` have a value for each point, or for each cell; the rest is as in `Grid`.
+
+    In the half plane of an axisymmetric flow, the cells are triangles or quadrilaterals, and `points` may be
+    [point, 2] for x and y.
     """
 
     points: ArrayLike

@@ -26,7 +26,7 @@ inline const char* name(std::size_t role, bool of_force) {
 
 /// How to read a code's own fields. Vectors and times are in the history's units and axes.
 struct FieldOptions {
-    /// One array of three components, or three of one. Empty to look for the usual names.
+    /// One array of vectors, or one array for each component. Empty to look for the usual names.
     std::vector<std::string> velocity_arrays;
     std::string pressure_array;
     std::optional<metrics::Vec3> sphere_position;
@@ -42,6 +42,10 @@ struct FieldOptions {
     bool sphere_is_fixed = false;
     /// What the times that fields state are multiplied by.
     std::optional<double> time_unit;
+    /// 0, 1 or 2 if the field is a plane or a wedge around x, y or z.
+    std::optional<int> symmetry_axis;
+    /// Of a lattice Boltzmann code, whose density stands for the pressure.
+    std::optional<double> sound_speed;
 
     /// For plain HDF5: the datasets of x, y and z, and then those of the faces if the grid is staggered.
     std::vector<std::string> coordinate_arrays;

@@ -19,40 +19,87 @@ public:
                                 .key);
     }
 
-    std::vector<const FieldArray*> velocity(const std::vector<std::string>& given) const {
-        const char* const remedy = "Name one of three components, or three of one, with --velocity-array";
-        std::vector<const FieldArray*> chosen;
-        chosen.reserve(given.size());
-        for (const std::string& name : given)
-            chosen.push_back(require(name, given.size() == 1 ? 3 : 1, remedy));
-        if (!chosen.empty()) return chosen;
-        for (const char* name :
-             {"velocity", "fluidvelocity", "physvelocity", "vel", "u", "v", "velocityfrompdf"}) {
-            if (const FieldArray* array = find(name, 3)) return {array};
+    void choose_velocity(const std::vector<std::string>& given, bool is_flat, ArrayChoice& choice) const {
+        const char* const remedy =
+            "Name the array of vectors, or one array for each component, with --velocity-array";
+        if (given.size() == 2 && !is_flat)
+            throw InputError(
+                "{}: --velocity-array names two components. Name three, or give --axisymmetric if the field "
+                "is flat",
+                file_);
+        const auto vector = [&](const std::string& name) {
+            const FieldArray* const array = find(name, 3);
+            return array == nullptr && is_flat ? find(name, 2) : array;
+        };
+        for (const std::string& name : given) {
+            const FieldArray* const array = given.size() == 1 ? vector(name) : nullptr;
+            choice.velocity.push_back(array != nullptr ? array
+                                                       : require(name, given.size() == 1 ? 3 : 1, remedy));
         }
-        // A particle's own velocity, which comes first in a history, is not the fluid's.
+        if (!given.empty()) return;
+        for (const char* name :
+             {"velocity", "fluidvelocity", "physvelocity", "vel", "u", "v", "velocityfrompdf", "uh"}) {
+            choice.velocity = {vector(name)};
+            if (choice.velocity[0] != nullptr) return;
+        }
+        // The names that a history prefers are those of a particle's velocity, so here they come last.
         std::vector<usual::Triple> families = usual::velocities();
         std::stable_partition(families.begin(), families.end(), [](const usual::Triple& names) {
             return names[0].find('p') == std::string::npos;
         });
         families.push_back({"ug", "vg", "wg"});
-        for (const usual::Triple& names : families) {
-            chosen = {find(names[0], 1), find(names[1], 1), find(names[2], 1)};
-            if (std::count(chosen.begin(), chosen.end(), nullptr) == 0) return chosen;
+        if (is_flat) choice.velocity = cylindrical();
+        choice.is_cylindrical = is_flat && !choice.velocity.empty();
+        if (choice.is_cylindrical) return;
+        for (std::size_t count = 3; count >= (is_flat ? 2U : 3U); --count) {
+            for (const usual::Triple& names : families) {
+                choice.velocity = {find(names[0], 1), find(names[1], 1), find(names[2], 1)};
+                std::erase(choice.velocity, nullptr);
+                if (choice.velocity.size() == count) return;
+            }
         }
-        return {require("velocity", 3, remedy)};
+        choice.velocity = {require("velocity", is_flat ? 2 : 3, remedy)};
     }
 
-    const FieldArray* pressure(const std::string& given) const {
-        if (given == "none") return nullptr;
-        if (!given.empty()) return require(given, 1, "Name one of one component with --pressure-array");
-        for (const char* name : {"prgh", "pressure", "physpressure", "p", "avgpressure"}) {
+    void choose_pressure(const FieldOptions& options, ArrayChoice& choice) const {
+        const std::vector<std::string> densities{"density", "densityfrompdf", "rho", "fluiddensity",
+                                                 "deltarho"};
+        const char* const remedy = "Name an array of scalars with --pressure-array";
+        if (options.pressure_array == "none") return;
+        if (!options.pressure_array.empty()) {
+            choice.pressure = require(options.pressure_array, 1, remedy);
+        } else if (!options.sound_speed) {
+            choice.pressure = first_of({"prgh", "pressure", "physpressure", "p", "avgpressure", "ph"});
+        }
+        if (choice.pressure == nullptr) choice.pressure = first_of(densities);
+        if (choice.pressure == nullptr && options.sound_speed)
+            choice.pressure = require("density", 1, remedy);
+        choice.is_density =
+            options.sound_speed ||
+            (choice.pressure != nullptr && contains(densities, keys_[choice.pressure - arrays_.data()]));
+    }
+
+private:
+    const FieldArray* first_of(const std::vector<std::string>& names) const {
+        for (const std::string& name : names) {
             if (const FieldArray* array = find(name, 1)) return array;
         }
         return nullptr;
     }
 
-private:
+    /// Components with names such as u_z, u_r and u_theta, of which the last may be missing. Or else none.
+    std::vector<const FieldArray*> cylindrical() const {
+        for (const std::string stem : {"u", "v", "vel", "velocity"}) {
+            std::vector found{first_of({stem + "z", stem + "x", stem + "axial", "axial" + stem}),
+                              first_of({stem + "r", stem + "radial", "radial" + stem}),
+                              first_of({stem + "theta", stem + "phi", stem + "t", "swirl" + stem})};
+            if (found[0] == nullptr || found[1] == nullptr) continue;
+            std::erase(found, nullptr);
+            return found;
+        }
+        return {};
+    }
+
     const FieldArray* find(const std::string& name, std::size_t components) const {
         const auto is_exact = [&](const FieldArray& array) {
             return array.name == name || array.name == "/" + name;
@@ -99,7 +146,23 @@ private:
 ArrayChoice choose_arrays(const std::vector<FieldArray>& arrays, const FieldOptions& options,
                           const std::string& file) {
     const Chooser chooser(arrays, file);
-    return {chooser.velocity(options.velocity_arrays), chooser.pressure(options.pressure_array)};
+    ArrayChoice choice;
+    chooser.choose_velocity(options.velocity_arrays, options.symmetry_axis.has_value(), choice);
+    chooser.choose_pressure(options, choice);
+    return choice;
+}
+
+bool may_hold_velocity(const std::vector<std::string>& names, const FieldOptions& options) {
+    std::vector<FieldArray> arrays;
+    for (const std::string& name : names) arrays.insert(arrays.end(), {{name, 1}, {name, 3}});
+    try {
+        ArrayChoice choice;
+        Chooser(arrays, "")
+            .choose_velocity(options.velocity_arrays, options.symmetry_axis.has_value(), choice);
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
 }
 
 }  // namespace spherebench::harness

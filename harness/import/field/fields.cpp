@@ -1,6 +1,9 @@
 #include "spherebench/harness/import/field/fields.hpp"
 
+#include <map>
+
 #include "spherebench/harness/import/field/framed_flow.hpp"
+#include "spherebench/harness/import/field/symmetry.hpp"
 #include "spherebench/support/error.hpp"
 
 namespace spherebench::harness {
@@ -76,6 +79,45 @@ void fit_series(std::vector<Instant>& series, const Path& path, const ForeignFie
                         dropped + series.size(), path.string(), dropped));
 }
 
+bool lacks_velocity(const Instant& instant, const FieldOptions& options) {
+    return instant.arrays && !may_hold_velocity(*instant.arrays, options);
+}
+
+/// A function object of OpenFOAM, or a function of an XDMF file, may be written at times when the velocity is
+/// not. If no time has a velocity, all are kept, and reading one says what it holds.
+void drop_without_velocity(std::vector<Instant>& series, const FieldOptions& options, Evidence& evidence) {
+    const auto lacks = [&](const Instant& instant) { return lacks_velocity(instant, options); };
+    const auto first = std::find_if(series.begin(), series.end(), lacks);
+    if (std::all_of(series.begin(), series.end(), lacks) || first == series.end()) return;
+    const std::string name = first->name;
+    const std::size_t dropped = std::erase_if(series, lacks);
+    evidence.notes.push_back(
+        dropped == 1 ? fmt::format("{} holds no velocity, and is left out.", name)
+                     : fmt::format("{} and {} more of the times hold no velocity, and are left out.", name,
+                                   dropped - 1));
+}
+
+/// FEniCS often has a file for the velocity and another for the pressure. Those of one time are one field.
+void join_parts(std::vector<Instant>& instants, const FieldOptions& options) {
+    std::map<double, Instant*> with_velocity;
+    for (Instant& instant : instants) {
+        if (!std::isnan(instant.time) && instant.read && !lacks_velocity(instant, options))
+            with_velocity[instant.time] = &instant;
+    }
+    for (Instant& part : instants) {
+        if (std::isnan(part.time) || !with_velocity.contains(part.time) || !lacks_velocity(part, options))
+            continue;
+        Instant& whole = *with_velocity[part.time];
+        whole.read = [first = whole.read, second = part.read](Assembly& assembly) {
+            assembly.expect_parts();
+            first(assembly);
+            second(assembly);
+        };
+        part.name.clear();
+    }
+    std::erase_if(instants, [](const Instant& instant) { return instant.name.empty(); });
+}
+
 }  // namespace
 
 void add_fields(const std::vector<Path>& files, const FieldOptions& options, const Frame& frame,
@@ -95,12 +137,16 @@ void add_fields(const std::vector<Path>& files, const FieldOptions& options, con
         if (!field.history) {
             field.history = std::make_shared<History>(sparse_copy(evidence.histories.back()));
             evidence.notes.push_back(describe_state(field));
+            if (options.symmetry_axis) require_motion_along_axis(evidence.histories.back(), file.string());
         }
         std::vector<Instant> series = list_instants(file);
         scale_times(series, file, field);
+        drop_without_velocity(series, options, evidence);
         if (series.size() > 1 && options.times.empty()) fit_series(series, file, field, evidence);
         instants.insert(instants.end(), series.begin(), series.end());
     }
+    join_parts(instants, options);
+    drop_without_velocity(instants, options, evidence);
     if (!options.times.empty() && !files.empty() && options.times.size() != instants.size())
         throw InputError("there are {} fields and {} times. Give --field-time one for each", instants.size(),
                          options.times.size());

@@ -1,6 +1,7 @@
 #include "spherebench/harness/import/field/formats.hpp"
 
 #include "spherebench/harness/import/common/input_file.hpp"
+#include "spherebench/harness/import/field/symmetry.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/hdf5_datasets.hpp"
 #include "spherebench/support/text.hpp"
@@ -88,11 +89,13 @@ std::vector<Instant> list_instants(const Path& path) {
         path.string(), way_round);
 }
 
-StoredField read_instant(const Instant& instant, const FieldOptions& options) {
-    Assembly assembly(instant.name, options);
+StoredField read_instant(const Instant& instant, const FieldOptions& options, metrics::Vec3 axis_point) {
+    Assembly assembly(instant.name, options, axis_point);
     assembly.state_time(instant.time);
     instant.read(assembly);
-    return assembly.finish();
+    StoredField field = assembly.finish();
+    if (field.revolution) complete_plane(field, instant.name, axis_point);
+    return field;
 }
 
 }  // namespace spherebench::harness

@@ -11,6 +11,8 @@ struct Instant {
     /// As a series states it; NaN if it is known only once the field is read.
     double time = NAN;
     std::function<void(Assembly&)> read;
+    /// The names of its arrays, in a format where they may differ from time to time. Otherwise none.
+    std::optional<std::vector<std::string>> arrays;
 };
 
 /// What tells the format of a path.
@@ -32,7 +34,8 @@ struct FieldFormat {
 /// The fields in a file or folder of any format, in the order of their times. There is one at least.
 std::vector<Instant> list_instants(const Path& path);
 
-StoredField read_instant(const Instant& instant, const FieldOptions& options);
+/// The axis of an axisymmetric field passes through `axis_point`.
+StoredField read_instant(const Instant& instant, const FieldOptions& options, metrics::Vec3 axis_point = {});
 
 /// The list of a format that holds one field.
 template <void (*Read)(const Path&, Assembly&)>

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "spherebench/harness/import/field/placement.hpp"
-#include "spherebench/metrics/flows/flow_laws.hpp"
-#include "spherebench/metrics/quantity.hpp"
+#include "spherebench/harness/import/field/pressure_scale.hpp"
+#include "spherebench/harness/import/field/symmetry.hpp"
 #include "spherebench/support/error.hpp"
 
 namespace spherebench::harness {
@@ -12,10 +12,22 @@ namespace {
 
 using metrics::Vec3;
 
+/// The field's own axis of symmetry is the vertical, whichever axis that is in the history.
+ForeignField with_axis(ForeignField field, std::optional<int> axis) {
+    field.options.symmetry_axis = axis;
+    if (!axis) return field;
+    field.frame.vertical = *axis;
+    field.options.period = field.options.period[*axis] * metrics::unit_along(*axis);
+    return field;
+}
+
+[[noreturn]] void refuse_with_axis_hint(const ForeignField& field, const InputError& error, bool is_flat);
+
 /// A flow in a code's own units and axes, seen in the paper's.
 class FramedFlow : public metrics::Flow {
 public:
-    explicit FramedFlow(ForeignField field) : field_(std::move(field)) {
+    /// A trial only finds out whether the field fits, and tries no other axis if it does not.
+    FramedFlow(ForeignField field, bool is_trial) : field_(std::move(field)), is_trial_(is_trial) {
         std::optional<StoredField> stored;
         if (std::isnan(field_.time) || field_.is_alone) stored = read();
         time =
@@ -29,29 +41,31 @@ public:
         if (is_timed_) {
             require_within_history();
         } else {
-            time = find_time(field_, Probe(stored.value().data), provenance_);
+            time = find_time(field_, Probe(stored.value().data, revolution_), provenance_);
         }
         sphere_ = state_at(field_, std::isnan(time) ? history_.span().end : time);
         provenance_.centre = sphere_.position;
         provenance_.time_unit = frame_.time();
         particle_velocity = converted(sphere_.velocity);
         ambient_velocity = converted(sphere_.velocity - sphere_.relative);
+        if (options_.symmetry_axis) provenance_.centre = provenance_.centre + off_axis();
         if (stored) adopt(std::move(*stored));
         if (field_.is_alone) own();
     }
 
     std::optional<Vec3> velocity(Vec3 offset) const override {
-        const std::optional<Vec3> value = own().velocity(frame_.in_code(offset));
-        return value ? std::optional(converted(*value)) : std::nullopt;
+        const std::optional<Vec3> value = own().velocity(in_file(offset));
+        if (!value) return std::nullopt;
+        return converted(revolution_ ? revolution_->turned_to(frame_.in_code(offset), *value) : *value);
     }
     std::optional<double> pressure(Vec3 offset) const override {
-        return scaled(own().pressure(frame_.in_code(offset)));
+        return scaled(own().pressure(in_file(offset)));
     }
     std::optional<double> wall_pressure(Vec3 direction) const override {
-        return scaled(own().wall_pressure(frame_.in_code(direction)));
+        return scaled(own().wall_pressure(in_file(direction)));
     }
     std::optional<double> far_pressure(Vec3 offset) const override {
-        return scaled(own().far_pressure(frame_.in_code(offset)));
+        return scaled(own().far_pressure(in_file(offset)));
     }
     bool belongs_to_image(Vec3 offset) const override {
         return own().belongs_to_image(frame_.in_code(offset));
@@ -69,8 +83,26 @@ private:
     Vec3 converted(Vec3 velocity) const { return 1 / frame_.speed * frame_.upright(velocity); }
 
     std::optional<double> scaled(std::optional<double> value) const {
-        const double unit = density_ * frame_.speed * frame_.speed;
-        return value ? std::optional(*value / unit) : std::nullopt;
+        if (!value || scale_.factor == 0) return std::nullopt;
+        return (*value - scale_.zero) * scale_.factor / (frame_.speed * frame_.speed);
+    }
+
+    /// Where the values for an offset in the paper's axes are stored. The field must have been read.
+    Vec3 in_file(Vec3 offset) const {
+        return revolution_ ? revolution_->onto_plane(frame_.in_code(offset)) : frame_.in_code(offset);
+    }
+
+    /// Does something that may refuse the field. If another axis of symmetry would fit, the error names it.
+    template <class Action>
+    auto with_axis_hint(const Action& action) const {
+        try {
+            return action();
+        } catch (const FlatField& error) {
+            refuse_with_axis_hint(field_, error, true);
+        } catch (const InputError& error) {
+            if (is_trial_ || !(may_be_wedge_ || options_.symmetry_axis)) throw;
+            refuse_with_axis_hint(field_, error, false);
+        }
     }
 
     const metrics::MeshFlow& unguarded() const {
@@ -81,18 +113,32 @@ private:
     const Flow& own() const {
         if (!std::exchange(guarded_, true)) {
             const metrics::MeshData& data = unguarded().data();
-            if (is_timed_ || frame_.is_fixed) confirm_place(field_, Probe(data), sphere_, provenance_);
-            require_sphere_inside(data.velocity[0]);
-            require_ambient_upstream();
-            if (data.pressure) choose_density();
+            const Probe probe(data, revolution_);
+            if (is_timed_ || frame_.is_fixed) confirm_place(field_, probe, sphere_, provenance_);
+            with_axis_hint([&] {
+                require_sphere_inside(data.velocity[0]);
+                if (revolution_) require_equal_sides(*own_, *revolution_, norm(sphere_.relative), name_);
+                require_ambient_upstream();
+            });
+            if (data.pressure) scale_pressure(probe);
         }
         return unguarded();
     }
 
+    /// From the origin to the axis of symmetry, as the file has it.
+    Vec3 off_axis() const {
+        const Vec3 point = axis_point_of(field_);
+        return point - point[frame_.vertical] * metrics::unit_along(frame_.vertical);
+    }
+
     StoredField read() const {
-        StoredField stored = read_instant(field_.instant, options_);
+        const Vec3 axis_point = axis_point_of(field_);
+        StoredField stored =
+            with_axis_hint([&] { return read_instant(field_.instant, options_, axis_point); });
         stored.data.period = options_.period;
         stored.data.diameter = frame_.length;
+        revolution_ = stored.revolution;
+        may_be_wedge_ = stored.may_be_wedge;
         return stored;
     }
 
@@ -101,7 +147,8 @@ private:
         data.particle_position = sphere_.position;
         if (options_.sharp_interface) {
             data.sharp_interface = *options_.sharp_interface;
-        } else if (data.pressure && has_sharp_wall(Probe(data).around(sphere_.position), sphere_.velocity)) {
+        } else if (data.pressure && has_sharp_wall(Probe(data, revolution_).around(sphere_.position),
+                                                   sphere_.velocity, revolution_.has_value())) {
             data.sharp_interface = true;
             provenance_.notes.push_back(
                 fmt::format("{} holds no flow within the sphere, so c_p is read as on a sharp wall.", name_));
@@ -110,38 +157,13 @@ private:
         own_ = std::make_unique<metrics::MeshFlow>(std::move(data));
     }
 
-    /// Where nothing states the density, 1 stands only if the pressure then rises as Bernoulli's law says.
-    void choose_density() const {
-        const std::optional<double> given = options_.fluid_density;
-        if (pressure_unit_ == PressureUnit::per_density) return;
-        if (pressure_unit_ == PressureUnit::pascal && !given) {
-            throw InputError(
-                "{}: its pressure is in Pa, as its dimensions say. Give the density with --fluid-density, or "
-                "leave the pressure out with --pressure-array none",
-                name_);
-        }
-        if (given && (pressure_unit_ == PressureUnit::pascal || !frame_.has_kinematic_pressure)) {
-            density_ = *given;
-            return;
-        }
-        const double ratio = stagnation_ratio(*this).value_or(NAN);
-        const auto confirms = [&](double density) {
-            return std::abs(ratio / density - 1) <= metrics::Quantity("stagnation")->limit;
-        };
-        // No density explains a pressure that falls towards the sphere.
-        if (!(ratio > 0) || confirms(1)) return;
-        if (given) {
-            // A VTK file has lost the dimensions, which tell OpenFOAM's two kinds of pressure apart.
-            if (std::abs(std::log(ratio / *given)) < std::abs(std::log(ratio))) density_ = *given;
-        } else if (frame_.dimensional) {
-            provenance_.doubt_of_pressure = fmt::format(
-                "In {} the pressure ahead of the sphere rises {:.4g} times as much as it would at a density "
-                "of 1{}. Give the density that the simulation used with --fluid-density, or 1 if the "
-                "pressure "
-                "is already divided by it.",
-                name_, ratio,
-                metrics::may_be_coarse_stagnation(ratio) ? ", which a coarse grid alone can cause" : "");
-        }
+    void scale_pressure(const Probe& probe) const {
+        const Vec3 ahead = 1 / norm(sphere_.relative) * sphere_.relative;
+        const std::optional<metrics::CellShape> cell =
+            probe.cell_at(sphere_.position + 0.8 * frame_.length * ahead);
+        const double width = cell ? cell->width(metrics::unit_along(frame_.vertical)) : NAN;
+        scale_ = find_pressure_scale(field_, pressure_unit_, *this, width, provenance_.notes);
+        provenance_.doubt_of_pressure = scale_.doubt;
     }
 
     void require_within_history() const {
@@ -170,6 +192,7 @@ private:
     void require_sphere_inside(const metrics::MeshVariable& variable) const {
         const auto [low, high] = variable.extent();
         for (int axis = 0; axis < 3; ++axis) {
+            if (revolution_ && axis != revolution_->axis) continue;
             const double period = options_.period[axis];
             const double span = high[axis] - low[axis];
             const double room =
@@ -208,6 +231,7 @@ private:
     }
 
     const ForeignField field_;
+    const bool is_trial_;
     const std::string& name_ = field_.instant.name;
     const FieldOptions& options_ = field_.options;
     const Frame& frame_ = field_.frame;
@@ -217,10 +241,51 @@ private:
     SphereState sphere_;
     mutable metrics::Provenance provenance_;
     mutable PressureUnit pressure_unit_ = PressureUnit::unstated;
-    mutable double density_ = 1;
+    mutable PressureScale scale_;
+    mutable std::optional<metrics::Revolution> revolution_;
+    mutable bool may_be_wedge_ = false;
     mutable std::unique_ptr<metrics::MeshFlow> own_;
     mutable bool guarded_ = false;
 };
+
+/// 2 if the field can be measured with this axis of symmetry, 1 if it can only be read, and else 0.
+int fit_of_axis(const ForeignField& field, int axis) {
+    const ForeignField trial = with_axis(field, axis);
+    int fit = 0;
+    try {
+        read_instant(trial.instant, trial.options, axis_point_of(trial));
+        fit = 1;
+        return FramedFlow(trial, true).provenance().doubt_of_place.empty() ? 2 : 1;
+    } catch (const InputError&) {
+        return fit;
+    }
+}
+
+void refuse_with_axis_hint(const ForeignField& field, const InputError& error, bool is_flat) {
+    // Of axes that fit equally well, the vertical is named.
+    int best = field.frame.vertical;
+    std::array<int, 3> fits{};
+    for (int axis = 0; axis < 3; ++axis) fits[axis] = fit_of_axis(field, axis);
+    for (int axis = 0; axis < 3; ++axis) best = fits[axis] > fits[best] ? axis : best;
+    const std::string& name = field.instant.name;
+    if (is_flat && fits[best] == 0) {
+        throw InputError(
+            "{}. If it is a half plane of an axisymmetric flow, give --axisymmetric {}. Otherwise give the "
+            "file "
+            "with the fluid's three-dimensional cells",
+            error.what(), "xyz"[best]);
+    }
+    if (!field.options.symmetry_axis && fits[best] > 0) {
+        throw InputError(
+            "{}: is {}, as the field of an axisymmetric run is. If it is from such a run, give "
+            "--axisymmetric {}",
+            name, is_flat ? "flat" : "only one cell thick", "xyz"[best]);
+    }
+    if (fits[best] < 2 || best == field.options.symmetry_axis) throw InputError("{}", error.what());
+    throw InputError(
+        "{}: does not fit an axis of symmetry along {}, but it does fit one along {}. Give --axisymmetric {}",
+        name, "xyz"[field.frame.vertical], "xyz"[best], "xyz"[best]);
+}
 
 }  // namespace
 
@@ -229,7 +294,7 @@ bool is_within(double time, const metrics::History& history) {
 }
 
 std::unique_ptr<metrics::Flow> open_foreign(const ForeignField& field) {
-    return std::make_unique<FramedFlow>(field);
+    return std::make_unique<FramedFlow>(with_axis(field, field.options.symmetry_axis), false);
 }
 
 }  // namespace spherebench::harness

@@ -34,12 +34,14 @@ Validity (*meaning_of(const FieldArray& array))(float) {
 FieldArray ghosts_outside(const Extent& whole, const Extent& owned) {
     const auto stream = [=](const Sink& sink) {
         const auto outside = [&](std::size_t axis, long i) {
-            return i < owned[2 * axis] || i >= owned[2 * axis + 1];
+            return whole[2 * axis] < whole[2 * axis + 1] && (i < owned[2 * axis] || i >= owned[2 * axis + 1]);
         };
+        // A flat grid has one layer of cells.
+        const auto end = [&](std::size_t axis) { return std::max(whole[2 * axis + 1], whole[2 * axis] + 1); };
         Batch batch(sink);
-        for (long k = whole[4]; k < whole[5]; ++k) {
-            for (long j = whole[2]; j < whole[3]; ++j) {
-                for (long i = whole[0]; i < whole[1]; ++i)
+        for (long k = whole[4]; k < end(2); ++k) {
+            for (long j = whole[2]; j < end(1); ++j) {
+                for (long i = whole[0]; i < end(0); ++i)
                     batch.push(outside(0, i) || outside(1, j) || outside(2, k) ? 1 : 0);
             }
         }
@@ -81,7 +83,25 @@ void require_count(const FieldArray& array, std::size_t tuples) {
                      array.values.place, array.values.count, tuples, array.on_cells ? "cells" : "points");
 }
 
+/// Reads the array once. A file that declares many cells but lacks their values then claims no memory for
+/// them.
+void require_values(const Piece& piece, const FieldArray& sample) {
+    require_count(sample, count_tuples(*piece.extent, sample.on_cells));
+    sample.values.stream([](std::span<const double>) {});
+}
+
 }  // namespace
+
+bool is_plain_grid(const Piece& piece) {
+    return !piece.mesh && piece.turn.empty() && std::all_of(piece.nodes.begin(), piece.nodes.end(), ascends);
+}
+
+void list_cells(Piece& piece, const FieldArray& sample) {
+    if (piece.mesh) return;
+    require_values(piece, sample);
+    piece.set_points(points_of_grid(piece));
+    piece.set_curvilinear(*piece.extent);
+}
 
 PatchMaker::PatchMaker(Piece& piece, const std::vector<const FieldArray*>& wanted) : piece_(piece) {
     listed_cells_ = piece.mesh ? piece.mesh->types.size() : count_tuples(*piece.extent, true);
@@ -97,22 +117,14 @@ PatchMaker::PatchMaker(Piece& piece, const std::vector<const FieldArray*>& wante
 }
 
 void PatchMaker::find_form(const FieldArray& sample) {
-    const bool is_plain =
-        !piece_.mesh && piece_.turn.empty() && std::all_of(piece_.nodes.begin(), piece_.nodes.end(), ascends);
+    const bool is_plain = is_plain_grid(piece_);
     if (sample.sites) {
         if (!is_plain) piece_.refuse_mesh("its coordinates do not ascend");
         return;
     }
-    if (!piece_.mesh && (!is_plain || piece_.owned)) {
-        // Only a file that holds the values may claim the memory for so many cells.
-        require_count(sample, sample.on_cells ? listed_cells_ : listed_points_);
-        sample.values.stream([](std::span<const double>) {});
-    }
+    if (is_plain && piece_.owned) require_values(piece_, sample);
     if (is_plain) return;
-    if (!piece_.mesh) {
-        piece_.set_points(points_of_grid(piece_));
-        piece_.set_curvilinear(*piece_.extent);
-    }
+    list_cells(piece_, sample);
     lattice_ = find_lattice(*piece_.mesh);
     if (!lattice_) return;
     piece_.nodes = lattice_->nodes;
@@ -122,7 +134,8 @@ void PatchMaker::find_form(const FieldArray& sample) {
 std::size_t PatchMaker::count(bool of_cells) const {
     if (piece_.mesh || mesh_) return of_cells ? listed_cells_ : listed_points_;
     std::size_t product = 1;
-    for (const std::vector<double>& axis : piece_.nodes) product *= axis.size() - (of_cells ? 1 : 0);
+    for (const std::vector<double>& axis : piece_.nodes)
+        product *= axis.size() - (of_cells && axis.size() > 1 ? 1 : 0);
     return product;
 }
 
@@ -164,11 +177,19 @@ void PatchMaker::for_points(std::size_t cell, const Visit& visit) const {
         if (piece_.mesh->is_solid(cell)) piece_.mesh->for_points(cell, visit);
         return;
     }
-    const std::size_t nx = piece_.nodes[0].size();
-    const std::size_t ny = piece_.nodes[1].size();
-    const std::size_t row = cell / (nx - 1);
-    const std::size_t first = (row / (ny - 1) * ny + row % (ny - 1)) * nx + cell % (nx - 1);
-    for (std::size_t n = 0; n < 8; ++n) visit(first + n % 2 + n / 2 % 2 * nx + n / 4 * nx * ny);
+    std::size_t first = 0;
+    std::size_t stride = 1;
+    // From a corner to the next along each axis; zero across a flat grid.
+    std::array<std::size_t, 3> steps{};
+    for (std::size_t axis = 0; axis < 3; stride *= piece_.nodes[axis++].size()) {
+        const std::size_t cells = piece_.nodes[axis].size() - 1;
+        if (cells == 0) continue;
+        first += cell % cells * stride;
+        cell /= cells;
+        steps[axis] = stride;
+    }
+    for (std::size_t n = 0; n < 8; ++n)
+        visit(first + n % 2 * steps[0] + n / 2 % 2 * steps[1] + n / 4 * steps[2]);
 }
 
 /// A masked point masks its cells, and a point is no better than the best of its cells.
@@ -204,7 +225,7 @@ metrics::GridPatch PatchMaker::on_grid(const FieldArray& array) const {
     for (std::size_t axis = 0; axis < 3 && array.on_cells; ++axis) {
         std::vector<double>& sites = patch.sites[axis];
         for (std::size_t i = 0; i + 1 < sites.size(); ++i) sites[i] = (sites[i] + sites[i + 1]) / 2;
-        sites.pop_back();
+        if (sites.size() > 1) sites.pop_back();
     }
     return patch;
 }

@@ -5,6 +5,11 @@
 
 namespace spherebench::harness {
 
+/// Whether the piece is a rectilinear grid along the axes, with ascending coordinates.
+bool is_plain_grid(const Piece& piece);
+/// Gives a grid a mesh that lists its cells. `sample` is one of its arrays.
+void list_cells(Piece& piece, const FieldArray& sample);
+
 /// Turns the arrays of a piece into patches, without its ghosts and masked parts. A mesh that is a whole
 /// rectilinear grid becomes one, so that the format of a file does not change the result.
 class PatchMaker {

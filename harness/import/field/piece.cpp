@@ -59,9 +59,10 @@ void Piece::set_image(const Extent& range, const std::vector<double>& origin,
     }
 }
 
-void Piece::set_points(const Numbers& coordinates) {
+void Piece::set_points(const Numbers& coordinates, std::size_t dimensions) {
     const std::size_t count =
-        as_count(static_cast<double>(coordinates.count) / 3, limit::nodes, file + ": the number of points");
+        as_count(static_cast<double>(coordinates.count) / static_cast<double>(dimensions), limit::nodes,
+                 file + ": the number of points");
     Mesh& target = mesh.emplace();
     std::array<double, 3> point{};
     std::size_t axis = 0;
@@ -71,7 +72,7 @@ void Piece::set_points(const Numbers& coordinates) {
             if (!(std::abs(value) < 1e15))
                 refuse_mesh(fmt::format("point {} has the coordinate {}", target.points.size(), value));
             point[axis++] = value;
-            if (axis < 3) continue;
+            if (axis < dimensions) continue;
             axis = 0;
             if (target.points.empty()) target.origin = {point[0], point[1], point[2]};
             target.points.push_back(metrics::shorten(Vec3{point[0], point[1], point[2]} - target.origin));
@@ -86,7 +87,17 @@ void Piece::set_curvilinear(const Extent& range) {
     const std::size_t nx = nodes_along(range, 0);
     const std::size_t ny = nodes_along(range, 1);
     const std::size_t nz = nodes_along(range, 2);
-    if (std::min({nx, ny, nz}) < 2) return;
+    if (std::min({nx, ny, nz}) < 2) {
+        const std::size_t row = nx > 1 ? nx : ny;
+        for (std::size_t first = 0; first + row + 1 < mesh->points.size(); ++first) {
+            if (first % row + 1 == row) continue;
+            for (const std::size_t node : {first, first + 1, first + row + 1, first + row})
+                mesh->nodes.push_back(static_cast<Mesh::Index>(node));
+            mesh->types.push_back(Mesh::quadrilateral);
+            mesh->starts.push_back(static_cast<Mesh::Index>(mesh->nodes.size()));
+        }
+        return;
+    }
     const std::size_t cells = as_count(static_cast<double>(count_tuples(range, true)), limit::cells,
                                        file + ": the number of cells");
     mesh->types.assign(cells, Mesh::hexahedron);
@@ -101,6 +112,16 @@ void Piece::set_curvilinear(const Extent& range) {
         }
         mesh->starts.push_back(static_cast<Mesh::Index>(mesh->nodes.size()));
     }
+}
+
+void Piece::add_poly_cells(bool are_polygons, const std::vector<std::uint32_t>& starts,
+                           const std::vector<std::uint32_t>& points) {
+    const auto before = static_cast<Mesh::Index>(mesh->nodes.size());
+    for (std::size_t cell = 1; cell < starts.size(); ++cell) {
+        mesh->types.push_back(are_polygons ? Mesh::polygon : 0);
+        mesh->starts.push_back(before + starts[cell]);
+    }
+    mesh->nodes.insert(mesh->nodes.end(), points.begin(), points.end());
 }
 
 void Piece::set_polyhedra(const std::function<void(std::size_t, std::vector<std::uint32_t>&)>& append) {
@@ -158,9 +179,6 @@ bool is_time(const std::string& array_name) {
 }
 
 void refuse_dataset(std::string_view kind, const std::string& file) {
-    if (lower_case(kind).ends_with("polydata"))
-        throw InputError("{}: holds only surfaces or points ({}). Give the file with the fluid's cells", file,
-                         excerpt(kind));
     throw InputError(
         "{}: holds a dataset of the kind {}, which is not read. In ParaView, turn it into an unstructured "
         "grid and save that as .vtu",

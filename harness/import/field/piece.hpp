@@ -16,8 +16,8 @@ inline constexpr std::size_t instants = 100'000;
 inline constexpr std::size_t nested_files = 8;
 }  // namespace limit
 
-/// What a file says of an array's unit, if that is a pressure's.
-enum class PressureUnit : std::uint8_t { unstated, per_density, pascal };
+/// What is known about the unit of the array that holds the pressure.
+enum class PressureUnit : std::uint8_t { unstated, per_density, pascal, lattice_density };
 
 struct FieldArray {
     std::string name;
@@ -59,10 +59,13 @@ struct Piece {
     /// Makes it a grid of even steps, whose node 0 is at the origin. `direction` is VTK's matrix, if any.
     void set_image(const Extent& range, const std::vector<double>& origin, const std::vector<double>& spacing,
                    const std::vector<double>& direction = {});
-    /// Gives it a mesh with these points, of three numbers each.
-    void set_points(const Numbers& coordinates);
-    /// Gives the mesh the hexahedra of a grid of points.
+    /// Gives it a mesh with these points. Those of only two `dimensions` get z = 0.
+    void set_points(const Numbers& coordinates, std::size_t dimensions = 3);
+    /// Gives the mesh the hexahedra of a grid of points, or the quadrilaterals of a flat one.
     void set_curvilinear(const Extent& range);
+    /// Adds a list of cells of VTK's PolyData to the mesh. `starts` has one more entry than there are cells.
+    void add_poly_cells(bool are_polygons, const std::vector<std::uint32_t>& starts,
+                        const std::vector<std::uint32_t>& points);
     /// Replaces the entries of each polyhedron by its faces.
     void set_polyhedra(
         const std::function<void(std::size_t cell, std::vector<std::uint32_t>& entries)>& append);
@@ -78,7 +81,7 @@ struct Piece {
 /// Whether an array of one value with this name is a field's time.
 bool is_time(const std::string& array_name);
 
-/// Refuses a kind of VTK dataset that holds no volume, or that is not read.
+/// Refuses a kind of VTK dataset that is not read.
 [[noreturn]] void refuse_dataset(std::string_view kind, const std::string& file);
 
 }  // namespace spherebench::harness

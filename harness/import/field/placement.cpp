@@ -62,7 +62,15 @@ SphereState state_at(const ForeignField& field, double time) {
     const Vec3 ambient = options.ambient_velocity.value_or(
         moves_with_sphere ? -1 * relative : in_code({0, 0, field.frame.inflow}));
     const Vec3 velocity = options.sphere_velocity.value_or(ambient + relative);
-    return {time, position_at(field, time, row), velocity, velocity - ambient};
+    const auto on_axis = [&](Vec3 vector) {
+        const std::optional<int> axis = options.symmetry_axis;
+        return axis ? vector[*axis] * metrics::unit_along(*axis) : vector;
+    };
+    return {time, on_axis(position_at(field, time, row)), on_axis(velocity), on_axis(velocity - ambient)};
+}
+
+Vec3 axis_point_of(const ForeignField& field) {
+    return position_at(field, field.history->span().end, field.history->size() - 1);
 }
 
 double find_time(const ForeignField& field, const Probe& probe, metrics::Provenance& provenance) {

@@ -5,8 +5,12 @@
 
 namespace spherebench::harness {
 
-/// The sphere at a time of the history, in the paper's units, as the history and the options have it.
+/// The sphere's state at a time in the paper's units, from the history and the options. In an axisymmetric
+/// field it lies on the axis through the origin.
 SphereState state_at(const ForeignField& field, double time);
+
+/// The sphere's centre at the history's end, through which the axis of an axisymmetric field passes.
+metrics::Vec3 axis_point_of(const ForeignField& field);
 
 /// The time of a field that states none: found from its sphere where the sphere's place depends on it. NaN
 /// if it stays unknown. Notes in the provenance what was found, or that the sphere was not.

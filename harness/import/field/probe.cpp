@@ -36,11 +36,11 @@ Vec3 Probe::wrapped(Vec3 point, const Bounds& extent) const {
 
 bool Probe::reaches(Vec3 point) const {
     const Bounds& extent = variable(0).extent();
-    return extent.holds(wrapped(point, extent));
+    return extent.holds(wrapped(stored(point), extent));
 }
 
 std::optional<metrics::CellShape> Probe::cell_at(Vec3 point, std::size_t component) const {
-    return variable(component).cell_at(wrapped(point, variable(component).extent()));
+    return variable(component).cell_at(wrapped(stored(point), variable(component).extent()));
 }
 
 void Probe::gather(std::size_t component, const Bounds& box, std::vector<Site>& found) const {
@@ -64,12 +64,13 @@ std::optional<StoredValue> Probe::nearest(std::size_t component, Vec3 point, Vec
     const std::optional<metrics::CellShape> cell = cell_at(point, component);
     if (!cell) return std::nullopt;
     std::vector<Site> sites;
-    gather(component, Bounds{point, point}.widened(cell->diagonal() * Vec3{1, 1, 1}), sites);
+    const Vec3 at = stored(point);
+    gather(component, Bounds{at, at}.widened(cell->diagonal() * Vec3{1, 1, 1}), sites);
     const auto site = std::min_element(sites.begin(), sites.end(), [&](const Site& a, const Site& b) {
-        return norm(a.position - point) < norm(b.position - point);
+        return norm(a.position - at) < norm(b.position - at);
     });
     if (site == sites.end()) return std::nullopt;
-    return StoredValue{offset(centre, site->position), value(*site, component)};
+    return StoredValue{offset(centre, turned_to(point, site->position)), value(*site, component)};
 }
 
 Vec3 Probe::velocity(Vec3 point) const {
@@ -77,20 +78,26 @@ Vec3 Probe::velocity(Vec3 point) const {
     const auto fit = [&](std::size_t component) {
         const std::optional<metrics::CellShape> cell = cell_at(point, component);
         const auto find = [&](const Bounds& box, std::vector<Site>& found) { gather(component, box, found); };
-        return cell ? fit_locally(point, *cell, variable(component).components(), find).value_or(missing)
+        return cell ? fit_locally(stored(point), *cell, variable(component).components(), find)
+                          .value_or(missing)
                     : missing;
     };
-    return data_.velocity.size() == 1 ? fit(0) : Vec3{fit(0).x, fit(1).x, fit(2).x};
+    return turned_to(point, data_.velocity.size() == 1 ? fit(0) : Vec3{fit(0).x, fit(1).x, fit(2).x});
 }
 
 Neighbourhood Probe::around(Vec3 centre) const {
     Neighbourhood near;
     for (std::size_t c = 0; c < (data_.pressure ? 4 : 3); ++c) {
         std::vector<Site> sites;
-        gather(c, Bounds{centre, centre}.widened(data_.diameter * Vec3{1, 1, 1}), sites);
+        gather(c, Bounds{stored(centre), stored(centre)}.widened(data_.diameter * Vec3{1, 1, 1}), sites);
         for (const Site& site : sites) {
-            const Vec3 way = offset(centre, site.position);
-            if (norm(way) < 1) near[c].push_back({way, value(site, c)});
+            if (revolution_ && revolution_->side * site.position[revolution_->radial] < 0) continue;
+            Vec3 place = site.position;
+            for (int copy = 0; copy < (revolution_ ? revolved_copies : 1); ++copy) {
+                const Vec3 way = offset(centre, place);
+                if (norm(way) < 1) near[c].push_back({way, value(site, c)});
+                if (revolution_) place = turned_to(metrics::unit_along(revolution_->normal()), place);
+            }
         }
     }
     return near;

@@ -2,14 +2,17 @@
 
 #include "spherebench/harness/import/field/solid.hpp"
 #include "spherebench/metrics/flows/mesh_flow.hpp"
+#include "spherebench/metrics/sampling/revolution.hpp"
 
 namespace spherebench::harness {
 
 /// Reads a field anywhere, without regard to its sphere, whose place may be unknown. Points are in the code's
-/// units, and may lie in any period. Components are numbered as in a Neighbourhood.
+/// units, and may lie in any period. Components are numbered as in a Neighbourhood. The stored values
+/// of an axisymmetric field are given as they stand in its plane, without being turned.
 class Probe {
 public:
-    explicit Probe(const metrics::MeshData& data) : data_(data) {}
+    explicit Probe(const metrics::MeshData& data, std::optional<metrics::Revolution> revolution = {})
+        : data_(data), revolution_(revolution) {}
 
     double diameter() const { return data_.diameter; }
     /// The shortest way from one point to an image of another, in diameters.
@@ -26,6 +29,13 @@ public:
     Neighbourhood around(metrics::Vec3 centre) const;
 
 private:
+    metrics::Vec3 stored(metrics::Vec3 point) const {
+        return revolution_ ? revolution_->onto_plane(point) : point;
+    }
+    /// A vector that is stored, as it is at a point.
+    metrics::Vec3 turned_to(metrics::Vec3 point, metrics::Vec3 vector) const {
+        return revolution_ ? revolution_->turned_to(point, vector) : vector;
+    }
     const metrics::MeshVariable& variable(std::size_t component) const;
     double value(const metrics::Site& site, std::size_t component) const;
     /// The image of a point that lies within a variable's bounds, along the axes that have a period.
@@ -33,6 +43,7 @@ private:
     void gather(std::size_t component, const metrics::Bounds& box, std::vector<metrics::Site>& found) const;
 
     const metrics::MeshData& data_;
+    std::optional<metrics::Revolution> revolution_;
 };
 
 }  // namespace spherebench::harness

@@ -97,7 +97,7 @@ std::array<std::optional<Fill>, 4> find_fills(const Neighbourhood& near) {
     return fills;
 }
 
-bool has_sharp_wall(const Neighbourhood& near, Vec3 velocity) {
+bool has_sharp_wall(const Neighbourhood& near, Vec3 velocity, bool is_revolved) {
     const std::array<std::optional<Fill>, 4> fills = find_fills(near);
     if (fills[pressure_component]) return true;
     if (!fills[0]) return false;
@@ -109,7 +109,9 @@ bool has_sharp_wall(const Neighbourhood& near, Vec3 velocity) {
     // its width within the wall. A fifth of a width leaves room for an error in the centre.
     const auto is_within = [](const StoredValue& one) { return norm(one.offset) < metrics::sphere_radius; };
     const auto sites = static_cast<double>(std::count_if(near[0].begin(), near[0].end(), is_within));
-    const double radius = metrics::sphere_radius - 0.2 * std::cbrt(std::numbers::pi / 6 / sites);
+    const double width = is_revolved ? std::sqrt(revolved_copies * std::numbers::pi / 8 / sites)
+                                     : std::cbrt(std::numbers::pi / 6 / sites);
+    const double radius = metrics::sphere_radius - 0.2 * width;
     for (std::size_t c = 0; c < 3; ++c) {
         if (!fills_to(radius, fills[c].value(), near[c])) return false;
     }

@@ -18,6 +18,8 @@ struct StoredValue {
 /// The values of u, v, w and p within a diameter of the centre. Those of p may be none.
 using Neighbourhood = std::array<std::vector<StoredValue>, 4>;
 inline constexpr std::size_t pressure_component = 3;
+/// The neighbourhood of an axisymmetric field holds its half plane so many times, at right angles.
+inline constexpr int revolved_copies = 4;
 
 Neighbourhood neighbourhood_of(const metrics::GridData& grids);
 
@@ -35,6 +37,6 @@ struct Fill {
 std::array<std::optional<Fill>, 4> find_fills(const Neighbourhood& near);
 
 /// Whether the flow ends at the wall, as it does not for a diffuse interface. `velocity` is the sphere's.
-bool has_sharp_wall(const Neighbourhood& near, metrics::Vec3 velocity);
+bool has_sharp_wall(const Neighbourhood& near, metrics::Vec3 velocity, bool is_revolved = false);
 
 }  // namespace spherebench::harness

@@ -68,14 +68,15 @@ void store_columns(ImportOptions& options, Text text) {
 
 void store_velocity_arrays(ImportOptions& options, Text text) {
     options.fields.velocity_arrays = split(text, ',');
-    if (const std::size_t count = options.fields.velocity_arrays.size(); count != 1 && count != 3)
-        throw InputError("Name one array of vectors, or three of components");
+    if (const std::size_t count = options.fields.velocity_arrays.size(); count < 1 || count > 3)
+        throw InputError("Name one array of vectors, or one array for each component");
 }
 
 void store_coordinate_arrays(ImportOptions& options, Text text) {
     options.fields.coordinate_arrays = split(text, ',');
-    if (const std::size_t count = options.fields.coordinate_arrays.size(); count != 3 && count != 6)
-        throw InputError("Name the datasets of x, y and z, and for a staggered grid then those of its faces");
+    if (const std::size_t count = options.fields.coordinate_arrays.size();
+        count < 2 || count == 5 || count > 6)
+        throw InputError("Name the dataset of each coordinate. For a staggered grid, add those of its faces");
 }
 
 void store_fixed_sphere(ImportOptions& options, Text text) {
@@ -156,6 +157,12 @@ const std::vector<ImportFlag>& import_flags() {
         {"fluid-density", "RHO",
          "What to divide a field's pressure and a fixed sphere's force by, where they have dimensions",
          [](O o, Text t) { o.fields.fluid_density = positive(t); }},
+        {"axisymmetric", "x|y|z", "The field is a half plane or a wedge around this axis",
+         [](O o, Text t) {
+             o.fields.symmetry_axis = one_of(t, {"x", "y", "z"})[0] - 'x';
+         }},
+        {"sound-speed", "C", "The speed of sound of a lattice whose density stands for the pressure",
+         [](O o, Text t) { o.fields.sound_speed = positive(t); }},
         {"field-time", "T,...", "The time of each field; by default its own, or found from its sphere",
          [](O o, Text t) { o.fields.times = numbers(t); }},
         {"field-time-step", "DT", "The times that fields state count steps of this length",
@@ -164,18 +171,18 @@ const std::vector<ImportFlag>& import_flags() {
          store_fixed_sphere},
         {"sphere-position", "X,Y,Z", "The sphere's centre in a field; by default the history's",
          [](O o, Text t) { o.fields.sphere_position = vector(t); }},
-        {"sphere-velocity", "U,V,W", "Its velocity in the field's frame; by default the history's",
+        {"sphere-velocity", "U,V,W", "The sphere's velocity in the field's frame; by default the history's",
          [](O o, Text t) { o.fields.sphere_velocity = vector(t); }},
         {"ambient-velocity", "U,V,W", "The far fluid's velocity in that frame; by default the inflow",
          [](O o, Text t) { o.fields.ambient_velocity = vector(t); }},
         {"period", "X,Y,Z", "A field's period along each axis, or 0", store_period},
         {"coordinate-arrays", "X,Y,Z", "The datasets of a plain HDF5 field's coordinates",
          store_coordinate_arrays},
-        {"grid-spacing", "H", "In their place, the step of its grid",
+        {"grid-spacing", "H", "The grid spacing of a plain HDF5 field that has no coordinates",
          [](O o, Text t) { o.fields.grid_spacing = positive(t); }},
-        {"grid-origin", "X,Y,Z", "Where its first value stands then; by default 0,0,0",
+        {"grid-origin", "X,Y,Z", "The position of that grid's first value; by default 0,0,0",
          [](O o, Text t) { o.fields.grid_origin = vector(t); }},
-        {"axis-order", "zyx|xyz", "The order of its datasets' indices, as h5dump shows them",
+        {"axis-order", "zyx|xyz", "The order of a plain HDF5 field's indices, as h5dump shows them",
          [](O o, Text t) {
              o.fields.axis_order = one_of(t, {"zyx", "xyz"});
          }},

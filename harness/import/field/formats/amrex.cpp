@@ -51,11 +51,20 @@ private:
     std::string_view rest_;
 };
 
-/// The nodes around the cells of a box: its first cell, its last, and three zeros for values in the cells.
+/// The nodes around the cells of a box. A box is its first cell, its last, and a zero for each axis if the
+/// values are in the cells. In two dimensions the nodes are those of a flat grid.
 Extent extent_of_box(const std::vector<double>& box, const std::string& file) {
-    if (box[6] != 0 || box[7] != 0 || box[8] != 0)
-        throw InputError("{}: holds values on faces or nodes. Write a plotfile of the cells'", file);
-    return to_extent({box[0], box[3] + 1, box[1], box[4] + 1, box[2], box[5] + 1}, file);
+    const std::size_t dimensions = box.size() / 3;
+    std::vector<double> extent(6);
+    for (std::size_t axis = 0; axis < dimensions; ++axis) {
+        if (box[2 * dimensions + axis] != 0)
+            throw InputError(
+                "{}: holds values on faces or nodes. Write a plotfile with values at the centres of cells",
+                file);
+        extent[2 * axis] = box[axis];
+        extent[2 * axis + 1] = box[dimensions + axis] + 1;
+    }
+    return to_extent(extent, file);
 }
 
 struct Level {
@@ -71,37 +80,46 @@ struct Header {
         text.line();
         for (std::size_t left = text.count(limit::columns, "variables"); left > 0; --left)
             variables.push_back(text.line());
-        if (text.count(3, "dimensions") != 3)
-            throw InputError("{}: is not three-dimensional. Give a whole field", text.name);
+        dimensions = text.count(3, "dimensions");
+        if (dimensions < 2)
+            throw InputError("{}: has {} dimensions. Give a field of two or three", text.name, dimensions);
+        const auto vector = [&] {
+            std::vector<double> numbers = text.numbers(dimensions);
+            numbers.resize(3);
+            return numbers;
+        };
         time = text.numbers(1)[0];
         levels.resize(text.count(30, "levels") + 1);
-        origin = text.numbers(3);
-        text.numbers(3);
+        origin = vector();
+        vector();
         // The ratios of refinement, of which some codes write too many.
         text.skip_past("((");
-        for (Level& level : levels) level.first_cell = text.numbers(9);
+        for (Level& level : levels) level.first_cell = text.numbers(3 * dimensions);
         text.line();
         text.numbers(levels.size());
-        for (Level& level : levels) level.spacing = text.numbers(3);
-        if (text.numbers(2)[0] != 0)
-            throw InputError("{}: its coordinates are not Cartesian, so it is not read", text.name);
+        for (Level& level : levels) level.spacing = vector();
+        // 0 is Cartesian. 1 is cylindrical, with the radius as x and the axis as y.
+        if (const double system = text.numbers(2)[0]; system != 0 && (system != 1 || dimensions != 2))
+            throw InputError("{}: its coordinates are neither Cartesian nor (r, z), so it is not read",
+                             text.name);
         for (Level& level : levels) {
             text.numbers(1);
             const std::size_t boxes = text.count(limit::pieces, "boxes");
-            text.numbers(2 + 6 * boxes);
+            text.numbers(2 + 2 * dimensions * boxes);
             level.path = text.line();
         }
     }
 
     Path file;
     std::vector<std::string> variables;
+    std::size_t dimensions = 3;
     double time = NAN;
     std::vector<double> origin;
     std::vector<Level> levels;
 };
 
 /// Takes a box's own header from its data: "FAB ((8, (layout)),(8, (order of bytes)))(box) components".
-NumberType take_fab_header(std::string_view& data, Piece& piece, std::size_t variables) {
+NumberType take_fab_header(std::string_view& data, Piece& piece, const Header& header) {
     std::string line(data.substr(0, std::min<std::size_t>(data.substr(0, 1000).find('\n'), 1000)));
     if (!line.starts_with("FAB") || line.size() == data.size())
         piece.refuse_mesh("a box does not start with FAB, as those of VisMF's version 1 do");
@@ -113,8 +131,8 @@ NumberType take_fab_header(std::string_view& data, Piece& piece, std::size_t var
     if (bytes != 4 && bytes != 8) piece.refuse_mesh("its numbers have neither 4 nor 8 bytes");
     const NumberType type{NumberType::real, static_cast<std::size_t>(bytes),
                           take_numbers(rest, static_cast<std::size_t>(bytes), place)[0] == 1};
-    piece.extent = extent_of_box(take_numbers(rest, 9, place), piece.file);
-    if (take_number(rest, place) != static_cast<double>(variables))
+    piece.extent = extent_of_box(take_numbers(rest, 3 * header.dimensions, place), piece.file);
+    if (take_number(rest, place) != static_cast<double>(header.variables.size()))
         piece.refuse_mesh("a box does not have the variables of the Header");
     return type;
 }
@@ -126,7 +144,7 @@ void read_level(const Header& header, const Level& level, Assembly& assembly) {
     text.line();
     std::vector<Extent> boxes(text.count(limit::pieces, "boxes"));
     text.numbers(1);
-    for (Extent& box : boxes) box = extent_of_box(text.numbers(9), text.name);
+    for (Extent& box : boxes) box = extent_of_box(text.numbers(3 * header.dimensions), text.name);
     std::vector<double> origin = header.origin;
     for (std::size_t axis = 0; axis < 3; ++axis) origin[axis] -= level.first_cell[axis] * level.spacing[axis];
 
@@ -142,7 +160,7 @@ void read_level(const Header& header, const Level& level, Assembly& assembly) {
         Piece piece{path.string()};
         std::string_view data = file->bytes().substr(as_count(
             take_number(rest, text.name), file->bytes().size(), piece.file + ": the offset of a box"));
-        const NumberType type = take_fab_header(data, piece, header.variables.size());
+        const NumberType type = take_fab_header(data, piece, header);
         if (piece.extent != box) piece.owned = box;
         piece.set_image(*piece.extent, origin, level.spacing);
         const std::size_t cells = count_tuples(*piece.extent, true);

@@ -140,6 +140,10 @@ PressureUnit pressure_unit_of(const Path& file) {
                                                            : PressureUnit::unstated;
 }
 
+std::string array_name(const Path& file) {
+    return (file.extension() == ".gz" ? file.stem() : file.filename()).string();
+}
+
 void read_domain(const Domain& domain, const std::string& time_name, Assembly& assembly) {
     const Path folder = domain.folder / time_name;
     if (!is_folder(folder))
@@ -157,7 +161,7 @@ void read_domain(const Domain& domain, const std::string& time_name, Assembly& a
                                  file.string(), values.count / components, cells);
             values.stream(sink);
         };
-        piece.arrays.push_back({(file.extension() == ".gz" ? file.stem() : file.filename()).string(),
+        piece.arrays.push_back({array_name(file),
                                 components,
                                 true,
                                 {cells * components, file.string(), stream},
@@ -165,6 +169,13 @@ void read_domain(const Domain& domain, const std::string& time_name, Assembly& a
                                 pressure_unit_of(file)});
     }
     assembly.add(std::move(piece));
+}
+
+/// The names of the fields in a time folder.
+std::vector<std::string> arrays_in(const Path& folder) {
+    std::vector<std::string> names;
+    for (const Path& file : entries_of(folder)) names.push_back(array_name(file));
+    return names;
 }
 
 /// What a path stands for: a case, and one of its times or all.
@@ -213,11 +224,15 @@ std::vector<Instant> list_foam_case(const Path& path) {
     const auto add_times = [&](const std::vector<Domain>& domains) {
         for (const auto& [time, name] : times_in(domains[0].folder)) {
             if (!selection.time_name.empty() && time != time_of(selection.time_name)) continue;
+            const std::vector<std::string> arrays = arrays_in(domains[0].folder / name);
+            // A function object may write beside the ranks, at a time that is not reconstructed.
+            if (by_time.contains(time) && !may_hold_velocity(arrays, {})) continue;
             by_time[time] = {(selection.folder / name).string(), time,
                              [domains, time_name = name](Assembly& assembly) {
                                  for (const Domain& domain : domains)
                                      read_domain(domain, time_name, assembly);
-                             }};
+                             },
+                             arrays};
         }
     };
     if (!selection.ranks.empty()) add_times(selection.ranks);

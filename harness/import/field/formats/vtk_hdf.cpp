@@ -90,6 +90,12 @@ private:
             return stepped ? rows(dataset, at_step(group + "Offsets/" + name, step_), 1)
                            : hdf5_numbers(file_, path_ + dataset);
         });
+        // The arrays of a flat image may have one index fewer, so their shape does not tell their components.
+        for (FieldArray& array : piece.arrays) {
+            const std::size_t tuples = count_tuples(*piece.extent, array.on_cells);
+            if (tuples > 0 && array.values.count % tuples == 0)
+                array.components = array.values.count / tuples;
+        }
         assembly.add(std::move(piece));
     }
 

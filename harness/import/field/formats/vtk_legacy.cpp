@@ -1,4 +1,5 @@
-// VTK's legacy files, in ASCII or binary: image, rectilinear, structured and unstructured grids.
+// VTK's legacy files, in ASCII or binary: image, rectilinear, structured and unstructured grids, and
+// polygons.
 #include <map>
 
 #include "spherebench/harness/import/common/cells.hpp"
@@ -27,9 +28,10 @@ public:
         if (keyword() != "dataset") refuse("DATASET must follow its third line");
         const std::string_view kind = take_word(rest_);
         kind_ = lower_case(kind);
-        if (assembly.is_nested() && kind_ == "polydata") return;
-        if (!contains({"structured_points", "rectilinear_grid", "structured_grid", "unstructured_grid"},
-                      kind_))
+        if (assembly.skips_surfaces() && kind_ == "polydata") return;
+        if (!contains(
+                {"structured_points", "rectilinear_grid", "structured_grid", "unstructured_grid", "polydata"},
+                kind_))
             refuse_dataset(kind, name_);
 
         for (std::string word = keyword(); !word.empty(); word = keyword()) {
@@ -48,8 +50,9 @@ private:
     }
 
     void complete_geometry() {
-        if (kind_ != "unstructured_grid" && !piece_.extent) refuse("it has no DIMENSIONS");
-        if (kind_.ends_with("structured_grid") != piece_.mesh.has_value())
+        const bool lists_cells = kind_ == "unstructured_grid" || kind_ == "polydata";
+        if (!lists_cells && !piece_.extent) refuse("it has no DIMENSIONS");
+        if ((lists_cells || kind_ == "structured_grid") != piece_.mesh.has_value())
             refuse("POINTS do not fit its kind of dataset");
         if (kind_ == "structured_grid") {
             if (!piece_.mesh->nodes.empty() || piece_.mesh->starts.size() != 1)
@@ -58,7 +61,7 @@ private:
         } else if (kind_ == "structured_points") {
             piece_.nodes = {};
             piece_.set_image(*piece_.extent, origin_, spacing_, direction_);
-        } else if (kind_ == "unstructured_grid") {
+        } else if (lists_cells) {
             piece_.extent.reset();
         }
         for (std::size_t axis = 0; axis < 3 && !piece_.mesh; ++axis) {
@@ -184,6 +187,11 @@ private:
             piece_.set_points(take_values(count, 3, keyword(), word));
         } else if (word == "cells" && piece_.mesh) {
             read_cells(*piece_.mesh);
+        } else if (contains({"vertices", "lines", "polygons", "triangle_strips"}, word) && piece_.mesh &&
+                   kind_ == "polydata") {
+            metrics::Mesh part;
+            read_cells(part);
+            piece_.add_poly_cells(word == "polygons", part.starts, part.nodes);
         } else if (word == "cell_types" && piece_.mesh) {
             piece_.mesh->types =
                 load<std::uint8_t>(take_values(count_in(take_word(rest_), limit::cells), 1, "int", word));

@@ -39,7 +39,7 @@ public:
                       "vtkPartitionedDataSetCollection", "vtkOverlappingAMR", "vtkNonOverlappingAMR",
                       "vtkHierarchicalBoxDataSet"},
                      kind_);
-        if (assembly.is_nested() && kind_.ends_with("PolyData")) return;
+        if (assembly.skips_surfaces() && kind_.ends_with("PolyData")) return;
         if (!is_grid(kind_) && !is_parallel && !is_list) refuse_dataset(kind_, name_);
         if (!body_) file_->refuse("it has no element " + kind_);
         if (!text_of(body_, "WholeExtent").empty()) extent(body_, "WholeExtent");
@@ -62,7 +62,8 @@ public:
 
 private:
     static bool is_grid(const std::string& kind) {
-        return contains({"ImageData", "RectilinearGrid", "StructuredGrid", "UnstructuredGrid"}, kind);
+        return contains({"ImageData", "RectilinearGrid", "StructuredGrid", "UnstructuredGrid", "PolyData"},
+                        kind);
     }
 
     void include_blocks(xml_node parent, Assembly& assembly) const {
@@ -110,6 +111,8 @@ private:
         Piece piece{name_};
         if (kind_ == "UnstructuredGrid") {
             read_mesh(element, piece);
+        } else if (kind_ == "PolyData") {
+            read_polygons(element, piece);
         } else {
             read_grid(element, piece);
         }
@@ -145,6 +148,25 @@ private:
                 if (!coordinates) file_->refuse("a piece lacks its Coordinates");
                 piece.nodes[axis] = load<double>(values(coordinates, nodes_along(range, axis)));
             }
+        }
+    }
+
+    void read_polygons(xml_node element, Piece& piece) const {
+        const std::size_t points = file_->count(element, "NumberOfPoints", limit::nodes);
+        piece.mesh.emplace();
+        if (points == 0) return;
+        piece.set_points(values(element.child("Points").child("DataArray"), 3 * points));
+        // In the order of the cells' values.
+        for (const std::string kind : {"Verts", "Lines", "Polys", "Strips"}) {
+            const std::size_t cells = file_->count(element, ("NumberOf" + kind).c_str(), limit::cells, "0");
+            if (cells == 0) continue;
+            const auto list = [&](const char* name, std::size_t count) {
+                return values(element.child(kind.c_str()).find_child_by_attribute("DataArray", "Name", name),
+                              count);
+            };
+            const Indices starts = load<std::uint32_t>(list("offsets", cells), {0});
+            piece.add_poly_cells(kind == "Polys", starts,
+                                 load<std::uint32_t>(list("connectivity", starts.back())));
         }
     }
 

@@ -1,5 +1,7 @@
 // XDMF 2 and 3, over HDF5, raw binary files or its own text: its grids, and their collections in space and
 // time.
+#include <set>
+
 #include "spherebench/harness/import/common/input_file.hpp"
 #include "spherebench/harness/import/field/formats.hpp"
 #include "spherebench/harness/import/field/formats/xdmf_items.hpp"
@@ -16,24 +18,26 @@ struct CellKind {
     std::uint32_t number;
     /// Zero where each cell states its own.
     std::uint32_t nodes;
-    /// VTK's, which is 0 here for all that are flat.
+    /// VTK's. It is 0 here for points and lines, and the linear type for a cell of higher order.
     std::uint8_t type;
 };
 
+constexpr std::uint8_t vtk_triangle = 5;
+
 const std::vector<CellKind> cell_kinds{{{"polyvertex"}, 1, 0, 0},
                                        {{"polyline"}, 2, 0, 0},
-                                       {{"polygon"}, 3, 0, 0},
-                                       {{"triangle"}, 4, 3, 0},
-                                       {{"quadrilateral"}, 5, 4, 0},
+                                       {{"polygon"}, 3, 0, Mesh::polygon},
+                                       {{"triangle"}, 4, 3, vtk_triangle},
+                                       {{"quadrilateral"}, 5, 4, Mesh::quadrilateral},
                                        {{"tetrahedron"}, 6, 4, Mesh::tetrahedron},
                                        {{"pyramid"}, 7, 5, Mesh::pyramid},
                                        {{"wedge"}, 8, 6, Mesh::wedge},
                                        {{"hexahedron"}, 9, 8, Mesh::hexahedron},
                                        {{"polyhedron"}, 16, 0, Mesh::polyhedron},
                                        {{"edge_3"}, 34, 3, 0},
-                                       {{"quadrilateral_9", "quad_9"}, 35, 9, 0},
-                                       {{"triangle_6", "tri_6"}, 36, 6, 0},
-                                       {{"quadrilateral_8", "quad_8"}, 37, 8, 0},
+                                       {{"quadrilateral_9", "quad_9"}, 35, 9, Mesh::quadrilateral},
+                                       {{"triangle_6", "tri_6"}, 36, 6, vtk_triangle},
+                                       {{"quadrilateral_8", "quad_8"}, 37, 8, Mesh::quadrilateral},
                                        {{"tetrahedron_10", "tet_10"}, 38, 10, Mesh::tetrahedron},
                                        {{"pyramid_13"}, 39, 13, Mesh::pyramid},
                                        {{"wedge_15"}, 40, 15, Mesh::wedge},
@@ -84,8 +88,7 @@ public:
         const XdmfElement topology = xml_.child(grid, "Topology");
         const std::string kind = topology.word({"TopologyType", "Type"});
         Piece piece{grid.file->path.string()};
-        if (kind.starts_with("2d")) return;
-        if (kind.starts_with("3d")) {
+        if (kind.starts_with("2d") || kind.starts_with("3d")) {
             read_structured(topology, xml_.child(grid, "Geometry"), piece);
         } else if (!read_unstructured(topology, xml_.child(grid, "Geometry"), piece)) {
             return;
@@ -118,15 +121,18 @@ private:
 
     void read_points(const XdmfElement& geometry, Piece& piece) {
         const std::string layout = geometry.word({"GeometryType", "Type"}, "xyz");
-        if (layout != "xyz" && layout != "x_y_z")
+        const std::size_t dimensions = layout == "xy" || layout == "x_y" ? 2 : 3;
+        if (dimensions == 3 && layout != "xyz" && layout != "x_y_z")
             piece.refuse_mesh("its geometry " + excerpt(layout) + " does not fit its topology");
-        piece.set_points(layout == "xyz" ? items(geometry, 1)[0] : interleaved(items(geometry, 3)));
+        piece.set_points(layout[1] == '_' ? interleaved(items(geometry, dimensions)) : items(geometry, 1)[0],
+                         dimensions);
     }
 
     /// XDMF lists dimensions, origins and steps with z first, but coordinates with x first.
     void read_structured(const XdmfElement& topology, const XdmfElement& geometry, Piece& piece) {
-        const Shape shape = topology.lengths({"Dimensions", "NumberOfElements"});
-        if (shape.size() != 3) topology.file->refuse("a grid needs three Dimensions");
+        Shape shape = topology.lengths({"Dimensions", "NumberOfElements"});
+        if (shape.size() == 2) shape.insert(shape.begin(), 1);
+        if (shape.size() != 3) topology.file->refuse("a grid needs two or three Dimensions");
         const Extent extent = extent_of_nodes(static_cast<double>(shape[2]), static_cast<double>(shape[1]),
                                               static_cast<double>(shape[0]), piece.file);
         const auto list = [&](const Numbers& numbers, std::size_t count) {
@@ -134,15 +140,21 @@ private:
             return load<double>(numbers);
         };
         const std::string layout = geometry.word({"GeometryType", "Type"});
-        if (layout == "origin_dxdydz") {
+        const std::size_t dimensions = layout.ends_with('z') || shape[0] > 1 ? 3 : 2;
+        if (layout == "origin_dxdydz" || layout == "origin_dxdy") {
             const std::vector<Numbers> parts = items(geometry, 2);
-            const std::vector<double> origin = list(parts[0], 3);
-            const std::vector<double> step = list(parts[1], 3);
-            piece.set_image(extent, {origin.rbegin(), origin.rend()}, {step.rbegin(), step.rend()});
-        } else if (layout == "vxvyvz") {
-            const std::vector<Numbers> parts = items(geometry, 3);
+            const auto from_x = [&](const Numbers& numbers) {
+                std::vector<double> values = list(numbers, dimensions);
+                std::reverse(values.begin(), values.end());
+                values.resize(3);
+                return values;
+            };
+            piece.set_image(extent, from_x(parts[0]), from_x(parts[1]));
+        } else if (layout == "vxvyvz" || layout == "vxvy") {
+            const std::vector<Numbers> parts = items(geometry, dimensions);
             piece.extent = extent;
-            for (std::size_t axis = 0; axis < 3; ++axis)
+            piece.nodes[2] = {0};
+            for (std::size_t axis = 0; axis < dimensions; ++axis)
                 piece.nodes[axis] = list(parts[axis], shape[2 - axis]);
         } else {
             read_points(geometry, piece);
@@ -150,7 +162,7 @@ private:
         }
     }
 
-    /// False for a grid of points, lines or faces.
+    /// False for a grid of points or lines.
     bool read_unstructured(const XdmfElement& topology, const XdmfElement& geometry, Piece& piece) {
         const std::string name = topology.word({"TopologyType", "Type"});
         const auto kind = std::find_if(cell_kinds.begin(), cell_kinds.end(), [&](const CellKind& one) {
@@ -160,7 +172,10 @@ private:
             piece.refuse_mesh("its topology " + excerpt(name) + " is not read");
         if (name != "mixed" && kind->type == 0) return false;
         read_points(geometry, piece);
-        add_cells(piece, load<std::uint32_t>(items(topology, 1)[0]), name == "mixed" ? nullptr : &*kind);
+        std::optional<CellKind> own = name == "mixed" ? std::nullopt : std::optional(*kind);
+        if (const Shape nodes = topology.lengths({"NodesPerElement"}); name == "polygon" && !nodes.empty())
+            own->nodes = static_cast<std::uint32_t>(nodes[0]);
+        add_cells(piece, load<std::uint32_t>(items(topology, 1)[0]), own ? &*own : nullptr);
         const Shape base = topology.lengths({"BaseOffset"});
         if (!base.empty() && base[0] > 0) {
             if (std::count(piece.mesh->types.begin(), piece.mesh->types.end(), Mesh::polyhedron) > 0)
@@ -181,6 +196,14 @@ public:
         const std::vector<double> times = times_of(domain, 1);
         for (const XdmfElement& grid : xml_.children(domain, "Grid"))
             add(grid, times.empty() ? NAN : times[0], 0);
+    }
+
+    /// The names of a grid's arrays.
+    std::set<std::string> arrays_of(const XdmfElement& grid) {
+        std::set<std::string> names;
+        for (const XdmfElement& array : xml_.children(grid, "Attribute"))
+            names.insert(text_of(array.node, "Name"));
+        return names;
     }
 
     std::map<double, std::vector<XdmfElement>> timed;
@@ -222,19 +245,28 @@ private:
 };
 
 std::vector<Instant> list_xdmf_times(const Path& path) {
-    const auto reader_of = [](const std::vector<XdmfElement>& grids) {
-        return [grids](Assembly& assembly) {
+    Timeline timeline(path);
+    const auto instant_of = [&](const std::string& name, double time, const std::vector<XdmfElement>& grids) {
+        // DOLFINx and FEniCS write a grid for each function.
+        std::set<std::set<std::string>> kinds;
+        for (const XdmfElement& grid : grids) kinds.insert(timeline.arrays_of(grid));
+        std::vector<std::string> arrays;
+        for (const std::set<std::string>& names : kinds)
+            arrays.insert(arrays.end(), names.begin(), names.end());
+        const auto read = [grids, has_parts = kinds.size() > 1](Assembly& assembly) {
+            if (has_parts) assembly.expect_parts();
             for (const XdmfElement& grid : grids) GridReader().read(grid, assembly);
         };
+        return Instant{name, time, read, arrays};
     };
-    const Timeline timeline(path);
-    if (timeline.timed.empty()) return {{path.string(), NAN, reader_of(timeline.untimed)}};
+    if (timeline.timed.empty()) return {instant_of(path.string(), NAN, timeline.untimed)};
     // Beside a series, a grid without a time is the mesh that its members share.
     std::vector<Instant> instants;
+    instants.reserve(timeline.timed.size());
     for (const auto& [time, grids] : timeline.timed)
-        instants.push_back(
-            {timeline.timed.size() == 1 ? path.string() : fmt::format("{} at time {}", path.string(), time),
-             time, reader_of(grids)});
+        instants.push_back(instant_of(
+            timeline.timed.size() == 1 ? path.string() : fmt::format("{} at time {}", path.string(), time),
+            time, grids));
     return instants;
 }
 

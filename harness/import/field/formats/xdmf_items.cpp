@@ -163,6 +163,10 @@ Numbers XdmfReader::numbers(const XdmfElement& item, int depth) {
     std::vector<Numbers> parts;
     for (const XdmfElement& part : children(item, "DataItem")) parts.push_back(numbers(part, depth + 1));
     if (parts.size() == 3 && contains({"join($0,$1,$2)", "$0,$1,$2"}, function)) return interleaved(parts);
+    // The third component of a flat field is often written as zero times another.
+    if (parts.size() == 2 &&
+        contains({"join($0,$1)", "$0,$1", "join($0,$1,0*$1)", "join($0,$1,0*$0)"}, function))
+        return interleaved(parts);
     const std::string problem =
         fmt::format("{}: a data item of the kind {} is not read. Write the values themselves",
                     item.file->path.string(), excerpt(trim(kind + " " + function)));
