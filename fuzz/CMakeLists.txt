@@ -31,6 +31,7 @@ set(sources harness/import/common/* harness/import/history/* harness/import/resu
             harness/campaign/manifest harness/campaign/setting harness/launch/resources reference/* metrics/regime
             metrics/flows/[gm]* metrics/history metrics/numerics metrics/sampling/*
             metrics/quantity harness/import/field/[anp]* harness/import/field/file_bytes
+            harness/import/field/section harness/import/field/symmetry
             harness/import/field/formats harness/import/field/formats/* support/*)
 list(TRANSFORM sources REPLACE "(.+)" "${root}/\\1.cpp")
 file(GLOB sources ${sources})

@@ -26,14 +26,18 @@ Path unpack(std::string_view text, const Path& folder) {
     return first;
 }
 
-void sample(metrics::MeshData data) {
+void sample(harness::StoredField field) {
+    metrics::MeshData& data = field.data;
     const auto [low, high] = data.velocity[0].extent();
     data.particle_position = 0.5 * (low + high);
     data.diameter = norm(high - low) / 8;
     if (!(data.diameter > 0)) return;
     const metrics::MeshFlow flow(std::move(data));
-    flow.velocity({0.7, 0.6, 1});
-    flow.wall_pressure({0, 0, 1});
+    const auto stored = [&](metrics::Vec3 offset) {
+        return field.revolution ? field.revolution->onto_plane(offset) : offset;
+    };
+    flow.velocity(stored({0.7, 0.6, 1}));
+    flow.wall_pressure(stored({0, 0, 1}));
     flow.stored_not_finite();
 }
 
@@ -46,7 +50,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const Path path = unpack(text, folder / "case");
     if (path.empty()) return 0;
     try {
-        sample(read_instant(harness::list_instants(path).back(), {}).data);
+        // A name such as x-wedge.vtu gives the field an axis of symmetry.
+        const std::string name = path.lexically_relative(folder / "case").string();
+        harness::FieldOptions options;
+        if (name.size() > 1 && name[0] >= 'x' && name[0] <= 'z' && name[1] == '-')
+            options.symmetry_axis = name[0] - 'x';
+        sample(read_instant(harness::list_instants(path).back(), options));
     } catch (const InputError&) {
         return 0;
     }

@@ -7,7 +7,7 @@ std::size_t count_below(const std::vector<double>& sites, double x) {
     return std::lower_bound(sites.begin(), sites.end(), x) - sites.begin();
 }
 
-/// With room for the rounding that parts neighbours.
+/// Widens the bounds a little, since rounding may leave a gap between neighbouring patches.
 Bounds generous(const Bounds& extent) {
     return extent.widened(1e-5 * extent.size());
 }

@@ -115,5 +115,6 @@ TEST_CASE("waLBerla's series counts steps of numLBMSubCycles lattice steps", "[f
 TEST_CASE("IAMReX's avg_pressure is the pressure", "[fields]") {
     const Scratch scratch;
     CHECK(read_field(scratch.write("box.vtk", lattice_box({"avg_pressure"}))).data.pressure);
-    CHECK_FALSE(read_field(scratch.write("box.vtk", lattice_box({"density"}))).data.pressure);
+    CHECK(read_field(scratch.write("box.vtk", lattice_box({"density", "avg_pressure"}))).pressure_unit ==
+          PressureUnit::unstated);
 }

@@ -149,14 +149,14 @@ TEST_CASE("a mesh past a limit, or at odds with itself, is refused with the caus
         {cell("0 1 2 4", 10), "names the point 4 of 4"},
         {cell("0 1 2 3", 12), "lacks nodes"},
         {cell("0 1 2 3", 41), "type 41"},
-        {cell("0 1 2 3", 9), "no cells with a volume"},
+        {cell("0 1 2 3", 9), "only surfaces"},
         {cell("0 1 2 3", 10), "--velocity-array"},
         {blocks(0), "deeper than the limit"},
         {blocks(77), "is missing"},
         {R"(<Xdmf><Domain><Grid Reference="/Xdmf/Domain/Grid"/></Domain></Xdmf>)", "past the limit"},
         {R"(<Xdmf><Domain><Grid><Topology Type="3DSMesh" Dimensions="999 999 999"/><Geometry/></Grid></Domain></Xdmf>)",
          "over the limit"},
-        {R"(<VTKFile type="PolyData"/>)", "only surfaces"},
+        {R"(<VTKFile type="PolyData"><PolyData/></VTKFile>)", "no cells with a volume"},
         {R"(<VTKFile type="HyperTreeGrid"/>)", "save that as .vtu"}};
     for (const auto& [text, cause] : cases)
         CHECK_THROWS_WITH(read_field(scratch.write("field", text)), Contains(cause));

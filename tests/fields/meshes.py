@@ -31,7 +31,7 @@ def ids(values: Array) -> Any:
 
 def lattice(axes: Sequence[Array]) -> Array:
     """The points of a grid, with x running fastest."""
-    return np.stack(np.meshgrid(*axes[::-1], indexing="ij")[::-1], axis=-1).reshape(-1, 3)
+    return np.stack(np.meshgrid(*axes[::-1], indexing="ij")[::-1], axis=-1).reshape(-1, len(axes))
 
 
 def middles(nodes: Array) -> Array:

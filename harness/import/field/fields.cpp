@@ -11,7 +11,7 @@ namespace {
 
 using metrics::History;
 
-/// Rows about 0.01 apart, and the last. They are not averaged, as the position may jump at a periodic edge.
+/// Keeps rows about 0.01 apart, and the last row. They are not averaged, because the position may jump at a periodic edge.
 History sparse_copy(const History& history) {
     History copy;
     for (std::size_t row = 0; row < history.size(); ++row) {
@@ -26,14 +26,13 @@ History sparse_copy(const History& history) {
 std::string describe_state(const ForeignField& field) {
     const FieldOptions& o = field.options;
     if (const metrics::Vec3 at = o.sphere_position.value_or(metrics::Vec3{}); field.frame.is_fixed)
-        return fmt::format("In fields the sphere's centre is taken at {:g},{:g},{:g}.", at.x, at.y, at.z);
+        return fmt::format("In the fields, the sphere's centre is taken to be at {:g},{:g},{:g}.", at.x, at.y, at.z);
     if (o.sphere_is_fixed)
-        return "In fields the sphere is held in a stream, which has the history's speed at the field's time, "
-               "or else at its end.";
-    if (o.sphere_position && o.sphere_velocity) return "In fields the sphere's state is as given.";
+        return "In the fields, the sphere is held in a stream. Its speed is the history's at the field's time, or the last one if the field has no time.";
+    if (o.sphere_position && o.sphere_velocity) return "In the fields, the sphere has the position and the velocity that were given.";
     if (o.sphere_position)
-        return "In fields the sphere's velocity is the history's at the field's time, or else at its end.";
-    return fmt::format("In fields the sphere's {} is the history's at the field's time.",
+        return "In the fields, the sphere's velocity is the history's at the field's time, or the last one if the field has no time.";
+    return fmt::format("In the fields, the sphere's {} is taken from the history at the field's time.",
                        o.sphere_velocity ? "position" : "state");
 }
 
@@ -43,14 +42,13 @@ void scale_times(std::vector<Instant>& series, const Path& path, const ForeignFi
     const double step = setting.options.time_unit.value_or(is_list ? setting.frame.series_step : 1);
     if (std::isnan(step) && setting.options.times.empty()) {
         throw InputError(
-            "{}: counts the steps of waLBerla's time loop, and no setup.txt gives their length. Give "
-            "numLBMSubCycles with --field-time-step",
+            "{}: its times count the steps of waLBerla's time loop, and there is no setup.txt to say how long a step is. Give the value of numLBMSubCycles with --field-time-step",
             path.string());
     }
     for (Instant& instant : series) instant.time *= step;
 }
 
-/// Drops the members of a series that lie outside the history, as they do once a part of that is chosen.
+/// Drops the members of a series that lie outside the history, for example after --from or --until.
 void fit_series(std::vector<Instant>& series, const Path& path, const ForeignField& setting,
                 Evidence& evidence) {
     const double to_paper = 1 / setting.frame.time();
@@ -69,13 +67,12 @@ void fit_series(std::vector<Instant>& series, const Path& path, const ForeignFie
         (last > span.end + 1 && series.back().time * to_paper < (span.start + span.end) / 2)) {
         const double unit = setting.frame.time();
         throw InputError(
-            "{}: its times end at {:.6g}, and none lies late in the history, which spans {:.6g} to {:.6g}. "
-            "Give a series of this run, or --field-time-step if it counts steps",
+            "{}: its last time is {:.6g}, and none of its times is in the second half of the history, which spans {:.6g} to {:.6g}. If its times count steps, give --field-time-step. Otherwise give a series of this run",
             path.string(), last * unit, span.start * unit, span.end * unit);
     }
     if (dropped > 0)
         evidence.notes.push_back(
-            fmt::format("Of the {} times in {}, those {} outside the history are left out.",
+            fmt::format("Of the {} times in {}, {} lie outside the history and are left out.",
                         dropped + series.size(), path.string(), dropped));
 }
 
@@ -127,7 +124,7 @@ void add_fields(const std::vector<Path>& files, const FieldOptions& options, con
         field.options.sphere_is_fixed = true;
         field.options.sphere_velocity = options.sphere_velocity.value_or(metrics::Vec3{});
     }
-    // A snapshot has nothing to read here: it states the sphere itself, in the paper's units.
+    // A snapshot needs no placing: it states the sphere itself, in the paper's units.
     std::vector<Instant> instants;
     for (const Path& file : files) {
         if (is_snapshot(file)) {
@@ -148,7 +145,7 @@ void add_fields(const std::vector<Path>& files, const FieldOptions& options, con
     join_parts(instants, options);
     drop_without_velocity(instants, options, evidence);
     if (!options.times.empty() && !files.empty() && options.times.size() != instants.size())
-        throw InputError("there are {} fields and {} times. Give --field-time one for each", instants.size(),
+        throw InputError("there are {} fields, but --field-time has {} times. Give one time for each field", instants.size(),
                          options.times.size());
     field.is_alone = instants.size() == 1;
     for (std::size_t i = 0; i < instants.size(); ++i) {

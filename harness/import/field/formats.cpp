@@ -25,10 +25,10 @@ constexpr std::array formats{
     &format::plain_hdf5,
 };
 
-constexpr const char* way_round =
+constexpr const char* conversion_advice =
     "Open it in ParaView, and save the fluid's cells as .vtu or .vtm with Save Data";
 
-/// Formats that are known and not read: by what a file starts with, or else by the end of its name.
+/// Refuses the formats that we recognize but do not read. They are told by a file's first bytes or its extension.
 void refuse_other_formats(const Clues& clues) {
     struct Other {
         const char* name;
@@ -53,7 +53,7 @@ void refuse_other_formats(const Clues& clues) {
             [&](const std::string& ending) { return lower_case(clues.path.string()).ends_with(ending); });
         if (named || (!other.start.empty() && clues.start.starts_with(other.start)))
             throw InputError("{}: is in the format of {}, which is not read. {}", clues.path.string(),
-                             other.name, way_round);
+                             other.name, conversion_advice);
     }
 }
 
@@ -73,7 +73,7 @@ std::vector<Instant> list_instants(const Path& path) {
         std::vector<Instant> instants = one->list(path);
         if (instants.empty()) throw InputError("{}: lists no field. Write it again", path.string());
         if (instants.size() > limit::instants)
-            throw InputError("{}: lists more than the limit of {} times. Give the last ones", path.string(),
+            throw InputError("{}: lists more than the limit of {} times. List only the last ones", path.string(),
                              limit::instants);
         const auto is_timed = [](const Instant& instant) { return !std::isnan(instant.time); };
         if (std::all_of(instants.begin(), instants.end(), is_timed))
@@ -86,7 +86,7 @@ std::vector<Instant> list_instants(const Path& path) {
     throw InputError(
         "{}: is neither a snapshot nor a field of VTK, XDMF, HDF5, OpenFOAM or AMReX. Check the path. If it "
         "is a field: {}",
-        path.string(), way_round);
+        path.string(), conversion_advice);
 }
 
 StoredField read_instant(const Instant& instant, const FieldOptions& options, metrics::Vec3 axis_point) {

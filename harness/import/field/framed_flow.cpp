@@ -175,7 +175,7 @@ private:
             name_, time * frame_.time(), span.start * frame_.time(), span.end * frame_.time());
     }
 
-    /// A field that does not fit may only have its sphere in the wrong place, which is then said too.
+    /// The real cause may be that the sphere was not found where it was expected. If so, the error says that too.
     [[noreturn]] void refuse(const std::string& problem) const {
         const std::string& doubt = provenance_.doubt_of_place;
         throw InputError("{}{}", problem, doubt.empty() ? "" : ". " + doubt.substr(0, doubt.size() - 1));
@@ -211,21 +211,32 @@ private:
         }
     }
 
-    /// In the wrong frame or units a field still has a bubble, of the wrong length.
+    /// A field in the wrong frame or units still has a recirculation zone, but of the wrong length.
     void require_ambient_upstream() const {
+        // Of the sphere's speed. From 1.5 diameters ahead, the sphere changes a stream at Re = 100 by far less.
+        constexpr double most_difference = 0.25;
         const Vec3 relative = particle_velocity - ambient_velocity;
         for (const double distance : {3.0, 2.0, 1.5}) {
             const std::optional<Vec3> found = velocity(distance / norm(relative) * relative);
             if (!found) continue;
-            if (!(norm(*found - ambient_velocity) > 0.25 * norm(relative))) return;
+            if (!(norm(*found - ambient_velocity) > most_difference * norm(relative))) return;
             const auto shown = [&](Vec3 upright) {
                 const Vec3 v = frame_.speed * frame_.in_code(upright);
                 return fmt::format("{:.4g},{:.4g},{:.4g}", v.x, v.y, v.z);
             };
+            // A history of the drag coefficient alone does not tell the direction of the stream.
+            const Vec3 stream = frame_.in_code(*found);
+            for (int axis = 0; axis < 3 && frame_.is_fixed && !options_.ambient_velocity; ++axis) {
+                const Vec3 along = std::copysign(1, stream[axis]) * metrics::unit_along(axis);
+                if (norm(stream - along) > most_difference) continue;
+                refuse(fmt::format(
+                    "{}: its stream moves at {}, but the history's is taken as {}. Give the direction of the "
+                    "stream with --up={}{}",
+                    name_, shown(*found), shown(ambient_velocity), stream[axis] < 0 ? "-" : "", "xyz"[axis]));
+            }
             refuse(fmt::format(
                 "{}: ahead of the sphere its fluid moves at {}, but the ambient velocity is taken as {}. The "
-                "field must have the history's units and axes. If its frame is another, give "
-                "--ambient-velocity, or --sphere-velocity 0,0,0 for the sphere's own",
+                "field must have the history's units and axes. If it is in another frame, give --ambient-velocity. If its frame moves with the sphere, give --sphere-velocity 0,0,0",
                 name_, shown(*found), shown(ambient_velocity)));
         }
     }

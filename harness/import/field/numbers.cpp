@@ -36,7 +36,7 @@ std::string_view take_numeral(std::string_view& text) {
 double take_one_of(std::string_view& text, std::size_t index, std::size_t count, const std::string& place) {
     const std::string_view word = take_numeral(text);
     if (double value = 0; read_number(word, '.', value)) return value;
-    throw InputError("{} needs {} number{}, but after {} comes {}. Write or copy the file again", place,
+    throw InputError("{} should have {} number{}, but after {} of them comes {}. Write or copy the file again", place,
                      count, count == 1 ? "" : "s", index, word.empty() ? "nothing" : excerpt(word));
 }
 
@@ -97,7 +97,7 @@ Numbers interleaved(const std::vector<Numbers>& parts) {
                 std::vector<std::vector<double>> values;
                 for (const Numbers& part : parts) {
                     if (part.count != parts[0].count)
-                        throw InputError("{} has parts of unlike lengths. Correct their dimensions",
+                        throw InputError("{} has parts of different lengths. Correct their dimensions",
                                          part.place);
                     values.push_back(load<double>(part));
                 }

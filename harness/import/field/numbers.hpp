@@ -19,8 +19,7 @@ struct Numbers {
     std::size_t count = 0;
     /// The file and the array, for messages.
     std::string place;
-    /// Gives all `count` or throws, and gives none if the file is plainly too short for them. So a short
-    /// file cannot claim much memory.
+    /// Gives all `count` numbers, or throws. If the file is clearly too short for them, it throws before it gives any, so that a damaged file cannot make its reader allocate much memory.
     std::function<void(const Sink&)> stream;
 };
 

@@ -8,7 +8,7 @@ namespace {
 using metrics::Validity;
 using metrics::Vec3;
 
-/// What the marking arrays of VTK and OpenFOAM say, or nothing for any other array.
+/// For an array with which VTK or OpenFOAM marks ghosts and holes, the function that decodes it. Else null.
 Validity (*meaning_of(const FieldArray& array))(float) {
     if (array.components != 1) return nullptr;
     if (array.name == "vtkValidPointMask")
@@ -192,7 +192,7 @@ void PatchMaker::for_points(std::size_t cell, const Visit& visit) const {
         visit(first + n % 2 * steps[0] + n / 2 % 2 * steps[1] + n / 4 * steps[2]);
 }
 
-/// A masked point masks its cells, and a point is no better than the best of its cells.
+/// A masked point masks its cells. A point is valid only if one of its cells is.
 void PatchMaker::spread_marks() {
     cells_.resize(count(true));
     points_.resize(count(false));

@@ -39,7 +39,7 @@ std::vector<SphereState> path_of(const ForeignField& field) {
 }
 
 bool stands_still(const std::vector<SphereState>& path, const Probe& probe) {
-    // Diameters; a tenth of the tightest limit on L_r.
+    // In diameters. It is a tenth of the tightest limit on L_r.
     constexpr double negligible = 1e-3;
     return std::all_of(path.begin(), path.end(), [&](const SphereState& state) {
         return norm(probe.offset(state.position, path.back().position)) < negligible;
@@ -80,8 +80,7 @@ double find_time(const ForeignField& field, const Probe& probe, metrics::Provena
     const std::optional<Passage> passage = find_passage(probe, path);
     if (!passage) {
         provenance.doubt_of_place = fmt::format(
-            "{} states no time, and shows no sphere on the history's path, so it was measured at the "
-            "history's end. Give its time with --field-time, or the sphere's centre with --sphere-position.",
+            "{} states no time, and shows no sphere on the history's path, so it was taken to be from the history's end. Give its time with --field-time, or the sphere's centre with --sphere-position.",
             field.instant.name);
         return NAN;
     }

@@ -12,7 +12,7 @@ SphereState state_at(const ForeignField& field, double time);
 /// The sphere's centre at the history's end, through which the axis of an axisymmetric field passes.
 metrics::Vec3 axis_point_of(const ForeignField& field);
 
-/// The time of a field that states none: found from its sphere where the sphere's place depends on it. NaN
+/// Finds the time of a field that states none, from the position of its sphere, if the sphere moves. NaN
 /// if it stays unknown. Notes in the provenance what was found, or that the sphere was not.
 double find_time(const ForeignField& field, const Probe& probe, metrics::Provenance& provenance);
 

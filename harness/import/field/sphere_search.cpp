@@ -10,15 +10,14 @@ namespace {
 
 using metrics::Vec3;
 
-/// Of the sphere's speed. The fluid in the middle of a diffuse interface slips by less.
+/// As a share of the sphere's speed. The fluid in the middle of a diffuse interface slips by less.
 constexpr double body_slip = 0.3;
 /// A diameter from the centre, ahead and aside, the stream slips by more: by 0.31 even in Stokes flow.
 constexpr double stream_slip = 0.2;
-/// Of a cell's width: how nearly the centre is found from a hole or a fill, and from a boundary layer. The
-/// fields of `ibm` at 8 to 15 cells a diameter need under half of each, and a layer with a kink all.
+/// The error of the centre, in cells, if it is found from a hole or a fill, and from a boundary layer. The fields of `ibm` at 8 to 15 cells a diameter have under half of these errors. A layer with a kink reaches them.
 constexpr double sharp_accuracy = 0.1;
 constexpr double diffuse_accuracy = 1.0 / 3;
-/// Diameters. The layer changes its shape around the sphere, so a finer grid does no better than this.
+/// In diameters. The layer changes its shape around the sphere, so a finer grid does no better than this.
 constexpr double best_diffuse_accuracy = 0.015;
 
 /// A unit vector at right angles to another.
@@ -39,7 +38,7 @@ std::vector<Vec3> even_directions(int count) {
     return directions;
 }
 
-/// A sphere that a field shows. Lengths are in diameters, but for the centre.
+/// A sphere that a field shows. The centre is in the code's units, and the other lengths are in diameters.
 struct Sighting {
     Vec3 centre;
     double cell = 0;
@@ -216,7 +215,7 @@ bool may_be_sphere_at(const Probe& field, const SphereState& state) {
 }
 
 std::optional<Passage> find_passage(const Probe& field, const std::vector<SphereState>& path) {
-    // A fit that fails from one place fails from those so near to it.
+    // In diameters. A fit that failed is not tried again from a starting point this near.
     constexpr double same_start = 0.1;
     std::vector<Vec3> tried;
     for (auto state = path.rbegin(); state != path.rend(); ++state) {

@@ -131,14 +131,14 @@ void unpack(std::string_view data, const Packing& packing, NumberType type, std:
     }
     if (packing.compressor != "vtkZLibDataCompressor" && packing.compressor != "vtkLZ4DataCompressor" &&
         packing.compressor != "vtkLZMADataCompressor") {
-        throw InputError("{} is packed by {}. Write it with zlib, LZ4 or LZMA", place,
+        throw InputError("{} is compressed with {}. Write it with zlib, LZ4 or LZMA", place,
                          excerpt(packing.compressor));
     }
     const std::size_t blocks = bytes.take_count(packing.header);
     const std::size_t usual = bytes.take_count(packing.header);
     const std::size_t last = bytes.take_count(packing.header);
     const auto length_of = [&](std::size_t block) { return block + 1 == blocks && last > 0 ? last : usual; };
-    // None of the three packs tighter, so a short file cannot claim much memory.
+    // None of the three compressors reaches a higher ratio, so a short file cannot make us allocate much memory.
     constexpr std::size_t tightest = 10'000;
     std::vector<std::size_t> packed;
     std::size_t all_packed = 0;

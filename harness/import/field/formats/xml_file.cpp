@@ -36,7 +36,7 @@ XmlFile::XmlFile(const Path& file) : path(file), bytes(std::make_shared<FileByte
 }
 
 void XmlFile::refuse(const std::string& problem) const {
-    throw InputError("{}: is not a whole file of its format: {}. Write or copy it again", path.string(),
+    throw InputError("{}: is incomplete or damaged: {}. Write or copy it again", path.string(),
                      problem);
 }
 
