@@ -7,8 +7,8 @@ import re
 import sys
 from pathlib import Path
 
-FAMILIES = {"vtk-legacy": r".*\.vtk", "vtk-xml": r".*\.(p?vt[irsump]|vthb|pvd|series)", "xdmf": r".*\.x(d)?mf",
-            "openfoam": r"foam-.*", "amrex": r"(y-)?plt.*"}
+FAMILIES = {"vtk-legacy": r".*\.vtk", "vtk-xml": r".*\.(p?vt[irsump]|vthb|pvd|series)",
+            "xdmf": r".*\.x(d)?mf", "openfoam": r"foam-.*", "amrex": r"(y-)?plt.*"}
 UNREAD = re.compile(r".*(Zones|Addressing|History|Edge|boundary)(\.gz)?")
 
 

@@ -10,7 +10,8 @@ using GridAxes = std::array<std::vector<double>, 3>;
 /// Gathers the distinct coordinates of places, to find whether they stand on a rectilinear grid.
 class AxesFinder {
 public:
-    /// Two coordinates count as equal if they differ by no more than rounding to single precision within these bounds.
+    /// Two coordinates count as equal if they differ by no more than rounding to single precision within
+    /// these bounds.
     explicit AxesFinder(const Bounds& bounds);
 
     void add(int axis, double coordinate);

@@ -190,7 +190,8 @@ private:
 
 template <int N>
 Fit fit_in_best_metric(Vec3 point, const CellShape& cell, std::size_t components, const SiteFinder& find) {
-    // The metric of a thin cell among round ones would pick distant sites along its plane. So the fit is repeated with rounder metrics, and the best one is kept.
+    // The metric of a thin cell among round ones would pick distant sites along its plane. So the fit is
+    // repeated with rounder metrics, and the best one is kept.
     Fit best;
     for (const double floor : {1e-5, 0.02, 0.15, 1.0}) {
         const Metric metric(cell, floor * cell.diagonal());

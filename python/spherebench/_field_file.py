@@ -65,7 +65,7 @@ def _flow(field: Grid | Mesh, places: dict[str, tuple[int, ...]],
         values = real_array(given, f"the field's {name}")
         layouts = [values[..., None]] if width == 1 else [values, np.moveaxis(np.atleast_1d(values), 0, -1)]
         fits = [(name, place, layout) for layout in layouts for place, shape in places.items()
-                if layout.shape == (*shape, width) or (is_flat and width == 3 and layout.shape == (*shape, 2))]
+                if layout.shape in ((*shape, width), (*shape, min(width, 2) if is_flat else width))]
         if not fits:
             shapes = " or ".join(str((*shape, 3) if width == 3 else shape) for shape in places.values())
             raise InputError(f"the field's {name} is {values.shape}. Give it at the points or at the cells' "

@@ -39,7 +39,8 @@ def main() -> None:
     write("dolfinx", box, flow)
     write("dolfinx-u", box, flow, "u")
     write("dolfinx-p", box, flow, "p")
-    write("y-dolfinx", mesh.create_rectangle(MPI.COMM_SELF, [np.array([0, 1]), np.array([2, 3])], [5, 5]), half_plane)
+    rectangle = mesh.create_rectangle(MPI.COMM_SELF, [np.array([0, 1]), np.array([2, 3])], [5, 5])
+    write("y-dolfinx", rectangle, half_plane)
 
 
 if __name__ == "__main__":

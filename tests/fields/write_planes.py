@@ -70,7 +70,8 @@ def write_grids() -> None:
         fill(grid.GetCellData(), centres(axes), axis, swirl=1)
         write(vtkIOXML.vtkXMLRectilinearGridWriter(), grid, f"{name}-swirl.vtr")
     blocks = model.vtkMultiBlockDataSet()
-    for index, (origin, step, counts) in enumerate((((1, 0, 0), 0.4, (6, 6, 1)), ((1.8, 0, 0), 0.2, (5, 5, 1)))):
+    levels = (((1, 0, 0), 0.4, (6, 6, 1)), ((1.8, 0, 0), 0.2, (5, 5, 1)))
+    for index, (origin, step, counts) in enumerate(levels):
         image = model.vtkImageData()
         image.SetOrigin(*origin)
         image.SetSpacing(step, step, 1)
@@ -103,8 +104,9 @@ def write_flat_meshes() -> None:
     fill(surface.GetPointData(), tilted, 0, swirl=1)
     write(vtkIOXML.vtkXMLPolyDataWriter(), surface, "x-slice-swirl.vtp")
     write(vtkIOLegacy.vtkDataSetWriter(), surface, "x-slice-swirl.vtk")
-    Path("x-slices-swirl.pvd").write_text('<VTKFile type="Collection"><Collection>'
-                                          '<DataSet timestep="1" file="x-slice-swirl.vtp"/></Collection></VTKFile>')
+    Path("x-slices-swirl.pvd").write_text(
+        '<VTKFile type="Collection"><Collection><DataSet timestep="1" file="x-slice-swirl.vtp"/>'
+        '</Collection></VTKFile>')
     grid = meshes.with_points(model.vtkStructuredGrid(), shaken)
     grid.SetDimensions(len(ALONG), len(RADII), 1)
     fill(grid.GetPointData(), shaken, 0)
@@ -133,11 +135,12 @@ def write_hdf5() -> None:
     x, r = meshes.middles(ALONG), meshes.middles(RADII)
     files: dict[str, dict[str, Array]] = {
         "x-plain": {"x": ALONG, "y": RADII, "u": u, "v": v, "p": p},
-        "x-vectors": {"x": ALONG, "y": RADII, "z": ZERO, "velocity": np.stack([u, v], axis=-1)[None], "p": p[None]},
+        "x-vectors": {"x": ALONG, "y": RADII, "z": ZERO, "velocity": np.stack([u, v], axis=-1)[None],
+                      "p": p[None]},
         "y-transposed": {"x": RADII, "y": ALONG, "velocity": np.stack([v, u]), "p": p},
         "z-cylindrical-swirl": {"r": RADII, "z": ALONG, "u_r": v.T, "u_z": u.T, "u_theta": w.T, "p": p.T},
-        "x-staggered": {"xc": x, "yc": r, "xu": ALONG, "yv": RADII, "u": table(ALONG, r)[0], "v": table(x, RADII)[1],
-                        "p": table(x, r)[3]}}
+        "x-staggered": {"xc": x, "yc": r, "xu": ALONG, "yv": RADII, "u": table(ALONG, r)[0],
+                        "v": table(x, RADII)[1], "p": table(x, r)[3]}}
     for name, datasets in files.items():
         with h5py.File(f"{name}.h5", "w") as file:
             file.update(datasets)
@@ -155,12 +158,15 @@ def write_hdf5() -> None:
     for name, topology, geometry in (
             ("even", '<Topology Type="2DCoRectMesh" Dimensions="6 7"/>',
              f'"ORIGIN_DXDY">{item(np.array([0, 1]))}{item(np.array([0.4, 1 / 3]))}'),
-            ("rectilinear", '<Topology Type="2DRectMesh" Dimensions="6 7"/>', f'"VXVY">{item(ALONG)}{item(RADII)}'),
+            ("rectilinear", '<Topology Type="2DRectMesh" Dimensions="6 7"/>',
+             f'"VXVY">{item(ALONG)}{item(RADII)}'),
             ("curvilinear", '<Topology Type="2DSMesh" Dimensions="6 7"/>',
              f'"X_Y">{item(points[:, 0])}{item(points[:, 1])}'),
-            ("cells", f'<Topology Type="Quadrilateral">{item(quadrilaterals(7, 6))}</Topology>', f'"XY">{item(points)}')):
+            ("cells", f'<Topology Type="Quadrilateral">{item(quadrilaterals(7, 6))}</Topology>',
+             f'"XY">{item(points)}')):
         Path(f"x-{name}.xmf").write_text(
-            f'<Xdmf><Domain><Grid>{topology}<Geometry Type={geometry}</Geometry><Attribute Name="U" Type="Vector">'
+            f'<Xdmf><Domain><Grid>{topology}<Geometry Type={geometry}</Geometry>'
+            '<Attribute Name="U" Type="Vector">'
             f'<DataItem ItemType="Function" Function="JOIN($0, $1)">{item(u)}{item(v)}</DataItem></Attribute>'
             f'<Attribute Name="p">{item(p)}</Attribute></Grid></Domain></Xdmf>')
 

@@ -29,7 +29,8 @@ def flow(points: Array) -> tuple[Array, Array]:
 
 
 def write_fitted() -> None:
-    for name, turns in (("plane", np.zeros(1)), ("wedge", np.array([-2.5, 2.5])), ("revolved", np.linspace(0, 360, 49))):
+    for name, turns in (("plane", np.zeros(1)), ("wedge", np.array([-2.5, 2.5])),
+                        ("revolved", np.linspace(0, 360, 49))):
         angle, radius, turn = meshes.lattice([ANGLES, RADII, np.radians(turns)]).T
         away = radius * np.sin(angle)
         points = np.stack([radius * np.cos(angle), away * np.cos(turn), away * np.sin(turn)], axis=1)

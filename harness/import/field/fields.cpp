@@ -11,7 +11,8 @@ namespace {
 
 using metrics::History;
 
-/// Keeps rows about 0.01 apart, and the last row. They are not averaged, because the position may jump at a periodic edge.
+/// Keeps rows about 0.01 apart, and the last row. They are not averaged, because the position may jump at a
+/// periodic edge.
 History sparse_copy(const History& history) {
     History copy;
     for (std::size_t row = 0; row < history.size(); ++row) {
@@ -26,12 +27,16 @@ History sparse_copy(const History& history) {
 std::string describe_state(const ForeignField& field) {
     const FieldOptions& o = field.options;
     if (const metrics::Vec3 at = o.sphere_position.value_or(metrics::Vec3{}); field.frame.is_fixed)
-        return fmt::format("In the fields, the sphere's centre is taken to be at {:g},{:g},{:g}.", at.x, at.y, at.z);
+        return fmt::format("In the fields, the sphere's centre is taken to be at {:g},{:g},{:g}.", at.x, at.y,
+                           at.z);
     if (o.sphere_is_fixed)
-        return "In the fields, the sphere is held in a stream. Its speed is the history's at the field's time, or the last one if the field has no time.";
-    if (o.sphere_position && o.sphere_velocity) return "In the fields, the sphere has the position and the velocity that were given.";
+        return "In the fields, the sphere is held in a stream. Its speed is the history's at the field's "
+               "time, or the last one if the field has no time.";
+    if (o.sphere_position && o.sphere_velocity)
+        return "In the fields, the sphere has the position and the velocity that were given.";
     if (o.sphere_position)
-        return "In the fields, the sphere's velocity is the history's at the field's time, or the last one if the field has no time.";
+        return "In the fields, the sphere's velocity is the history's at the field's time, or the last one "
+               "if the field has no time.";
     return fmt::format("In the fields, the sphere's {} is taken from the history at the field's time.",
                        o.sphere_velocity ? "position" : "state");
 }
@@ -42,7 +47,8 @@ void scale_times(std::vector<Instant>& series, const Path& path, const ForeignFi
     const double step = setting.options.time_unit.value_or(is_list ? setting.frame.series_step : 1);
     if (std::isnan(step) && setting.options.times.empty()) {
         throw InputError(
-            "{}: its times count the steps of waLBerla's time loop, and there is no setup.txt to say how long a step is. Give the value of numLBMSubCycles with --field-time-step",
+            "{}: its times count the steps of waLBerla's time loop, and there is no setup.txt to say how "
+            "long a step is. Give the value of numLBMSubCycles with --field-time-step",
             path.string());
     }
     for (Instant& instant : series) instant.time *= step;
@@ -67,7 +73,9 @@ void fit_series(std::vector<Instant>& series, const Path& path, const ForeignFie
         (last > span.end + 1 && series.back().time * to_paper < (span.start + span.end) / 2)) {
         const double unit = setting.frame.time();
         throw InputError(
-            "{}: its last time is {:.6g}, and none of its times is in the second half of the history, which spans {:.6g} to {:.6g}. If its times count steps, give --field-time-step. Otherwise give a series of this run",
+            "{}: its last time is {:.6g}, and none of its times is in the second half of the history, which "
+            "spans {:.6g} to {:.6g}. If its times count steps, give --field-time-step. Otherwise give a "
+            "series of this run",
             path.string(), last * unit, span.start * unit, span.end * unit);
     }
     if (dropped > 0)
@@ -145,8 +153,8 @@ void add_fields(const std::vector<Path>& files, const FieldOptions& options, con
     join_parts(instants, options);
     drop_without_velocity(instants, options, evidence);
     if (!options.times.empty() && !files.empty() && options.times.size() != instants.size())
-        throw InputError("there are {} fields, but --field-time has {} times. Give one time for each field", instants.size(),
-                         options.times.size());
+        throw InputError("there are {} fields, but --field-time has {} times. Give one time for each field",
+                         instants.size(), options.times.size());
     field.is_alone = instants.size() == 1;
     for (std::size_t i = 0; i < instants.size(); ++i) {
         field.instant = instants[i];

@@ -57,8 +57,9 @@ Path listed_file(const Path& listing, std::string name) {
     const Path folder = listing.has_parent_path() ? listing.parent_path() : ".";
     std::error_code unreachable;
     if (is_regular_file(folder / name, unreachable)) return folder / name;
-    throw InputError("{}: the file {} that it lists is missing. Copy it together with all the files that it lists", listing.string(),
-                     excerpt(name, 200));
+    throw InputError(
+        "{}: the file {} that it lists is missing. Copy it together with all the files that it lists",
+        listing.string(), excerpt(name, 200));
 }
 
 }  // namespace spherebench::harness

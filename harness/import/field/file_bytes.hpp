@@ -30,7 +30,8 @@ private:
 
 using SharedBytes = std::shared_ptr<const FileBytes>;
 
-/// The file that another names, with / or a backslash between its folders. Throws InputError if it is no regular file.
+/// The file that another names, with / or a backslash between its folders. Throws InputError if it is no
+/// regular file.
 Path listed_file(const Path& listing, std::string name);
 
 }  // namespace spherebench::harness

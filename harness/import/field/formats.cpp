@@ -28,7 +28,8 @@ constexpr std::array formats{
 constexpr const char* conversion_advice =
     "Open it in ParaView, and save the fluid's cells as .vtu or .vtm with Save Data";
 
-/// Refuses the formats that we recognize but do not read. They are told by a file's first bytes or its extension.
+/// Refuses the formats that we recognize but do not read. They are told by a file's first bytes or its
+/// extension.
 void refuse_other_formats(const Clues& clues) {
     struct Other {
         const char* name;
@@ -73,8 +74,8 @@ std::vector<Instant> list_instants(const Path& path) {
         std::vector<Instant> instants = one->list(path);
         if (instants.empty()) throw InputError("{}: lists no field. Write it again", path.string());
         if (instants.size() > limit::instants)
-            throw InputError("{}: lists more than the limit of {} times. List only the last ones", path.string(),
-                             limit::instants);
+            throw InputError("{}: lists more than the limit of {} times. List only the last ones",
+                             path.string(), limit::instants);
         const auto is_timed = [](const Instant& instant) { return !std::isnan(instant.time); };
         if (std::all_of(instants.begin(), instants.end(), is_timed))
             std::stable_sort(instants.begin(), instants.end(),

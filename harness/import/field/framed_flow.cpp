@@ -175,7 +175,8 @@ private:
             name_, time * frame_.time(), span.start * frame_.time(), span.end * frame_.time());
     }
 
-    /// The real cause may be that the sphere was not found where it was expected. If so, the error says that too.
+    /// The real cause may be that the sphere was not found where it was expected. If so, the error says that
+    /// too.
     [[noreturn]] void refuse(const std::string& problem) const {
         const std::string& doubt = provenance_.doubt_of_place;
         throw InputError("{}{}", problem, doubt.empty() ? "" : ". " + doubt.substr(0, doubt.size() - 1));
@@ -213,7 +214,8 @@ private:
 
     /// A field in the wrong frame or units still has a recirculation zone, but of the wrong length.
     void require_ambient_upstream() const {
-        // Of the sphere's speed. From 1.5 diameters ahead, the sphere changes a stream at Re = 100 by far less.
+        // Of the sphere's speed. From 1.5 diameters ahead, the sphere changes a stream at Re = 100 by far
+        // less.
         constexpr double most_difference = 0.25;
         const Vec3 relative = particle_velocity - ambient_velocity;
         for (const double distance : {3.0, 2.0, 1.5}) {
@@ -236,7 +238,8 @@ private:
             }
             refuse(fmt::format(
                 "{}: ahead of the sphere its fluid moves at {}, but the ambient velocity is taken as {}. The "
-                "field must have the history's units and axes. If it is in another frame, give --ambient-velocity. If its frame moves with the sphere, give --sphere-velocity 0,0,0",
+                "field must have the history's units and axes. If it is in another frame, give "
+                "--ambient-velocity. If its frame moves with the sphere, give --sphere-velocity 0,0,0",
                 name_, shown(*found), shown(ambient_velocity)));
         }
     }
@@ -259,14 +262,19 @@ private:
     mutable bool guarded_ = false;
 };
 
-/// 2 if the field can be measured with this axis of symmetry, 1 if it can only be read, and else 0.
-int fit_of_axis(const ForeignField& field, int axis) {
+/// How well a field fits an axis of symmetry, from worst to best. A domain is usually longer than it is wide.
+enum class AxisFit : std::uint8_t { none, whole_plane, half_plane, long_half_plane, measured };
+
+AxisFit fit_of_axis(const ForeignField& field, int axis) {
     const ForeignField trial = with_axis(field, axis);
-    int fit = 0;
+    AxisFit fit = AxisFit::none;
     try {
-        read_instant(trial.instant, trial.options, axis_point_of(trial));
-        fit = 1;
-        return FramedFlow(trial, true).provenance().doubt_of_place.empty() ? 2 : 1;
+        const StoredField stored = read_instant(trial.instant, trial.options, axis_point_of(trial));
+        const Vec3 size = stored.data.velocity[0].extent().size();
+        fit = !stored.data.velocity[0].is_mirrored()                    ? AxisFit::whole_plane
+              : 2 * size[axis] > size[stored.revolution.value().radial] ? AxisFit::long_half_plane
+                                                                        : AxisFit::half_plane;
+        return FramedFlow(trial, true).provenance().doubt_of_place.empty() ? AxisFit::measured : fit;
     } catch (const InputError&) {
         return fit;
     }
@@ -275,24 +283,22 @@ int fit_of_axis(const ForeignField& field, int axis) {
 void refuse_with_axis_hint(const ForeignField& field, const InputError& error, bool is_flat) {
     // Of axes that fit equally well, the vertical is named.
     int best = field.frame.vertical;
-    std::array<int, 3> fits{};
+    std::array<AxisFit, 3> fits{};
     for (int axis = 0; axis < 3; ++axis) fits[axis] = fit_of_axis(field, axis);
     for (int axis = 0; axis < 3; ++axis) best = fits[axis] > fits[best] ? axis : best;
     const std::string& name = field.instant.name;
-    if (is_flat && fits[best] == 0) {
+    if (is_flat && fits[best] == AxisFit::none) {
         throw InputError(
-            "{}. If it is a half plane of an axisymmetric flow, give --axisymmetric {}. Otherwise give the "
-            "file "
-            "with the fluid's three-dimensional cells",
-            error.what(), "xyz"[best]);
+            "{}. If it is a half plane of an axisymmetric flow, name its axis, as in --axisymmetric x. "
+            "Otherwise give the file with the fluid's three-dimensional cells",
+            error.what());
     }
-    if (!field.options.symmetry_axis && fits[best] > 0) {
-        throw InputError(
-            "{}: is {}, as the field of an axisymmetric run is. If it is from such a run, give "
-            "--axisymmetric {}",
-            name, is_flat ? "flat" : "only one cell thick", "xyz"[best]);
+    if (!field.options.symmetry_axis && (is_flat || fits[best] >= AxisFit::half_plane)) {
+        throw InputError("{}: is {}. If it is from an axisymmetric run, give --axisymmetric {}", name,
+                         is_flat ? "flat" : "only one cell thick", "xyz"[best]);
     }
-    if (fits[best] < 2 || best == field.options.symmetry_axis) throw InputError("{}", error.what());
+    if (fits[best] != AxisFit::measured || best == field.options.symmetry_axis)
+        throw InputError("{}", error.what());
     throw InputError(
         "{}: does not fit an axis of symmetry along {}, but it does fit one along {}. Give --axisymmetric {}",
         name, "xyz"[field.frame.vertical], "xyz"[best], "xyz"[best]);

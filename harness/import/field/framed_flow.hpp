@@ -22,7 +22,9 @@ struct ForeignField {
 /// Whether a time in the paper's units is one of the history's, or nearly.
 bool is_within(double time, const metrics::History& history);
 
-/// The field in the paper's units and axes. It is refused unless it fits its history. A member of a series is checked only when it is first sampled, since in early members the sphere may still be at the domain's edge.
+/// The field in the paper's units and axes. It is refused unless it fits its history. A member of a series is
+/// checked only when it is first sampled, since in early members the sphere may still be at the domain's
+/// edge.
 std::unique_ptr<metrics::Flow> open_foreign(const ForeignField& field);
 
 }  // namespace spherebench::harness

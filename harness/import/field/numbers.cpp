@@ -36,8 +36,9 @@ std::string_view take_numeral(std::string_view& text) {
 double take_one_of(std::string_view& text, std::size_t index, std::size_t count, const std::string& place) {
     const std::string_view word = take_numeral(text);
     if (double value = 0; read_number(word, '.', value)) return value;
-    throw InputError("{} should have {} number{}, but after {} of them comes {}. Write or copy the file again", place,
-                     count, count == 1 ? "" : "s", index, word.empty() ? "nothing" : excerpt(word));
+    throw InputError(
+        "{} should have {} number{}, but after {} of them comes {}. Write or copy the file again", place,
+        count, count == 1 ? "" : "s", index, word.empty() ? "nothing" : excerpt(word));
 }
 
 }  // namespace

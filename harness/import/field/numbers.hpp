@@ -19,7 +19,8 @@ struct Numbers {
     std::size_t count = 0;
     /// The file and the array, for messages.
     std::string place;
-    /// Gives all `count` numbers, or throws. If the file is clearly too short for them, it throws before it gives any, so that a damaged file cannot make its reader allocate much memory.
+    /// Gives all `count` numbers, or throws. If the file is clearly too short for them, it throws before it
+    /// gives any, so that a damaged file cannot make its reader allocate much memory.
     std::function<void(const Sink&)> stream;
 };
 

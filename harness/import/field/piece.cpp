@@ -14,8 +14,10 @@ Extent to_extent(const std::vector<double>& numbers, const std::string& file) {
     std::array<double, 3> nodes{};
     for (std::size_t i = 0; i < 6; ++i) {
         if (!(std::abs(numbers[i]) < 2e9) || numbers[i] != std::floor(numbers[i]))
-            throw InputError("{}: its extent holds {:g}, but an index must be a whole number within the limit of 2e9. Correct it",
-                             file, numbers[i]);
+            throw InputError(
+                "{}: its extent holds {:g}, but an index must be a whole number within the limit of 2e9. "
+                "Correct it",
+                file, numbers[i]);
         extent[i] = static_cast<long>(numbers[i]);
         if (i % 2 == 1) nodes[i / 2] = static_cast<double>(nodes_along(extent, i / 2));
     }

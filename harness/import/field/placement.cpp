@@ -80,7 +80,8 @@ double find_time(const ForeignField& field, const Probe& probe, metrics::Provena
     const std::optional<Passage> passage = find_passage(probe, path);
     if (!passage) {
         provenance.doubt_of_place = fmt::format(
-            "{} states no time, and shows no sphere on the history's path, so it was taken to be from the history's end. Give its time with --field-time, or the sphere's centre with --sphere-position.",
+            "{} states no time, and shows no sphere on the history's path, so it was taken to be from the "
+            "history's end. Give its time with --field-time, or the sphere's centre with --sphere-position.",
             field.instant.name);
         return NAN;
     }

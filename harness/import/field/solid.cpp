@@ -10,13 +10,15 @@ namespace {
 
 using metrics::Vec3;
 
-/// With about 8 cells a diameter or more, no ghost cell or cut cell of a sharp method lies within this radius.
+/// With about 8 cells a diameter or more, no ghost cell or cut cell of a sharp method lies within this
+/// radius.
 constexpr double core_radius = 0.3;
 /// A slope is fitted with four numbers, so only more values than that can show a fill.
 constexpr std::size_t fewest_core_values = 6;
 /// Beyond this radius there is only fluid, even if the centre is only roughly known.
 constexpr double fluid_radius = 0.8;
-/// As a share of the range of values in the fluid. Rounding to four decimals changes a fill by less, and the flow within a diffuse interface varies by a hundred times as much.
+/// As a share of the range of values in the fluid. Rounding to four decimals changes a fill by less, and the
+/// flow within a diffuse interface varies by a hundred times as much.
 constexpr double fill_tolerance = 2e-4;
 
 /// The range of the finite values in the fluid.

@@ -14,7 +14,9 @@ using metrics::Vec3;
 constexpr double body_slip = 0.3;
 /// A diameter from the centre, ahead and aside, the stream slips by more: by 0.31 even in Stokes flow.
 constexpr double stream_slip = 0.2;
-/// The error of the centre, in cells, if it is found from a hole or a fill, and from a boundary layer. The fields of `ibm` at 8 to 15 cells a diameter have under half of these errors. A layer with a kink reaches them.
+/// The error of the centre, in cells, if it is found from a hole or a fill, and from a boundary layer. The
+/// fields of `ibm` at 8 to 15 cells a diameter have under half of these errors. A layer with a kink reaches
+/// them.
 constexpr double sharp_accuracy = 0.1;
 constexpr double diffuse_accuracy = 1.0 / 3;
 /// In diameters. The layer changes its shape around the sphere, so a finer grid does no better than this.

@@ -15,7 +15,9 @@ public:
     explicit Text(const Path& file) : name(file.string()), text_(decode_text_file(file)), rest_(text_) {}
 
     [[noreturn]] void refuse(const std::string& problem) const {
-        throw InputError("{}: is incomplete or damaged as a file of an AMReX plotfile: {}. Write or copy it again", name, problem);
+        throw InputError(
+            "{}: is incomplete or damaged as a file of an AMReX plotfile: {}. Write or copy it again", name,
+            problem);
     }
 
     std::string line() {

@@ -16,7 +16,8 @@ FoamFile::FoamFile(const Path& file, std::size_t block)
 }
 
 void FoamFile::refuse(const std::string& problem) const {
-    throw InputError("{}: is incomplete or damaged as an OpenFOAM file: {}. Write or copy it again", name_, problem);
+    throw InputError("{}: is incomplete or damaged as an OpenFOAM file: {}. Write or copy it again", name_,
+                     problem);
 }
 
 std::string FoamFile::entry(const std::string& key) const {

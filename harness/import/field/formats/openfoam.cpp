@@ -97,7 +97,9 @@ void read_mesh(const Domain& domain, double time, Piece& piece) {
     for (const Indices& side : sides) {
         for (const std::size_t cell : side) {
             if (cell >= std::min(faces, limit::cells))
-                piece.refuse_mesh(fmt::format("a face names the cell {}, which is more than the number of faces or the limit allows", cell));
+                piece.refuse_mesh(fmt::format(
+                    "a face names the cell {}, which is more than the number of faces or the limit allows",
+                    cell));
             cell_starts.resize(std::max(cell_starts.size(), cell + 2));
             ++cell_starts[cell + 1];
         }
@@ -238,7 +240,8 @@ std::vector<Instant> list_foam_case(const Path& path) {
     if (!selection.ranks.empty()) add_times(selection.ranks);
     if (!selection.by_ranks) add_times({{selection.folder}});
     if (by_time.empty())
-        throw InputError("{}: is not a time folder of an OpenFOAM case, and contains none. Check the path", path.string());
+        throw InputError("{}: is not a time folder of an OpenFOAM case, and contains none. Check the path",
+                         path.string());
     // The initial conditions are no solution, and may be written with macros.
     if (by_time.size() > 1) by_time.erase(0);
     std::vector<Instant> instants;

@@ -138,7 +138,8 @@ void unpack(std::string_view data, const Packing& packing, NumberType type, std:
     const std::size_t usual = bytes.take_count(packing.header);
     const std::size_t last = bytes.take_count(packing.header);
     const auto length_of = [&](std::size_t block) { return block + 1 == blocks && last > 0 ? last : usual; };
-    // None of the three compressors reaches a higher ratio, so a short file cannot make us allocate much memory.
+    // None of the three compressors reaches a higher ratio, so a short file cannot make us allocate much
+    // memory.
     constexpr std::size_t tightest = 10'000;
     std::vector<std::size_t> packed;
     std::size_t all_packed = 0;

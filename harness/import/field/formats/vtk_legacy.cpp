@@ -46,7 +46,8 @@ public:
 
 private:
     [[noreturn]] void refuse(const std::string& problem) const {
-        throw InputError("{}: is incomplete or damaged as a legacy VTK file: {}. Write or copy it again", name_, problem);
+        throw InputError("{}: is incomplete or damaged as a legacy VTK file: {}. Write or copy it again",
+                         name_, problem);
     }
 
     void complete_geometry() {

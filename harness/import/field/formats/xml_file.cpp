@@ -36,8 +36,7 @@ XmlFile::XmlFile(const Path& file) : path(file), bytes(std::make_shared<FileByte
 }
 
 void XmlFile::refuse(const std::string& problem) const {
-    throw InputError("{}: is incomplete or damaged: {}. Write or copy it again", path.string(),
-                     problem);
+    throw InputError("{}: is incomplete or damaged: {}. Write or copy it again", path.string(), problem);
 }
 
 std::vector<double> XmlFile::numbers(pugi::xml_node node, const char* attribute, std::size_t count,
