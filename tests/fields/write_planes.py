@@ -155,6 +155,12 @@ def write_hdf5() -> None:
                 f'{" ".join(map(str, values.ravel()))}</DataItem>')
 
     points = meshes.lattice([ALONG, RADII])
+    grids = "".join(
+        '<Grid GridType="Collection" CollectionType="Temporal"><Grid><Time Value="1"/>'
+        f'<Topology Type="2DSMesh" Dimensions="6 7"/><Geometry Type="XY">{item(points)}</Geometry>'
+        f'<Attribute Name="{name}">{item(values)}</Attribute></Grid></Grid>'
+        for name, values in (("p", p), ("u", u), ("v", v)))
+    Path("x-functions.xmf").write_text(f"<Xdmf><Domain>{grids}</Domain></Xdmf>")
     for name, topology, geometry in (
             ("even", '<Topology Type="2DCoRectMesh" Dimensions="6 7"/>',
              f'"ORIGIN_DXDY">{item(np.array([0, 1]))}{item(np.array([0.4, 1 / 3]))}'),
