@@ -132,14 +132,15 @@ def write_hdf5() -> None:
         return np.array([*velocity.T, pressure]).reshape(4, len(radial), len(axial))
 
     u, v, w, p = table(ALONG, RADII)
-    x, r = meshes.middles(ALONG), meshes.middles(RADII)
+    faces = np.linspace(1, 3, 9)
+    x, r = meshes.middles(faces), meshes.middles(RADII)
     files: dict[str, dict[str, Array]] = {
         "x-plain": {"x": ALONG, "y": RADII, "u": u, "v": v, "p": p},
         "x-vectors": {"x": ALONG, "y": RADII, "z": ZERO, "velocity": np.stack([u, v], axis=-1)[None],
                       "p": p[None]},
         "y-transposed": {"x": RADII, "y": ALONG, "velocity": np.stack([v, u]), "p": p},
         "z-cylindrical-swirl": {"r": RADII, "z": ALONG, "u_r": v.T, "u_z": u.T, "u_theta": w.T, "p": p.T},
-        "x-staggered": {"xc": x, "yc": r, "xu": ALONG, "yv": RADII, "u": table(ALONG, r)[0],
+        "x-staggered": {"xc": x, "yc": r, "xu": faces, "yv": RADII, "u": table(faces, r)[0],
                         "v": table(x, RADII)[1], "p": table(x, r)[3]}}
     for name, datasets in files.items():
         with h5py.File(f"{name}.h5", "w") as file:
