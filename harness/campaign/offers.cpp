@@ -6,6 +6,8 @@
 #include <set>
 
 #include "spherebench/harness/campaign/out_folder.hpp"
+#include "spherebench/harness/campaign/placeholder.hpp"
+#include "spherebench/harness/campaign/stored_runs.hpp"
 #include "spherebench/harness/import/history/hints.hpp"
 #include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/reference/tolerance.hpp"
@@ -19,19 +21,24 @@ namespace {
 struct Offer {
     std::vector<Results> realizations;
     double resolution = NAN;
+    /// Its name and its solver's traits, if it is checked as the run that it was.
+    std::optional<Run> launched;
 };
 
-/// Paths that are joined count as one.
-ImportOptions options_of_path(const CheckOptions& options, std::size_t path, std::size_t paths) {
-    ImportOptions import{
-        .join = options.join, .steady = options.steady, .density_ratio = options.density_ratio};
+/// Paths that are joined count as one. The flags override `import`.
+ImportOptions options_of_path(const CheckOptions& options, std::size_t path, std::size_t paths,
+                              ImportOptions import = {}) {
+    import.join = import.join || options.join;
+    import.steady = import.steady || options.steady;
+    if (options.density_ratio) import.density_ratio = options.density_ratio;
     for (const auto& [index, text] : options.import) {
         const ImportFlag& flag = import_flags()[index];
         const std::vector<std::string> values = flag.per_path ? split(text, ',') : std::vector{text};
+        if (flag.name == std::string_view("columns")) import.columns.clear();
         try {
             if (values.size() != 1 && values.size() != paths)
                 throw InputError("Give one number, with a decimal point, or one for each path");
-            flag.store(import, values[values.size() == 1 ? 0 : path]);
+            flag.store(import, fill_resolution(values[values.size() == 1 ? 0 : path], options, path));
         } catch (const InputError& remedy) {
             throw InputError("--{} is \"{}\". {}", flag.name, text, remedy.what());
         }
@@ -82,7 +89,7 @@ std::vector<Offer> separate_offers(const CheckOptions& options, std::size_t coun
                 options.paths[i], *seed);
         for (const Path& path : folder.realizations())
             offers[i % count].realizations.push_back(
-                {path, options_of_path(options, i, options.paths.size())});
+                {path, options_of_path(options, i, options.paths.size(), stored_import(path))});
     }
     return offers;
 }
@@ -124,16 +131,21 @@ Evidence read_offer(const Offer& offer, const Expectation& expected, double iner
     return evidence;
 }
 
-Draft check_offer(const Offer& offer, const CheckOptions& options, const JudgingOptions& judging) {
+Draft check_offer(const Offer& offer, std::size_t place, const CheckOptions& options,
+                  const JudgingOptions& judging) {
     const Criteria criteria =
         choose_criteria(options.case_name, judging, reference::parse_tolerance("paper"));
     require_limits_apply({criteria});
     const Case& benchmark = criteria.benchmark;
-    Run run{folder_name(options.name.value_or(benchmark.short_name())), benchmark.short_name(),
-            options.name.value_or("results"), offer.resolution, benchmark.set_up};
-    if (offer.resolution > 0) run.name += fmt::format("-{:g}", offer.resolution);
+    const std::string name = options.name.value_or(benchmark.short_name());
+    Run run{folder_name(fill_resolution(name, options, place)), benchmark.short_name(),
+            name_of_series(options), offer.resolution, benchmark.set_up};
+    if (offer.resolution > 0 && !holds_resolution(name)) run.name += fmt::format("-{:g}", offer.resolution);
     run.name += judging.suffix;
-    for (const auto& [index, text] : options.import) run.options.set(import_flags()[index].name, text);
+    if (offer.launched) run = *offer.launched;
+    run.case_name = benchmark.short_name();
+    for (const auto& [index, text] : options.import)
+        run.options.set(import_flags()[index].name, fill_resolution(text, options, place));
     if (options.join) run.options.set("join", true);
     if (options.steady) run.options.set("steady", true);
     try {
@@ -149,17 +161,31 @@ Draft check_offer(const Offer& offer, const CheckOptions& options, const Judging
 
 }  // namespace
 
-std::vector<Draft> judge_offers(const CheckOptions& options) {
+std::vector<Draft> judge_offers(const CheckOptions& given) {
+    const CheckOptions options = spell_out_paths(given);
+    std::vector<Draft> runs;
+    std::vector<StoredRun> stored = stored_runs(options);
+    for (std::size_t i = 0; i < stored.size(); ++i) {
+        CheckOptions& own = stored[i].options;
+        own.fields = share_of(options.fields, i, stored.size(), "fields");
+        Offer offer = group_paths(own).front();
+        offer.launched = stored[i].run;
+        if (std::ranges::count(runs, stored[i].run.name, &Run::name) > 0)
+            throw InputError("two of the runs are named {}. Check each by itself", stored[i].run.name);
+        runs.push_back(check_offer(offer, 0, own, own));
+    }
+    if (!stored.empty()) return runs;
+
     const std::vector<Offer> offers = group_paths(options);
     JudgingOptions shared = options;
     // One Reynolds number for each path may repeat, at other resolutions.
     const bool is_sweep =
         std::ranges::count(options.reynolds, options.inertia()) < std::ssize(options.reynolds);
-    std::vector<Draft> runs;
     for (std::size_t i = 0; i < offers.size(); ++i) {
         if (!options.reynolds.empty()) shared.reynolds = {options.reynolds[i % options.reynolds.size()]};
         if (is_sweep) shared.suffix = suffix_of_reynolds(shared.inertia());
-        Draft run = check_offer(offers[i], options, shared);
+        fill_criteria(options, i, shared);
+        Draft run = check_offer(offers[i], i, options, shared);
         if (std::ranges::count(runs, run.name, &Run::name) > 0)
             throw InputError(
                 "the run {} stands twice. For realizations of one run, give its resolution or Re once",
