@@ -79,7 +79,7 @@ spherebench_tests(diagnosis spherebench::harness)
 add_dependencies(test_diagnosis spherebench spherebench-axisymmetric)
 spherebench_tests(import spherebench::harness)
 spherebench_tests(fields spherebench::harness)
-add_dependencies(test_fields spherebench spherebench-sem)
+add_dependencies(test_fields spherebench spherebench-axisymmetric spherebench-sem)
 add_subdirectory(../examples/plugins/cpp example EXCLUDE_FROM_ALL)
 spherebench_compile_options(example-solver)
 # Compiled, so that they keep up with the parsers; fuzz/run links and runs them.

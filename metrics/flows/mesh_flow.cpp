@@ -206,11 +206,16 @@ std::optional<Vec3> MeshFlow::fit(const MeshVariable& variable, Vec3 point, cons
 /// cells a diameter that leaves a tenth of the error.
 std::optional<double> MeshFlow::fit_at_wall(Vec3 direction, const CellShape& cell) const {
     const Vec3 point = place(sphere_radius * direction);
+    // If the centre is slightly off, some of the constant that fills the solid lies outside the sphere.
+    const std::optional<double> fill = hollow_ ? std::nullopt : nearest_pressure({}, cell, 0);
+    const auto is_fill = [&](const Site& site) {
+        return fill == *site.values && radius_of(site.position) < solid_reach(cell);
+    };
     return scalar(fit_locally(point, cell, 1, [&](const Bounds& box, std::vector<Site>& found) {
         const double bend = std::min(dot(box.size(), box.size()) / (4 * data_.diameter), data_.diameter);
         gather_fluid(*data_.pressure, box.widened({bend, bend, bend}), cell, found);
         std::erase_if(found, [&](const Site& site) {
-            return !(dot(site.position - data_.particle_position, direction) > 0);
+            return !(dot(site.position - data_.particle_position, direction) > 0) || is_fill(site);
         });
         for (Site& site : found) {
             const Vec3 offset = 1 / data_.diameter * (site.position - data_.particle_position);

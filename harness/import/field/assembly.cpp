@@ -160,7 +160,7 @@ void Assembly::include(const Path& listing, const std::string& name, const std::
 }
 
 void Assembly::take_held_pieces() {
-    if (!variables_.empty()) return;
+    if (!variables_.empty() && parts_.empty()) return;
     reads_surfaces_ = true;
     if (parts_.empty() && flat_pieces_.empty()) {
         for (const auto& [listing, name] : surfaces_) include(listing, name);
@@ -170,7 +170,7 @@ void Assembly::take_held_pieces() {
     std::vector<FieldArray> arrays = held.front().arrays;
     for (std::size_t i = 1; i < held.size() && has_parts_; ++i)
         arrays.insert(arrays.end(), held[i].arrays.begin(), held[i].arrays.end());
-    choose(arrays, has_parts_ ? name_ : held.front().file);
+    if (variables_.empty()) choose(arrays, has_parts_ ? name_ : held.front().file);
     for (Piece& piece : held) take(std::move(piece));
 }
 

@@ -227,14 +227,19 @@ private:
                 return fmt::format("{:.4g},{:.4g},{:.4g}", v.x, v.y, v.z);
             };
             // A history of the drag coefficient alone does not tell the direction of the stream.
-            const Vec3 stream = frame_.in_code(*found);
+            // If it runs the other way, the point opposite is upstream.
+            const Vec3 stream =
+                frame_.in_code(velocity(-distance / norm(relative) * relative).value_or(*found));
             for (int axis = 0; axis < 3 && frame_.is_fixed && !options_.ambient_velocity; ++axis) {
                 const Vec3 along = std::copysign(1, stream[axis]) * metrics::unit_along(axis);
-                if (norm(stream - along) > most_difference) continue;
+                if (!(norm(stream - along) < most_difference) ||
+                    dot(frame_.upright(along), ambient_velocity) > 0)
+                    continue;
                 refuse(fmt::format(
                     "{}: its stream moves at {}, but the history's is taken as {}. Give the direction of the "
                     "stream with --up={}{}",
-                    name_, shown(*found), shown(ambient_velocity), stream[axis] < 0 ? "-" : "", "xyz"[axis]));
+                    name_, shown(frame_.upright(stream)), shown(ambient_velocity),
+                    stream[axis] < 0 ? "-" : "", "xyz"[axis]));
             }
             refuse(fmt::format(
                 "{}: ahead of the sphere its fluid moves at {}, but the ambient velocity is taken as {}. The "
