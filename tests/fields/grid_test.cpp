@@ -172,7 +172,7 @@ TEST_CASE("a VTK file past a limit, or at odds with itself, is refused", "[field
     const std::string legacy = "# vtk DataFile Version 3.0\n\nBINARY\nDATASET STRUCTURED_POINTS\nDIMENSIONS ";
     const std::vector<std::pair<std::string, std::string>> cases{
         {image("0 9999 0 9999 0 9999", velocity), "over the limit"},
-        {image("0 699 0 699 0 699", velocity), "after 3 comes nothing"},
+        {image("0 699 0 699 0 699", velocity), "after 3 of them comes nothing"},
         {image("0 3 0 3 0 3", nested), "nests deeper"},
         {R"(<VTKFile type="PImageData"><PImageData WholeExtent="0 3 0 3 0 3"><Piece Source="field"/></PImageData></VTKFile>)",
          "a second time"},
