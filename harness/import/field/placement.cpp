@@ -39,7 +39,7 @@ std::vector<SphereState> path_of(const ForeignField& field) {
 }
 
 bool stands_still(const std::vector<SphereState>& path, const Probe& probe) {
-    // Diameters; a tenth of the tightest limit on L_r.
+    // In diameters. It is a tenth of the tightest limit on L_r.
     constexpr double negligible = 1e-3;
     return std::all_of(path.begin(), path.end(), [&](const SphereState& state) {
         return norm(probe.offset(state.position, path.back().position)) < negligible;
@@ -62,7 +62,15 @@ SphereState state_at(const ForeignField& field, double time) {
     const Vec3 ambient = options.ambient_velocity.value_or(
         moves_with_sphere ? -1 * relative : in_code({0, 0, field.frame.inflow}));
     const Vec3 velocity = options.sphere_velocity.value_or(ambient + relative);
-    return {time, position_at(field, time, row), velocity, velocity - ambient};
+    const auto on_axis = [&](Vec3 vector) {
+        const std::optional<int> axis = options.symmetry_axis;
+        return axis ? vector[*axis] * metrics::unit_along(*axis) : vector;
+    };
+    return {time, on_axis(position_at(field, time, row)), on_axis(velocity), on_axis(velocity - ambient)};
+}
+
+Vec3 axis_point_of(const ForeignField& field) {
+    return position_at(field, field.history->span().end, field.history->size() - 1);
 }
 
 double find_time(const ForeignField& field, const Probe& probe, metrics::Provenance& provenance) {
@@ -72,7 +80,7 @@ double find_time(const ForeignField& field, const Probe& probe, metrics::Provena
     const std::optional<Passage> passage = find_passage(probe, path);
     if (!passage) {
         provenance.doubt_of_place = fmt::format(
-            "{} states no time, and shows no sphere on the history's path, so it was measured at the "
+            "{} states no time, and shows no sphere on the history's path, so it was taken to be from the "
             "history's end. Give its time with --field-time, or the sphere's centre with --sphere-position.",
             field.instant.name);
         return NAN;

@@ -10,14 +10,15 @@ namespace {
 
 using metrics::Vec3;
 
-/// The core lies below a sharp method's ghost cells and cut cells, from about 8 cells a diameter.
+/// With about 8 cells a diameter or more, no ghost cell or cut cell of a sharp method lies within this
+/// radius.
 constexpr double core_radius = 0.3;
 /// A slope is fitted with four numbers, so only more values than that can show a fill.
 constexpr std::size_t fewest_core_values = 6;
-/// Beyond this radius there is only fluid, also if the centre is known but roughly.
+/// Beyond this radius there is only fluid, even if the centre is only roughly known.
 constexpr double fluid_radius = 0.8;
-/// Of the fluid's range. Four decimals keep a fill to this, and the flow within a diffuse interface varies
-/// by a hundred times as much.
+/// As a share of the range of values in the fluid. Rounding to four decimals changes a fill by less, and the
+/// flow within a diffuse interface varies by a hundred times as much.
 constexpr double fill_tolerance = 2e-4;
 
 /// The range of the finite values in the fluid.
@@ -97,7 +98,7 @@ std::array<std::optional<Fill>, 4> find_fills(const Neighbourhood& near) {
     return fills;
 }
 
-bool has_sharp_wall(const Neighbourhood& near, Vec3 velocity) {
+bool has_sharp_wall(const Neighbourhood& near, Vec3 velocity, bool is_revolved) {
     const std::array<std::optional<Fill>, 4> fills = find_fills(near);
     if (fills[pressure_component]) return true;
     if (!fills[0]) return false;
@@ -109,7 +110,9 @@ bool has_sharp_wall(const Neighbourhood& near, Vec3 velocity) {
     // its width within the wall. A fifth of a width leaves room for an error in the centre.
     const auto is_within = [](const StoredValue& one) { return norm(one.offset) < metrics::sphere_radius; };
     const auto sites = static_cast<double>(std::count_if(near[0].begin(), near[0].end(), is_within));
-    const double radius = metrics::sphere_radius - 0.2 * std::cbrt(std::numbers::pi / 6 / sites);
+    const double width = is_revolved ? std::sqrt(revolved_copies * std::numbers::pi / 8 / sites)
+                                     : std::cbrt(std::numbers::pi / 6 / sites);
+    const double radius = metrics::sphere_radius - 0.2 * width;
     for (std::size_t c = 0; c < 3; ++c) {
         if (!fills_to(radius, fills[c].value(), near[c])) return false;
     }

@@ -92,12 +92,14 @@ void read_mesh(const Domain& domain, double time, Piece& piece) {
                            load<std::uint32_t>(mesh_file(domain, time, "neighbour").take_list(1, true))};
     const std::size_t faces = face_starts.size() - 1;
     if (sides[0].size() != faces || sides[1].size() > faces)
-        piece.refuse_mesh("faces, owner and neighbour are not of one mesh");
+        piece.refuse_mesh("the files faces, owner and neighbour have lengths that do not match");
     Indices cell_starts{0};
     for (const Indices& side : sides) {
         for (const std::size_t cell : side) {
             if (cell >= std::min(faces, limit::cells))
-                piece.refuse_mesh(fmt::format("a face names the cell {}, past its faces or the limit", cell));
+                piece.refuse_mesh(fmt::format(
+                    "a face names the cell {}, which is more than the number of faces or the limit allows",
+                    cell));
             cell_starts.resize(std::max(cell_starts.size(), cell + 2));
             ++cell_starts[cell + 1];
         }
@@ -140,6 +142,10 @@ PressureUnit pressure_unit_of(const Path& file) {
                                                            : PressureUnit::unstated;
 }
 
+std::string array_name(const Path& file) {
+    return (file.extension() == ".gz" ? file.stem() : file.filename()).string();
+}
+
 void read_domain(const Domain& domain, const std::string& time_name, Assembly& assembly) {
     const Path folder = domain.folder / time_name;
     if (!is_folder(folder))
@@ -157,7 +163,7 @@ void read_domain(const Domain& domain, const std::string& time_name, Assembly& a
                                  file.string(), values.count / components, cells);
             values.stream(sink);
         };
-        piece.arrays.push_back({(file.extension() == ".gz" ? file.stem() : file.filename()).string(),
+        piece.arrays.push_back({array_name(file),
                                 components,
                                 true,
                                 {cells * components, file.string(), stream},
@@ -165,6 +171,13 @@ void read_domain(const Domain& domain, const std::string& time_name, Assembly& a
                                 pressure_unit_of(file)});
     }
     assembly.add(std::move(piece));
+}
+
+/// The names of the fields in a time folder.
+std::vector<std::string> arrays_in(const Path& folder) {
+    std::vector<std::string> names;
+    for (const Path& file : entries_of(folder)) names.push_back(array_name(file));
+    return names;
 }
 
 /// What a path stands for: a case, and one of its times or all.
@@ -213,17 +226,22 @@ std::vector<Instant> list_foam_case(const Path& path) {
     const auto add_times = [&](const std::vector<Domain>& domains) {
         for (const auto& [time, name] : times_in(domains[0].folder)) {
             if (!selection.time_name.empty() && time != time_of(selection.time_name)) continue;
+            const std::vector<std::string> arrays = arrays_in(domains[0].folder / name);
+            // A function object may write beside the ranks, at a time that is not reconstructed.
+            if (by_time.contains(time) && !may_hold_velocity(arrays, {})) continue;
             by_time[time] = {(selection.folder / name).string(), time,
                              [domains, time_name = name](Assembly& assembly) {
                                  for (const Domain& domain : domains)
                                      read_domain(domain, time_name, assembly);
-                             }};
+                             },
+                             arrays};
         }
     };
     if (!selection.ranks.empty()) add_times(selection.ranks);
     if (!selection.by_ranks) add_times({{selection.folder}});
     if (by_time.empty())
-        throw InputError("{}: is no time folder of its case, and holds none. Check the path", path.string());
+        throw InputError("{}: is not a time folder of an OpenFOAM case, and contains none. Check the path",
+                         path.string());
     // The initial conditions are no solution, and may be written with macros.
     if (by_time.size() > 1) by_time.erase(0);
     std::vector<Instant> instants;
