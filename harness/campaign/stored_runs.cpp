@@ -4,6 +4,7 @@
 #include <set>
 #include <tuple>
 
+#include "spherebench/harness/campaign/out_folder.hpp"
 #include "spherebench/harness/campaign/stored_report.hpp"
 #include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/reports/writers.hpp"
@@ -95,7 +96,7 @@ Run describe_stored_run(const Path& folder, const protocol::Request& request) {
         }
     }
     const std::optional<Job> job = Job::read(RunFolder(folder).realizations().front());
-    Run run{.name = whole.filename().string(),
+    Run run{.name = folder_name(whole.filename().string()),
             .case_name = request.case_name,
             .solver = job ? job->solver : "results",
             .resolution = request.resolution,

@@ -1,6 +1,8 @@
 // What users stored with commits 621d59f and 56ee697 opens, resumes and gates. README.md lists the files.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "helpers/catch.hpp"
 #include "helpers/program.hpp"
 #include "spherebench/support/text.hpp"
@@ -65,6 +67,21 @@ TEST_CASE("released run folders open, with their fields and reports") {
     CHECK_THAT(files.run("table report.json", 0).out, Contains("0.0717"));
     files.run("bless solvers --to again.json", 0);
     files.run("bless stand-ins --to again.json", 0);
+}
+
+TEST_CASE("a released campaign is checked whole, with the values of its report") {
+    const Released files("56ee697");
+    const Json then = Json::read(files / "stand-ins/report.json");
+    const Outcome now = files.run("check stand-ins --json", 0);
+    for (std::size_t i = 0; i < 3; ++i) {
+        const Json run = now.run(i);
+        const auto& runs = then.at("runs").items();
+        const auto old = std::ranges::find(runs, run.at("name").string(),
+                                           [](const Json& one) { return one.at("name").string(); });
+        REQUIRE(old != runs.end());
+        const char* const quantity = run.at("fixed").boolean() ? "C_D" : "u_pV";
+        CHECK_THAT(measured(run, quantity), WithinRel(measured(*old, quantity), 1e-4));
+    }
 }
 
 TEST_CASE("released checkpoints resume, and give the release's unbroken run") {
