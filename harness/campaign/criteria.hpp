@@ -17,6 +17,7 @@ struct JudgingOptions {
     std::optional<std::string> out;
     bool json = false;
     std::optional<std::string> tolerance;
+    std::optional<double> converge;
     std::optional<std::string> reference;
     std::optional<std::string> domain;
     std::optional<double> galileo;
@@ -31,6 +32,8 @@ struct JudgingOptions {
     bool requires_all = false;
     /// Read at once, so that a bad file never costs a run.
     std::shared_ptr<const Baseline> baseline;
+    /// The version of the user's code.
+    std::optional<std::string> label;
 
     /// Whichever of G and the Reynolds number the user gave; else NaN.
     double inertia() const { return reynolds.empty() ? galileo.value_or(NAN) : reynolds.front(); }
