@@ -172,7 +172,9 @@ std::vector<Draft> judge_offers(const CheckOptions& given) {
         offer.launched = stored[i].run;
         if (std::ranges::count(runs, stored[i].run.name, &Run::name) > 0)
             throw InputError("two of the runs are named {}. Check each by itself", stored[i].run.name);
-        runs.push_back(check_offer(offer, 0, own, own));
+        JudgingOptions judging = own;
+        fill_criteria(own, 0, judging);
+        runs.push_back(check_offer(offer, 0, own, judging));
     }
     if (!stored.empty()) return runs;
 

@@ -126,7 +126,7 @@ StoredRun stored_run(const Path& folder, const CheckOptions& given) {
     stored.run.solver = given.name.value_or(stored.run.solver);
     CheckOptions& options = stored.options;
     options.paths = {folder.string()};
-    options.resolutions.clear();
+    options.resolutions = {request->resolution};
     if (options.case_name.empty()) options.case_name = request->case_name;
     if (request->is_fixed()) {
         options.reynolds = {request->reynolds};

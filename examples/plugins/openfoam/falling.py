@@ -12,6 +12,8 @@ from falling_mesh import SHARE, block_mesh
 PROGRAM = "pimpleFoam"
 # Above it a fall leaves its axis, which it cannot do in a wedge.
 MOST_GALILEO = 150
+# OpenFOAM divides the force by the sphere's own mass, which must not vanish.
+LIGHTEST = 0.02
 AT_REST = "value uniform (0 0 0);"
 
 
@@ -24,6 +26,9 @@ def objection(request: dict[str, Any]) -> str:
     if request["case"] not in ("release", "drop") or request["galileo"] > MOST_GALILEO:
         return (f"a wedge holds the sphere on its axis, so it cannot test the case {request['case']} "
                 f"at G = {request['galileo']:g}. Run release, or drop up to G = {MOST_GALILEO}")
+    if request["density_ratio"] < LIGHTEST:
+        return (f"the density ratio is {request['density_ratio']:g}, but the coupling of sphere and fluid "
+                f"was only found stable from {LIGHTEST} up. Give a heavier sphere")
     if not (domain.get("unbounded") or domain.get("slip") or "width" in domain):
         return "the mesh's side is a free-slip wall, and not open. Give --domain as cylinder:D,UP,DOWN"
     return ""
@@ -49,6 +54,8 @@ def case_files(request: dict[str, Any]) -> dict[str, str]:
     # fluid that resists within a step: the added mass, the history force and the Stokes drag.
     resisting = 0.5 + 4.5 * math.sqrt(step / galileo) + 9 * step / galileo
     relaxation = ratio / (ratio + resisting)
+    # The more it is relaxed, the more iterations it needs.
+    iterations = min(10, math.ceil(2 / relaxation))
     wedges = '"front|back" { type wedge; }'
     return {
         "system/blockMeshDict": block_mesh(cells, radius, *((ahead, behind) if sinks else (behind, ahead))),
@@ -71,11 +78,11 @@ def case_files(request: dict[str, Any]) -> dict[str, str]:
             divSchemes { default Gauss linear; div(phi,U) Gauss linearUpwind grad(U); }
             laplacianSchemes { default Gauss linear corrected; } interpolationSchemes { default linear; }
             snGradSchemes { default corrected; }""",
-        "system/fvSolution": """solvers {
-            "p.*" { solver PCG; preconditioner DIC; tolerance 1e-7; relTol 0.01; }
-            "U.*" { solver smoothSolver; smoother symGaussSeidel; tolerance 1e-8; relTol 0.01; } }
-            PIMPLE { nOuterCorrectors 3; nCorrectors 2; moveMeshOuterCorrectors yes; correctPhi no;
-                     consistent yes; }""",
+        "system/fvSolution": f"""solvers {{
+            "p.*" {{ solver PCG; preconditioner DIC; tolerance 1e-7; relTol 0.01; }}
+            "U.*" {{ solver smoothSolver; smoother symGaussSeidel; tolerance 1e-8; relTol 0.01; }} }}
+            PIMPLE {{ nOuterCorrectors {iterations}; moveMeshOuterCorrectors yes; nCorrectors 2;
+                      consistent yes; correctPhi no; }}""",
         "constant/transportProperties": f"transportModel Newtonian; nu {1 / galileo};",
         "constant/turbulenceProperties": "simulationType laminar;",
         "0/U": f"""dimensions [0 1 -1 0 0 0 0]; internalField uniform (0 0 0);
