@@ -16,7 +16,7 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 NAMES = [letter + domain for domain in ("L", "-box") for letter in "ABCD"]
 # These describe one run, and are no reference.
-LEFT_OUT = ("history_samples", "L_r_at_x_pH", "L_r_at_z")
+LEFT_OUT = ("history_samples", "cp_map", "cp_marks", "L_r_at_x_pH", "L_r_at_z")
 
 
 def arguments_for(name: str) -> list[str]:
@@ -57,6 +57,17 @@ def around_recirculation(rows: list[str]) -> list[str]:
                        if min(xs) - reach < x < max(xs) + reach and min(zs) - reach < z < max(zs) + reach]
 
 
+def outlines_to_compare(name: str, rows: list[str]) -> list[str]:
+    """Of the pictures' outlines, figures draw the reversed flow and the silhouettes of a steady wake."""
+    def is_drawn(row: dict[str, str]) -> bool:
+        if name == "wake_planes":
+            return row["level"] == "0"
+        return float(row["depth"]) > 0 and not row["phase"]
+
+    cells = [dict(zip(rows[0].split(","), row.split(","))) for row in rows[1:]]
+    return rows[:1] + [text for text, row in zip(rows[1:], cells) if row["part"] == "0" and is_drawn(row)]
+
+
 def store_curves(curves: Path, target: Path, notes: list[str]) -> None:
     target.mkdir(parents=True, exist_ok=True)
     for old in target.glob("*.csv"):
@@ -65,6 +76,8 @@ def store_curves(curves: Path, target: Path, notes: list[str]) -> None:
         if curve.stem not in LEFT_OUT:
             rows = [row for row in curve.read_text(encoding="utf-8").splitlines() if not row.startswith("#")]
             rows = around_recirculation(rows) if curve.stem == "wake" else rows
+            if curve.stem in ("vortices", "deficit", "wake_planes"):
+                rows = outlines_to_compare(curve.stem, rows)
             text = "\n".join(["# " + note for note in notes] + rows) + "\n"
             (target / curve.name).write_text(text, encoding="utf-8")
 

@@ -20,9 +20,9 @@ void store_pressure(std::vector<metrics::Curve>& curves, const metrics::Flow& fl
     }
 }
 
-void store_wake(std::vector<metrics::Curve>& curves, const metrics::WakePicture& picture, bool with_deficit) {
+void store_wake(std::vector<metrics::Curve>& curves, const metrics::WakePicture& picture) {
     store_outlines(curves, "vortices", picture.vortices);
-    if (with_deficit) store_outlines(curves, "deficit", picture.deficit);
+    store_outlines(curves, "deficit", picture.deficit);
     store_outlines(curves, "wake_planes", picture.planes);
 }
 
@@ -34,7 +34,7 @@ std::vector<metrics::Curve> picture_instant(const metrics::Flow& flow, metrics::
     const auto settings = regime == metrics::Regime::chaotic
                               ? metrics::PictureSettings{chaotic_vortex, NAN, chaotic_half_width}
                               : metrics::PictureSettings{steady_vortex};
-    store_wake(curves, picture_wake(flow, settings), true);
+    store_wake(curves, picture_wake(flow, settings));
     return curves;
 }
 
@@ -63,7 +63,7 @@ void PeriodPictures::offer(const FieldSource& source, const metrics::Flow& flow)
 std::vector<metrics::Curve> PeriodPictures::finish(bool is_covered) {
     if (offers_.empty()) return {};
     if (!is_covered) {
-        store_wake(curves_, steps_.at(0).second, true);
+        store_wake(curves_, steps_.at(0).second);
         return curves_;
     }
     for (int step = 1; step < pictured_phases; ++step) {
@@ -79,7 +79,7 @@ std::vector<metrics::Curve> PeriodPictures::finish(bool is_covered) {
         }
         if (best != nullptr) take(step, best->phase, *best->source->open());
     }
-    for (const auto& [step, taken] : steps_) store_wake(curves_, taken.second, false);
+    for (const auto& [step, taken] : steps_) store_wake(curves_, taken.second);
     return curves_;
 }
 

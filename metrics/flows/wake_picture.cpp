@@ -108,7 +108,7 @@ private:
     std::vector<std::optional<Vec3>> velocities_;
 };
 
-/// lambda_2 of the cells in and beside the vortices, at the index of their first node, and otherwise zero.
+/// lambda_2 of the cells in and beside the vortices, at the index of their first node, and otherwise NaN.
 /// The search starts wherever a grid of half the resolution shows a weaker vortex, and follows it from there.
 std::vector<double> find_vortices(WakeGrid& grid, double level) {
     constexpr double weaker = 0.5;
@@ -121,7 +121,7 @@ std::vector<double> find_vortices(WakeGrid& grid, double level) {
             }
         }
     }
-    std::vector<double> values(WakeGrid::index({0, 0, grid.length()}));
+    std::vector<double> values(WakeGrid::index({0, 0, grid.length()}), NAN);
     std::vector<bool> seen(values.size());
     while (!waiting.empty()) {
         const WakeNode cell = waiting.back();
@@ -130,7 +130,7 @@ std::vector<double> find_vortices(WakeGrid& grid, double level) {
         if (seen[index]) continue;
         seen[index] = true;
         const double value = grid.lambda_2_in(cell, 1);
-        if (std::isfinite(value)) values[index] = value;
+        values[index] = std::isfinite(value) ? value : 0;
         for (int n = 0; n < 6 && value < level; ++n) {
             WakeNode next = cell;
             const int moved = next[n / 2] += n % 2 == 0 ? 1 : -1;
@@ -140,8 +140,20 @@ std::vector<double> find_vortices(WakeGrid& grid, double level) {
     return values;
 }
 
-void add_outlines(std::vector<Outline>& outlines, const Sheet& sheet, const Outline& style, bool closed) {
-    for (Outline& line : trace_outlines(sheet, style, closed)) outlines.push_back(std::move(line));
+/// Takes the grid's steps out of a closed outline without shrinking it: Taubin (1995), SIGGRAPH. The points
+/// at the `end` of the picture stay.
+void smooth_outline(Outline& line, double end) {
+    const std::size_t count = line.along.size() - 1;
+    for (const double weight : {0.5, -0.52, 0.5, -0.52, 0.5, -0.52, 0.5, -0.52}) {
+        for (std::vector<double>* values : {&line.across, &line.along}) {
+            const std::vector<double> old = *values;
+            for (std::size_t i = 0; i < count; ++i) {
+                const double middle = (old[(i + count - 1) % count] + old[i + 1]) / 2;
+                if (line.along[i] != end) (*values)[i] += weight * (middle - old[i]);
+            }
+            values->back() = values->front();
+        }
+    }
 }
 
 Outline axis_across(const Sheet& sheet, Outline style) {
@@ -178,7 +190,10 @@ std::vector<Outline> silhouettes(const WakeGrid& grid, int stride,
                 }
             }
             style.depth = depth;
-            add_outlines(outlines, least, style, true);
+            for (Outline& line : trace_outlines(least, style, true)) {
+                smooth_outline(line, least.place(0, length - 1)[1]);
+                outlines.push_back(std::move(line));
+            }
         }
         if (!outlines.empty()) outlines.push_back(axis_across(least, style));
     }
@@ -200,7 +215,7 @@ std::vector<Outline> plane_contours(WakeGrid& grid, Outline style) {
         }
         for (int n = -2; n <= 6; ++n) {
             style.level = n / 5.0;
-            add_outlines(outlines, sheet, style, n == 0);
+            for (Outline& line : trace_outlines(sheet, style, n == 0)) outlines.push_back(std::move(line));
         }
         outlines.push_back(axis_across(sheet, style));
     }
@@ -216,11 +231,14 @@ WakePicture picture_wake(const Flow& flow, const PictureSettings& settings) {
     // The paper's 1.2 is from 0.82 to 0.93 of the speeds of its cases.
     const double speed = norm(flow.particle_velocity - flow.ambient_velocity);
     const double deficit = speed > 1.25 && speed < 1.6 ? 1.2 : std::round(88 * speed) / 100;
-    return {silhouettes(grid, 1, [&](WakeNode cell) { return vortices[WakeGrid::index(cell)]; },
-                        {.phase = settings.phase, .level = settings.lambda_2}),
-            silhouettes(grid, 2, [&](WakeNode node) { return grid.u_parallel(node); },
-                        {.phase = settings.phase, .level = deficit}),
-            plane_contours(grid, {.phase = settings.phase})};
+    const auto lambda_2_of = [&](WakeNode cell) { return vortices[WakeGrid::index(cell)]; };
+    const auto u_parallel_at = [&](WakeNode node) { return grid.u_parallel(node); };
+    WakePicture picture{
+        .vortices = silhouettes(grid, 1, lambda_2_of, {.phase = settings.phase, .level = settings.lambda_2}),
+        .planes = plane_contours(grid, {.phase = settings.phase})};
+    if (std::isnan(settings.phase))
+        picture.deficit = silhouettes(grid, 2, u_parallel_at, {.phase = NAN, .level = deficit});
+    return picture;
 }
 
 }  // namespace spherebench::metrics

@@ -11,6 +11,7 @@ struct WakePicture {
     /// The surface on which lambda_2 has the given level.
     std::vector<Outline> vortices;
     /// The surface u_parallel = 1.2, or 0.88 of the sphere's speed if that is not near the paper's speeds.
+    /// The paper shows none for a periodic flow, so a picture with a phase has none.
     std::vector<Outline> deficit;
     /// The contours of u_parallel from -0.4 to 1.2 in two planes through the path: the vertical one, and the
     /// one through e_pHz_perp, where `along` is x_parallel.

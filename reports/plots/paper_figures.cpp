@@ -6,34 +6,16 @@
 #include <array>
 #include <cmath>
 #include <functional>
-#include <numbers>
 #include <set>
 
-#include "spherebench/metrics/flows/pressure_map.hpp"
 #include "spherebench/reports/citation.hpp"
 #include "spherebench/reports/plots/markup.hpp"
+#include "spherebench/reports/plots/outline_lines.hpp"
 
 namespace spherebench::reports {
 namespace {
 
 using metrics::Outline;
-using Outlines = std::vector<Outline>;
-
-/// The symbols of a kind of case. An array has those of the two views.
-struct WakeSymbols {
-    bool is_held;
-    const char *along, *velocity, *lambda_2;
-    std::array<const char*, 2> across, sight;
-};
-
-WakeSymbols wake_symbols(const RunResult& run) {
-    if (run.set_up.is_held()) return {true, "x/d", "u/U_∞", "λ_2 d^2/U_∞^2", {"y/d", "z/d"}, {"z", "y"}};
-    return {false, "z", "u_{r∥}", "λ_2", {"x_{pH}", "x_{pHz⊥}"}, {"e_{pHz⊥}", "e_{pH}"}};
-}
-
-std::string with_minus(double value, int digits = 3) {
-    return fmt::format("{}{:.{}g}", value < 0 ? "−" : "", std::abs(value), digits);
-}
 
 template <class Test>
 Outlines those_of(Outlines outlines, Test test) {
@@ -57,25 +39,6 @@ std::vector<double> phases_of(const Outlines& outlines) {
 
 Outlines at_phase(const Outlines& outlines, double phase) {
     return those_of(outlines, [&](const Outline& one) { return one.phase == phase; });
-}
-
-/// Adds the outlines as one line with gaps, and with the flow from left to right.
-void add_outlines(Figure& panel, const Outlines& outlines, Line line) {
-    for (const Outline& one : outlines) {
-        if (!line.x.empty()) line.x.push_back(NAN), line.y.push_back(NAN);
-        line.x.insert(line.x.end(), one.along.begin(), one.along.end());
-        line.y.insert(line.y.end(), one.across.begin(), one.across.end());
-    }
-    if (!line.x.empty()) panel.lines.push_back(std::move(line));
-}
-
-Outline sphere_outline() {
-    Outline circle;
-    for (int degrees = 0; degrees <= 360; degrees += 6) {
-        circle.along.push_back(metrics::sphere_radius * std::cos(degrees * std::numbers::pi / 180));
-        circle.across.push_back(metrics::sphere_radius * std::sin(degrees * std::numbers::pi / 180));
-    }
-    return circle;
 }
 
 /// Its x reaches as far as the outlines were sought.
@@ -154,7 +117,7 @@ Figure plane_panel(const WakeSymbols& symbols, Outlines planes, Outlines expecte
             return one.view == view && one.part == Outline::Part::axis;
         };
         add_outlines(panel, those_of(planes, is_path),
-                     {.label = "path", .stroke = Stroke::dotted, .colour = black});
+                     {.label = "path", .stroke = Stroke::dashed, .colour = 3});
     }
     add_outlines(panel, {sphere_outline()}, {.tint = "#CCCCCC"});
     add_outlines(panel, {sphere_outline()}, {.stroke = Stroke::thin, .colour = black});
@@ -162,23 +125,17 @@ Figure plane_panel(const WakeSymbols& symbols, Outlines planes, Outlines expecte
 }
 
 bool has_reference(const Figure& figure) {
-    return std::ranges::count(figure.lines, Stroke::dashed, &Line::stroke) > 0 ||
+    return std::ranges::any_of(
+               figure.lines,
+               [](const Line& line) { return line.stroke == Stroke::dashed && line.colour == black; }) ||
            std::ranges::any_of(figure.panels, has_reference);
-}
-
-bool is_steady_run(const RunResult& run) {
-    return is_steady(metrics::regime_named(run.regime).value_or(metrics::Regime::transient));
-}
-
-std::string instant_of(const RunResult& run) {
-    return is_steady_run(run) ? "" : " The flow is shown at one instant.";
 }
 
 std::string sides_of(const WakeSymbols& symbols) {
     return fmt::format(
         "The view is along {} on the left, and along {} on the right. Lighter parts of a surface are nearer, "
         "and "
-        "the sphere is dark. The fluid passes from left to right.",
+        "the circle is the sphere. The fluid passes from left to right.",
         math(symbols.sight[0]), math(symbols.sight[1]));
 }
 
@@ -292,63 +249,6 @@ Figure period_planes(const RunResult& run, const WakeSymbols& symbols, const Out
     return figure;
 }
 
-/// The paper's steps of 0.1, or a multiple of that where they would be too many.
-std::vector<double> pressure_levels(const metrics::Curve& nodes) {
-    constexpr double papers_step = 0.1, most_levels = 25;
-    const double lowest = std::min(std::ranges::min(nodes.columns[2]), std::ranges::min(nodes.columns[3]));
-    const double highest = std::max(std::ranges::max(nodes.columns[2]), std::ranges::max(nodes.columns[3]));
-    const double step = papers_step * std::ceil((highest - lowest) / (papers_step * most_levels));
-    std::vector<double> levels;
-    for (int n = 0; n < most_levels && (std::ceil(lowest / step) + n) * step < highest; ++n)
-        levels.push_back((std::ceil(lowest / step) + n) * step);
-    return levels;
-}
-
-Figure pressure_map_figure(const RunResult& run, const WakeSymbols& symbols) {
-    const metrics::Curve* const nodes = find_curve(run.curves, "cp_map");
-    if (nodes == nullptr || nodes->columns.size() != 4 || nodes->rows() == 0) return {};
-    Figure figure{.name = "cp_map", .title = "pressure coefficient on the two halves of the sphere"};
-    std::array<std::string, 2> peaks;
-    for (int view = 0; view < 2; ++view) {
-        Figure& panel = figure.panels.emplace_back(Figure{.title = view == 0 ? "upstream" : "downstream",
-                                                          .x_label = symbols.across[0],
-                                                          .y_label = view == 0 ? symbols.across[1] : "",
-                                                          .equal_axes = true});
-        panel.x_range = panel.y_range = {-0.55, 0.55};
-        Map map{metrics::PressureMap::nodes_on_spoke,
-                nodes->columns[0],
-                nodes->columns[1],
-                nodes->columns[2 + view],
-                pressure_levels(*nodes),
-                Map::Fill::colours,
-                std::nullopt,
-                black,
-                "c_p"};
-        panel.maps = {map, map};
-        panel.maps[1].levels = {0}, panel.maps[1].fill = Map::Fill::none;
-        panel.maps[1].stroke = Stroke::dashed, panel.maps[1].label = "c_p = 0";
-        add_outlines(panel, {sphere_outline()}, {.stroke = Stroke::thin, .colour = black});
-        for (const Outline& mark : find_outlines(run.curves, "cp_marks")) {
-            if (mark.view != view) continue;
-            if (mark.part == Outline::Part::peak) {
-                add_outlines(panel, {mark}, {.label = "maximum", .stroke = Stroke::marks, .colour = black});
-                peaks[view] = math(with_minus(mark.level));
-            } else if (!symbols.is_held) {
-                add_outlines(panel, {mark}, {.label = "path", .stroke = Stroke::cross, .colour = black});
-            }
-        }
-    }
-    figure.caption = fmt::format(
-        "The wall's {} is smoothed over the grid's cells, and projected on {}. Its maximum is {} on the "
-        "upstream "
-        "half, and {} on the downstream half. {}{}",
-        math("c_p"), symbols.is_held ? "a plane normal to the stream" : "the horizontal plane", peaks[0],
-        peaks[1],
-        symbols.is_held ? "The sphere has the diameter " + math("d") + "." : "Lengths are in diameters.",
-        instant_of(run));
-    return figure;
-}
-
 }  // namespace
 
 std::vector<Figure> paper_figures(const RunResult& run) {
@@ -361,7 +261,7 @@ std::vector<Figure> paper_figures(const RunResult& run) {
     for (Figure& figure : figures) {
         if (has_reference(figure)) figure.note = cite_curves(run.reference);
     }
-    figures.push_back(pressure_map_figure(run, symbols));
+    figures.push_back(pressure_map_figure(run));
     std::erase_if(figures,
                   [](const Figure& figure) { return figure.lines.empty() && figure.panels.empty(); });
     return figures;

@@ -8,4 +8,7 @@ namespace spherebench::reports {
 /// and both over a period, as Uhlmann & Dusek (2014) show them. Only those that the run has data for.
 std::vector<Figure> paper_figures(const RunResult& run);
 
+/// One of them. It has no panels if the run has no pressure on its wall.
+Figure pressure_map_figure(const RunResult& run);
+
 }  // namespace spherebench::reports

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "spherebench/reports/plots/curve_figures.hpp"
 #include "spherebench/support/text.hpp"
@@ -83,6 +84,16 @@ Figure compare_wakes(const Study& study, const std::vector<Member>& members) {
     return figure;
 }
 
+/// The wake's axis from the wall to just beyond the longest recirculation region.
+CurveView close_up(CurveView axis, const std::vector<const RunResult*>& runs) {
+    double length = 0;
+    for (const RunResult* run : runs) length = std::fmax(length, run->settled_value("L_r"));
+    if (!(length > 0)) return {};
+    axis.name = "axis_near", axis.title = "velocity along the axis of the recirculation region";
+    axis.x_range = {-0.5 * axis.x_factor, -(0.75 + length) * axis.x_factor};
+    return axis;
+}
+
 }  // namespace
 
 std::vector<Figure> study_figures(const Study& study) {
@@ -99,7 +110,11 @@ std::vector<Figure> study_figures(const Study& study) {
                                {motion_view("cycle", "u_pH")}})
         figures.push_back(compare_views(members, views));
     figures.push_back(compare_wakes(study, members));
-    for (const Views& views : flow_views(runs)) figures.push_back(compare_views(members, views));
+    for (const Views& views : flow_views(runs)) {
+        figures.push_back(compare_views(members, views));
+        if (views.front().name == "axis")
+            figures.push_back(compare_views(members, {close_up(views.front(), runs)}));
+    }
     std::erase_if(figures, [](const Figure& figure) { return figure.name.empty(); });
     return figures;
 }
