@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace spherebench::reports {
 namespace {
 
@@ -14,6 +16,23 @@ std::string_view after(std::string_view text, std::string_view start) {
 
 std::string papers_case(const Reference& reference) {
     return reference.name.substr(0, reference.name.find(' '));
+}
+
+/// With its domain in words, and not as --domain takes it.
+std::string computed_solution(const Reference& reference) {
+    std::string text(after(reference.name, "the computed "));
+    const std::optional<Domain>& domain = reference.set_up.domain;
+    const std::size_t at = domain ? text.find(to_text(*domain)) : text.npos;
+    if (!domain || at == text.npos) return text;
+    const char* const shape = domain->closed
+                                  ? (domain->width > 0 ? "closed square tank" : "closed round vessel")
+                                  : (domain->width > 0 ? "square box" : "cylinder");
+    return text.replace(
+        at, to_text(*domain).size(),
+        fmt::format("a {} that is {:.3g} diameters wide, and reaches {:.3g} {} and {:.3g} {} the centre",
+                    shape, domain->width + domain->diameter, domain->upstream,
+                    domain->closed ? "below" : "ahead of", domain->downstream,
+                    domain->closed ? "above" : "behind"));
 }
 
 }  // namespace
@@ -30,11 +49,12 @@ std::string cite(const Reference& reference) {
     // The reports of the releases give no source for a stored reference, so its name tells.
     if (name.starts_with("our ")) {
         const bool is_papers_case = name[4] >= 'A' && name[4] <= 'D';
-        return fmt::format("The reference is case {}, {}.{}", after(name, "our "), by_the_tool,
+        return fmt::format("The reference is the solution of the same case{}, {}.{}",
+                           name.substr(std::min(name.find(' ', 4), name.size())), by_the_tool,
                            is_papers_case ? fmt::format(" The case is that of {}.", the_paper) : "");
     }
     if (reference.source == Reference::Source::own)
-        return fmt::format("The reference is the {}, {}.", after(name, "the computed "), by_the_tool);
+        return fmt::format("The reference is the {}, {}.", computed_solution(reference), by_the_tool);
     return "The reference is a separate simulation of the same case.";
 }
 

@@ -76,7 +76,7 @@ Views cross_views(const Runs& runs, const std::string& direction, const std::str
     CurveView view{.name = fmt::format("cross_{}_u_{}", direction, component), .curve = "cross_" + direction};
     view.title = keeps_axis(runs, "cross_Hz_perp")
                      ? "velocity profiles across the wake"
-                     : fmt::format("velocity profiles across the wake, {} the plane of {}",
+                     : fmt::format("velocity profiles of the wake {} the plane of {}",
                                    in_plane ? "in" : "normal to", is_held ? "the lift" : "motion");
     view.x_label = is_held ? (in_plane ? "y/d" : "z/d") : (in_plane ? "x_{p⊥}" : "x_{pHz⊥}");
     view.y_label = component == "parallel" ? (is_held ? "u/U_∞" : "u_{r∥}")

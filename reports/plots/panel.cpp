@@ -31,9 +31,9 @@ Pen pen_for(const Line& line, bool needs_marks) {
     // In an SVG, gnuplot keeps the dashes of the line before unless the width or the colour changes too.
     switch (line.stroke) {
         case Stroke::solid:
-            return {colour, few != 0 ? 1 : 1.3, "solid", few, 0.75, false, true};
+            return {colour, few != 0 ? 1 : 1.3, "solid", few, 0.85, false, true};
         case Stroke::thin:
-            return {colour, 0.55, "solid", few, 0.75, false, true};
+            return {colour, 0.55, "solid", few, 0.85, false, true};
         case Stroke::dashed:
             return {colour, 0.8, line.colour < 0 ? "(7,5)" : "(10,4,2,4)"};
         case Stroke::dotted:

@@ -111,7 +111,7 @@ Figure plane_panel(const WakeSymbols& symbols, Outlines planes, Outlines expecte
                  those_of(contours_in(planes, view), [](const Outline& one) { return one.level != 0; }),
                  {.label = "steps of 0.2", .stroke = Stroke::thin, .colour = black});
     add_outlines(panel, recirculation_in(expected, view),
-                 {.label = "reference, 0", .stroke = Stroke::dashed, .colour = black});
+                 {.label = "reference, level 0", .stroke = Stroke::dashed, .colour = black});
     if (!symbols.is_held) {
         const auto is_path = [&](const Outline& one) {
             return one.view == view && one.part == Outline::Part::axis;

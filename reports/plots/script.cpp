@@ -133,7 +133,7 @@ private:
             say("set object rectangle from {:.9g}, graph 0 to {:.9g}, graph 1 behind fc rgb \"{}\" fs solid "
                 "1 noborder",
                 figure.shade->start, figure.shade->end, shade_colour);
-        std::vector<std::string> plots;
+        std::vector<std::string> plots, marks;
         std::size_t marked = 0;
         for (const auto& [line, pen] : panel.traces) {
             const auto [source, count] =
@@ -147,9 +147,11 @@ private:
             // The marks of lines that coincide take turns.
             const std::size_t step = pen.is_sparse ? 1 + count / 7 : 1;
             const std::string few = fmt::format(" every {}::{}", step, step * ((2 * marked++ + 1) % 7) / 7);
-            plots.push_back(
+            marks.push_back(
                 fmt::format("{}{} with points {}", source, step > 1 ? few : "", pen.mark_style()));
         }
+        // Marks go on top, so that a reference's line does not hide them.
+        plots.insert(plots.end(), marks.begin(), marks.end());
         say("plot {}", join(plots, ", \\\n     "));
         if (!is_last) say("unset object\nunset label");
     }
