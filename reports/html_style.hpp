@@ -34,7 +34,7 @@ tr:has(.under) { color: #57606a; }
 .status { color: var(--ink); font-weight: 600; }
 tr:has(.fail, .error) { background: #fdeadf; }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 380px), 1fr)); gap: 24px 16px;
-           margin: 1rem 0; }
+           grid-auto-flow: dense; margin: 1rem 0; }
 figure { margin: 0; break-inside: avoid; }
 figure svg { display: block; width: 100%; height: auto; }
 figcaption { color: #57606a; font-size: 0.85rem; }
