@@ -54,13 +54,17 @@ std::optional<double> interpolate(const GridVariable& variable, Vec3 period, Vec
     for (int axis = 0; axis < 3; ++axis)
         lagrange((*stencils)[axis].offset.data(), width, 0, weights[axis].data());
     const auto& [x, y, z] = *stencils;
+    const bool in_row = variable.four_values && width == 4 && x.index[3] == x.index[0] + 3;
     double sum = 0;
     for (int k = 0; k < width; ++k) {
         for (int j = 0; j < width; ++j) {
-            for (int i = 0; i < width; ++i) {
-                sum += weights[0][i] * weights[1][j] * weights[2][k] *
-                       variable.value(x.index[i], y.index[j], z.index[k]);
-            }
+            const double* const row =
+                in_row ? variable.four_values(x.index[0], y.index[j], z.index[k]) : nullptr;
+            double along = 0;
+            for (int i = 0; i < width; ++i)
+                along += weights[0][i] *
+                         (row != nullptr ? row[i] : variable.value(x.index[i], y.index[j], z.index[k]));
+            sum += weights[1][j] * weights[2][k] * along;
         }
     }
     return sum;

@@ -15,6 +15,8 @@ struct GridVariable {
     std::array<std::vector<double>, 3> coordinates;
     /// The value at node (i, j, k). A reader may load it on demand.
     std::function<double(std::size_t, std::size_t, std::size_t)> value;
+    /// Optional, and quicker: the four values from that node along x, or null if they do not lie in a row.
+    std::function<const double*(std::size_t, std::size_t, std::size_t)> four_values;
 };
 
 struct GridData {

@@ -13,7 +13,7 @@ using Point = std::complex<double>;
 
 /// In points: one dot at 600 to the inch.
 constexpr double invisible = 0.12;
-constexpr std::size_t most_kept_whole = 200;
+constexpr std::size_t most_kept_whole = 40;
 
 double squared_distance(Point point, Point from, Point to) {
     const Point along = to - from, offset = point - from;

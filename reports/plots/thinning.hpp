@@ -5,7 +5,7 @@
 namespace spherebench::reports {
 
 /// Without the points that move the drawn line by less than a printer shows, since gnuplot's time goes with
-/// their number. A short line, such as a profile, keeps them all.
+/// their number. A short line keeps them all.
 Line thinned(const Line& line, const Panel& panel);
 
 }  // namespace spherebench::reports

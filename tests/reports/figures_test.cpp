@@ -5,6 +5,7 @@
 #include "spherebench/reports/plots/layout.hpp"
 #include "spherebench/reports/plots/markup.hpp"
 #include "spherebench/reports/plots/thinning.hpp"
+#include "spherebench/support/text.hpp"
 
 using namespace spherebench;
 using namespace spherebench::testing;

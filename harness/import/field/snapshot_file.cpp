@@ -25,7 +25,12 @@ public:
     Blocks(File file, std::string name, Shape shape)
         : file_(std::move(file)), name_(std::move(name)), shape_(std::move(shape)) {}
 
-    double at(std::size_t i, std::size_t j, std::size_t k) {
+    /// Of a row that has four values from i on; null if they lie in two blocks.
+    const double* four_at(std::size_t i, std::size_t j, std::size_t k) {
+        return i % edge + 4 <= edge ? &at(i, j, k) : nullptr;
+    }
+
+    const double& at(std::size_t i, std::size_t j, std::size_t k) {
         const std::size_t key = (k / edge << 40) + (j / edge << 20) + i / edge;
         if (last_ == nullptr || key != last_key_) {
             last_ = &blocks_[key];
@@ -77,8 +82,11 @@ metrics::GridVariable read_variable(const File& file, const std::string& group) 
         throw InputError("{}: \"{}/values\" must have the shape [z][y][x] of its coordinates, {} x {} x {}",
                          file->path().string(), group, shape[0], shape[1], shape[2]);
     }
-    variable.value = [blocks = std::make_shared<Blocks>(file, group + "/values", shape)](
-                         std::size_t i, std::size_t j, std::size_t k) { return blocks->at(i, j, k); };
+    const auto blocks = std::make_shared<Blocks>(file, group + "/values", shape);
+    variable.value = [blocks](std::size_t i, std::size_t j, std::size_t k) { return blocks->at(i, j, k); };
+    variable.four_values = [blocks](std::size_t i, std::size_t j, std::size_t k) {
+        return blocks->four_at(i, j, k);
+    };
     return variable;
 }
 
