@@ -27,6 +27,12 @@ std::string one_line(std::string_view text) {
     return line;
 }
 
+/// Of an apostrophe between these texts. Any other is a quote, which must stay straight.
+bool is_possessive(std::string_view before, std::string_view after) {
+    if (before.empty() || !is_alphanumeric(before.back())) return false;
+    return after.starts_with("s ") || (before.back() == 's' && after.starts_with(' '));
+}
+
 }  // namespace
 
 std::string clean_text(std::string_view text) {
@@ -105,12 +111,14 @@ std::string escape_latex(std::string_view text) {
         const auto [code, bytes] = next_character(rest);
         if (commands.contains(bytes)) {
             result += commands.at(bytes);
+        } else if (code == '\'' && !is_possessive(result, rest)) {
+            result += "\\textquotesingle{}";
         } else if (symbols.contains(bytes)) {
             result += fmt::format("$\\{}$", symbols.at(bytes));
         } else if (is_one_of(bytes[0], "#$%&_{}")) {
             result += fmt::format("\\{}", bytes);
-        } else if (is_one_of(bytes[0], "[]*") || (is_one_of(bytes[0], "-',") && rest.starts_with(bytes))) {
-            // The end of the row before would take [ or * for its own, and two hyphens, apostrophes or commas
+        } else if (is_one_of(bytes[0], "[]*") || (is_one_of(bytes[0], "-,") && rest.starts_with(bytes))) {
+            // The end of the row before would take [ or * for its own, and two hyphens or commas
             // would join.
             result += fmt::format("{{{}}}{}", bytes, is_one_of(bytes[0], "[]*") ? "" : "\\/");
         } else if (code < 0x80 || accented.find(bytes) != std::string_view::npos) {

@@ -20,7 +20,10 @@ TEST_CASE("a resume replaces our reports and keeps the user's files") {
     const Path out = scratch / "out";
     const std::string samples = contents(out / "A-stub-24/curves/history_samples.csv");
     const bool has_list = GENERATE(true, false);
-    if (!has_list) REQUIRE(remove(out / ".reports.json"));
+    // The releases that kept no list wrote none of these.
+    for (const char* name : {".reports.json", "report.tex", "plots/A-stub-24-u_pV.pdf",
+                             "plots/A-stub-24-u_pV.gp", "plots/A-stub-24-u_pV.dat"})
+        REQUIRE((has_list || remove(out / name)));
     const std::string notes = has_list ? contents(out / "report.md") + "my notes" : "my notes";
     scratch.write("out/report.md", notes);
     const Words added{"plots/figure.py", "plots/mine.svg", "A-stub-24/curves/copy.csv",

@@ -101,7 +101,7 @@ paper = text("paper/paper.pdf")
 assert len(re.findall(r"Figure \d+:", paper)) == len(glob.glob("some/out/plots/*.pdf")) > 10
 assert "Table 1:" in paper and "Multiphase" in paper and not re.search(r"\bour\b|U\+", paper)
 captions = re.findall(r"\\caption\{(Error.*)\}", open("some/out/report.tex", encoding="utf-8").read())
-assert r"""=a\textless{}b id=\texttt{\char34}x\texttt{\char34}\textgreater{}\&'\`{}date\`{}\$x\_\%\#\{\textbar{}\},\textbackslash{}é $\rho$""" in captions[0]
+assert r"""=a\textless{}b id=\texttt{\char34}x\texttt{\char34}\textgreater{}\&\textquotesingle{}\`{}date\`{}\$x\_\%\#\{\textbar{}\},\textbackslash{}é $\rho$""" in captions[0]
 )py");
 }
 
