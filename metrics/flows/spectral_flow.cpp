@@ -1,6 +1,7 @@
 #include "spherebench/metrics/flows/spectral_flow.hpp"
 
 #include <algorithm>
+#include <complex>
 
 #include "spherebench/metrics/numerics.hpp"
 
@@ -14,6 +15,7 @@ SpectralFlow::SpectralFlow(SpectralData data) : data_(std::move(data)) {
         constexpr double bulge = 0.01;  // A curved side may pass outside its nodes.
         bounds_.push_back({*z_low - bulge, *z_high + bulge, *r_low - bulge, *r_high + bulge});
     }
+    slices_.resize(bounds_.size());
 }
 
 /// Newton's method on the element's map.
@@ -29,11 +31,18 @@ bool SpectralFlow::find_in_element(double z, double r, Place& place) const {
         Vec3 miss{z, r};
         Vec3 d_xi;
         Vec3 d_eta;
-        for (int q = 0; q < n * n; ++q) {
-            const Vec3 node{data_.z[place.element * n * n + q], data_.r[place.element * n * n + q]};
-            miss = miss - place.along_xi[q % n] * place.along_eta[q / n] * node;
-            d_xi = d_xi + xi_slopes[q % n] * place.along_eta[q / n] * node;
-            d_eta = d_eta + place.along_xi[q % n] * eta_slopes[q / n] * node;
+        for (int j = 0; j < n; ++j) {
+            const std::size_t row = (place.element * n + j) * n;
+            Vec3 point;
+            Vec3 slope;
+            for (int i = 0; i < n; ++i) {
+                const Vec3 node{data_.z[row + i], data_.r[row + i]};
+                point = point + place.along_xi[i] * node;
+                slope = slope + xi_slopes[i] * node;
+            }
+            miss = miss - place.along_eta[j] * point;
+            d_xi = d_xi + place.along_eta[j] * slope;
+            d_eta = d_eta + eta_slopes[j] * point;
         }
         // A point of the sphere lies just outside a side that is its polynomial approximation.
         if (norm(miss) < 1e-11) return std::max(std::abs(xi), std::abs(eta)) < 1 + 1e-3;
@@ -41,6 +50,33 @@ bool SpectralFlow::find_in_element(double z, double r, Place& place) const {
         eta += cross(d_xi, miss).z / cross(d_xi, d_eta).z;
     }
     return false;
+}
+
+/// Most samples lie in the plane of the path, so each element keeps the sums of its last two half planes.
+const std::vector<std::array<double, 4>>& SpectralFlow::slice_at(std::size_t element, double angle) const {
+    constexpr double round_off = 1e-13;
+    auto& [slice, older] = slices_[element];
+    if (std::abs(slice.angle - angle) < round_off) return slice.values;
+    std::swap(slice, older);
+    if (std::abs(slice.angle - angle) < round_off) return slice.values;
+
+    const auto terms = static_cast<std::size_t>(data_.modes) * 2;
+    const std::complex<double> turn = std::polar(1.0, angle);
+    std::vector<double> waves(terms);
+    std::complex<double> wave = 1;
+    for (std::size_t term = 0; term < terms; term += 2, wave *= turn)
+        waves[term] = wave.real(), waves[term + 1] = wave.imag();
+    slice.angle = angle;
+    slice.values.resize(data_.nodes.size() * data_.nodes.size());
+    for (std::size_t node = 0; node < slice.values.size(); ++node) {
+        const std::size_t first = (element * slice.values.size() + node) * terms;
+        std::array<double, 4> sums{};
+        for (std::size_t term = 0; term < terms; ++term) {
+            for (int c = 0; c < 4; ++c) sums[c] += data_.coefficients[c][first + term] * waves[term];
+        }
+        slice.values[node] = sums;
+    }
+    return slice.values;
 }
 
 std::optional<std::array<double, 4>> SpectralFlow::sample(Vec3 offset) const {
@@ -54,22 +90,13 @@ std::optional<std::array<double, 4>> SpectralFlow::sample(Vec3 offset) const {
     if (place.element == bounds_.size()) return std::nullopt;
 
     const std::size_t n = data_.nodes.size();
-    const double angle = std::atan2(offset.y, offset.x);
-    const auto terms = static_cast<std::size_t>(data_.modes) * 2;
-    std::vector<double> waves(terms);
-    for (std::size_t m = 0; 2 * m < terms; ++m) {
-        waves[2 * m] = std::cos(static_cast<double>(m) * angle);
-        waves[2 * m + 1] = std::sin(static_cast<double>(m) * angle);
-    }
+    const std::vector<std::array<double, 4>>& at_node =
+        slice_at(place.element, std::atan2(offset.y, offset.x));
     std::array<double, 4> values{};
     for (std::size_t j = 0; j < n; ++j) {
         for (std::size_t i = 0; i < n; ++i) {
-            const std::size_t first = ((place.element * n + j) * n + i) * terms;
-            std::array<double, 4> at_node{};
-            for (std::size_t term = 0; term < terms; ++term) {
-                for (int c = 0; c < 4; ++c) at_node[c] += data_.coefficients[c][first + term] * waves[term];
-            }
-            for (int c = 0; c < 4; ++c) values[c] += place.along_xi[i] * place.along_eta[j] * at_node[c];
+            for (int c = 0; c < 4; ++c)
+                values[c] += place.along_xi[i] * place.along_eta[j] * at_node[j * n + i][c];
         }
     }
     return values;

@@ -21,7 +21,8 @@ struct SpectralData {
     std::array<std::vector<double>, 4> coefficients;
 };
 
-/// A flow that is sampled by its own polynomials and modes, and so keeps its full accuracy.
+/// A flow that is sampled by its own polynomials and modes, and so keeps its full accuracy. Use it from one
+/// thread at a time.
 class SpectralFlow : public Flow {
 public:
     explicit SpectralFlow(SpectralData data);
@@ -42,11 +43,19 @@ private:
         std::array<double, SpectralData::most_points> along_eta{};
     };
 
+    /// u, v, w and p at an element's nodes, in the half plane at one angle.
+    struct Slice {
+        double angle = NAN;
+        std::vector<std::array<double, 4>> values;
+    };
+
+    const std::vector<std::array<double, 4>>& slice_at(std::size_t element, double angle) const;
     bool find_in_element(double z, double r, Place& place) const;
     std::optional<std::array<double, 4>> sample(Vec3 offset) const;
 
     SpectralData data_;
     std::vector<Bounds> bounds_;
+    mutable std::vector<std::array<Slice, 2>> slices_;
 };
 
 }  // namespace spherebench::metrics

@@ -145,7 +145,8 @@ Figure surfaces_figure(const RunResult& run, const WakeSymbols& symbols) {
         {{"vortices", symbols.lambda_2}, {"deficit", symbols.velocity}}};
     double half_height = 0;
     for (const auto& [name, symbol] : surfaces)
-        half_height = std::max(half_height, half_height_for(find_outlines(run.curves, name)));
+        half_height = std::max({half_height, half_height_for(find_outlines(run.curves, name)),
+                                half_height_for(find_outlines(run.reference.curves, name))});
     for (const auto& [name, symbol] : surfaces) {
         const Outlines surface = find_outlines(run.curves, name);
         if (surface.empty()) continue;
