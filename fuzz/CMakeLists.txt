@@ -27,7 +27,7 @@ add_compile_options(-O1 -gline-tables-only -ffunction-sections -fsanitize=fuzzer
 # The sources also hold functions that no target calls, and that would need more sources.
 add_link_options(-fsanitize=fuzzer,address,undefined -no-pie -Wl,--gc-sections,--unresolved-symbols=ignore-in-object-files)
 
-set(sources harness/import/common/* harness/import/history/* harness/import/results/[fh]*
+set(sources harness/import/common/* harness/import/history/* harness/import/results/[dfh]*
             harness/campaign/manifest harness/campaign/setting harness/launch/resources reference/* metrics/regime
             metrics/flows/[gm]* metrics/history metrics/numerics metrics/sampling/*
             metrics/quantity harness/import/field/[anp]* harness/import/field/file_bytes

@@ -2,7 +2,8 @@
 #include <cstdlib>
 
 #include "input.hpp"
-#include "spherebench/harness/import/history/conversion.hpp"
+#include "spherebench/harness/import/history/hints.hpp"
+#include "spherebench/harness/import/results/drag_table.hpp"
 #include "spherebench/harness/import/results/gathering.hpp"
 
 using namespace spherebench;
@@ -13,18 +14,23 @@ namespace {
 void read(const std::vector<Path>& files, const ImportOptions& options) {
     Recording recording = read_history_at(files, options);
     const RawRows& rows = recording.rows;
-    if (rows.size() == 0 || rows.main.size() != rows.size()) std::abort();
-    for (const auto* column : {&rows.position, &rows.spin}) {
+    if (rows.size() == 0 || (rows.main.empty() && rows.position.empty())) std::abort();
+    for (const auto* column : {&rows.main, &rows.position, &rows.spin}) {
         if (!column->empty() && column->size() != rows.size()) std::abort();
     }
     for (std::size_t row = 1; row < rows.size(); ++row) {
         if (std::isfinite(rows.time[row - 1]) && rows.time[row] <= rows.time[row - 1]) std::abort();
     }
+    const Recording sample = sample_of(recording);
     if (options.of_force) {
         convert_force(recording, 100, 1.09, 0);
+        explain_drag(sample, 100, 1.09);
         return;
     }
-    convert_motion(recording, NAN, 1.5);
+    const Converted converted = convert_motion(recording, NAN, 1.5);
+    if (converted.history.size() == 0 || converted.history.velocity.size() != converted.history.size())
+        std::abort();
+    suggest_options(sample, converted, {NAN, 1.5, -1.3, 0.014, false});
 }
 
 }  // namespace
@@ -42,9 +48,15 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     // "&&" divides two files that are joined.
     const std::size_t end = bytes.find("&&");
     options.of_force = size % 4 == 2 || bytes.starts_with("# Force");
+    options.of_force = options.of_force || bytes.find("Cd") != std::string_view::npos;
+    if (size % 13 == 1) options.columns = {{"t", "1"}, {"u", "2+3"}};
+    if (options.of_force && size % 3 == 2) options.sphere_fraction = 0.5;
+    options.steady = options.of_force && size % 8 == 4;
     options.inflow = 0.05;
     options.join = end != std::string_view::npos;
     fuzz::offer(bytes.substr(0, end), [&](const Path& file) {
+        for (const DragRow& row : options.of_force ? read_drag_table(file, options) : std::vector<DragRow>())
+            read({file}, row.options);
         if (!options.join) return read({file}, options);
         const std::vector files{file.parent_path() / "position_1", file.parent_path() / "velocity_2"};
         rename(file, files[0]);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
 #include "spherebench/metrics/paths/outlook.hpp"
 #include "spherebench/metrics/paths/steady.hpp"
@@ -62,6 +63,34 @@ bool has_converged(const History& history, Window window, double settled) {
            norm(earlier) < fastest_decay * allowed;
 }
 
+/// If rows that are too far apart to follow a swing still show a steady force: the times of those rows. They
+/// must agree so closely that rows of a swing would hardly do so by chance, and nothing in them may grow.
+std::optional<Window> find_agreeing_rows(const History& history, double settled) {
+    constexpr std::size_t fewest = 4;       // Three rows of a swing agree too easily.
+    constexpr double agreement = 0.2;       // Of `settled`: under a tenth of the least swing that counts.
+    constexpr double slowest_decay = 0.95;  // As in has_converged().
+    if (history.size() < fewest) return std::nullopt;
+    const std::size_t last = history.size() - 1;
+    // They cover the later half of the record.
+    std::size_t first = history.size() - fewest;
+    while (first > 0 && history.time[first] > history.tail(history.span().length() / 2).start) --first;
+    const Window window{history.time[first], history.time[last]};
+    if (window.length() < threshold::steady_time ||
+        longest_gap(slice(history, window), window) > 0.6 * window.length())
+        return std::nullopt;
+    const std::vector<Vec3>& force = history.velocity;
+    const double allowed = settled * std::abs(force[last].z);
+    for (std::size_t row = first; row < last; ++row) {
+        if (!(norm(force[row] - force[last]) < agreement * allowed)) return std::nullopt;
+    }
+    const Vec3 earlier = force[last - 1] - force[last - 2], later = force[last] - force[last - 1];
+    const bool turns_aside = horizontal(later) > std::max(horizontal(earlier), threshold::round_off) &&
+                             later.x * earlier.x + later.y * earlier.y > 0;
+    const double ratio = dot(later, earlier) > 0 ? std::min(norm(later) / norm(earlier), slowest_decay) : 0;
+    if (turns_aside || !(norm(later) * ratio / (1 - ratio) < allowed)) return std::nullopt;
+    return Window{history.time[last - 1], window.end};
+}
+
 /// The size of the force at the record's end, or 1 if it has none.
 double final_size(const History& path) {
     const Window end = path.tail(std::min(path.span().length() / 4, threshold::steady_time));
@@ -80,6 +109,10 @@ Assessment assess_as_path(const History& history, double settled) {
         const Assessment steady{.regime = lifts ? Regime::steady_oblique : Regime::steady_vertical,
                                 .window = judged};
         return find_unrest(history, settled).value_or(steady);
+    }
+    if (const std::optional<Window> rows = is_seen ? std::nullopt : find_agreeing_rows(history, settled)) {
+        const bool lifts = horizontal(history.velocity.back()) >= threshold::vertical;
+        return {.regime = lifts ? Regime::steady_oblique : Regime::steady_vertical, .window = *rows};
     }
     Assessment assessment = assess_record(history, settled, slow_swing_of_drag);
     if (assessment.trend == Trend::irregular) return assess(history, settled);

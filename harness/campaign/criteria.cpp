@@ -273,7 +273,8 @@ void complete(Criteria& criteria, const std::optional<Domain>& domain, double en
 Expectation expectation_of(const Case& benchmark) {
     Expectation expected{.set_up = benchmark.set_up,
                          .ratio_is_fixed = !benchmark.is_custom(),
-                         .needs_speed_alone = benchmark.kind->needs_speed_alone};
+                         .needs_speed_alone = benchmark.kind->needs_speed_alone,
+                         .is_closed = benchmark.cylinder.closed};
     if (benchmark.is_custom()) return expected;
     // Every case is near enough to the large domain's values, and that has them all.
     const metrics::Quantities usual =

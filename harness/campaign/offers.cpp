@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "spherebench/harness/campaign/out_folder.hpp"
 #include "spherebench/harness/import/history/hints.hpp"
+#include "spherebench/harness/import/results/drag_table.hpp"
 #include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/reference/tolerance.hpp"
 #include "spherebench/support/error.hpp"
@@ -19,6 +21,7 @@ namespace {
 struct Offer {
     std::vector<Results> realizations;
     double resolution = NAN;
+    double reynolds = NAN;
 };
 
 /// Paths that are joined count as one.
@@ -100,10 +103,48 @@ std::vector<Offer> group_paths(const CheckOptions& options) {
     for (std::size_t run = 0; run < count; ++run) {
         if (!options.resolutions.empty())
             offers[run].resolution = options.resolutions[run % options.resolutions.size()];
+        if (!options.reynolds.empty()) offers[run].reynolds = options.reynolds[run % options.reynolds.size()];
         Results& last = offers[run].realizations.back();
         for (const std::string& field : share_of(options.fields, run, count, "fields"))
             last.fields.emplace_back(field);
         last.options.fields.times = share_of(last.options.fields.times, run, count, "times of fields");
+    }
+    return offers;
+}
+
+/// If the paths are tables of C_D against Re, each row is a run; --reynolds then chooses among the rows.
+std::vector<Offer> offers_of_tables(CheckOptions options) {
+    if (options.join || !choose_case(options.case_name, options).set_up.is_held() ||
+        read_drag_table(options.paths.front(), options_of_path(options, 0, options.paths.size())).empty())
+        return {};
+    const std::vector<double> chosen = std::exchange(options.reynolds, {});
+    const double of_case = choose_case(options.case_name, options).set_up.inertia().value;
+    std::vector<Offer> offers;
+    for (const Offer& offer : group_paths(options)) {
+        const Results& table = offer.realizations.front();
+        const std::string name = table.path.string();
+        const std::vector<DragRow> rows = read_drag_table(table.path, table.options);
+        if (rows.empty() || offer.realizations.size() > 1 || (rows.size() > 1 && !table.fields.empty())) {
+            throw InputError(
+                "{}: is a table of C_D against Re, so it takes no field, and no other kind of path beside "
+                "it. "
+                "For several tables, give each its --resolution",
+                options.paths.front());
+        }
+        for (const double number : chosen) {
+            if (std::ranges::count(rows, number, &DragRow::reynolds) == 0)
+                throw InputError("{}: has no row with Re = {:g}. Correct --reynolds", name, number);
+        }
+        for (const DragRow& row : rows) {
+            if (!chosen.empty() && std::ranges::count(chosen, row.reynolds) == 0) continue;
+            if (rows.size() > 1 && chosen.empty() && !std::isnan(of_case)) {
+                throw InputError(
+                    "{}: is a table of C_D against Re, but the case {} has one Re. To judge each row, give "
+                    "--case fixed and your --domain. To judge one, give --reynolds {:g}",
+                    name, options.case_name, of_case);
+            }
+            offers.push_back({{{table.path, row.options, table.fields}}, offer.resolution, row.reynolds});
+        }
     }
     return offers;
 }
@@ -137,7 +178,9 @@ Draft check_offer(const Offer& offer, const CheckOptions& options, const Judging
     if (options.join) run.options.set("join", true);
     if (options.steady) run.options.set("steady", true);
     try {
-        Evidence evidence = read_offer(offer, expectation_of(benchmark), judging.inertia());
+        Expectation expected = expectation_of(benchmark);
+        if (criteria.domain) expected.is_closed = criteria.domain->closed;
+        Evidence evidence = read_offer(offer, expected, judging.inertia());
         // The table shows them, but whoever reads only the verdict of the JSON would miss them.
         for (std::size_t i = 0; i < evidence.notes.size() && options.json; ++i)
             fmt::print(stderr, "{}\n", printable(evidence.notes[i]));
@@ -150,14 +193,16 @@ Draft check_offer(const Offer& offer, const CheckOptions& options, const Judging
 }  // namespace
 
 std::vector<Draft> judge_offers(const CheckOptions& options) {
-    const std::vector<Offer> offers = group_paths(options);
+    std::vector<Offer> offers = offers_of_tables(options);
+    if (offers.empty()) offers = group_paths(options);
     JudgingOptions shared = options;
     // One Reynolds number for each path may repeat, at other resolutions.
     const bool is_sweep =
-        std::ranges::count(options.reynolds, options.inertia()) < std::ssize(options.reynolds);
+        !std::isnan(offers.front().reynolds) &&
+        std::ranges::count(offers, offers.front().reynolds, &Offer::reynolds) < std::ssize(offers);
     std::vector<Draft> runs;
     for (std::size_t i = 0; i < offers.size(); ++i) {
-        if (!options.reynolds.empty()) shared.reynolds = {options.reynolds[i % options.reynolds.size()]};
+        if (!std::isnan(offers[i].reynolds)) shared.reynolds = {offers[i].reynolds};
         if (is_sweep) shared.suffix = suffix_of_reynolds(shared.inertia());
         Draft run = check_offer(offers[i], options, shared);
         if (std::ranges::count(runs, run.name, &Run::name) > 0)

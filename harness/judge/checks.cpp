@@ -82,7 +82,8 @@ public:
             check.tolerance = criteria_.tolerance.limit(criteria_.benchmark.name, quantity);
         if (!is_due(check)) return std::nullopt;
         if (measured_.absent.contains(quantity->needs))
-            return skipped(check, fmt::format("no {} was offered", name_of(quantity->needs)));
+            return skipped(check, fmt::format("no {} was offered",
+                                              criteria_.benchmark.kind->name_of_data(quantity->needs)));
         if (quantity->rule == Rule::holds) return std::nullopt;
         if (quantity->needs_a_field() && !measured_.field_shortfall.empty())
             return skipped(check, "the field cannot be judged as it is given");

@@ -69,8 +69,9 @@ std::array<std::string, 2> Kind::explain(const metrics::Assessment& assessment) 
         return {state, "It needs denser rows: write one at every step, or the mean since the last row."};
     if (trend == Trend::lasting_swing) {
         return {state,
-                "That is too slow for the ripple of crossing a grid. Look for waves that the boundaries "
-                "reflect, or for a coupling that rings."};
+                fmt::format("That is too slow for the ripple of crossing a grid. Look for waves that the "
+                            "boundaries reflect, or for {}.",
+                            ringing)};
     }
     if (assessment.is_guess) return {state, "Run it for longer; the record does not yet show by how much."};
     return {state,

@@ -41,11 +41,18 @@ public:
     std::vector<Plot> plots;
     /// What its records hold, and what one lacks that has only the main component of that.
     const char *subject = "velocity", *main_part = "vertical speed", *other_parts = "u and v";
+    /// Its words for the sideways data and for a cause of a lasting swing; and its own causes of shared
+    /// checks.
+    const char *sideways = "horizontal velocity", *ringing = "a coupling that rings";
+    std::vector<std::pair<metrics::Quantity, const char*>> causes;
     /// The start from rest is what is judged, so a run begins there and is never extended.
     bool judges_start = false;
     /// No column that a file leaves unread is missed.
     bool needs_speed_alone = false;
 
+    std::string_view name_of_data(metrics::Data data) const {
+        return data == metrics::Data::sideways ? sideways : name_of(data);
+    }
     bool takes_fields() const { return takes.contains(metrics::Data::field); }
     std::vector<metrics::Quantity> all_quantities() const { return with_shared(quantities); }
 

@@ -93,7 +93,7 @@ void compare_with(const Reference& expected, const std::optional<Reference>& own
 
 /// Notes what was left out, and what of that the user asked for.
 void cover(const Measurement& measurement, const Criteria& criteria, Draft& run) {
-    for (const Data data : measurement.incomplete) run.missing.emplace_back(name_of(data));
+    for (const Data data : measurement.incomplete) run.missing.emplace_back(run.kind->name_of_data(data));
     if (measurement.absent.contains(Data::sideways) && criteria.reference &&
         criteria.benchmark.symmetry != protocol::Symmetry::axis) {
         run.unmet.push_back(
@@ -147,6 +147,10 @@ void judge_histories(Evidence& evidence, const Criteria& criteria, Draft& run) {
     for (const Measured& one : measurement.each) run.windows.push_back(one.assessment.window);
 
     for (Check& check : check_quantities(measurement, criteria)) run.checks.push_back(std::move(check));
+    for (const auto& [quantity, cause] : run.kind->causes) {
+        const auto check = std::ranges::find(run.checks, quantity, &Check::quantity);
+        if (check != run.checks.end()) check->cause = cause;
+    }
     const bool ruled_out = advise(measurement, written, evidence, criteria, run);
     if (metrics::Quantity("regime")->regimes.contains(run.reference.regime) && evidence.has_sideways &&
         (settled || ruled_out)) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "spherebench/harness/import/common/cells.hpp"
 #include "spherebench/harness/import/common/input_file.hpp"
@@ -36,7 +37,7 @@ public:
         assign_time();
         assign_first(role::id, usual::ids);
         if (options_.of_force) {
-            assign_vector(role::velocity, usual::forces());
+            assign_force();
             require_force();
             find_unread_force();
             return map_;
@@ -44,6 +45,7 @@ public:
         assign_vector(role::velocity, usual::velocities());
         assign_vector(role::spin, usual::spins());
         assign_vector(role::position, usual::positions());
+        take_heights();
         take_lone_speed();
         require_enough();
         find_unread_motion();
@@ -66,8 +68,11 @@ private:
     bool has_free(const usual::Names& keys) const {
         return std::any_of(keys.begin(), keys.end(), [&](const std::string& key) { return is_free(key); });
     }
-    bool is_taken(std::size_t column) const {
-        return std::find(map_.index.begin(), map_.index.end(), column) != map_.index.end();
+    bool is_taken(std::size_t column) const { return map_.reads(column); }
+    const char* name_of(std::size_t role) const {
+        return options_.names_coefficients && role >= role::velocity && role < role::spin
+                   ? role::coefficient_names.at(role - role::velocity)
+                   : role::name(role, options_.of_force);
     }
     bool is_free(const std::string& key) const {
         const auto found = by_key_.find(key);
@@ -91,8 +96,20 @@ private:
     void assign(std::size_t role, std::size_t column) {
         if (is_taken(column))
             complain(fmt::format("--columns gives column {} two roles. Give each its own", column + 1));
-        map_.index[role] = column;
-        map_.columns[role] = columns_[column];
+        if (!map_.has(role)) {
+            map_.index[role] = column;
+            map_.columns[role] = columns_[column];
+            return;
+        }
+        Column& sum = map_.columns[role];
+        const Column& term = columns_[column];
+        if (sum.unit != term.unit && (is_unit(sum.unit) || is_unit(term.unit))) {
+            complain(fmt::format("the columns {} and {} have different units, so they cannot be added",
+                                 excerpt(sum.name), excerpt(term.name)));
+        }
+        map_.addends.push_back({role, column});
+        sum.name = sum.name.empty() || term.name.empty() ? "" : sum.name + " + " + term.name;
+        if (is_coefficient(term)) sum.key = usual::is_drag(sum.key) ? "cd" : "cx";
     }
 
     void assign_named(std::size_t role, std::vector<std::size_t> candidates) {
@@ -102,15 +119,30 @@ private:
             std::erase_if(candidates, [&](std::size_t i) { return !columns_[i].unit.empty(); });
         if (candidates.size() != 1) {
             complain(fmt::format("several columns are named {}. Choose one by its number, as --columns {}={}",
-                                 excerpt(columns_[first].name), role::name(role, options_.of_force),
-                                 first + 1));
+                                 excerpt(columns_[first].name), name_of(role), first + 1));
         }
         assign(role, candidates.empty() ? first : candidates.front());
         ++map_.named;
     }
 
+    /// `wanted` is one column, or a sum of them.
     void assign_given(std::size_t role, const std::string& wanted) {
         if (wanted == "none") return;
+        const bool is_one =
+            role == role::time || role == role::id || std::ranges::count(columns_, wanted, &Column::name) > 0;
+        for (const std::string& term : is_one ? std::vector{wanted} : split(wanted, '+'))
+            assign_term(role, std::string(trim(term)));
+        if (!options_.names_coefficients || role < role::velocity || role >= role::spin) return;
+        Column& column = map_.columns[role];
+        column.key = lower_case(name_of(role));
+        if (force_unit_size(column.unit)) {
+            complain(
+                fmt::format("the column {} has the unit of a force, but --columns calls it {}. Give it as fx",
+                            excerpt(column.name), name_of(role)));
+        }
+    }
+
+    void assign_term(std::size_t role, const std::string& wanted) {
         if (wanted.find_first_not_of("0123456789") == std::string::npos) {
             const double number = parse_number(wanted).value_or(0);
             if (number >= 1 && number <= static_cast<double>(columns_.size()))
@@ -200,23 +232,62 @@ private:
         }
     }
 
+    /// Without a column of the whole force, its pressure and viscous parts are added.
+    void assign_force() {
+        const auto& families = options_.names_coefficients ? usual::coefficients() : usual::forces();
+        assign_vector(role::velocity, families);
+        if (map_.has_any(role::velocity)) return;
+        const std::vector<ForceParts> sums = find_force_parts(columns_);
+        for (const ForceParts& parts : sums) by_key_[parts.key] = {parts.pressure};
+        assign_vector(role::velocity, families);
+        for (const ForceParts& parts : sums) {
+            const auto role =
+                static_cast<std::size_t>(std::ranges::find(map_.index, parts.pressure) - map_.index.begin());
+            if (role == map_.index.size()) continue;
+            assign(role, parts.viscous);
+            map_.columns[role].key = parts.key;
+            map_.columns[role].marks_unit = force_unit_size(map_.columns[role].unit).has_value();
+        }
+    }
+
+    /// Positions stand in for the velocity only if no column may hold that, or if the user says so. A lone
+    /// `z` that the user names is the height, whichever axis is up.
+    void take_heights() {
+        if (map_.has_any(role::velocity)) return;
+        const std::size_t z = role::position + 2, height = vertical() - role::velocity + role::position;
+        const bool is_asked = is_given(z) || is_given(height) || declined(role::velocity) > 0;
+        if (!is_asked && std::ranges::any_of(columns_, looks_like_velocity)) return;
+        if (components(role::position) == 1 && is_given(z) && map_.has(z)) move_role(z, height);
+        if (components(role::position) == 0 && !is_given(height)) {
+            for (const usual::Triple& keys : usual::positions())
+                assign_first(height, {keys[height - role::position]});
+            assign_first(height, usual::heights);
+        }
+        lone_height_ = components(role::position) == 1 && map_.has(height);
+        has_heights_ = lone_height_ || components(role::position) == 3;
+    }
+
+    void move_role(std::size_t from, std::size_t to) {
+        std::swap(map_.index[from], map_.index[to]);
+        std::swap(map_.columns[from], map_.columns[to]);
+        for (ColumnMap::Addend& addend : map_.addends) addend.role = addend.role == from ? to : addend.role;
+    }
+
     std::size_t components(std::size_t first) const {
         return 3 - static_cast<std::size_t>(
                        std::count(&map_.index[first], &map_.index[first + 3], ColumnMap::absent));
     }
 
-    /// A lone `w` that the user names is the vertical speed, whichever axis is up. A lone height is of no
-    /// use.
+    /// A lone `w` that the user names is the vertical speed, whichever axis is up. A lone height beside
+    /// it is not read.
     void take_lone_speed() {
         if (components(role::velocity) != 1) return;
         const std::size_t w = role::velocity + 2;
-        if (is_given(w) && map_.has(w)) {
-            std::swap(map_.index[w], map_.index[vertical()]);
-            std::swap(map_.columns[w], map_.columns[vertical()]);
-        }
+        if (is_given(w) && map_.has(w)) move_role(w, vertical());
         lone_speed_ = map_.has(vertical());
-        if (lone_speed_ && components(role::position) == 1)
-            std::fill_n(&map_.index[role::position], 3, ColumnMap::absent);
+        if (!lone_speed_ || components(role::position) != 1) return;
+        std::fill_n(&map_.index[role::position], 3, ColumnMap::absent);
+        std::erase_if(map_.addends, [](ColumnMap::Addend addend) { return addend.role < role::velocity; });
     }
 
     /// Names the unread columns that pass the test. `roles` are those that would read them.
@@ -239,6 +310,10 @@ private:
     void find_unread_motion() {
         if (!map_.has_any(role::spin) && declined(role::spin) == 0)
             name_unread("a spin", {"omega_x", "omega_y", "omega_z"}, looks_like_spin);
+        if (lone_height_ && declined(role::position) == 0) {
+            name_unread("a sideways position", {"x", "y"},
+                        [](const Column& column) { return usual::is_among(usual::positions(), column.key); });
+        }
         if (!lone_speed_ || declined(role::velocity) > 0) return;
         name_unread("a sideways velocity", {"u", "v"}, [&](const Column& column) {
             return !looks_like_spin(column) && looks_like_sideways_velocity(column, options_.up.back());
@@ -249,34 +324,37 @@ private:
         if (components(role::velocity) + declined(role::velocity) >= 3) return;
         std::vector<std::string> roles;
         for (std::size_t role = role::velocity; role < role::spin; ++role) {
-            if (!map_.has(role) && !is_declined(role)) roles.emplace_back(role::name(role, true));
+            if (!map_.has(role) && !is_declined(role)) roles.emplace_back(name_of(role));
         }
         name_unread("a component of the force", roles,
                     [&](const Column& column) { return looks_like_missing_force(column, map_); });
     }
 
-    void missing(std::size_t role, const char* remedy) {
-        complain(fmt::format("no column named \"{}\"; {}. {}", role::name(role, options_.of_force),
-                             found_names(), remedy));
+    void missing(std::size_t role, const std::string& remedy) {
+        complain(fmt::format("no column named \"{}\"; {}. {}", name_of(role), found_names(), remedy));
     }
 
     void require_time(const char* name_them) {
         map_.counts_steps = has_free(usual::steps) || has_free(usual::iterations);
         if (map_.has(role::time) || options_.steady) return;
-        missing(role::time, !map_.counts_steps ? name_them
-                            : options_.of_force
-                                ? "To count its steps, give their length with --time-step; or, if they "
-                                  "are a steady solver's iterations, give --steady"
-                                : "To count its steps, give their length with --time-step");
+        missing(role::time,
+                !map_.counts_steps ? name_them
+                : options_.of_force
+                    ? "If the rows count steps in time, give the length of a step with --time-step. "
+                      "If they are a steady solver's iterations, give --steady"
+                    : "If the rows count steps in time, give the length of a step with --time-step");
     }
 
     /// Three components, or one; or a drag and a lift.
     void require_force() {
         const char* const name_them =
-            "A fixed sphere's history holds the whole force, so add up its pressure and viscous parts if "
-            "they "
-            "stand apart. Give the columns' names, or their numbers from 1, with --columns "
-            "t=...,fx=...,fy=...,fz=...";
+            "Give the columns' names, or their numbers from 1, with --columns t=...,Cd=... for a coefficient "
+            "or "
+            "--columns t=...,fx=...,fy=...,fz=... for a force. If its pressure and viscous parts stand "
+            "apart, "
+            "add them, as in fx=2+5. If the rows are a steady solver's results, give --steady, and no time "
+            "is "
+            "needed";
         require_time(name_them);
         const bool has_drag = usual::is_drag(map_.columns[role::velocity + 2].key);
         const std::size_t count = components(role::velocity);
@@ -287,12 +365,8 @@ private:
             return std::any_of(&map_.columns[role::velocity], &map_.columns[role::spin], test);
         };
         const auto is_force = [](const Column& column) {
-            const auto has_key = [&](const usual::Triple& keys) {
-                return std::count(keys.begin(), keys.end(), column.key) > 0;
-            };
             return !is_coefficient(column) &&
-                   (force_unit_size(column.unit) ||
-                    std::any_of(usual::forces().begin(), usual::forces().end(), has_key));
+                   (force_unit_size(column.unit) || usual::is_among(usual::forces(), column.key));
         };
         if (any(is_coefficient) && any(is_force))
             complain(
@@ -302,10 +376,15 @@ private:
 
     void require_enough() {
         const char* const name_them =
-            "Name them, or number them from 1, as in --columns t=1,u=2,v=3,w=4,omega_x=5,omega_y=6,omega_z=7";
+            "Name the columns, or number them from 1, as in --columns "
+            "t=1,u=2,v=3,w=4,omega_x=5,omega_y=6,omega_z=7. For the vertical speed alone give t=1,w=2, and "
+            "for "
+            "the height alone t=1,z=2";
         require_time(name_them);
         for (const std::size_t first : {role::velocity, role::spin, role::position}) {
-            const bool needed = first == role::velocity ? !lone_speed_ : map_.has_any(first);
+            const bool needed = first == role::velocity
+                                    ? !lone_speed_ && !has_heights_
+                                    : map_.has_any(first) && !(first == role::position && lone_height_);
             for (std::size_t c = 0; c < 3; ++c) {
                 if (!map_.has(first + c) && needed) missing(first + c, name_them);
             }
@@ -319,17 +398,44 @@ private:
     std::vector<std::size_t> clocks_;
     ColumnMap map_;
     bool lone_speed_ = false;
+    /// The positions stand in for the velocity; and only the vertical one is there.
+    bool has_heights_ = false;
+    bool lone_height_ = false;
 };
 
 }  // namespace
 
 bool is_usual_component(const std::string& key) {
-    for (const auto* families : {&usual::velocities(), &usual::spins(), &usual::positions()}) {
-        for (const usual::Triple& keys : *families) {
-            if (std::find(keys.begin(), keys.end(), key) != keys.end()) return true;
+    return usual::is_among(usual::velocities(), key) || usual::is_among(usual::spins(), key) ||
+           usual::is_among(usual::positions(), key);
+}
+
+bool is_usual_name(const std::string& key) {
+    static const std::set<std::string> all = [] {
+        std::set<std::string> keys;
+        for (const auto* names : {&usual::times, &usual::steps, &usual::iterations, &usual::ids,
+                                  &usual::reynolds, &usual::heights})
+            keys.insert(names->begin(), names->end());
+        for (const auto* families :
+             {&usual::velocities(), &usual::spins(), &usual::positions(), &usual::forces()}) {
+            for (const usual::Triple& family : *families) keys.insert(family.begin(), family.end());
         }
+        return keys;
+    }();
+    return all.contains(key);
+}
+
+std::vector<std::size_t> ColumnMap::terms(std::size_t role) const {
+    if (!has(role)) return {};
+    std::vector<std::size_t> all{index[role]};
+    for (const Addend addend : addends) {
+        if (addend.role == role) all.push_back(addend.column);
     }
-    return false;
+    return all;
+}
+
+bool ColumnMap::reads(std::size_t column) const {
+    return std::ranges::count(index, column) > 0 || std::ranges::count(addends, column, &Addend::column) > 0;
 }
 
 ColumnMap match_columns(const std::vector<Column>& columns, const ImportOptions& options) {

@@ -27,6 +27,9 @@ struct Column {
 /// Whether a key is a usual name of a component of the velocity, the spin or the position.
 bool is_usual_component(const std::string& key);
 
+/// Whether it is a usual name of any column: a time, a count, an id, Re, a height, a force, or one of those.
+bool is_usual_name(const std::string& key);
+
 /// Which column has which role.
 struct ColumnMap {
     ColumnMap() { index.fill(absent); }
@@ -34,13 +37,21 @@ struct ColumnMap {
     bool has(std::size_t role) const { return index[role] != absent; }
     /// Whether it has a component of the vector that starts at this role.
     bool has_any(std::size_t first) const { return has(first) || has(first + 1) || has(first + 2); }
-    bool has_sideways() const {
-        return has(role::velocity) + has(role::velocity + 1) + has(role::velocity + 2) > 1;
-    }
+    /// The velocity or the force; of a record of heights alone, the position.
+    std::size_t main() const { return has_any(role::velocity) ? role::velocity : role::position; }
+    bool has_sideways() const { return has(main()) + has(main() + 1) + has(main() + 2) > 1; }
+    /// The columns whose sum has the role.
+    std::vector<std::size_t> terms(std::size_t role) const;
+    bool reads(std::size_t column) const;
 
     static constexpr std::size_t absent = std::string::npos;
     std::array<std::size_t, role::names.size()> index;
     std::array<Column, role::names.size()> columns;
+    /// A further column that is added to the one in `index`.
+    struct Addend {
+        std::size_t role, column;
+    };
+    std::vector<Addend> addends;
     /// How many roles were found by name: a measure of how much the names look like a header.
     int named = 0;
     /// Whether a column that has no role looks like a count of steps.

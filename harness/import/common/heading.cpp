@@ -23,6 +23,8 @@ std::size_t start_of_unit(std::string_view name) {
                               (name[at + 2] == ')' || name[at + 2] == ']') &&
                               std::string_view("xyzXYZ0123").find(name[at + 1]) != npos;
         if (((name[at] == '(' || name[at] == '[') && !is_index) || name[at] == '/') return at;
+        if (name.size() - at < longest_unit && is_root_of_gravity(simplified_unit(name.substr(at))))
+            return at;
         const bool may_follow = (name[at] == '_' || name[at] == ' ') && name.size() - at < longest_unit;
         if (may_follow && is_unit(simplified_unit(name.substr(at)))) return at;
     }
@@ -37,7 +39,7 @@ Column::Column(std::string_view heading) : name(bare(heading)) {
     key = simplified(rest.substr(0, start));
     if (start == npos) return;
     unit = simplified_unit(rest.substr(start));
-    marks_unit = rest.find_first_of("([/", start) != npos;
+    marks_unit = rest.find_first_of("([/", start) != npos || is_root_of_gravity(unit);
 }
 
 }  // namespace spherebench::harness

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <map>
 
 #include "spherebench/harness/import/common/usual_names.hpp"
 #include "spherebench/support/text.hpp"
@@ -58,9 +59,8 @@ Column usual_within(const Column& column, const std::vector<usual::Triple>& fami
     constexpr std::size_t most_words = 6;
     Column found;
     const auto offer = [&](const std::string& key) {
-        const auto has_key = [&](const usual::Triple& keys) { return std::ranges::count(keys, key) > 0; };
         if (key.size() > found.key.size() && column.key.find(key) != key.npos &&
-            std::ranges::any_of(families, has_key))
+            usual::is_among(families, key))
             found.key = key;
     };
     for (const bool capital_leads : {false, true}) {
@@ -142,6 +142,13 @@ bool looks_like_sideways_velocity(const Column& column, char vertical) {
     return unit_size(role::velocity, column.unit) && !fits_any(key, {"*vel*", "*speed*", "[uvw]*"});
 }
 
+bool looks_like_velocity(const Column& column) {
+    if (is_comparison(column.key) || looks_like_spin(column)) return false;
+    return looks_like_sideways_velocity(column, 'x') || looks_like_sideways_velocity(column, 'z') ||
+           (unit_size(role::velocity, column.unit) && column.unit != "ms") ||
+           fits_any(column.key, {"*vel", "*veloc*", "vel*", "*speed*", "[uvw]?", "[uvw]p[vz]"});
+}
+
 bool looks_like_missing_force(const Column& column, const ColumnMap& map) {
     const std::string& key = column.key;
     const auto is_read = [&](const std::string& name) {
@@ -168,6 +175,36 @@ bool looks_like_missing_force(const Column& column, const ColumnMap& map) {
                           "f?[xyz]",    "ftot*",        "fhyd*",  "flat"});
 }
 
+std::vector<ForceParts> find_force_parts(const std::vector<Column>& columns) {
+    // By the usual name of the whole, the columns whose names hold one of the words besides.
+    const auto parts_named = [&](std::initializer_list<std::string_view> words) {
+        std::map<std::string, std::vector<std::size_t>> parts;
+        for (std::size_t i = 0; i < columns.size(); ++i) {
+            // A part may be named in brackets, as in "Cd (pressure)".
+            const bool has_unit = force_unit_size(columns[i].unit) || is_own_unit(columns[i].unit);
+            const std::string name = columns[i].key + (has_unit ? "" : columns[i].unit);
+            for (const std::string_view word : words) {
+                const std::size_t at = name.rfind(word);
+                if (at == name.npos) continue;
+                std::string whole = std::string(name).erase(at, word.size());
+                if (word.size() > 1 && fits_any(whole, {"[xyz]"})) whole.insert(0, "f");
+                if (!usual::is_among(usual::forces(), whole)) continue;
+                parts[whole].push_back(i);
+                break;
+            }
+        }
+        return parts;
+    };
+    auto viscous = parts_named({"viscous", "visc", "skinfriction", "friction", "fric", "shear", "v", "f"});
+    const auto third = parts_named({"porous", "turbulent", "turb", "momentum", "convective", "elastic"});
+    std::vector<ForceParts> found;
+    for (const auto& [whole, pressure] : parts_named({"pressure", "press", "pres", "form", "p"})) {
+        if (pressure.size() == 1 && viscous[whole].size() == 1 && !third.contains(whole))
+            found.push_back({whole, pressure.front(), viscous[whole].front()});
+    }
+    return found;
+}
+
 bool is_wall_clock(const Column& column) {
     return fits_any(simplified(column.name), {"*wall*time*", "*wall*clock*", "*time*wall*", "twall*", "*cpu*",
                                               "*executiontime*", "*clocktime*"});
@@ -179,10 +216,7 @@ bool is_count_of_iterations(const Column& column) {
 }
 
 bool is_coefficient(const Column& column) {
-    return std::any_of(usual::coefficients().begin(), usual::coefficients().end(),
-                       [&](const usual::Triple& keys) {
-                           return std::find(keys.begin(), keys.end(), column.key) != keys.end();
-                       });
+    return usual::is_among(usual::coefficients(), column.key) || fits_any(column.key, {"*coef*"});
 }
 
 }  // namespace spherebench::harness

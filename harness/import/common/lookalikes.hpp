@@ -11,6 +11,18 @@ bool looks_like_spin(const Column& column);
 /// Whether it looks like a component of the velocity across the axis `vertical`, which is 'x', 'y' or 'z'.
 bool looks_like_sideways_velocity(const Column& column, char vertical);
 
+/// Whether it looks like a speed, or like any component of the velocity.
+bool looks_like_velocity(const Column& column);
+
+/// Two columns whose names say that they are the parts of one component, as "Cd_p" and "Cd_viscous" do.
+struct ForceParts {
+    /// The usual name of their sum.
+    std::string key;
+    std::size_t pressure, viscous;
+};
+
+std::vector<ForceParts> find_force_parts(const std::vector<Column>& columns);
+
 /// Whether it looks like a component of the force, or of its coefficient, that the map does not have.
 bool looks_like_missing_force(const Column& column, const ColumnMap& map);
 

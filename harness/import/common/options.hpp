@@ -18,6 +18,8 @@ inline constexpr std::array names{"t", "x", "y", "z", "u", "v", "w", "omega_x", 
 inline constexpr std::size_t time = 0, position = 1, velocity = 4, spin = 7, id = 10;
 /// A fixed sphere's force takes the velocity's places.
 inline constexpr std::array force_names{"fx", "fy", "fz"};
+/// So do its coefficients, among which the drag stands last.
+inline constexpr std::array coefficient_names{"Cl", "Cs", "Cd"};
 
 inline const char* name(std::size_t role, bool of_force) {
     return of_force && role >= velocity && role < spin ? force_names.at(role - velocity) : names.at(role);
@@ -64,8 +66,15 @@ struct ImportOptions {
     std::string field;
 
     std::string format = "auto";
-    /// By role: a number from 1, a name, or "none".
+    /// By role: a number from 1, a name, a sum of those such as "2+5", or "none".
     std::map<std::string, std::string> columns;
+    /// `columns` was given as Cd, Cl and Cs, so those columns hold coefficients.
+    bool names_coefficients = false;
+    /// In a table of C_D against Re: the column of Re, if the user names it, and the one row to judge.
+    std::string reynolds_column;
+    std::optional<std::size_t> table_row;
+    /// The forces are those on this part of the sphere.
+    double sphere_fraction = 1;
     std::string particle;
     /// "x", "y" or "z", perhaps after a minus sign.
     std::string up = "z";

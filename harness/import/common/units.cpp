@@ -82,6 +82,10 @@ bool is_own_unit(const std::string& unit) {
         unit);
 }
 
+bool is_root_of_gravity(const std::string& unit) {
+    return contains({"sqrtgd", "sqrtdg", "sqrtgdp", "sqrtdpg", "gd05", "dg05", "gd12", "dg12"}, unit);
+}
+
 bool is_made_of_scales(std::string_view unit) {
     constexpr std::size_t longest = 40;
     if (unit.size() > longest) return false;

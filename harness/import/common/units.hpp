@@ -25,6 +25,9 @@ bool is_unit(const std::string& text);
 /// Whether it says that the column is in the code's own units, which the options describe: "lu", "nondim".
 bool is_own_unit(const std::string& unit);
 
+/// Whether it is the speed sqrt(g d), or the time sqrt(d/g), or its inverse.
+bool is_root_of_gravity(const std::string& unit);
+
 /// Whether it is made of the problem's scales, as are "u_g", "d/U" and "sqrt(d/g)".
 bool is_made_of_scales(std::string_view unit);
 

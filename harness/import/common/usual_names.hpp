@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <string>
 #include <vector>
@@ -16,6 +17,9 @@ inline const Names times{"flowtime", "simulationtime", "simtime", "physicaltime"
 inline const Names steps{"step", "timeiter", "timestep", "steps", "istep", "nstep"};
 inline const Names iterations{"iteration", "iter", "it", "inneriter"};
 inline const Names ids{"particleid", "bodyid", "atomid", "pid", "pnumber", "particle", "body", "id"};
+inline const Names reynolds{"re", "reynolds", "reynoldsnumber", "rep", "red"};
+/// The vertical position, whichever axis is up.
+inline const Names heights{"height", "h", "gap", "gapheight", "elevation", "verticalposition"};
 
 /// The components of a vector with one of these stems: velx, xvel, and vel0 or vel1 for the first.
 inline std::vector<Triple> components(const Names& stems, std::vector<Triple> families = {}) {
@@ -40,15 +44,28 @@ inline const std::vector<Triple>& velocities() {
     return families;
 }
 
+/// Adds the names of a lift, a side force and a drag, as each pattern spells them in the place of its star.
+inline void add_spellings(std::vector<Triple>& families, const Triple& words, const Names& patterns) {
+    for (const std::string& pattern : patterns) {
+        Triple& keys = families.emplace_back();
+        for (std::size_t c = 0; c < 3; ++c)
+            keys[c] = std::string(pattern).replace(pattern.find('*'), 1, words[c]);
+    }
+}
+
 /// Those that are divided by the dynamic pressure and the area. A drag stands last, whichever its axis.
 inline const std::vector<Triple>& coefficients() {
-    static const std::vector<Triple> families{{"cl", "cs", "cd"},
-                                              {"cl", "csf", "cd"},
-                                              {"cly", "clz", "cd"},
-                                              {"clx", "cly", "cd"},
-                                              {"liftcoefficient", "sidecoefficient", "dragcoefficient"},
-                                              {"cx", "cy", "cz"},
-                                              {"cfx", "cfy", "cfz"}};
+    static const std::vector<Triple> families = [] {
+        std::vector<Triple> all{{"cl", "cs", "cd"},   {"cl", "csf", "cd"}, {"cly", "clz", "cd"},
+                                {"clx", "cly", "cd"}, {"cx", "cy", "cz"},  {"cfx", "cfy", "cfz"}};
+        add_spellings(all, {"lift", "side", "drag"},
+                      {"*coefficient", "*coeff", "*coef", "coefficient*", "coefficientof*", "coeff*", "coef*",
+                       "c*", "*forcecoefficient", "total*coefficient", "*coefficientmonitor"});
+        // The last three are those of Fluent and STAR-CCM+.
+        add_spellings(all, {"cl", "cs", "cd"},
+                      {"*total", "*tot", "total*", "*sphere", "*1", "*monitor", "*monitorforcecoefficient"});
+        return all;
+    }();
     return families;
 }
 
@@ -58,14 +75,22 @@ inline const std::vector<Triple>& forces() {
             components({"f", "force", "totalforce", "ftotal", "ftot", "hydrodynamicforce", "fh"});
         all.push_back({"lift", "side", "drag"});
         all.insert(all.end(), coefficients().begin(), coefficients().end());
+        add_spellings(all, {"lift", "side", "drag"}, {"*force", "force*", "f*", "total*", "*total"});
+        all.push_back({"fl", "fs", "fd"});
         return all;
     }();
     return families;
 }
 
+inline bool is_among(const std::vector<Triple>& families, const std::string& key) {
+    return std::ranges::any_of(families,
+                               [&](const Triple& keys) { return std::ranges::count(keys, key) > 0; });
+}
+
 /// Whether a column of this name is along the stream.
 inline bool is_drag(const std::string& key) {
-    return key == "cd" || key == "drag" || key == "dragcoefficient";
+    const bool says_so = key == "fd" || key.find("drag") != key.npos || key.find("cd") != key.npos;
+    return says_so && is_among(forces(), key);
 }
 
 inline const std::vector<Triple>& spins() {

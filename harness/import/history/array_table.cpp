@@ -111,8 +111,8 @@ std::size_t prepare_sources(Catalogue& catalogue, Recording& recording) {
     const bool by_index = std::any_of(map.index.begin(), map.index.end(), has_particles);
     if (by_index) map.index[role::id] = ColumnMap::absent;
     std::optional<std::size_t> rows;
-    for (const std::size_t column : map.index) {
-        if (column == ColumnMap::absent) continue;
+    for (std::size_t column = 0; column < catalogue.sources.size(); ++column) {
+        if (!map.reads(column)) continue;
         Source& source = catalogue.sources[column];
         if (!source.array->read) {
             throw InputError(
@@ -121,8 +121,9 @@ std::size_t prepare_sources(Catalogue& catalogue, Recording& recording) {
                 recording.name, source.array->name);
         }
         if (source.rows() != rows.value_or(source.rows())) {
-            throw InputError("{}: \"{}\" has {} rows, but the time has {}. Write as many of each",
-                             recording.name, source.array->name, source.rows(), rows.value_or(0));
+            throw InputError(
+                "{}: \"{}\" has {} rows, but the arrays before it have {}. Write as many of each",
+                recording.name, source.array->name, source.rows(), rows.value_or(0));
         }
         rows = source.rows();
         if (source.has_particles()) source.slab.start[1] = particle_index(*source.array, recording);
@@ -149,13 +150,20 @@ void read_arrays(const std::vector<Array>& arrays, Recording& recording) {
     std::array<std::vector<double>, role::names.size()> values;
     for (std::size_t first = 0; first < rows; first += block) {
         const std::size_t count = std::min(block, rows - first);
-        for (std::size_t role = 0; role < values.size(); ++role) {
-            values[role].resize(count, role == role::time ? recording.part.time : 0);
-            if (!map.has(role)) continue;
-            Source& source = catalogue.sources[map.index[role]];
+        const auto read_block = [&](std::size_t column, std::vector<double>& into) {
+            Source& source = catalogue.sources[column];
             source.slab.start[source.row_axis] = first;
             source.slab.count[source.row_axis] = count;
-            source.array->read(source.slab, values[role].data());
+            source.array->read(source.slab, into.data());
+        };
+        for (std::size_t role = 0; role < values.size(); ++role) {
+            values[role].resize(count, role == role::time ? recording.part.time : 0);
+            if (map.has(role)) read_block(map.index[role], values[role]);
+        }
+        for (const auto [role, column] : map.addends) {
+            std::vector<double> term(count);
+            read_block(column, term);
+            for (std::size_t i = 0; i < count; ++i) values[role][i] += term[i];
         }
         for (std::size_t i = 0; i < count; ++i) {
             Row row;

@@ -1,5 +1,8 @@
 #include "spherebench/harness/import/history/conversion.hpp"
 
+#include <algorithm>
+
+#include "spherebench/harness/import/history/heights.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -15,15 +18,16 @@ Scales scales_of(const ImportOptions& options, double galileo, double density_ra
     return scales;
 }
 
-/// The unit of length of the options, in metres: the one in which gravity is the Earth's, or else the
-/// velocity's.
+/// The unit of length of the options, in metres: the one in which gravity is the Earth's, or else that of
+/// the velocity or the height.
 double options_length(const Recording& recording) {
     for (const double metres : {1.0, 1e-2, 1e-3}) {
         if (std::abs(recording.options.gravity.value_or(0) * metres / 9.81 - 1) < 0.02) return metres;
     }
     const auto vertical =
         static_cast<std::size_t>(recording.map.has_sideways() ? 2 : recording.options.up.back() - 'x');
-    return unit_size(role::velocity, recording.map.columns[role::velocity + vertical].unit).value_or(1);
+    const std::size_t main = recording.map.main();
+    return unit_size(main, recording.map.columns[main + vertical].unit).value_or(1);
 }
 
 /// What each column must be multiplied by to be in the units of the options. Adds a phrase for each that
@@ -51,17 +55,18 @@ std::string describe_columns(const Recording& recording) {
     for (std::size_t role = 0; role < role::id; ++role) {
         if (!recording.map.has(role)) continue;
         const std::string& name = recording.map.columns[role].name;
-        const bool by_name = !name.empty() && recording.format != "walberla";
+        const bool by_name =
+            !name.empty() && !(recording.format == "walberla" && recording.map.has(role::spin));
         found.push_back(lower_case(name) == role::names[role]
                             ? role::names[role]
                             : fmt::format("{}={}", role::names[role],
-                                          by_name ? name : std::to_string(recording.map.index[role] + 1)));
+                                          by_name ? name : column_numbers(recording.map, role)));
     }
     return fmt::format(
         "Read {} as {}, {} rows: {}.{}", recording.name, recording.format, recording.rows.size(), join(found),
         recording.map.has(role::spin)
             ? ""
-            : " No spin was read, so the rest is judged; if it has one, name it with --columns omega_x=...");
+            : " No spin was read. If the file has one, name its columns with --columns omega_x=...");
 }
 
 std::string describe_frame(const ImportOptions& options, const Frame& frame, double density_ratio) {
@@ -106,9 +111,25 @@ Frame choose_frame(const Recording& recording, double galileo, double density_ra
     return frame;
 }
 
+/// Units of sqrt(g d) are those in which the diameter and gravity are 1.
+void take_scales_of_header(Recording& recording) {
+    ImportOptions& options = recording.options;
+    const auto is_root = [](const Column& column) { return is_root_of_gravity(column.unit); };
+    if (!options.diameter && !options.gravity && std::ranges::any_of(recording.map.columns, is_root))
+        options.diameter = options.gravity = 1;
+}
+
 }  // namespace
 
+std::string column_numbers(const ColumnMap& map, std::size_t role) {
+    std::string numbers;
+    for (const std::size_t term : map.terms(role))
+        numbers += fmt::format("{}{}", numbers.empty() ? "" : "+", term + 1);
+    return numbers;
+}
+
 Converted convert_motion(Recording& recording, double galileo, double density_ratio) {
+    take_scales_of_header(recording);
     const Frame frame = choose_frame(recording, galileo, density_ratio);
     require_readable_units(recording, frame);
     std::vector<std::string> phrases;
@@ -121,6 +142,8 @@ Converted convert_motion(Recording& recording, double galileo, double density_ra
     };
     std::vector<std::string> assumed{describe_columns(recording)};
     RawRows& raw = recording.rows;
+    const bool has_heights_alone = recording.map.main() == role::position;
+    const Rounding rounding = has_heights_alone ? find_rounding(recording) : Rounding();
     metrics::History rows{std::move(raw.time), std::move(raw.main), std::move(raw.spin),
                           std::move(raw.position)};
     for (double& time : rows.time) time *= factors[role::time] / frame.time();
@@ -128,8 +151,16 @@ Converted convert_motion(Recording& recording, double galileo, double density_ra
     transform(rows.velocity, role::velocity, frame.speed);
     transform(rows.spin, role::spin, 1 / frame.time());
     for (std::size_t row = 0; row < rows.size() && frame.inflow != 0; ++row) {
-        rows.velocity[row].z -= frame.inflow;
+        if (!has_heights_alone) rows.velocity[row].z -= frame.inflow;
         if (!rows.position.empty()) rows.position[row].z -= frame.inflow * rows.time[row];
+    }
+    if (has_heights_alone) {
+        const double factor = factors[role::position + static_cast<std::size_t>(frame.vertical)];
+        assumed.push_back(differentiate(
+            rows,
+            {rounding.position * factor / frame.length, rounding.time * factors[role::time] / frame.time()},
+            recording.name));
+        if (!recording.map.has_sideways()) rows.position.clear();
     }
     if (!phrases.empty()) assumed.push_back(fmt::format("For their units, multiplied {}.", join(phrases)));
     assumed.push_back(describe_frame(recording.options, frame, density_ratio));

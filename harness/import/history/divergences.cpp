@@ -41,8 +41,9 @@ bool repeats_vector(const RawRows& rows, double time, metrics::Vec3 vector) {
     const auto after = static_cast<std::size_t>(std::lower_bound(rows.time.begin(), rows.time.end(), time) -
                                                 rows.time.begin());
     if (after == rows.size()) return false;
-    const metrics::Vec3 found = rows.main[after];
-    const double step = after > 0 && rows.time[after] > time ? norm(found - rows.main[after - 1]) : 0;
+    const std::vector<metrics::Vec3>& column = rows.main.empty() ? rows.position : rows.main;
+    const metrics::Vec3 found = column[after];
+    const double step = after > 0 && rows.time[after] > time ? norm(found - column[after - 1]) : 0;
     return norm(found - vector) <= restart_agreement * norm(found) + step;
 }
 
@@ -99,7 +100,7 @@ void Divergences::replace(const RawRows& rows, std::size_t first, double time,
         signs_.push_back(
             {.what = whose + " were written later than those that replace them, and differ from them",
              .time = end,
-             .last = rows.main.back()});
+             .last = (rows.main.empty() ? rows.position : rows.main).back()});
     }
 }
 

@@ -5,6 +5,7 @@
 #include "spherebench/harness/import/common/lookalikes.hpp"
 #include "spherebench/harness/import/common/usual_names.hpp"
 #include "spherebench/harness/import/history/conversion.hpp"
+#include "spherebench/metrics/regime.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -16,8 +17,6 @@ using std::numbers::pi;
 
 /// A lattice has at least this many cells across a sphere, and a stream of under one cell a step.
 constexpr double fewest_cells = 2;
-/// A drag that is off by more than this factor has wrong units; no grid is that coarse.
-constexpr double wrong_units = 2;
 
 template <class Test>
 bool any_force_column(const ColumnMap& map, Test test) {
@@ -98,18 +97,6 @@ void compare_speeds(const Recording& recording, const Frame& frame, std::vector<
                     recording.name, stated, frame.speed, std::pow(stated / frame.speed, 2)));
 }
 
-/// Over the later half of the rows that are finite.
-Vec3 late_mean(const std::vector<Vec3>& column) {
-    Vec3 sum;
-    double count = 0;
-    for (std::size_t row = column.size() / 2; row < column.size(); ++row) {
-        if (!is_finite(column[row])) continue;
-        sum = sum + column[row];
-        ++count;
-    }
-    return 1 / std::max(count, 1.0) * sum;
-}
-
 int largest_axis(Vec3 v) {
     int axis = 2;
     for (const int other : {0, 1}) axis = std::abs(v[other]) > std::abs(v[axis]) ? other : axis;
@@ -135,8 +122,8 @@ void orient(const Recording& recording, bool names_drag, Frame& frame) {
     if (options.inflow.value_or(1) < 0) frame.points_down = !frame.points_down;
 }
 
-std::string axis_name(const Frame& frame, bool reversed = false) {
-    return fmt::format("{}{}", frame.points_down != reversed ? "-" : "", "xyz"[frame.vertical]);
+std::string axis_name(const Frame& frame) {
+    return fmt::format("{}{}", frame.points_down ? "-" : "", "xyz"[frame.vertical]);
 }
 
 std::string describe_force(const Recording& recording) {
@@ -145,34 +132,84 @@ std::string describe_force(const Recording& recording) {
         const std::string& name = recording.map.columns[role].name;
         if (recording.map.has(role))
             found.push_back(name.empty() || name.front() == '('
-                                ? fmt::format("column {}", recording.map.index[role] + 1)
+                                ? fmt::format("column {}", column_numbers(recording.map, role))
                                 : name);
     }
     return fmt::format("Read {} as {}, {} rows: {}.", recording.name, recording.format, recording.rows.size(),
                        join(found));
 }
 
-std::vector<std::string> explain_drag(double drag, double usual, bool are_coefficients, const Frame& frame) {
-    if (!(std::abs(drag / usual - 1) > 0.3)) return {};
-    std::string hint = fmt::format("C_D ends at {:.3g}, where about {:.3g} is expected.", drag, usual);
-    const double ratio = std::abs(drag / usual);
-    if (drag < 0)
-        hint += fmt::format(" If the stream runs the other way, give --up={}.", axis_name(frame, true));
-    if (!are_coefficients && std::abs(ratio * pi / 8 - 1) < 0.1) {
-        hint += " If the columns are coefficients, name them Cx, Cy and Cz, or Cd and Cl.";
-    } else if (!are_coefficients && (ratio > wrong_units || ratio < 1 / wrong_units)) {
-        hint += frame.dimensional
-                    ? fmt::format(
-                          " That is {:.3g} times as much: check that --fluid-density, --diameter "
-                          "and --inflow are in the file's units.",
-                          ratio)
-                    : " If the file is in SI, lattice or other units, give --diameter, "
-                      "--inflow, --viscosity and --fluid-density.";
+/// On a part of a sphere, the force across a cut may be the largest one.
+void require_plain_axis(const Recording& recording, const Frame& frame, double usual_drag) {
+    constexpr double near = 0.3;  // No grid is so coarse that its drag is further off.
+    const Vec3 force = late_mean(recording.rows.main);
+    const auto is_like_drag = [&](int axis) { return std::abs(force[axis] / usual_drag - 1) < near; };
+    for (int axis = 0; axis < 3; ++axis) {
+        if (axis == frame.vertical || !is_like_drag(axis)) continue;
+        throw InputError(
+            "{}: on this part of a sphere the force along {} is the largest, but that along {} is like the "
+            "drag. "
+            "Name the axis of the stream, as with --up {}",
+            recording.name, "xyz"[frame.vertical], "xyz"[axis], "xyz"[axis]);
     }
-    return {hint};
+}
+
+/// The force across a cut is cancelled by the mirror image. That leaves a half its lift along the cut, and a
+/// smaller part none. The rows do not show which component is which, so a lift is read only if the user
+/// declines the other one. `drag` is the component along the stream. Returns a sentence for the report.
+std::string cancel_side_forces(Recording& recording, std::size_t drag) {
+    ColumnMap& map = recording.map;
+    const ImportOptions& options = recording.options;
+    const bool is_half = options.sphere_fraction == 0.5;
+    const std::string sentence =
+        fmt::format(" They are those on {:.4g} of a sphere, and were multiplied by {:.4g}.",
+                    options.sphere_fraction, 1 / options.sphere_fraction);
+    const Vec3 mean = late_mean(recording.rows.main);
+    const std::array sides{(drag + 1) % 3, (drag + 2) % 3};
+    const auto is_declined = [&](std::size_t c) {
+        const auto given = options.columns.find(role::names.at(role::velocity + c));
+        return given != options.columns.end() && given->second == "none";
+    };
+    if (is_half && std::ranges::any_of(sides, is_declined)) return sentence;
+    std::vector<std::string> flags;
+    bool has_no_lift = false;
+    for (const std::size_t c : sides) {
+        if (!map.has(role::velocity + c)) continue;
+        const double size = std::abs(mean[static_cast<int>(c)] / mean[static_cast<int>(drag)]);
+        has_no_lift = has_no_lift || size < metrics::threshold::vertical;
+        flags.push_back(
+            fmt::format("--columns {}=none", is_coefficient(map.columns[role::velocity + c]) &&
+                                                     usual::is_drag(map.columns[role::velocity + 2].key)
+                                                 ? role::coefficient_names.at(c)
+                                                 : role::force_names.at(c)));
+        map.index[role::velocity + c] = ColumnMap::absent;
+    }
+    // A NaN stays one.
+    const Vec3 kept{drag == 0 ? 1.0 : 0.0, drag == 1 ? 1.0 : 0.0, drag == 2 ? 1.0 : 0.0};
+    for (Vec3& f : recording.rows.main) f = {kept.x * f.x, kept.y * f.y, kept.z * f.z};
+    if (!is_half || flags.empty()) return sentence;
+    const std::string remedy = fmt::format("leave out the force across the cut with {}", join(flags, " or "));
+    if (has_no_lift)
+        return fmt::format("{} Only the drag is judged. To have the lift judged too, {}.", sentence, remedy);
+    recording.doubts.push_back(fmt::format(
+        "{}: the half sphere has a side force, which may be a lift or the force across the cut. To tell them "
+        "apart, {}.",
+        recording.name, remedy));
+    return sentence;
 }
 
 }  // namespace
+
+Vec3 late_mean(const std::vector<Vec3>& column) {
+    Vec3 sum;
+    double count = 0;
+    for (std::size_t row = column.size() / 2; row < column.size(); ++row) {
+        if (!is_finite(column[row])) continue;
+        sum = sum + column[row];
+        ++count;
+    }
+    return 1 / std::max(count, 1.0) * sum;
+}
 
 Converted convert_force(Recording& recording, double reynolds, double usual_drag, double duration) {
     const ImportOptions& options = recording.options;
@@ -190,11 +227,19 @@ Converted convert_force(Recording& recording, double reynolds, double usual_drag
                    ? 1
                    : force_unit_size(map.columns[role::velocity + c].unit).value_or(1) / (density * dynamic);
     };
-    const Vec3 factors = (recording.has_force_on_fluid ? -1.0 : 1.0) * Vec3{factor(0), factor(1), factor(2)};
+    const Vec3 factors = (recording.has_force_on_fluid ? -1.0 : 1.0) / options.sphere_fraction *
+                         Vec3{factor(0), factor(1), factor(2)};
     for (Vec3& f : forces) f = {factors.x * f.x, factors.y * f.y, factors.z * f.z};
 
     const bool names_drag = usual::is_drag(map.columns[role::velocity + 2].key);
     orient(recording, names_drag, frame);
+    const std::string columns_read = describe_force(recording);
+    std::string of_part;
+    if (options.sphere_fraction < 1) {
+        const bool is_drag_last = names_drag || recording.basis;
+        if (!is_drag_last && !options.up_is_given) require_plain_axis(recording, frame, usual_drag);
+        of_part = cancel_side_forces(recording, is_drag_last ? 2 : static_cast<std::size_t>(frame.vertical));
+    }
     for (Vec3& f : forces) {
         if (recording.basis) {
             const auto& [lift, side, drag] = recording.basis->directions;
@@ -212,7 +257,7 @@ Converted convert_force(Recording& recording, double reynolds, double usual_drag
     for (double& time : recording.rows.time) time /= result.time_unit;
 
     result.assumed = {
-        describe_force(recording),
+        columns_read + of_part,
         fmt::format("Taken for {} in a stream along {}, with the diameter {:.6g} and the speed {:.6g}.{}",
                     are_coefficients               ? "coefficients"
                     : recording.has_force_on_fluid ? "forces on the fluid, over its density,"
@@ -226,13 +271,13 @@ Converted convert_force(Recording& recording, double reynolds, double usual_drag
         result.assumed.front() += " It has one lift, so the other is taken as 0.";
     result.history = {.time = std::move(recording.rows.time), .force = std::move(forces)};
     if (frame.counts_iterations) {
-        result.assumed.front() += " They are a steady solver's iterations, and the last is its answer.";
+        result.assumed.front() +=
+            options.table_row
+                ? fmt::format(" This is row {} of a table of steady results.", *options.table_row + 1)
+                : " The rows are a steady solver's iterations, and the last is its answer.";
         result.time_unit = result.frame.iterations_per_time =
             keep_last_iteration(result.history, recording, duration);
     }
-    for (std::string& hint :
-         explain_drag(late_mean(result.history.force).z, usual_drag, are_coefficients, frame))
-        result.hints.push_back(std::move(hint));
     return result;
 }
 

@@ -38,14 +38,17 @@ void require_readable_units(const Recording& recording, const Frame& frame) {
         if (is_force ? force_unit_size(column.unit) : unit_size(role, column.unit)) continue;
         if (is_own_unit(column.unit) || is_label(column.unit) || is_unit_overruled(role, recording, frame))
             continue;
-        if (!is_made_of_scales(column.unit)) {
+        const bool is_root = is_root_of_gravity(column.unit) && !recording.options.of_force;
+        if (!is_root && !is_made_of_scales(column.unit)) {
             throw InputError(
                 "{}: the unit of the column {} cannot be read. Write it as {}, and save the file as UTF-8; "
                 "or "
                 "leave it out, if the column is in the units of the options",
                 recording.name, excerpt(column.name), known_units(role, is_force));
         }
-        if (frame.has_unit_scales()) continue;
+        const bool has_root_scales = recording.options.diameter == 1.0 && recording.options.gravity == 1.0;
+        const bool is_length = role >= role::position && role < role::velocity;
+        if (is_root ? has_root_scales : frame.has_unit_scales() || (is_length && frame.length == 1)) continue;
         throw InputError(
             "{}: the column {} is divided by a scale already, but the options give other units. Leave out "
             "--diameter and the other scales, or write the column in their units",

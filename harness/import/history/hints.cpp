@@ -1,7 +1,10 @@
 #include "spherebench/harness/import/history/hints.hpp"
 
 #include <algorithm>
+#include <functional>
 
+#include "spherebench/harness/import/common/cells.hpp"
+#include "spherebench/harness/import/common/lookalikes.hpp"
 #include "spherebench/support/error.hpp"
 
 namespace spherebench::harness {
@@ -11,9 +14,31 @@ using metrics::Vec3;
 
 /// Further from the reference than any solver is, however coarse.
 constexpr double far = 0.3;
+/// A nearer record needs no other units; and other units must bring it this near, or the fit may be chance.
+constexpr double close = 0.12;
 
-bool is_near(double value, double expected) {
-    return std::abs(value - expected) < far * std::abs(expected);
+double relative_error(double value, double expected) {
+    return std::abs(value / expected - 1);
+}
+
+/// Another way to read the file: when it is right, and what to type.
+struct Remedy {
+    std::string condition;
+    std::string flags;
+    std::function<void(Recording&)> apply = [](Recording&) {};
+};
+
+std::string sentence_of(const Remedy& first, const Remedy& second = {}) {
+    if (first.flags.empty() && !second.flags.empty()) return sentence_of(second);
+    if (second.flags.empty()) return fmt::format(" If {}, {}.", first.condition, first.flags);
+    const std::string_view give = "give ";
+    const bool gives_both = first.flags.starts_with(give) && second.flags.starts_with(give);
+    return fmt::format(" If {} and {}, {}{}.", first.condition, second.condition, first.flags,
+                       gives_both ? second.flags.substr(give.size() - 1) : " and " + second.flags);
+}
+
+std::string up_flag(const std::string& axis) {
+    return fmt::format("give --up{}{}", axis.starts_with('-') ? "=" : " ", axis);
 }
 
 /// The mean over one of eight parts of the rows.
@@ -25,89 +50,327 @@ Vec3 mean_of_eighth(const std::vector<Vec3>& column, std::size_t part) {
     return 1 / static_cast<double>(end - first) * sum;
 }
 
-/// The `--up` for which the sphere would fall along its fastest axis; empty if none stands out.
-std::string falling_axis(Vec3 in_code) {
-    for (int axis = 0; axis < 3; ++axis) {
-        if (std::abs(in_code[axis]) > 0.95 * norm(in_code))
-            return fmt::format("{}{}", in_code[axis] > 0 ? "-" : "", "xyz"[axis]);
+/// The velocity in the fastest eighth of the record, which a landing does not change.
+Vec3 full_velocity(const metrics::History& rows) {
+    if (rows.size() < 8) return {NAN, NAN, NAN};
+    Vec3 fastest;
+    for (std::size_t part = 0; part < 8; ++part) {
+        const Vec3 mean = mean_of_eighth(rows.velocity, part);
+        if (!(norm(mean) <= norm(fastest))) fastest = mean;
+        if (!is_finite(fastest)) break;
     }
-    return "";
+    return fastest;
 }
 
-std::vector<std::string> explain_speed(Vec3 velocity, double expected, const Recording& recording,
-                                       const Frame& frame) {
-    std::vector<std::string> causes;
-    const std::string axis = falling_axis(frame.in_code(velocity));
-    const bool right_size = is_near(norm(velocity), std::abs(expected));
-    const bool upright = axis == recording.options.up;
-    if (!axis.empty() && !upright && (right_size || !frame.dimensional))
-        causes.push_back(fmt::format("If it falls and another axis is up, give --up {}.", axis));
-    if (!causes.empty() && right_size) return causes;
+Vec3 try_on_fall(Recording sample, const UsualFall& usual, const Remedy& axis, const Remedy& units) {
+    axis.apply(sample);
+    units.apply(sample);
+    try {
+        return full_velocity(convert_motion(sample, usual.galileo, usual.density_ratio).history);
+    } catch (const InputError&) {
+        return {NAN, NAN, NAN};
+    }
+}
 
-    if (frame.inflow != 0 && is_near(velocity.z + frame.inflow, expected))
-        return {"If the velocities are relative to the fluid already, leave out --inflow."};
-    const double decade = std::pow(10, std::round(std::log10(velocity.z / expected)));
+/// The `--up` with which the sphere moves the right way; no flag if it does so already, or with none.
+Remedy find_axis(const Recording& sample, const UsualFall& usual, const Remedy& units) {
+    constexpr double straight =
+        0.95;  // The cosine of the angle to the vertical, which no case's path exceeds.
+    const std::string& given = sample.options.up;
+    for (const std::string& axis : std::vector<std::string>{given, "x", "y", "z", "-x", "-y", "-z"}) {
+        const bool is_same_axis = axis.back() == given.back();
+        if (!is_same_axis && !sample.map.has_sideways()) continue;
+        const Remedy remedy{
+            axis.starts_with('-') ? fmt::format("{} points down", axis.back()) : axis + " points up",
+            up_flag(axis), [axis](Recording& r) { r.options.up = axis; }};
+        const Vec3 velocity = try_on_fall(sample, usual, remedy, units);
+        if ((usual.density_ratio < 1 ? velocity.z : -velocity.z) > straight * norm(velocity))
+            return axis == given ? Remedy() : remedy;
+    }
+    return {};
+}
+
+Remedy with_scales(std::string condition, double diameter, double gravity, std::optional<double> viscosity) {
+    return {std::move(condition),
+            fmt::format("give --diameter {:.6g} --gravity {:.6g}{}", diameter, gravity,
+                        viscosity ? fmt::format(" --viscosity {:.6g}", *viscosity) : ""),
+            [=](Recording& r) {
+                r.options.diameter = diameter, r.options.gravity = gravity, r.options.viscosity = viscosity;
+            }};
+}
+
+/// The usual mistakes of units and frames, the likelier ones first.
+std::vector<Remedy> other_units(const Recording& sample, const Frame& frame, const UsualFall& usual) {
+    const ImportOptions& options = sample.options;
+    std::vector<Remedy> all;
+    if (frame.inflow != 0) {
+        all.push_back({"the velocities are relative to the fluid already", "leave out --inflow",
+                       [](Recording& r) { r.options.inflow.reset(); }});
+    }
+    if (frame.dimensional) {
+        all.push_back(
+            {"the file is in the paper's units already", "leave out --diameter, --gravity and --viscosity",
+             [](Recording& r) { r.options.diameter = r.options.gravity = r.options.viscosity = {}; }});
+    }
+    all.push_back(with_scales("the file is in units of sqrt(g d) and sqrt(d/g)", 1, 1, {}));
+    // The tank of ten Cate et al. has one size, so its scales can be tried without any flag.
+    constexpr double tank_diameter = 0.015, earths_gravity = 9.81;
+    if (!frame.dimensional && !usual.is_closed) return all;
+    const double diameter = frame.dimensional ? frame.length : tank_diameter;
+    const double gravity = frame.dimensional
+                               ? std::pow(frame.speed, 2) / diameter / std::abs(usual.density_ratio - 1)
+                               : earths_gravity;
+    for (const auto& [unit, metres] :
+         {std::pair{"metres", 1.0}, {"centimetres", 1e-2}, {"millimetres", 1e-3}}) {
+        // The flags are in the unit of length in which their gravity is the Earth's.
+        const double factor = std::pow(10, std::round(std::log10(earths_gravity / gravity))) / metres;
+        if (relative_error(gravity * factor * metres, earths_gravity) > close) break;
+        std::optional<double> viscosity = options.viscosity;
+        if (viscosity) *viscosity *= factor * factor;
+        all.push_back(with_scales(fmt::format("the file is in {} and seconds", unit), diameter * factor,
+                                  gravity * factor, viscosity));
+    }
+    if (sample.map.main() == role::position && !options.time_step) {
+        all.push_back({"the times are in milliseconds", "give --time-step 0.001",
+                       [](Recording& r) { r.options.time_step = 1e-3; }});
+    }
+    return all;
+}
+
+/// A sphere that is released in a stream moves with it at first.
+Remedy inflow_of_first_row(const Recording& sample, const Converted& converted) {
+    const double inflow = converted.history.velocity.front().z * converted.frame.speed;
+    if (sample.options.inflow || !(inflow > 0)) return {};
+    return {"the fluid rises as fast as the sphere does in the first row",
+            fmt::format("give --inflow {:.6g}", inflow), [=](Recording& r) { r.options.inflow = inflow; }};
+}
+
+/// The flags that bring the speed to the usual one, as a sentence. Empty if none does.
+std::string find_flags(const Recording& sample, const Converted& converted, const UsualFall& usual) {
+    const double now = relative_error(full_velocity(converted.history).z, usual.u_pV);
+    std::vector<Remedy> all = other_units(sample, converted.frame, usual);
+    all.insert(all.begin(), Remedy());
+    if (!usual.is_closed) all.push_back(inflow_of_first_row(sample, converted));
+    std::string best;
+    double least = now / 3;
+    for (const Remedy& units : all) {
+        const Remedy axis = find_axis(sample, usual, units);
+        const double error = relative_error(try_on_fall(sample, usual, axis, units).z, usual.u_pV);
+        if (!(error < (units.flags.empty() ? far : close) && error < least)) continue;
+        if (axis.flags.empty() && units.flags.empty()) continue;
+        best = sentence_of(axis, units);
+        // A later, less likely reading must be clearly better.
+        least = error < close ? 0 : error / 3;
+    }
+    return best;
+}
+
+/// What may be wrong where no flag could be tried, since it needs a number that only the user has.
+std::string name_missing_flags(const Recording& sample, const Converted& converted, const UsualFall& usual) {
+    const Frame& frame = converted.frame;
+    const Vec3 velocity = full_velocity(converted.history);
+    std::string text;
+    const Remedy axis = find_axis(sample, usual, {});
     if (!frame.dimensional) {
-        causes.emplace_back(
-            "If the file is in SI, lattice or other units, give --diameter, --gravity, --viscosity and "
-            "--density-ratio.");
-    } else if (upright && is_near(velocity.z, expected * decade)) {
-        causes.push_back(
-            fmt::format("That is about {:g} times as much: check that --diameter, --gravity and --viscosity "
-                        "are in the file's "
-                        "units.",
-                        decade));
+        if (!axis.flags.empty()) text += sentence_of(axis);
+        text +=
+            " If the file is in SI, lattice or other units, give --diameter, --gravity, --viscosity and "
+            "--density-ratio.";
+    } else if (const double ratio = norm(velocity) / std::abs(usual.u_pV); ratio > 2 || ratio < 0.5) {
+        text += fmt::format(
+            " Its speed is {:.2g} times the expected one, so check that --diameter, --gravity and "
+            "--viscosity are in the file's units.",
+            ratio);
     }
-    if (frame.dimensional && is_near(velocity.z * frame.speed, expected)) {
-        causes.emplace_back(
-            "If the file is in the paper's units already, leave out --diameter, --gravity and --viscosity.");
+    // An inflow that holds a sphere up takes most of its speed away.
+    const double late = mean_of_eighth(converted.history.velocity, 7).z;
+    if (!usual.is_closed && frame.inflow == 0 && std::abs(late) < std::abs(usual.u_pV) / 2)
+        text += " If the sphere is held up by an inflow, give the speed of that with --inflow.";
+    return text;
+}
+
+std::string explain_speed(const Recording& sample, const Converted& converted, const UsualFall& usual) {
+    const metrics::History& rows = converted.history;
+    const Vec3 full = full_velocity(rows);
+    if (!is_finite(full)) return "";
+    if (std::isnan(usual.u_pV)) {
+        const Remedy axis = find_axis(sample, usual, {});
+        if (axis.flags.empty()) return "";
+        return fmt::format("The sphere does not {} along {}.{}", usual.density_ratio < 1 ? "rise" : "fall",
+                           sample.options.up, sentence_of(axis));
     }
-    // An inflow that holds a sphere up takes most of its speed. None is missing if one is known.
-    if (frame.inflow == 0 && std::abs(velocity.z) < std::abs(expected) / 2)
-        causes.emplace_back("If the sphere is held up by an inflow, give the speed of that with --inflow.");
-    return causes;
+    const double last = mean_of_eighth(rows.velocity, 7).z;
+    // A sphere that starts from rest needs a few time units to get near its speed.
+    const bool accelerates = rows.span().length() < 10 && last < 0 && last > usual.u_pV &&
+                             last < 1.02 * mean_of_eighth(rows.velocity, 6).z;
+    // If it fell at the right speed for a while, and then stopped or blew up, the options are right.
+    std::size_t near_parts = 0;
+    for (std::size_t part = 1; part < 8; ++part)
+        near_parts += relative_error(mean_of_eighth(rows.velocity, part).z, usual.u_pV) < close ? 1 : 0;
+    if (relative_error(full.z, usual.u_pV) < close || near_parts > 2) return "";
+    const std::string seen = fmt::format("The sphere reaches u_pV = {:.3g}, where about {:.3g} is expected.",
+                                         full.z + 0.0, usual.u_pV);
+    if (const std::string flags = find_flags(sample, converted, usual); !flags.empty()) return seen + flags;
+    if (accelerates || relative_error(full.z, usual.u_pV) < far) return "";
+    return seen + name_missing_flags(sample, converted, usual);
+}
+
+/// NaN if the sample cannot be read in this way.
+double try_on_drag(Recording sample, double reynolds, const Remedy& first, const Remedy& second = {}) {
+    first.apply(sample);
+    second.apply(sample);
+    try {
+        return late_mean(convert_force(sample, reynolds, NAN, 0).history.force).z;
+    } catch (const InputError&) {
+        return NAN;
+    }
+}
+
+std::vector<Remedy> other_streams(const Recording& sample) {
+    std::vector<Remedy> all{{}};
+    for (const std::string axis : {"x", "y", "z", "-x", "-y", "-z"}) {
+        all.push_back({"the stream runs along " + axis, up_flag(axis),
+                       [axis](Recording& r) { r.options.up = axis, r.options.up_is_given = true; }});
+    }
+    // The sense that a negative --inflow gives would turn the flag round.
+    for (Remedy& remedy : all) {
+        if (sample.options.inflow.value_or(1) < 0) remedy.condition = "the stream has another direction";
+    }
+    return all;
+}
+
+std::vector<Remedy> other_forces(const Recording& sample) {
+    std::vector<Remedy> all{{}};
+    const ColumnMap& map = sample.map;
+    if (!sample.basis &&
+        std::none_of(&map.columns[role::velocity], &map.columns[role::spin], is_coefficient)) {
+        const Vec3 mean = late_mean(sample.rows.main);
+        std::array<std::size_t, 3> by_size{0, 1, 2};
+        std::ranges::sort(by_size, {}, [&](std::size_t c) { return -std::abs(mean[static_cast<int>(c)]); });
+        std::string flag = map.has(role::time) ? "t=" + column_numbers(map, role::time) : "";
+        std::size_t named = 0;
+        for (const std::size_t c : by_size) {
+            if (!map.has(role::velocity + c)) continue;
+            flag += fmt::format("{}{}={}", flag.empty() ? "" : ",", std::array{"Cd", "Cl", "Cs"}.at(named++),
+                                column_numbers(map, role::velocity + c));
+        }
+        all.push_back({"the columns are coefficients", "give --columns " + flag, [=](Recording& r) {
+                           for (Vec3& f : r.rows.main) f = {0, 0, f[static_cast<int>(by_size[0])]};
+                           r.map.columns[role::velocity + 2] = Column("Cd");
+                       }});
+        for (const double density : {1.0, 1000.0}) {
+            if (!sample.options.fields.fluid_density) break;
+            all.push_back({density == 1 ? "the code divides its forces by the density"
+                                        : "the fluid is water, in SI units",
+                           fmt::format("give --fluid-density {:g}", density),
+                           [=](Recording& r) { r.options.fields.fluid_density = density; }});
+        }
+    }
+    if (sample.options.sphere_fraction < 1) {
+        all.push_back({"the numbers are those of the whole sphere", "leave out --sphere-fraction",
+                       [](Recording& r) { r.options.sphere_fraction = 1; }});
+    }
+    for (const auto& [part, fraction] : {std::pair{"half a sphere", "0.5"},
+                                         {"a quarter of a sphere", "0.25"},
+                                         {"a wedge of 5 degrees", "0.0138889"}}) {
+        all.push_back({fmt::format("the force is that on {}", part),
+                       fmt::format("give --sphere-fraction {}", fraction),
+                       [size = *read_number(fraction)](Recording& r) { r.options.sphere_fraction = size; }});
+    }
+    return all;
 }
 
 }  // namespace
 
-std::vector<std::string> suggest_options(const Recording& recording, const Converted& converted, double u_pV,
-                                         double omega_pH) {
-    const metrics::History& rows = converted.history;
-    const Frame& frame = converted.frame;
-    if (rows.size() < 8 || std::isnan(u_pV)) return {};
-    std::vector<std::string> hints;
+Recording sample_of(const Recording& recording) {
+    constexpr std::size_t most_rows = 400;
+    Recording sample{.name = recording.name,
+                     .map = recording.map,
+                     .options = recording.options,
+                     .format = recording.format,
+                     .basis = recording.basis,
+                     .is_from_openfoam = recording.is_from_openfoam,
+                     .has_force_on_fluid = recording.has_force_on_fluid};
+    const RawRows& rows = recording.rows;
+    const std::size_t count = std::min(rows.size(), most_rows);
+    for (std::size_t i = 0; i < count; ++i) {
+        const std::size_t row = count > 1 ? i * (rows.size() - 1) / (count - 1) : 0;
+        sample.rows.time.push_back(rows.time[row]);
+        for (const auto column : {&RawRows::main, &RawRows::spin, &RawRows::position}) {
+            if (!(rows.*column).empty()) (sample.rows.*column).push_back((rows.*column)[row]);
+        }
+    }
+    return sample;
+}
 
-    const Vec3 last = mean_of_eighth(rows.velocity, 7);
-    // A sphere that starts from rest needs a few time units to get near its speed.
-    const bool accelerates = rows.span().length() < 10 && last.z < 0 && last.z > u_pV &&
-                             last.z < 1.02 * mean_of_eighth(rows.velocity, 6).z;
-    // If it fell at the right speed for a while, the options are right.
-    bool was_near = false;
-    for (std::size_t part = 1; part < 8; ++part)
-        was_near = was_near || is_near(mean_of_eighth(rows.velocity, part).z, u_pV);
-    const bool stopped = was_near && norm(last) < std::abs(u_pV);
-    if (!is_near(last.z, u_pV) && is_finite(last) && !accelerates && !stopped) {
-        std::string hint =
-            fmt::format("The sphere ends at u_pV = {:.3g}, where about {:.3g} is expected.", last.z, u_pV);
-        for (const std::string& cause : explain_speed(last, u_pV, recording, frame)) hint += " " + cause;
-        hints.push_back(hint);
+std::vector<std::string> suggest_options(const Recording& sample, const Converted& converted,
+                                         const UsualFall& usual) {
+    const metrics::History& rows = converted.history;
+    if (rows.size() < 8) return {};
+    std::vector<std::string> hints;
+    if (std::string hint = explain_speed(sample, converted, usual); !hint.empty())
+        hints.push_back(std::move(hint));
+    if (std::isnan(usual.u_pV)) return hints;
+
+    const double spin = rows.spin.empty() || !hints.empty() ? 0 : horizontal(mean_of_eighth(rows.spin, 7));
+    for (const auto& [unit, name] : {std::pair{"deg", "degrees"}, {"rpm", "revolutions a minute"}}) {
+        if (!(relative_error(spin, usual.omega_pH) > 1)) break;
+        Recording tried = sample;
+        tried.options.spin_unit = unit;
+        const std::vector<Vec3> spins =
+            convert_motion(tried, usual.galileo, usual.density_ratio).history.spin;
+        if (spins.size() < 8 || !(relative_error(horizontal(mean_of_eighth(spins, 7)), usual.omega_pH) < far))
+            continue;
+        hints.push_back(
+            fmt::format("The spin is {:.3g}, where about {:.3g} is expected. If it is in {}, give "
+                        "--spin-unit {}.",
+                        spin, usual.omega_pH, name, unit));
     }
 
-    const double spin = rows.spin.empty() ? 0 : horizontal(mean_of_eighth(rows.spin, 7));
-    if (is_near(last.z, u_pV) && spin > 30 * omega_pH && spin < 100 * omega_pH)
-        hints.emplace_back("The spin is far too large. If it is in degrees, give --spin-unit deg.");
-
-    const auto is_whole = [&](double time) {
-        return std::abs(std::remainder(time * frame.time(), 1)) < 1e-6;
-    };
-    if (!recording.options.time_step && rows.span().length() > 1e4 &&
-        std::all_of(rows.time.begin(), rows.time.end(), is_whole)) {
+    const auto is_whole = [](double time) { return time == std::round(time); };
+    if (!sample.options.time_step && rows.span().length() > 1e4 &&
+        std::ranges::all_of(sample.rows.time, is_whole)) {
         hints.push_back(fmt::format(
             "The times are whole numbers, and span {:.3g} of the paper's units. If they count steps, give "
             "--time-step.",
             rows.span().length()));
     }
     return hints;
+}
+
+std::vector<std::string> explain_drag(const Recording& sample, double reynolds, double usual_drag) {
+    const double drag = try_on_drag(sample, reynolds, {});
+    const bool is_known = !std::isnan(usual_drag);
+    if (is_known ? !(relative_error(drag, usual_drag) > far) : !(drag < 0)) return {};
+    std::string hint = fmt::format("C_D ends at {:.3g}, where {} is expected.", drag,
+                                   is_known ? fmt::format("about {:.3g}", usual_drag) : "a positive value");
+    for (const Remedy& force : other_forces(sample)) {
+        for (const Remedy& stream : other_streams(sample)) {
+            const double tried = try_on_drag(sample, reynolds, stream, force);
+            const bool fits = is_known
+                                  ? relative_error(tried, usual_drag) < (force.flags.empty() ? far : close)
+                                  : force.flags.empty() && relative_error(tried, -drag) < close;
+            // A small side force is no drag, whatever it is multiplied by.
+            const bool turns = !stream.flags.empty() && !force.flags.empty();
+            if (fits && !(turns && drag > 0)) return {hint + sentence_of(stream, force)};
+        }
+    }
+    const ImportOptions& options = sample.options;
+    const double ratio = std::abs(drag / usual_drag);
+    constexpr double wrong_units = 2;  // No grid is so coarse that its drag is off by this factor.
+    if (drag < 0) hint += " Check that the file holds the force on the sphere, and not that on the fluid.";
+    const bool are_forces = !sample.basis && std::none_of(&sample.map.columns[role::velocity],
+                                                          &sample.map.columns[role::spin], is_coefficient);
+    if (are_forces && (ratio > wrong_units || ratio < 1 / wrong_units)) {
+        hint += options.diameter
+                    ? fmt::format(
+                          " That is {:.3g} times as much, so check that --fluid-density, "
+                          "--diameter and --inflow are in the file's units.",
+                          ratio)
+                    : " If the file is in SI, lattice or other units, give --diameter, --inflow, "
+                      "--viscosity and --fluid-density.";
+    }
+    return {hint};
 }
 
 std::optional<std::string> suggest_joining(const metrics::History& first, const metrics::History& second) {

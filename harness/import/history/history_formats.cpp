@@ -34,8 +34,35 @@ std::map<std::string, double> read_assignments(const Path& file) {
     return values;
 }
 
-/// Its first column counts lattice steps, sub-cycles included, and has no name. The scales are in setup.txt.
-void prepare_walberla(const Path& file, std::string_view, Recording& recording) {
+bool is_settling_sphere(std::string_view head) {
+    return has(simplified(head), "posxposygapzvelxvelyvelz");
+}
+
+/// SettlingSphere writes the step, the time, an empty cell, three positions in diameters, and the velocity in
+/// SI units. Without the empty cell, the header's names do not fit the columns.
+void prepare_settling_sphere(std::string_view head, Recording& recording) {
+    ImportOptions& options = recording.options;
+    if (!options.diameter && !options.gravity) {
+        throw InputError(
+            "{}: is a log of waLBerla's SettlingSphere, which is in SI units. Give --diameter, --gravity and "
+            "--viscosity; the program comes with a diameter of 0.015 and a gravity of 9.81",
+            recording.name);
+    }
+    const std::string_view rows = head.substr(std::min(head.find("gapz"), head.size()));
+    const std::size_t first = std::min(rows.find_first_of("0123456789"), rows.size());
+    const std::string_view row = rows.substr(first, rows.find_first_of("\r\n", first) - first);
+    for (const char separator : {'\t', ';', '|', ','}) {
+        Cells cells;
+        split_cells(row, separator, cells);
+        if (cells.size() > 2 && bare(cells[2]).empty()) return;
+    }
+    options.columns.insert({{"t", "2"}, {"u", "6"}, {"v", "7"}, {"w", "8"}});
+}
+
+/// In MotionSingleHeavySphere's log the first column counts lattice steps, sub-cycles included, and has no
+/// name. The scales are in setup.txt.
+void prepare_walberla(const Path& file, std::string_view head, Recording& recording) {
+    if (is_settling_sphere(head)) return prepare_settling_sphere(head, recording);
     ImportOptions& options = recording.options;
     for (std::size_t role = 0; role < role::id; ++role)
         options.columns.emplace(role::names[role], std::to_string(role + 1));
@@ -170,6 +197,10 @@ public:
                 if (!start_item(trim(text.substr(5)))) continue;
             } else if (item_ == "atoms") {
                 text_.assign(step_).append(" ").append(time_).append(" ").append(line->text);
+                has_atoms_ = true;
+            } else if (item_ == "number" && text == "0" && has_atoms_) {
+                text_ =
+                    fmt::format("Step {} has no atom: the sphere left the box, or the run diverged", step_);
             } else {
                 if (item_ == "timestep") step_ = text;
                 if (item_ == "time") time_ = text;
@@ -199,6 +230,7 @@ private:
     std::string step_;
     std::string time_;
     std::string header_;
+    bool has_atoms_ = false;
     std::string text_;
 };
 
@@ -219,8 +251,9 @@ const std::vector<HistoryFormat>& history_formats() {
         {"musubi", "particleN.dat of Musubi",
          [](Head head) { return has(head, "urx") && has(simplified(head), "uxuyuzurxuryurz"); },
          prepare_musubi},
-        {"walberla", "log_results.txt of MotionSingleHeavySphere, with its setup.txt",
-         [](Head head) { return has(simplified(head), "omegapzuprxupryuprz"); }, prepare_walberla},
+        {"walberla", "log_results.txt of MotionSingleHeavySphere with its setup.txt, or SettlingSphere's log",
+         [](Head head) { return has(simplified(head), "omegapzuprxupryuprz") || is_settling_sphere(head); },
+         prepare_walberla},
         {"openfoam", "the file of the function object sixDoFRigidBodyState",
          [](Head head) { return has(head, "motion state") || has(head, "angle units"); }, prepare_openfoam},
         {"openfoam-force", "force.dat of the function object forces, from OpenFOAM.com", is_foam_force,

@@ -42,4 +42,7 @@ Recording read_history(const Path& file, const ImportOptions& options, const Par
 /// columns count in order, and the time once. The others follow each other in the order of their times.
 Recording join_histories(const std::vector<Path>& files, const ImportOptions& options);
 
+/// Reads files that each hold a column or a vector, row by row. Nothing if none of them is a single column.
+std::optional<Recording> join_columns(const std::vector<Path>& files, const ImportOptions& options);
+
 }  // namespace spherebench::harness

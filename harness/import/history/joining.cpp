@@ -191,9 +191,11 @@ Recording read_side_by_side(std::span<const Piece> pieces, const ImportOptions& 
         map.index[role::time] = piece.time_column;
         map.index[role::id] = piece.id_column;
         for (std::size_t role = role::position; role < role::id; ++role) {
-            if (joined.index[role] < spread.origins.size() &&
-                spread.origins[joined.index[role]].first == &piece)
-                map.index[role] = spread.origins[joined.index[role]].second;
+            for (const std::size_t term : joined.terms(role)) {
+                if (term >= spread.origins.size() || spread.origins[term].first != &piece) continue;
+                if (map.has(role)) map.addends.push_back({role, spread.origins[term].second});
+                if (!map.has(role)) map.index[role] = spread.origins[term].second;
+            }
         }
         if (!map.has_any(role::position) && !map.has_any(role::velocity) && !map.has_any(role::spin))
             continue;
@@ -234,17 +236,21 @@ void require_alike(const Recording& first, const Recording& later) {
 }
 
 std::vector<Piece> glance_at_all(const std::vector<Path>& files, const ImportOptions& options,
-                                 std::optional<ImportOptions>& filled) {
+                                 std::optional<ImportOptions>& filled, std::vector<Path>& empty) {
     if (files.size() > limit::joined_files) {
         throw InputError("{} and {} more: are over the limit of {} files. Keep every tenth",
                          files.front().string(), files.size() - 1, limit::joined_files);
     }
     std::vector<Piece> pieces;
     for (const Path& file : files) {
-        std::error_code missing;
-        if (file == "-" || is_fifo(file, missing))
-            throw InputError("--join reads each file twice, so it cannot read a pipe. Save it as a file");
-        Piece piece = glance_at(file, options, filled);
+        Piece piece;
+        try {
+            piece = glance_at(file, options, filled);
+        } catch (const EmptyHistory&) {
+            empty.push_back(file);
+            if (empty.size() == files.size()) throw;
+            continue;
+        }
         if (!pieces.empty() && have_same_columns(piece, pieces.back())) piece.columns = pieces.back().columns;
         piece.order = pieces.size();
         pieces.push_back(std::move(piece));
@@ -259,11 +265,37 @@ Divergences::Source source_of(const Piece& earlier, const Piece& later) {
     return {earlier.file.string(), last_write_time(earlier.file) > last_write_time(later.file) + same_age};
 }
 
+/// A solver may stop before its first row, and a dump is empty until the sphere is inserted. But a dump that
+/// is empty later has lost the sphere.
+void tell_of_empty_files(const std::vector<Path>& empty, const Path& first, Recording& whole) {
+    if (empty.empty()) return;
+    whole.notes.push_back(
+        fmt::format("Warning: {}{} left out, for lack of any row of data.", empty.front().string(),
+                    empty.size() > 1 ? fmt::format(" and {} more were", empty.size() - 1) : " was"));
+    if (!contains({"lammps", "liggghts"}, whole.format) ||
+        whole.options.until.value_or(HUGE_VAL) <= whole.rows.time.back())
+        return;
+    const auto lost = std::ranges::find_if(
+        empty, [&](const Path& file) { return number_in_name(file) > number_in_name(first); });
+    if (lost == empty.end()) return;
+    whole.doubts.push_back(fmt::format(
+        "{} holds no atom, although earlier dumps do. The sphere left the box, or the run diverged. To judge "
+        "the fall until then, give --until {:.9g}.",
+        lost->string(), whole.rows.time.back()));
+}
+
 }  // namespace
 
 Recording join_histories(const std::vector<Path>& files, const ImportOptions& options) {
+    for (const Path& file : files) {
+        std::error_code missing;
+        if (file == "-" || is_fifo(file, missing))
+            throw InputError("--join reads each file twice, so it cannot read a pipe. Save it as a file");
+    }
+    if (std::optional<Recording> columns = join_columns(files, options)) return std::move(*columns);
     std::optional<ImportOptions> filled;
-    std::vector<Piece> pieces = glance_at_all(files, options, filled);
+    std::vector<Path> empty;
+    std::vector<Piece> pieces = glance_at_all(files, options, filled, empty);
     std::sort(pieces.begin(), pieces.end(), [](const Piece& a, const Piece& b) { return a.start < b.start; });
 
     Recording whole{.name = files.front().string()};
@@ -299,6 +331,7 @@ Recording join_histories(const std::vector<Path>& files, const ImportOptions& op
         }
     }
     recorder.finish();
+    tell_of_empty_files(empty, pieces.front().file, whole);
     return whole;
 }
 

@@ -39,7 +39,11 @@ std::optional<double> completed(std::string_view cell, std::string_view above) {
 bool seems_cut(const Cells& cells, std::string_view above, const Row& row, const Recording& recording) {
     const auto& index = recording.map.index;
     const auto last = static_cast<std::size_t>(std::ranges::find(index, cells.size() - 1) - index.begin());
-    if (last == index.size() || above.empty() || form_of(cells.back()) == form_of(above)) return false;
+    if (!recording.map.reads(cells.size() - 1) || above.empty() || form_of(cells.back()) == form_of(above))
+        return false;
+    // Of a sum, the rows do not keep the terms.
+    if (last == index.size() || recording.map.terms(last).size() > 1)
+        return form_of(cells.back()).size() < form_of(above).size();
     // The row above may be another particle's.
     if (last == role::id || !recording.options.particle.empty() || recording.rows.size() == 0) return true;
     const Row before = row_of(recording.rows, recording.rows.size() - 1);

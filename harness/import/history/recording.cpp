@@ -92,7 +92,8 @@ void Recorder::add(Row row, const std::optional<Divergences::Source>& replaced) 
                          limit::rows);
     }
     // A steady solver's rows need no column that counts them.
-    if (!recording_.map.has(role::time) && std::isnan(recording_.part.time) && recording_.options.steady)
+    if (!recording_.map.has(role::time) && std::isnan(recording_.part.time) &&
+        (recording_.options.steady || recording_.part.counts_rows))
         row[role::time] = static_cast<double>(added_);
     const double time = row[role::time];
     if (!rows.time.empty() && (repeats_ > 0 || rows.time.back() == time)) compare_with_last(row);
@@ -150,9 +151,9 @@ void Recorder::finish() {
     if (kept == 0) throw InputError("{}: holds no rows of data. Check that the solver wrote it", name);
     if (holds_several_particles()) {
         throw InputError(
-            "{}: has rows of the same time that differ, so it holds several particles. Choose one with "
-            "--particle, which "
-            "counts each time's rows from 0; or name a column of ids with --columns id=...",
+            "{}: has rows of the same time that differ, so it holds several particles, or a row for each "
+            "component. Choose one with --particle, which counts each time's rows from 0. If a column labels "
+            "the rows, name it with --columns id=..., and give the label to --particle",
             name);
     }
     if (restarts_ > 3 && restarts_ > added_ / 4) {

@@ -7,6 +7,7 @@
 
 #include "spherebench/harness/import/common/columns.hpp"
 #include "spherebench/harness/import/history/divergences.hpp"
+#include "spherebench/support/error.hpp"
 
 namespace spherebench::harness {
 
@@ -18,10 +19,18 @@ struct Part {
     double time = NAN;
     /// Whether its first row is enough.
     bool is_glance = false;
+    /// No column has the time, so the rows are counted from 1.
+    bool counts_rows = false;
 
     ColumnMap match(const std::vector<Column>& columns, const ImportOptions& options) const {
         return choose ? choose(columns, options) : match_columns(columns, options);
     }
+};
+
+/// A file holds a header at most, as when a solver stops before its first row.
+class EmptyHistory : public InputError {
+public:
+    using InputError::InputError;
 };
 
 /// What a file says of the coefficients that it holds, in its own units and axes.

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "spherebench/harness/import/history/table_layout.hpp"
 #include "spherebench/support/text.hpp"
@@ -17,7 +18,7 @@ constexpr std::size_t most_header_lines = 100;
 std::string_view names_part(std::string_view line, char separator) {
     line.remove_prefix(comment_mark(line, separator));
     const std::size_t sign = line.find_first_of("=:");
-    if (sign < 16 && contains({"variables", "columns", "fields"}, simplified(line.substr(0, sign))))
+    if (sign < 16 && contains({"variables", "columns", "fields", "units"}, simplified(line.substr(0, sign))))
         line.remove_prefix(sign + 1);
     const std::string_view inner = trim(line);
     return inner.starts_with("(\"") && inner.ends_with(')') ? inner.substr(1, inner.size() - 2) : line;
@@ -126,11 +127,45 @@ Names stacked(const Names& upper, Names lower) {
     return lower;
 }
 
-/// Takes the units that a line of their own gives.
-void add_units(const std::vector<Names>& ways, const Spreader& spreader, Header& header) {
+/// Whether the cells are units and nothing else, one of which is known.
+bool are_units(const std::vector<Column>& cells) {
+    const auto is_known = [](const Column& cell) {
+        const std::string unit = simplified_unit(cell.name);
+        return is_unit(unit) || is_root_of_gravity(unit);
+    };
+    const auto may_be = [&](const Column& cell) {
+        constexpr std::size_t longest_symbol = 3;
+        return is_known(cell) || cell.name.size() <= longest_symbol || cell.name.find_first_of("[(") == 0 ||
+               (cell.name.find('/') != cell.name.npos && cell.name.find(' ') == cell.name.npos);
+    };
+    return std::ranges::any_of(cells, is_known) && std::ranges::all_of(cells, may_be);
+}
+
+/// A name of more words than a column's usually has.
+bool is_sentence(const Column& column) {
+    constexpr std::size_t most_words = 5;
+    return split_words(column.name, true).size() > most_words;
+}
+
+/// How much the columns look like a header, whatever the options: by their usual names, by being no title,
+/// rule or row of units, and by stating units.
+std::tuple<long, bool, long> likeness_to_header(const std::vector<Column>& columns) {
+    const auto is_usual = [](const Column& column) { return is_usual_name(column.key); };
+    const auto has_unit = [](const Column& column) { return column.marks_unit; };
+    const auto is_blank = [](const Column& column) { return column.key.empty(); };
+    return {std::ranges::count_if(columns, is_usual),
+            !std::ranges::any_of(columns, is_sentence) && !std::ranges::all_of(columns, is_blank) &&
+                !are_units(columns),
+            std::ranges::count_if(columns, has_unit)};
+}
+
+/// Takes the units that a line of their own gives. Above the header stand titles too, so there the line must
+/// hold nothing else.
+void add_units(const std::vector<Names>& ways, const Spreader& spreader, bool is_above, Header& header) {
     const std::size_t time = header.map.index[role::time];
     for (const Names& names : ways) {
         const std::vector<Column> units = spreader.spread(names);
+        if (is_above && !are_units(units)) continue;
         // A unit that is not known must not be lost, so it counts where the others show that the line holds
         // units.
         const auto is_like_unit = [](const Column& cell) {
@@ -139,7 +174,8 @@ void add_units(const std::vector<Names>& ways, const Spreader& spreader, Header&
         };
         const auto like_units =
             static_cast<std::size_t>(std::count_if(units.begin(), units.end(), is_like_unit));
-        const bool holds_units = like_units > 1 || (time < units.size() && is_like_unit(units[time]));
+        const bool holds_units =
+            like_units > 1 || are_units(units) || (time < units.size() && is_like_unit(units[time]));
         for (std::size_t i = 0; i < std::min(units.size(), header.columns.size()); ++i) {
             Column& column = header.columns[i];
             const std::string unit = simplified_unit(units[i].name);
@@ -149,7 +185,9 @@ void add_units(const std::vector<Names>& ways, const Spreader& spreader, Header&
         }
     }
     for (std::size_t role = 0; role < role::id; ++role) {
-        if (header.map.has(role)) header.map.columns[role] = header.columns[header.map.index[role]];
+        if (!header.map.has(role) || !header.map.columns[role].unit.empty()) continue;
+        header.map.columns[role].unit = header.columns[header.map.index[role]].unit;
+        header.map.columns[role].marks_unit = header.columns[header.map.index[role]].marks_unit;
     }
 }
 
@@ -194,8 +232,18 @@ Header find_header(const std::vector<std::string>& lines, const TableLayout& lay
         const std::vector<Column> columns = spreader.spread(names);
         if (columns.empty()) return;
         ColumnMap map = match_columns(columns, options);
-        const bool tie_won = map.named > 0 ? wins_a_tie && line != best.line : best.line == layout.start;
-        if (map.named > best.map.named || (map.named == best.map.named && tie_won))
+        // Where --columns gives numbers, no name is looked up.
+        const bool is_first = best.line == layout.start;
+        const bool tie_won =
+            map.named > 0
+                ? wins_a_tie && line != best.line
+                : is_first || (wins_a_tie && likeness_to_header(columns) > likeness_to_header(best.columns));
+        // A comment that falls into names only at commas which the rows do not have is a sentence.
+        const bool is_title =
+            map.named == 0 && std::ranges::any_of(columns, is_sentence) &&
+            !(is_delimiter(layout.separator) && lines[line].find(layout.separator) != std::string::npos) &&
+            lines[line].find('"') == std::string::npos;
+        if (map.named > best.map.named || (map.named == best.map.named && tie_won && !is_title))
             best = {std::move(map), columns, line};
     };
     const std::size_t first = layout.start - std::min(layout.start, most_header_lines);
@@ -209,7 +257,8 @@ Header find_header(const std::vector<std::string>& lines, const TableLayout& lay
         if (row(line).size() <= best.columns.size()) consider(stacked(row(line - 1), row(line)), line, false);
     }
     for (std::size_t line = best.line + 1; line < layout.start; ++line)
-        add_units(ways_of(line), spreader, best);
+        add_units(ways_of(line), spreader, false, best);
+    for (std::size_t line = best.line; line-- > first;) add_units(ways_of(line), spreader, true, best);
     if (best.map.problem.empty() || best.map.named > 0) return best;
 
     for (std::size_t line = first; line < layout.start; ++line) {

@@ -18,14 +18,15 @@ struct Fit {
     std::size_t words = 0;
 };
 
-Fit fit_separator(const std::vector<std::string>& lines, char separator) {
+/// With `is_lone`, a row is one number.
+Fit fit_separator(const std::vector<std::string>& lines, char separator, bool is_lone = false) {
     std::map<std::size_t, Fit> by_width;
     Cells cells;
     for (std::size_t i = 0; i < lines.size(); ++i) {
         if (comment_mark(lines[i], separator) > 0) continue;
         split_cells(lines[i], separator, cells);
         const Census census(cells);
-        if (!census.is_row()) continue;
+        if (is_lone ? census.numbers != 1 || filled_width(cells) != 1 : !census.is_row()) continue;
         Fit& fit = by_width[filled_width(cells)];
         fit.rows.push_back(i);
         fit.words += census.words;
@@ -89,6 +90,16 @@ bool is_run_together(const std::vector<std::string>& lines, const Fit& fit, cons
            lines[fit.rows.front()].size() == lines[other.rows.front()].size();
 }
 
+/// Whether the lines are one column, and not the table `wide`. Rows such as "1,08" are one column with
+/// decimal commas, unless two names stand above them.
+bool is_one_column(const std::vector<std::string>& lines, const Fit& lone, const Fit& wide) {
+    if (lone.rows != wide.rows) return lone.rows.size() > wide.rows.size();
+    if (lone.rows.empty() || lone.rows.front() == 0) return true;
+    Cells names;
+    split_cells(lines[lone.rows.front() - 1], ',', names);
+    return filled_width(names) != 2;
+}
+
 }  // namespace
 
 bool looks_like_row(const std::string& line) {
@@ -107,8 +118,14 @@ std::optional<TableLayout> find_layout(const std::vector<std::string>& lines) {
         const bool as_many = fit.rows.size() == best.rows.size();
         if (fit.rows.size() > best.rows.size() || (as_many && fit.words < best.words)) best = fit;
     }
+    for (const char separator : {blanks, ';', ','}) {
+        const Fit lone = fit_separator(lines, separator, true);
+        if (!lone.rows.empty() && (best.width != 1 || lone.rows != best.rows) &&
+            is_one_column(lines, lone, best))
+            best = lone;
+    }
     if (best.rows.empty()) return std::nullopt;
-    if (best.separator == blanks && best.rows.front() > 0) {
+    if (best.separator == blanks && best.width > 1 && best.rows.front() > 0) {
         const auto start = static_cast<long>(best.rows.front());
         const Fit earlier = fit_separator({lines.begin(), lines.begin() + start}, blanks);
         if (is_run_together(lines, best, earlier)) best = earlier;

@@ -5,6 +5,7 @@
 
 #include "spherebench/harness/import/common/limits.hpp"
 #include "spherebench/harness/import/history/conversion.hpp"
+#include "spherebench/harness/import/history/labelled_log.hpp"
 #include "spherebench/harness/import/history/table_layout.hpp"
 #include "spherebench/harness/import/history/unread_lines.hpp"
 #include "spherebench/support/error.hpp"
@@ -17,11 +18,14 @@ namespace {
 struct Head {
     std::vector<std::string> texts;
     std::vector<Line> places;
+    /// They are as many as may stand before the first row.
+    bool is_over_limit = false;
 };
 
-Head read_head(const Lines& lines, const std::string& name) {
+constexpr std::size_t most_head_bytes = 4 * limit::line_bytes;
+
+Head read_head(const Lines& lines) {
     constexpr std::size_t enough_rows = 100;
-    constexpr std::size_t enough_bytes = 4 * limit::line_bytes;
     Head head;
     std::size_t rows = 0;
     for (std::size_t bytes = 0; rows < enough_rows;) {
@@ -33,11 +37,9 @@ Head read_head(const Lines& lines, const std::string& name) {
         head.places.push_back({{}, line->number, line->ended});
         rows += is_row ? 1 : 0;
         bytes += line->text.size();
-        if (head.texts.size() <= limit::lines_before_data && bytes <= enough_bytes) continue;
-        if (rows > 0) break;
-        throw InputError(
-            "{}: has no row of numbers within the limit of {} lines or {} MiB. Remove what is before them",
-            name, limit::lines_before_data, enough_bytes >> 20);
+        if (head.texts.size() <= limit::lines_before_data && bytes <= most_head_bytes) continue;
+        head.is_over_limit = true;
+        break;
     }
     return head;
 }
@@ -119,6 +121,15 @@ private:
             if (map.index[role] >= numbers_.size()) return false;
             row_[role] = numbers_[map.index[role]];
         }
+        return map.addends.empty() || add_terms();
+    }
+
+    bool add_terms() {
+        for (const auto [role, column] : recording_.map.addends) {
+            const std::optional<double> value = column < cells_.size() ? number_in(column) : std::nullopt;
+            if (!value) return false;
+            row_[role] += *value;
+        }
         return true;
     }
 
@@ -134,7 +145,7 @@ private:
             if (!value) return false;
             row_[role] = *value;
         }
-        return !map.has(role::id) || map.index[role::id] < cells_.size();
+        return add_terms() && (!map.has(role::id) || map.index[role::id] < cells_.size());
     }
 
     /// For a row with a comment or typographic signs, or whose numbers fill their fixed width.
@@ -170,20 +181,23 @@ private:
     std::string problem() const {
         const ColumnMap& map = recording_.map;
         for (std::size_t role = 0; role < row_.size() && has_width(); ++role) {
-            const std::size_t column = map.index[role];
-            if (column >= cells_.size() || number_in(column)) continue;
-            return fmt::format("{} in column {} is {}, which is not a number",
-                               role::name(role, recording_.options.of_force), column + 1,
-                               excerpt(bare(cells_[column])));
+            for (const std::size_t column : map.terms(role)) {
+                if (column >= cells_.size() || number_in(column)) continue;
+                return fmt::format("{} in column {} is {}, which is not a number",
+                                   role::name(role, recording_.options.of_force), column + 1,
+                                   excerpt(bare(cells_[column])));
+            }
         }
         return fmt::format("has {} cells, but the table has {} columns", filled_width(cells_), room_);
     }
 
     bool is_finite() const {
-        const auto& index = recording_.map.index;
-        return std::all_of(index.begin(), index.begin() + role::id, [&](std::size_t column) {
-            return column >= cells_.size() || std::isfinite(number_in(column).value_or(0));
-        });
+        for (std::size_t role = 0; role < role::id; ++role) {
+            for (const std::size_t column : recording_.map.terms(role)) {
+                if (column < cells_.size() && !std::isfinite(number_in(column).value_or(0))) return false;
+            }
+        }
+        return true;
     }
 
     void hold_back(const Line& line, const std::string& why, bool is_cut) {
@@ -255,6 +269,7 @@ private:
                 recording_.name, line.number);
         }
         recording_.map.index = map.index;
+        recording_.map.addends = map.addends;
         last_header_ = line.text;
         return true;
     }
@@ -284,9 +299,13 @@ void mind_empty_cells(const TableLayout& layout, Header& header, const ImportOpt
     }
     ImportOptions skipping = options;
     for (auto& [key, column] : skipping.columns) {
-        const double number = parse_number(column).value_or(0);
-        if (!(number >= 1 && number <= static_cast<double>(filled.size()))) continue;
-        column = std::to_string(filled[static_cast<std::size_t>(number) - 1]);
+        std::vector<std::string> terms = split(column, '+');
+        for (std::string& term : terms) {
+            const double number = parse_number(term).value_or(0);
+            if (number >= 1 && number <= static_cast<double>(filled.size()))
+                term = std::to_string(filled[static_cast<std::size_t>(number) - 1]);
+        }
+        column = join(terms, "+");
     }
     if (layout.separator != '\t' || skipping.columns == options.columns) return;
     std::size_t empty = 1;
@@ -299,24 +318,57 @@ void mind_empty_cells(const TableLayout& layout, Header& header, const ImportOpt
                               skips ? "was taken not to count, as the header shows" : "counts too");
 }
 
+/// Whether the lines end with a header, or hold nothing but comments. Then no row was ever written.
+bool holds_header_alone(const std::vector<std::string>& lines) {
+    bool ends_well = true;
+    Cells cells;
+    for (const std::string& line : lines) {
+        if (tells_of_divergence(line)) return false;
+        if (trim(line).empty() || comment_mark(line, blanks) > 0) continue;
+        split_cells(line, any_separator, cells);
+        const auto is_name = [](std::string_view cell) {
+            return is_usual_name(Column(cell).key) || is_unit(simplified_unit(cell));
+        };
+        ends_well = Census(cells).numbers == 0 && std::ranges::any_of(cells, is_name);
+    }
+    return ends_well;
+}
+
+[[noreturn]] void refuse_without_rows(const Head& head, const std::string& name) {
+    if (head.is_over_limit) {
+        throw InputError(
+            "{}: has no row of numbers within the limit of {} lines or {} MiB. Remove what is before them",
+            name, limit::lines_before_data, most_head_bytes >> 20);
+    }
+    const auto last = std::find_if(head.texts.rbegin(), head.texts.rend(),
+                                   [](const std::string& text) { return !trim(text).empty(); });
+    const std::string message = fmt::format(
+        "{}: holds no rows of data{}. Check that the solver wrote its rows, such as the time and the "
+        "velocity",
+        name, last == head.texts.rend() ? "" : "; its last line is " + excerpt(*last));
+    if (holds_header_alone(head.texts)) throw EmptyHistory("{}", message);
+    throw InputError("{}", message);
+}
+
 }  // namespace
 
 void read_text_table(const Lines& lines, Recording& recording) {
-    Head head = read_head(lines, recording.name);
+    Head head = read_head(lines);
+    const Lines from_the_top = [&, next = std::size_t{0}]() mutable -> std::optional<Line> {
+        if (next == head.texts.size()) return lines();
+        head.places[next].text = head.texts[next];
+        return head.places[next++];
+    };
     const std::optional<TableLayout> layout = find_layout(head.texts);
-    if (!layout) {
-        const auto last = std::find_if(head.texts.rbegin(), head.texts.rend(),
-                                       [](const std::string& text) { return !trim(text).empty(); });
-        throw InputError(
-            "{}: holds no rows of data{}. A row needs two or more plain numbers, such as the time and the "
-            "velocity",
-            recording.name, last == head.texts.rend() ? "" : "; its last line is " + excerpt(*last));
-    }
-    if (layout->width > limit::columns) {
+    if (layout && layout->width > limit::columns) {
         throw InputError("{}: has {} columns, over the limit of {}. Keep those of the sphere", recording.name,
                          layout->width, limit::columns);
     }
-    Header header = find_header(head.texts, *layout, recording.options);
+    Header header = layout ? find_header(head.texts, *layout, recording.options) : Header();
+    if (!layout || !header.map.problem.empty()) {
+        if (read_labelled_log(head.texts, from_the_top, layout.has_value(), recording)) return;
+        if (!layout) refuse_without_rows(head, recording.name);
+    }
     if (recording.part.choose) {
         header.map = recording.part.choose(header.columns, recording.options);
     } else {

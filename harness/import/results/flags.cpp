@@ -53,17 +53,41 @@ std::string within_folder(Text text) {
 
 void store_columns(ImportOptions& options, Text text) {
     const std::vector<std::string> roles(role::names.begin(), role::names.end());
+    bool names_forces = false;
     for (Text part : split(text, ',')) {
         const std::size_t equals = part.find('=');
-        std::string key = lower_case(trim(part.substr(0, equals)));
-        for (std::size_t c = 0; c < 3; ++c)
-            key = key == role::force_names.at(c) ? role::names.at(role::velocity + c) : key;
+        const std::string given(trim(part.substr(0, equals)));
         const std::string column(equals == std::string::npos ? "" : trim(part.substr(equals + 1)));
-        if (!contains(roles, key) || column.empty())
-            throw InputError("Write it as t=1,u=vx,... with these before the signs: {}; or fx, fy, fz",
-                             join(roles));
-        if (!options.columns.emplace(key, column).second) throw InputError("Name {} once", key);
+        std::string key = lower_case(given);
+        if (key == "re" && !column.empty()) {
+            options.reynolds_column = column;
+            continue;
+        }
+        for (std::size_t c = 0; c < 3; ++c) {
+            const bool is_coefficient = key == lower_case(role::coefficient_names.at(c));
+            const char* const place = role::names.at(role::velocity + c);
+            if (!is_coefficient && key != role::force_names.at(c) && key != place) continue;
+            if (column != "none") (is_coefficient ? options.names_coefficients : names_forces) = true;
+            key = place;
+        }
+        if (!contains(roles, key) || column.empty() || column.starts_with('+') || column.ends_with('+')) {
+            throw InputError(
+                "Write it as t=1,w=vz or as t=1,fx=2+5. The roles are {}; and for a fixed sphere fx, fy, fz, "
+                "or Cd, Cl, Cs, and Re",
+                join(roles));
+        }
+        if (names_forces && options.names_coefficients)
+            throw InputError("Name either forces (fx, fy, fz) or coefficients (Cd, Cl, Cs), and not both");
+        if (!options.columns.emplace(key, column).second) throw InputError("Name {} once", given);
     }
+}
+
+void store_sphere_fraction(ImportOptions& options, Text text) {
+    const std::vector<std::string> parts = split(text, '/');
+    options.sphere_fraction = parts.size() == 2 ? positive(parts[0]) / positive(parts[1]) : positive(text);
+    if (options.sphere_fraction > 0.5 && options.sphere_fraction != 1)
+        throw InputError(
+            "Give 1 for a whole sphere, 0.5 for a half, or less, as 1/72 for a wedge of 5 degrees");
 }
 
 void store_velocity_arrays(ImportOptions& options, Text text) {
@@ -123,7 +147,8 @@ const std::vector<ImportFlag>& import_flags() {
     static const std::vector<ImportFlag> flags{
         {"format", "NAME", "The history's format, which `list` shows; by default found from the file",
          [](O o, Text t) { o.format = one_of(t, history_format_names()); }},
-        {"columns", "t=1,u=vx,...", "Columns by their names, or their numbers from 1", store_columns},
+        {"columns", "t=1,u=vx,...",
+         "Columns by their names, or their numbers from 1; also Cd=2, or a sum as fx=2+5", store_columns},
         {"particle", "ID", "The particle to judge, if there are several",
          [](O o, Text t) { o.particle = t; }},
         {"history", "NAME", "The history's name, where PATH is a folder",
@@ -146,6 +171,8 @@ const std::vector<ImportFlag>& import_flags() {
          [](O o, Text t) { o.gravity = positive(t); }, true},
         {"viscosity", "NU", "The kinematic viscosity, in the same units",
          [](O o, Text t) { o.viscosity = positive(t); }, true},
+        {"sphere-fraction", "F", "The forces are those on this part of a fixed sphere, cut along the stream",
+         store_sphere_fraction, true},
         {"spin-unit", "rad|deg|rpm", "The unit of the spin, where the file does not state it",
          [](O o, Text t) {
              o.spin_unit = one_of(t, {"rad", "deg", "rpm"});

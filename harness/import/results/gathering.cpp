@@ -56,17 +56,23 @@ Reading add_history(const std::vector<Path>& paths, ImportOptions options, const
     const Expectation& expected = known.expected;
     options.of_force = expected.set_up.is_held();
     Recording recording = read_history_at(paths, options);
+    // A request says that the stream runs along z.
+    if (options.of_force && known.request && options.history == protocol::history_name)
+        recording.options.up_is_given = true;
     double ratio = NAN;
     Converted converted;
+    // A conversion uses the rows up, and hints are tried on them in other ways.
+    const Recording sample = sample_of(recording);
     if (options.of_force) {
-        // A request says that the stream runs along z.
-        if (known.request && options.history == protocol::history_name) recording.options.up_is_given = true;
         converted = convert_force(recording, known.inertia, expected.speed,
                                   known.request ? known.request->duration : 0);
+        for (std::string& hint : explain_drag(sample, known.inertia, expected.speed))
+            converted.hints.push_back(std::move(hint));
     } else {
         ratio = choose_density_ratio(recording, known);
         converted = convert_motion(recording, known.inertia, ratio);
-        converted.hints = suggest_options(recording, converted, expected.speed, expected.spin);
+        converted.hints = suggest_options(
+            sample, converted, {known.inertia, ratio, expected.speed, expected.spin, expected.is_closed});
     }
     auto& [history, frame, time_unit, assumed, hints] = converted;
 

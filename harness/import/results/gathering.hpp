@@ -18,6 +18,8 @@ struct Expectation {
     double spin = NAN;
     /// Whether the case judges the vertical speed alone, so that no other column is missed.
     bool needs_speed_alone = false;
+    /// The sphere is in a closed vessel, which has no inflow.
+    bool is_closed = false;
 };
 
 /// The folder's snapshot-NNNN.h5, by number.
