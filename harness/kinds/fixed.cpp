@@ -114,8 +114,8 @@ public:
                  {Plot::Type::history, wake::C_L, "lift coefficient", "C_L", &History::force}};
         subject = "force's coefficient", main_part = "drag", other_parts = "the other components";
         sideways = "lift", ringing = "an inflow that is not steady";
-        causes = {
-            {"stability", "The scheme is unstable: the time step is too long, or the grid is too coarse."}};
+        causes = {{metrics::Quantity("stability"),
+                   "The scheme is unstable: the time step is too long, or the grid is too coarse."}};
     }
 
     /// A stream that starts at once gives a first force of any size, which is no fault.

@@ -259,8 +259,10 @@ private:
         if (!is_asked && std::ranges::any_of(columns_, looks_like_velocity)) return;
         if (components(role::position) == 1 && is_given(z) && map_.has(z)) move_role(z, height);
         if (components(role::position) == 0 && !is_given(height)) {
-            for (const usual::Triple& keys : usual::positions())
-                assign_first(height, {keys[height - role::position]});
+            // A lone numbered name, such as "p2", says nothing of an axis.
+            for (const usual::Triple& keys : usual::positions()) {
+                if (keys[2].back() > '9') assign_first(height, {keys[height - role::position]});
+            }
             assign_first(height, usual::heights);
         }
         lone_height_ = components(role::position) == 1 && map_.has(height);
@@ -379,7 +381,7 @@ private:
             "Name the columns, or number them from 1, as in --columns "
             "t=1,u=2,v=3,w=4,omega_x=5,omega_y=6,omega_z=7. For the vertical speed alone give t=1,w=2, and "
             "for "
-            "the height alone t=1,z=2";
+            "the height alone t=1,z=2. If another axis than z is up, give --up";
         require_time(name_them);
         for (const std::size_t first : {role::velocity, role::spin, role::position}) {
             const bool needed = first == role::velocity

@@ -23,8 +23,8 @@ std::size_t start_of_unit(std::string_view name) {
                               (name[at + 2] == ')' || name[at + 2] == ']') &&
                               std::string_view("xyzXYZ0123").find(name[at + 1]) != npos;
         if (((name[at] == '(' || name[at] == '[') && !is_index) || name[at] == '/') return at;
-        if (name.size() - at < longest_unit && is_root_of_gravity(simplified_unit(name.substr(at))))
-            return at;
+        const bool may_be_root = name.size() - at < longest_unit && name.ends_with(')');
+        if (may_be_root && is_root_of_gravity(simplified_unit(name.substr(at)))) return at;
         const bool may_follow = (name[at] == '_' || name[at] == ' ') && name.size() - at < longest_unit;
         if (may_follow && is_unit(simplified_unit(name.substr(at)))) return at;
     }

@@ -39,15 +39,22 @@ double step_of_digits(const std::vector<double>& values) {
     return std::ranges::all_of(values, is_single) ? std::ldexp(1, std::ilogb(largest) - 23) : 0;
 }
 
-/// Times such as 0.01, 0.02 have few digits, and yet are exact. Rounded ones make the spacing flicker.
-bool has_flickering_spacing(const std::vector<double>& times, double step) {
-    constexpr int few_changes = 4;  // A solver may change its time step this often.
-    int changes = 0;
+/// Times such as 0.01, 0.02 have few digits, and yet are exact. Rounded ones make the spacing flicker by
+/// their last digit, and the speed with it.
+bool has_rounded_times(const RawRows& rows, double step) {
+    const std::vector<double>& times = rows.time;
+    std::size_t flickers = 0, of_speed = 0;
     for (std::size_t row = 2; row < times.size(); ++row) {
-        const double change = std::abs(times[row] - 2 * times[row - 1] + times[row - 2]);
-        changes += change > step / 2 && change < 2.5 * step ? 1 : 0;
+        const double earlier = times[row - 1] - times[row - 2], later = times[row] - times[row - 1];
+        const double change = std::abs(later - earlier);
+        if (!(change > step / 2 && change < 2.5 * step)) continue;
+        const Vec3 before = 1 / earlier * (rows.position[row - 1] - rows.position[row - 2]);
+        const Vec3 after = 1 / later * (rows.position[row] - rows.position[row - 1]);
+        ++flickers;
+        of_speed += norm(after - before) >= change / later / 2 * norm(after) ? 1 : 0;
     }
-    return changes > few_changes;
+    constexpr std::size_t few_changes = 4;  // A solver may change its time step this often.
+    return flickers > few_changes && 2 * of_speed > flickers;
 }
 
 /// Undoes the jumps of a sphere that leaves a periodic box and enters it on the other side. Such a jump spans
@@ -179,7 +186,7 @@ Rounding find_rounding(const Recording& recording) {
             rounding.position = std::max(rounding.position, step);
     }
     const double step = recording.options.time_step ? 0 : step_of_digits(rows.time);
-    if (has_flickering_spacing(rows.time, step)) rounding.time = step;
+    if (has_rounded_times(rows, step)) rounding.time = step;
     return rounding;
 }
 

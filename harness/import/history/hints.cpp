@@ -62,13 +62,15 @@ Vec3 full_velocity(const metrics::History& rows) {
     return fastest;
 }
 
-Vec3 try_on_fall(Recording sample, const UsualFall& usual, const Remedy& axis, const Remedy& units) {
-    axis.apply(sample);
-    units.apply(sample);
+/// Without rows if the sample cannot be read in this way.
+metrics::History try_on_fall(Recording sample, const UsualFall& usual, const Remedy& first,
+                             const Remedy& second = {}) {
+    first.apply(sample);
+    second.apply(sample);
     try {
-        return full_velocity(convert_motion(sample, usual.galileo, usual.density_ratio).history);
+        return convert_motion(sample, usual.galileo, usual.density_ratio).history;
     } catch (const InputError&) {
-        return {NAN, NAN, NAN};
+        return {};
     }
 }
 
@@ -83,7 +85,7 @@ Remedy find_axis(const Recording& sample, const UsualFall& usual, const Remedy& 
         const Remedy remedy{
             axis.starts_with('-') ? fmt::format("{} points down", axis.back()) : axis + " points up",
             up_flag(axis), [axis](Recording& r) { r.options.up = axis; }};
-        const Vec3 velocity = try_on_fall(sample, usual, remedy, units);
+        const Vec3 velocity = full_velocity(try_on_fall(sample, usual, remedy, units));
         if ((usual.density_ratio < 1 ? velocity.z : -velocity.z) > straight * norm(velocity))
             return axis == given ? Remedy() : remedy;
     }
@@ -155,7 +157,8 @@ std::string find_flags(const Recording& sample, const Converted& converted, cons
     double least = now / 3;
     for (const Remedy& units : all) {
         const Remedy axis = find_axis(sample, usual, units);
-        const double error = relative_error(try_on_fall(sample, usual, axis, units).z, usual.u_pV);
+        const double error =
+            relative_error(full_velocity(try_on_fall(sample, usual, axis, units)).z, usual.u_pV);
         if (!(error < (units.flags.empty() ? far : close) && error < least)) continue;
         if (axis.flags.empty() && units.flags.empty()) continue;
         best = sentence_of(axis, units);
@@ -292,9 +295,8 @@ Recording sample_of(const Recording& recording) {
                      .is_from_openfoam = recording.is_from_openfoam,
                      .has_force_on_fluid = recording.has_force_on_fluid};
     const RawRows& rows = recording.rows;
-    const std::size_t count = std::min(rows.size(), most_rows);
-    for (std::size_t i = 0; i < count; ++i) {
-        const std::size_t row = count > 1 ? i * (rows.size() - 1) / (count - 1) : 0;
+    const std::size_t stride = 1 + rows.size() / most_rows;
+    for (std::size_t row = (rows.size() - 1) % stride; row < rows.size(); row += stride) {
         sample.rows.time.push_back(rows.time[row]);
         for (const auto column : {&RawRows::main, &RawRows::spin, &RawRows::position}) {
             if (!(rows.*column).empty()) (sample.rows.*column).push_back((rows.*column)[row]);
@@ -315,10 +317,8 @@ std::vector<std::string> suggest_options(const Recording& sample, const Converte
     const double spin = rows.spin.empty() || !hints.empty() ? 0 : horizontal(mean_of_eighth(rows.spin, 7));
     for (const auto& [unit, name] : {std::pair{"deg", "degrees"}, {"rpm", "revolutions a minute"}}) {
         if (!(relative_error(spin, usual.omega_pH) > 1)) break;
-        Recording tried = sample;
-        tried.options.spin_unit = unit;
-        const std::vector<Vec3> spins =
-            convert_motion(tried, usual.galileo, usual.density_ratio).history.spin;
+        const auto apply = [word = unit](Recording& r) { r.options.spin_unit = word; };
+        const std::vector<Vec3> spins = try_on_fall(sample, usual, {.apply = apply}).spin;
         if (spins.size() < 8 || !(relative_error(horizontal(mean_of_eighth(spins, 7)), usual.omega_pH) < far))
             continue;
         hints.push_back(

@@ -135,6 +135,7 @@ bool are_units(const std::vector<Column>& cells) {
     };
     const auto may_be = [&](const Column& cell) {
         constexpr std::size_t longest_symbol = 3;
+        if (cell.name.find_first_of("=:") != cell.name.npos) return false;
         return is_known(cell) || cell.name.size() <= longest_symbol || cell.name.find_first_of("[(") == 0 ||
                (cell.name.find('/') != cell.name.npos && cell.name.find(' ') == cell.name.npos);
     };

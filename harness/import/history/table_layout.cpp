@@ -1,5 +1,6 @@
 #include "spherebench/harness/import/history/table_layout.hpp"
 
+#include <algorithm>
 #include <array>
 #include <map>
 #include <utility>
@@ -97,7 +98,8 @@ bool is_one_column(const std::vector<std::string>& lines, const Fit& lone, const
     if (lone.rows.empty() || lone.rows.front() == 0) return true;
     Cells names;
     split_cells(lines[lone.rows.front() - 1], ',', names);
-    return filled_width(names) != 2;
+    const auto is_phrase = [](std::string_view name) { return std::ranges::count(bare(name), ' ') > 3; };
+    return filled_width(names) != 2 || std::ranges::any_of(names, is_phrase);
 }
 
 }  // namespace

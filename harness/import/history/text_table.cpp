@@ -6,6 +6,7 @@
 #include "spherebench/harness/import/common/limits.hpp"
 #include "spherebench/harness/import/history/conversion.hpp"
 #include "spherebench/harness/import/history/labelled_log.hpp"
+#include "spherebench/harness/import/history/log_line.hpp"
 #include "spherebench/harness/import/history/table_layout.hpp"
 #include "spherebench/harness/import/history/unread_lines.hpp"
 #include "spherebench/support/error.hpp"
@@ -334,6 +335,15 @@ bool holds_header_alone(const std::vector<std::string>& lines) {
     return ends_well;
 }
 
+/// Whether the rows are those of a log with decimal commas, and look like a table only where those divide
+/// them.
+bool splits_decimals(const TableLayout& layout, const std::vector<std::string>& lines) {
+    Cells cells;
+    split_cells(layout.first_row, layout.separator, cells);
+    return (layout.separator == ',' || layout.separator == any_separator) && Census(cells).words > 0 &&
+           decimal_mark_of_log(lines) == ',';
+}
+
 [[noreturn]] void refuse_without_rows(const Head& head, const std::string& name) {
     if (head.is_over_limit) {
         throw InputError(
@@ -365,7 +375,7 @@ void read_text_table(const Lines& lines, Recording& recording) {
                          layout->width, limit::columns);
     }
     Header header = layout ? find_header(head.texts, *layout, recording.options) : Header();
-    if (!layout || !header.map.problem.empty()) {
+    if (!layout || !header.map.problem.empty() || splits_decimals(*layout, head.texts)) {
         if (read_labelled_log(head.texts, from_the_top, layout.has_value(), recording)) return;
         if (!layout) refuse_without_rows(head, recording.name);
     }
