@@ -82,6 +82,7 @@ TEST_CASE("each published layout gives the same values, however it was saved", "
     };
     const std::vector<Layout> layouts{
         {"fixed-100", "time~drag_coeff\n", "{0}~{1}\n"},
+        {"fixed-100", "t~sphere_drag_coeff_x\n", "{0}~{1}\n"},
         {"fixed-100", "t~C_drag~C_lift\n", "{0}~{1}~0\n"},
         {"fixed-100", "", "{0}~{1}\n", R"("columns": {"t": 1, "Cd": 2})"},
         {"fixed-100", "", "{0}~{2}~{3}\n", R"("columns": "t=1,fx=2+3")"},
@@ -154,6 +155,7 @@ TEST_CASE("a log hides no divergence, no lift and no second body", "[published]"
     CHECK_THROWS_WITH(read_one("fixed-100", log + "t=11 Cd=NA\n"), Contains("not a number"));
     CHECK(first_not_finite(read_one("fixed-100", log + "t=11 Cd=-nan\n").histories[0]));
     CHECK_FALSE(read_one("fixed-100", log + "The run diverged\n").doubts.empty());
+    CHECK_FALSE(read_one("fixed-100", log + "t=11 Cd=\nt=12 Cd=\nt=13 Cd=\nt=14 Cd=\n").doubts.empty());
     CHECK(read_one("fixed-100", log + "Cd=7\n").histories[0].force.back().z == 1.095);
     CHECK(read_one("fixed-100", log + "t=11 Cd=1.").histories[0].size() == 40);
     CHECK(read_one("fixed-100", published("t={0} Cd={1}\nCl=0.2\n")).histories[0].force.back().x == 0.2);
@@ -280,6 +282,8 @@ TEST_CASE("each row of a table of C_D against Re is a run", "[published]") {
     CHECK(both.run(1).at("measured").at("C_D").number() > 1.499);
     CHECK_THAT(run_program(scratch, {"check", "table.csv", "--case", "fixed-100"}).err,
                Contains("--case fixed"));
+    scratch.write("gap.log", "Re=10 Cd=4.3\nRe=15 failed\nRe=20 Cd=2.72\nRe=100 Cd=1.09\n");
+    CHECK(run_program(scratch, {"check", "gap.log", "--case", "fixed"}).status == 2);
     scratch.write("one.csv", "Re,Cd\n100,1.09\n");
     CHECK_THAT(run_program(scratch, {"check", "one.csv", "--case", "fixed-100"}).err, Contains("--steady"));
 }

@@ -248,6 +248,11 @@ private:
             map_.columns[role].key = parts.key;
             map_.columns[role].marks_unit = force_unit_size(map_.columns[role].unit).has_value();
         }
+        const std::size_t drag = role::velocity + 2;
+        if (map_.has_any(role::velocity) || std::ranges::count_if(columns_, spells_drag_coefficient) != 1)
+            return;
+        assign_first(drag, {std::ranges::find_if(columns_, spells_drag_coefficient)->key});
+        if (map_.has(drag)) map_.columns[drag].key = "cd";
     }
 
     /// Positions stand in for the velocity only if no column may hold that, or if the user says so. A lone

@@ -205,6 +205,12 @@ std::vector<ForceParts> find_force_parts(const std::vector<Column>& columns) {
     return found;
 }
 
+bool spells_drag_coefficient(const Column& column) {
+    return fits_any(column.key, {"*drag*coef*", "*coef*drag*"}) && !is_derived(column.key) &&
+           !fits_any(column.key, {"*pres*", "*form*", "*visc*", "*fric*", "*shear*", "*stokes*", "*schiller*",
+                                  "*corr*", "*ref*", "*exp*", "*exact*", "*[pv]"});
+}
+
 bool is_wall_clock(const Column& column) {
     return fits_any(simplified(column.name), {"*wall*time*", "*wall*clock*", "*time*wall*", "twall*", "*cpu*",
                                               "*executiontime*", "*clocktime*"});

@@ -26,6 +26,10 @@ std::vector<ForceParts> find_force_parts(const std::vector<Column>& columns);
 /// Whether it looks like a component of the force, or of its coefficient, that the map does not have.
 bool looks_like_missing_force(const Column& column, const ColumnMap& map);
 
+/// Whether its name says "drag" and "coefficient" among other words, and none of those makes it a part, a
+/// mean or a value to compare with.
+bool spells_drag_coefficient(const Column& column);
+
 /// Whether it holds the time that the computation took.
 bool is_wall_clock(const Column& column);
 

@@ -223,6 +223,7 @@ public:
         // A summary repeats a value without its time, and a line of progress the time without a value.
         const bool is_partial =
             !beside_time_.empty() && has_time != std::ranges::any_of(beside_time_, is_found);
+        if (has_time && found.at(time_).number) last_time_ = *found.at(time_).number, ++times_without_row_;
         if (is_partial || (!has_time && !has_value)) return recorder_.skip_text(line.text, line.number);
         if (!line.ended && is_cut(found, fields)) return drop_last(line.number, found);
         if (has_time) {
@@ -253,9 +254,22 @@ public:
                 recording_.name);
         }
         recorder_.finish();
+        doubt_missing_values();
     }
 
 private:
+    /// Values may be written less often than the time. But where they stop, the rows are not the whole run.
+    void doubt_missing_values() {
+        constexpr std::size_t of_a_summary = 2;  // So many lines with a time may follow the run.
+        const std::vector<double>& times = recording_.rows.time;
+        if (times_without_row_ <= of_a_summary + most_times_of_a_row_ || recorder_.is_past_end()) return;
+        recording_.doubts.push_back(
+            fmt::format("{}: its times go on to {:.9g}, but its values stop at {:.9g}. Check whether the "
+                        "solver diverged. "
+                        "To judge the first part alone, give --until {:.9g}.",
+                        recording_.name, last_time_, times.back(), times.back()));
+    }
+
     /// By their columns.
     std::map<std::size_t, LogField> values_in(const Fields& fields) const {
         std::map<std::size_t, LogField> found;
@@ -326,6 +340,7 @@ private:
         }
         open_.clear();
         ++rows_of_time_;
+        most_times_of_a_row_ = std::max(most_times_of_a_row_, std::exchange(times_without_row_, 0));
         if (recorder_.is_wanted(map.has(role::id) ? last_[map.index[role::id]].text : "", row[role::time]))
             recorder_.add(row);
     }
@@ -339,6 +354,9 @@ private:
     /// The last value of each column, and the values of the row that is not yet complete.
     std::map<std::size_t, LogField> last_, open_;
     std::size_t open_line_ = 0, rows_of_time_ = 0;
+    /// The lines with a time since the last row, and the most that have stood between two rows.
+    std::size_t times_without_row_ = 0, most_times_of_a_row_ = 0;
+    double last_time_ = 0;
     bool has_time_ = false, skipped_values_ = false, leads_with_values_ = false;
 };
 

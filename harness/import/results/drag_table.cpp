@@ -61,6 +61,11 @@ std::vector<DragRow> read_drag_table(const Path& file, ImportOptions options) {
         throw InputError("{}: is a table of {} Reynolds numbers, over the limit of {}. Keep fewer rows",
                          table.name, numbers.size(), most_table_rows);
     }
+    if (const std::size_t drags = read_history(file, options).rows.size(); drags != numbers.size()) {
+        throw InputError(
+            "{}: has {} Reynolds numbers, but {} drags. Give each Re its drag, or remove its line",
+            table.name, numbers.size(), drags);
+    }
     std::vector<DragRow> rows;
     rows.reserve(numbers.size());
     for (const metrics::Vec3 number : numbers) {
