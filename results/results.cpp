@@ -18,6 +18,15 @@ int exit_status(Verdict verdict) {
     return std::array{0, 0, 4, 1, 3}.at(static_cast<std::size_t>(verdict));
 }
 
+double Reference::scale_of_curve(metrics::Quantity curve) const {
+    for (const auto& [quantity, value] : values) {
+        const bool is_speed =
+            quantity->name == "u_pV" || quantity->name == "u_pV_mean" || quantity->name == "u_pV_peak";
+        if (is_speed && value != 0 && curve->needs != metrics::Data::pressure) return std::abs(value);
+    }
+    return 1;
+}
+
 bool RunResult::has_settled() const {
     const metrics::Regime found = metrics::regime_named(regime).value_or(metrics::Regime::transient);
     return verdict != Verdict::error && found != metrics::Regime::transient &&
@@ -30,6 +39,12 @@ double RunResult::settled_value(metrics::Quantity quantity) const {
     return has_settled() && !doubtful ? measured.get(measured.stand_in(quantity).value_or(quantity)) : NAN;
 }
 
+bool RunResult::fails_only_accuracy() const {
+    return !own_failures.empty() && std::ranges::all_of(own_failures, [](metrics::Quantity one) {
+        return !one->name.empty() && one->group == metrics::Group::accuracy;
+    });
+}
+
 Coverage coverage_of(std::span<const RunResult> runs) {
     Coverage coverage;
     for (const RunResult& run : runs) {
@@ -40,8 +55,15 @@ Coverage coverage_of(std::span<const RunResult> runs) {
     return coverage;
 }
 
+bool Report::judges_series() const {
+    return std::ranges::any_of(runs, [](const RunResult& run) { return run.converge > 0; });
+}
+
 bool Study::is_sweep() const {
-    return std::ranges::any_of(series, [](const Series& one) { return one.runs.size() > 1; });
+    return std::ranges::any_of(series, [&](const Series& one) {
+        const auto solver_of = [](const Series& other) { return other.runs.front()->solver; };
+        return one.runs.size() > 1 || std::ranges::count(series, solver_of(one), solver_of) > 1;
+    });
 }
 
 const PublishedRun* Study::papers_row(const Run& run) const {

@@ -7,6 +7,8 @@
 #include <utility>
 
 #include "spherebench/harness/campaign/out_folder.hpp"
+#include "spherebench/harness/campaign/placeholder.hpp"
+#include "spherebench/harness/campaign/stored_runs.hpp"
 #include "spherebench/harness/import/history/hints.hpp"
 #include "spherebench/harness/import/results/drag_table.hpp"
 #include "spherebench/harness/launch/run_folder.hpp"
@@ -22,19 +24,26 @@ struct Offer {
     std::vector<Results> realizations;
     double resolution = NAN;
     double reynolds = NAN;
+    /// Of its resolution, among those that were given.
+    std::size_t place = 0;
+    /// Its name and its solver's traits, if it is checked as the run that it was.
+    std::optional<Run> launched;
 };
 
-/// Paths that are joined count as one.
-ImportOptions options_of_path(const CheckOptions& options, std::size_t path, std::size_t paths) {
-    ImportOptions import{
-        .join = options.join, .steady = options.steady, .density_ratio = options.density_ratio};
+/// Paths that are joined count as one. The flags override `import`.
+ImportOptions options_of_path(const CheckOptions& options, std::size_t path, std::size_t paths,
+                              ImportOptions import = {}) {
+    import.join = import.join || options.join;
+    import.steady = import.steady || options.steady;
+    if (options.density_ratio) import.density_ratio = options.density_ratio;
     for (const auto& [index, text] : options.import) {
         const ImportFlag& flag = import_flags()[index];
         const std::vector<std::string> values = flag.per_path ? split(text, ',') : std::vector{text};
+        if (flag.name == std::string_view("columns")) import.columns.clear();
         try {
             if (values.size() != 1 && values.size() != paths)
                 throw InputError("Give one number, with a decimal point, or one for each path");
-            flag.store(import, values[values.size() == 1 ? 0 : path]);
+            flag.store(import, fill_resolution(values[values.size() == 1 ? 0 : path], options, path));
         } catch (const InputError& remedy) {
             throw InputError("--{} is \"{}\". {}", flag.name, text, remedy.what());
         }
@@ -85,7 +94,7 @@ std::vector<Offer> separate_offers(const CheckOptions& options, std::size_t coun
                 options.paths[i], *seed);
         for (const Path& path : folder.realizations())
             offers[i % count].realizations.push_back(
-                {path, options_of_path(options, i, options.paths.size())});
+                {path, options_of_path(options, i, options.paths.size(), stored_import(path))});
     }
     return offers;
 }
@@ -104,6 +113,7 @@ std::vector<Offer> group_paths(const CheckOptions& options) {
         if (!options.resolutions.empty())
             offers[run].resolution = options.resolutions[run % options.resolutions.size()];
         if (!options.reynolds.empty()) offers[run].reynolds = options.reynolds[run % options.reynolds.size()];
+        offers[run].place = run;
         Results& last = offers[run].realizations.back();
         for (const std::string& field : share_of(options.fields, run, count, "fields"))
             last.fields.emplace_back(field);
@@ -143,7 +153,8 @@ std::vector<Offer> offers_of_tables(CheckOptions options) {
                     "--case fixed and your --domain. To judge one, give --reynolds {:g}",
                     name, options.case_name, of_case);
             }
-            offers.push_back({{{table.path, row.options, table.fields}}, offer.resolution, row.reynolds});
+            offers.push_back(
+                {{{table.path, row.options, table.fields}}, offer.resolution, row.reynolds, offer.place});
         }
     }
     return offers;
@@ -165,16 +176,21 @@ Evidence read_offer(const Offer& offer, const Expectation& expected, double iner
     return evidence;
 }
 
-Draft check_offer(const Offer& offer, const CheckOptions& options, const JudgingOptions& judging) {
+Draft check_offer(const Offer& offer, std::size_t place, const CheckOptions& options,
+                  const JudgingOptions& judging) {
     const Criteria criteria =
         choose_criteria(options.case_name, judging, reference::parse_tolerance("paper"));
     require_limits_apply({criteria});
     const Case& benchmark = criteria.benchmark;
-    Run run{folder_name(options.name.value_or(benchmark.short_name())), benchmark.short_name(),
-            options.name.value_or("results"), offer.resolution, benchmark.set_up};
-    if (offer.resolution > 0) run.name += fmt::format("-{:g}", offer.resolution);
+    const std::string name = options.name.value_or(benchmark.short_name());
+    Run run{folder_name(fill_resolution(name, options, place)), benchmark.short_name(),
+            name_of_series(options), offer.resolution, benchmark.set_up};
+    if (offer.resolution > 0 && !holds_resolution(name)) run.name += fmt::format("-{:g}", offer.resolution);
     run.name += judging.suffix;
-    for (const auto& [index, text] : options.import) run.options.set(import_flags()[index].name, text);
+    if (offer.launched) run = *offer.launched;
+    run.case_name = benchmark.short_name();
+    for (const auto& [index, text] : options.import)
+        run.options.set(import_flags()[index].name, fill_resolution(text, options, place));
     if (options.join) run.options.set("join", true);
     if (options.steady) run.options.set("steady", true);
     try {
@@ -192,7 +208,21 @@ Draft check_offer(const Offer& offer, const CheckOptions& options, const Judging
 
 }  // namespace
 
-std::vector<Draft> judge_offers(const CheckOptions& options) {
+std::vector<Draft> judge_offers(const CheckOptions& given) {
+    const CheckOptions options = spell_out_paths(given);
+    std::vector<Draft> runs;
+    std::vector<StoredRun> stored = stored_runs(options);
+    for (std::size_t i = 0; i < stored.size(); ++i) {
+        CheckOptions& own = stored[i].options;
+        own.fields = share_of(options.fields, i, stored.size(), "fields");
+        Offer offer = group_paths(own).front();
+        offer.launched = stored[i].run;
+        if (std::ranges::count(runs, stored[i].run.name, &Run::name) > 0)
+            throw InputError("two of the runs are named {}. Check each by itself", stored[i].run.name);
+        runs.push_back(check_offer(offer, 0, own, own));
+    }
+    if (!stored.empty()) return runs;
+
     std::vector<Offer> offers = offers_of_tables(options);
     if (offers.empty()) offers = group_paths(options);
     JudgingOptions shared = options;
@@ -200,11 +230,11 @@ std::vector<Draft> judge_offers(const CheckOptions& options) {
     const bool is_sweep =
         !std::isnan(offers.front().reynolds) &&
         std::ranges::count(offers, offers.front().reynolds, &Offer::reynolds) < std::ssize(offers);
-    std::vector<Draft> runs;
-    for (std::size_t i = 0; i < offers.size(); ++i) {
-        if (!std::isnan(offers[i].reynolds)) shared.reynolds = {offers[i].reynolds};
+    for (const Offer& offer : offers) {
+        if (!std::isnan(offer.reynolds)) shared.reynolds = {offer.reynolds};
         if (is_sweep) shared.suffix = suffix_of_reynolds(shared.inertia());
-        Draft run = check_offer(offers[i], options, shared);
+        fill_criteria(options, offer.place, shared);
+        Draft run = check_offer(offer, offer.place, options, shared);
         if (std::ranges::count(runs, run.name, &Run::name) > 0)
             throw InputError(
                 "the run {} stands twice. For realizations of one run, give its resolution or Re once",

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "spherebench/harness/campaign/figure_files.hpp"
 #include "spherebench/harness/campaign/report_files.hpp"
 #include "spherebench/harness/judge/drift.hpp"
 #include "spherebench/harness/judge/samples.hpp"
@@ -9,8 +10,10 @@
 #include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/reference/curve_file.hpp"
 #include "spherebench/reference/names.hpp"
+#include "spherebench/reference/tolerance.hpp"
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/html_report.hpp"
+#include "spherebench/reports/latex_report.hpp"
 #include "spherebench/reports/writers.hpp"
 #include "spherebench/support/secrets.hpp"
 #include "spherebench/support/text.hpp"
@@ -21,11 +24,12 @@ namespace {
 
 void write_run_curves(Draft& run, const std::string& version, const Path& out, ReportFiles& files) {
     const Path folder = RunFolder(run.name).curves();
-    if (run.duration > 0) {
+    if (run.duration > 0 || misses_before_settling(run)) {
         // A resumed run must not be blessed with other samples than its own.
         files.make_room(folder / (std::string(samples_name) + ".csv"));
+        const double least = std::fmax(run.duration, 0);
         if (auto samples =
-                run.kind != nullptr ? sample_whole_run(run.histories, run.duration, *run.kind) : std::nullopt)
+                run.kind != nullptr ? sample_whole_run(run.histories, least, *run.kind) : std::nullopt)
             run.curves.push_back(std::move(*samples));
     }
     for (metrics::Curve& curve : run.curves) {
@@ -42,23 +46,18 @@ void mask_secrets(Report& report) {
     for (std::string& word : report.command) word = secrets.mask(word);
     for (RunResult& run : report.runs) {
         run.options = masked_options(run.options);
+        run.label = secrets.mask(run.label);
         run.log_tail = secrets.mask(run.log_tail);
         for (std::string& message : run.messages) message = secrets.mask(message);
         for (Check& check : run.checks) check.note = secrets.mask(check.note);
     }
 }
 
-void write_page(const Report& report, const Path& out, ReportFiles& files) {
-    const reports::Gallery gallery = reports::draw_gallery(report);
+void write_page(const Report& report, ReportFiles& files) {
+    reports::Gallery gallery = reports::draw_gallery(report);
     if (!gallery.trouble.empty()) fmt::print(stderr, "{}\n", printable(gallery.trouble));
-    create_directories(out / "plots");
-    for (const auto* owners : {&gallery.of_runs, &gallery.of_studies}) {
-        for (const std::vector<reports::Figure>& figures : *owners) {
-            for (const reports::Figure& figure : figures) {
-                if (!figure.svg.empty()) files.write(Path("plots") / (figure.name + ".svg"), figure.svg);
-            }
-        }
-    }
+    write_figures(gallery.all(), files);
+    files.write_unflushed("report.tex", latex_report(report, gallery));
     files.write("report.html", html_report(report, gallery));
     files.save();
     // Of gnuplot's writes only its last words tell.
@@ -80,17 +79,19 @@ Report publish(Report report, std::vector<Draft> runs, const JudgingOptions& opt
     for (Draft& run : runs) {
         for (const auto* sentences : {&run.advice, &run.unmet})
             run.messages.insert(run.messages.end(), sentences->begin(), sentences->end());
+        run.label = options.label.value_or(run.label);
         report.verdict = report.runs.empty() ? run.verdict : std::max(report.verdict, run.verdict);
         report.runs.push_back(std::move(run));
     }
     mask_secrets(report);
     report.studies = study_runs(report.runs, reference::all_quantities(), reference::published_runs());
+    if (report.judges_series()) judge_convergence(report, reference::parse_tolerance("strict"));
     files.write(reports::json_report_name, reports::to_json(report).dump());
     files.write("junit.xml", reports::junit_report(report));
     files.write("report.md", reports::markdown_report(report));
     files.save();
     // Last, so that the verdict is on disk whatever gnuplot does.
-    write_page(report, out, files);
+    write_page(report, files);
     return report;
 }
 

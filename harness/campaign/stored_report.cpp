@@ -1,5 +1,6 @@
 #include "spherebench/harness/campaign/stored_report.hpp"
 
+#include "spherebench/harness/campaign/labels.hpp"
 #include "spherebench/harness/campaign/manifest.hpp"
 #include "spherebench/harness/launch/run_folder.hpp"
 #include "spherebench/reference/curve_file.hpp"
@@ -51,7 +52,11 @@ Run read_description(const Json& json) {
             .options = json.find("options") != nullptr ? masked_options(json.at("options")) : Json::object(),
             .seed = number_in(json, "seed"),
             .duration = number_in(json, "duration"),
-            .papers_cfl = number_in(json, "papers_cfl")};
+            .papers_cfl = number_in(json, "papers_cfl"),
+            .label = as_label(text_in(json, "label"))};
+    if (const Json* cost = json.find("cost")) {
+        for (const Json& entry : cost->members()) run.cost[entry.key()] = number_in(*cost, entry.key());
+    }
     if (const Json* torque = json.find("torque");
         torque != nullptr && torque->type() != Json::Type::null && !is_held)
         std::get<Free>(run.set_up.sphere).torque = protocol::read_torque(*torque);
@@ -77,7 +82,17 @@ Diagnosis read_diagnosis(const Json& json) {
     return found;
 }
 
-/// Only what a table, a baseline or a reference needs.
+/// The releases stored no sign. A value's follows from the value, and a curve's error stays without one.
+void read_sign(const Json& entry, const Reference& reference, Check& check) {
+    check.signed_error = check.quantity->has_papers_error()
+                             ? with_sign(check.error, check.value, check.reference)
+                             : number_in(entry, "signed_error");
+    if (check.quantity->rule == metrics::Rule::curve)
+        check.scale = entry.find("scale") != nullptr ? entry.at("scale").number()
+                                                     : reference.scale_of_curve(check.quantity);
+}
+
+/// Only what a table, a comparison, a baseline or a reference needs.
 RunResult read_stored_run(const Json& json) {
     RunResult run{read_description(json),
                   {.regime = text_in(json, "regime"),
@@ -95,6 +110,11 @@ RunResult read_stored_run(const Json& json) {
     for (const Json& message : items_in(json, "messages")) run.messages.push_back(message.string());
     if (const Json* diagnosis = json.find("diagnosis")) run.diagnosis = read_diagnosis(*diagnosis);
     for (const Json& doubt : items_in(json, "doubts")) run.doubts.push_back(doubt.string());
+    for (const Json& name : items_in(json, "excused")) run.excused.push_back(name.string());
+    for (const Json& entry : items_in(json, "curves")) {
+        run.curve_differences.push_back({text_in(entry, "curve"), text_in(entry, "column"),
+                                         number_in(entry, "largest"), number_in(entry, "rms")});
+    }
     for (const Json& window : items_in(json, "windows")) {
         if (window.items().size() != 2) window.refuse("must be a start and an end. Restore the file");
         run.windows.push_back({window.items()[0].number(), window.items()[1].number()});
@@ -108,11 +128,12 @@ RunResult read_stored_run(const Json& json) {
         run.own_failures.push_back(named(name));
     for (const Json& entry : items_in(json, "checks")) {
         const metrics::Quantity quantity = named(entry.at("quantity"));
-        const Check& check = run.checks.emplace_back(
+        Check& check = run.checks.emplace_back(
             Check{entry.at("quantity").string(), quantity, read_named(entry.at("status"), Status::skipped),
                   number_in(entry, "value"), number_in(entry, "reference"), number_in(entry, "error"),
                   number_in(entry, "tolerance"), number_in(entry, "size_factor"), text_in(entry, "value"),
                   text_in(entry, "reference"), text_in(entry, "note"), quantity->group});
+        read_sign(entry, run.reference, check);
         if (own == nullptr && check.status == Status::fail && !check.is_drift())
             run.own_failures.push_back(quantity);
     }

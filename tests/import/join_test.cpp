@@ -103,7 +103,7 @@ TEST_CASE("files that make no one history are refused with the cause", "[join]")
         {Files{{"a", whole}, {"b", "t u v w wx wy wz\n6 0 0 1 0 0 0\n"}},
          "b: differs from the earlier files"},
         {Files{{"a", whole}, {"b", "t[ms] u v w\n6 0 0 1\n"}}, "b: differs from the earlier files"},
-        {Files{{"a", whole}, {"b", "t u v w\n"}}, "b: holds no rows"},
+        {Files{{"a", "t u v w\n"}, {"b", "t u v w\n"}}, "b: holds no rows"},
         {Files{{"a", "u v w\n0 0 1\n"}}, R"(no column named "t")"},
         {Files{{"s1", "u v w\n0 0 1\n0 0 2\n"}}, "--particle"},
         {Files{{"1/body0.info", body}, {"1/body1.info", body}}, "several bodies"},

@@ -88,6 +88,7 @@ private:
         for (const Column& column : columns_) {
             if (!column.name.empty()) names.push_back(column.name);
         }
+        if (names.empty() && columns_.size() == 1) return "there is one column, and no header";
         if (names.empty()) return fmt::format("there are {} columns, and no header", columns_.size());
         const std::string list = excerpt(join(names), 500);
         return "found " + list.substr(1, list.size() - 2);
