@@ -170,3 +170,15 @@ def test_load_reads_the_first_releases_report_and_refuses_a_damaged_or_newer_one
         Path("report.json").write_text(text)
         with pytest.raises(spherebench.InputError, match=message):
             spherebench.load(".")
+
+
+def test_the_parts_of_a_force_on_half_a_sphere() -> None:
+    parts = {"t": np.arange(1, 61) / 2, "a": np.full(60, 0.1), "b": np.full(60, 0.1137)}
+    report = spherebench.check(parts, "fixed-100", columns={"fx": "a+b"}, sphere_fraction=0.5)
+    assert report.passed
+    assert report.runs[0].measured["C_D"] == pytest.approx(0.4274 * 8 / np.pi)
+
+
+def test_a_table_of_drags_against_reynolds_numbers() -> None:
+    report = spherebench.check({"Re": [20, 100], "Cd": [2.72, 1.09]}, "fixed")
+    assert [run.measured["C_D"] for run in report.runs] == pytest.approx([2.72, 1.09])
