@@ -140,7 +140,7 @@ TEST_CASE("a component that is none is not read, and no hint names a part of the
     CHECK_FALSE(read_text("t u v w\n1 5 5 -1\n", R"("columns": "u=none")").has_sideways);
     CHECK(horizontal(read_held("t fx fy fz\n1 9 5 0\n", R"("columns": "fy=none")").histories[0].force[0]) ==
           0);
-    CHECK_THROWS_WITH(read_held("1 2 3 4 5 6 7\n"), Contains("whole force") && !Contains("fx=2"));
+    CHECK_THROWS_WITH(read_held("1 2 3 4 5 6 7\n"), Contains("viscous parts") && !Contains("fx=2,"));
     CHECK_THROWS_WITH(read_text("t v0 v1 v2 v3\n1 0 0 0 -1\n"), Contains("no column named"));
 }
 

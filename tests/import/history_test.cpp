@@ -235,7 +235,7 @@ TEST_CASE("what is ambiguous, damaged or past a limit is refused by its place an
     const std::string end = "\n4,0,0,1\n";
     const auto [text, options, cause] = GENERATE_COPY(table<std::string, std::string, std::string>({
         {"", "", "holds no rows"},
-        {"1 2 3 4\n", "", "no header. Name them"},
+        {"1 2 3 4\n", "", "no header. Name the columns"},
         {"time,a,b,c\n1,2,3,4\n", "", R"(h.txt:1: no column named "u"; found time, a, b, c)"},
         {"t,u,v,w,omega_x,omega_y,omgea_z\n1,2,3,4,5,6,7\n", "", R"(no column named "omega_z")"},
         {"t,u,v,w,w\n1,2,3,4,5\n", "", "several columns"},
@@ -294,7 +294,8 @@ TEST_CASE("HDF5 datasets are read as columns, vectors, tables or lists of partic
     const std::vector<double> pairs{0, 0, 0, 0, 1, 2, 0, 0, 0, 3, 4, 5, 0, 0, 0, 6, 7, 8, 0, 0, 0, 9, 10, 11};
     CHECK(read("velocity", {4, 2, 3}, pairs, R"("particle": 1)") == 0);
     CHECK_THROWS_WITH(read("velocity", {4, 2, 3}, pairs, ""), Contains("--particle"));
-    CHECK_THROWS_WITH(read("velocity", {8, 3}, pairs, ""), Contains("has 8 rows, but the time has 4"));
+    CHECK_THROWS_WITH(read("velocity", {8, 3}, pairs, ""),
+                      Contains("has 8 rows, but the arrays before it have 4"));
 }
 
 TEST_CASE("numbers that look like other units or another frame get the option that would explain them",
@@ -305,7 +306,7 @@ TEST_CASE("numbers that look like other units or another frame get the option th
         {"B_lethe.dat", "", "give --diameter, --gravity, --viscosity"},
         {"B_openfoam.dat", si, "give --up y."},
         {"B_openfoam.dat", si + R"(, "up": "y", "spin_unit": "rad")", "--spin-unit deg"},
-        {"B_lethe.dat", R"("diameter": 0.2, "gravity": 981)", "0.01 times as much"},
+        {"B_lethe.dat", R"("diameter": 0.2, "gravity": 981)", "give --diameter 0.002 --gravity 9.81."},
         {"B_walberla/log_results.txt", lattice, "with --inflow"},
         {"B.csv", R"("inflow": 1.3)", "leave out --inflow"},
         {"B.csv", si, "leave out --diameter"},
