@@ -27,7 +27,7 @@ std::string cite(const Reference& reference) {
     }
     if (name.starts_with("experiment"))
         return fmt::format("The reference is {}, Phys. Fluids 14, 4012.", name);
-    // The reports of the releases give no source for a stored reference, so its name tells.
+    // Older reports do not record the source of a stored reference, so it is taken from the name.
     if (name.starts_with("our ")) {
         const bool is_papers_case = name[4] >= 'A' && name[4] <= 'D';
         return fmt::format("The reference is case {}, {}.{}", after(name, "our "), by_the_tool,

@@ -14,7 +14,7 @@ std::string comparison_legend();
 /// A row for each quantity and under it its error, with a column for each version and each change.
 CaptionedTable comparison_table(const SharedRun& shared);
 
-/// The runs that are compared with none, and why. It has no rows if there are none.
+/// The runs that no other version has to compare with, and why. It has no rows if there are none.
 CaptionedTable unshared_table(const Comparison& comparison);
 
 std::string comparison_as_text(const Comparison& comparison);

@@ -68,7 +68,7 @@ std::string escape_markdown(std::string_view text) {
         if (is_one_of(c, "\\`*[]|~#$!") || (c == '_' && !within_word) || starts_list || starts_link)
             result += '\\';
         result += c;
-        // A forge would notify whoever has that name.
+        // GitHub and GitLab would notify the user whose name follows an @.
         if (c == '@') result += "&#8203;";
     }
     return result;

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-/// Any bytes as text that stays text in another language.
+/// Escapes a user's text, so that HTML, Markdown, LaTeX, a spreadsheet or a shell shows it and never runs it.
 namespace spherebench::reports {
 
 /// Valid UTF-8 without the characters that XML forbids or that steer a terminal.
@@ -13,7 +13,7 @@ std::string clean_text(std::string_view text);
 /// For HTML and XML, in an element or a quoted attribute.
 std::string escape_html(std::string_view text);
 
-/// These three give one line.
+/// Each of these three returns a single line.
 std::string escape_markdown(std::string_view text);
 /// A letter that plain LaTeX cannot set becomes its code point, such as "[U+0416]".
 std::string escape_latex(std::string_view text);

@@ -1,4 +1,4 @@
-// The studies as one rectangle, for a spreadsheet or a script.
+// All studies in one flat table, for a spreadsheet or a script.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -61,7 +61,7 @@ Table flat_table(const std::vector<Study>& studies) {
     };
     const bool has_reynolds = std::ranges::any_of(studies, is_held);
     if (has_reynolds) table.headings.emplace_back("reynolds");
-    // Scripts may count the columns of the releases, so later ones come last.
+    // Users' scripts may address columns by their position, so new columns are added at the end.
     for (const metrics::Quantity quantity : quantities)
         table.headings.push_back(quantity.name() + "_signed_error");
     for (const metrics::Quantity curve : curves)

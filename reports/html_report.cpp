@@ -2,9 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <set>
+
 #include "spherebench/reports/citation.hpp"
 #include "spherebench/reports/escape.hpp"
+#include "spherebench/reports/failure_figures.hpp"
 #include "spherebench/reports/html_style.hpp"
+#include "spherebench/reports/next_step.hpp"
 #include "spherebench/reports/plots/markup.hpp"
 #include "spherebench/reports/run_tables.hpp"
 #include "spherebench/reports/series_tables.hpp"
@@ -44,9 +49,10 @@ std::string svg_element(const std::string& file) {
     return svg;
 }
 
-/// The status beside the quantity, where a narrow screen shows it without scrolling.
-Table status_first(const RunResult& run) {
-    Table table = check_table(run);
+/// The checks of one status. That stands beside the quantity, where a narrow screen shows it without
+/// scrolling.
+Table rows_of(const RunResult& run, Status wanted) {
+    Table table = check_table(run, [&](const Check& check) { return check.status == wanted; });
     table.headings.back() = "note";
     table.headings.emplace(table.headings.begin() + 2, "status");
     bool noted = false;
@@ -60,26 +66,78 @@ Table status_first(const RunResult& run) {
     return table;
 }
 
-std::string checks_html(const RunResult& run) {
-    std::string html =
-        fmt::format("<h3>{0} <span class=\"badge {1}\">{2}</span></h3>\n", escape_html(run.name),
-                    name_of(run.verdict), escape_html(headline(run.verdict, {&run, 1})));
-    html += element("p", describe(run));
-    for (const std::string& message : run.messages) html += element("p", message);
-    if (!run.checks.empty()) html += as_html(status_first(run));
+/// The names of the figures that stand on the page so far.
+using Shown = std::set<std::string>;
+
+/// Each figure stands once, in the first place that asks for it.
+std::string new_figures_html(std::vector<Figure> figures, Shown& shown) {
+    std::erase_if(figures, [&](const Figure& figure) { return !shown.insert(figure.name).second; });
+    return figures_html(figures);
+}
+
+/// What failed, with its figures; then what was judged; and the other rows, folded away.
+std::string run_html(const RunResult& run, const std::string& figures) {
+    std::string html;
     for (const std::string& failure : explain_failures(run)) html += element("p", failure);
+    if (const Table failed = rows_of(run, Status::fail); !failed.rows.empty()) html += as_html(failed);
+    html += figures + element("p", describe(run));
+    for (const std::string& message : run.messages) html += element("p", message);
+    if (!run.log_tail.empty()) html += element("p", "The end of its log:") + element("pre", run.log_tail);
     if (const Table parts = domain_table(run); !parts.rows.empty())
         html += element("p", describe_domain(run)) + as_html(parts);
-    if (!run.log_tail.empty()) html += element("p", "The end of its log:") + element("pre", run.log_tail);
+    if (const Table skipped = rows_of(run, Status::skipped); !skipped.rows.empty())
+        html += details("Checks that were skipped", as_html(skipped), false);
+    if (const Table passed = rows_of(run, Status::pass); !passed.rows.empty())
+        html += details(fmt::format("Checks that passed ({})", passed.rows.size()), as_html(passed), false);
     std::string more;
     for (const Table& table : {unjudged_table(run), curve_table(run)}) {
         if (!table.rows.empty()) more += as_html(table);
     }
     if (!run.curve_differences.empty()) more += element("p", cite_curves(run.reference));
-    return more.empty() ? html : html + details("Other measurements", more, run.checks.empty());
+    return more.empty() ? html : html + details("Other measurements", more, run.verdict == Verdict::measured);
 }
 
-std::string resolution_html(const Report& report, const Gallery& gallery) {
+/// The runs that need attention come first, and the table of all runs after them.
+std::string checks_html(const Report& report, const Gallery& gallery, Shown& shown) {
+    std::string leading, others;
+    for (const RunResult* run : worst_first(report)) {
+        const std::string verdict = headline(run->verdict, {run, 1});
+        if (is_left_to_series(*run)) {
+            others +=
+                details(fmt::format("{}, judged alone: {}", run->name, verdict), run_html(*run, ""), false);
+            continue;
+        }
+        const std::vector<Figure>& figures = gallery.of_runs.at(run - report.runs.data());
+        (run->verdict > Verdict::pass ? leading : others) +=
+            fmt::format("<h3>{} <span class=\"badge {}\">{}</span></h3>\n{}", escape_html(run->name),
+                        name_of(run->verdict), escape_html(verdict),
+                        run_html(*run, new_figures_html(failure_figures(*run, figures), shown)));
+    }
+    const bool has_overview = report.runs.size() > 1 && !report.judges_series();
+    return leading + (has_overview ? as_html(overview_table(report)) : "") + others;
+}
+
+std::string series_html(const Report& report, const Gallery& gallery, Shown& shown) {
+    std::string leading, others;
+    for (const JudgedSeries& one : judged_series(report)) {
+        const CaptionedTable whole = series_table(one);
+        std::string& html = one.judged.verdict > Verdict::pass ? leading : others;
+        html += element("p", whole.caption);
+        for (const std::string& note : whole.notes) html += element("p", note);
+        Table open = whole.table, passed = whole.table;
+        std::erase_if(open.rows, [](const auto& row) { return row.back() == "pass"; });
+        std::erase_if(passed.rows, [](const auto& row) { return row.back() != "pass"; });
+        if (!open.rows.empty()) html += as_html(open);
+        const std::vector<Figure>& figures = gallery.of_studies.at(&one.study - report.studies.data());
+        html += new_figures_html(failure_figures(one.judged, figures), shown);
+        if (!passed.rows.empty())
+            html +=
+                details(fmt::format("Limits that passed ({})", passed.rows.size()), as_html(passed), false);
+    }
+    return leading + others;
+}
+
+std::string resolution_html(const Report& report, const Gallery& gallery, Shown& shown) {
     std::string html;
     const std::vector<Study>& studies = report.studies;
     for (const CaptionedTable& table : sweep_tables(studies))
@@ -91,16 +149,16 @@ std::string resolution_html(const Report& report, const Gallery& gallery) {
             html += element("p", table.caption) + as_html(table.table);
             for (const std::string& note : table.notes) html += element("p", note);
         }
-        html += figures_html(gallery.of_studies.at(i));
+        html += new_figures_html(gallery.of_studies.at(i), shown);
     }
     return html;
 }
 
-std::string run_figures_html(const Report& report, const Gallery& gallery) {
+std::string run_figures_html(const Report& report, const Gallery& gallery, Shown& shown) {
     std::string html;
     for (std::size_t i = 0; i < report.runs.size(); ++i) {
         const RunResult& run = report.runs[i];
-        const std::string figures = figures_html(gallery.of_runs.at(i));
+        const std::string figures = new_figures_html(gallery.of_runs.at(i), shown);
         if (!figures.empty())
             html += details(run.name, figures, report.runs.size() <= 4 || run.verdict != Verdict::pass);
     }
@@ -176,25 +234,19 @@ std::string figures_html(const std::vector<Figure>& figures) {
 }
 
 std::string html_report(const Report& report, const Gallery& gallery) {
-    std::string checks = report.runs.size() > 1 ? as_html(overview_table(report)) : "";
-    for (const RunResult& run : report.runs) checks += checks_html(run);
     std::string links;
-    std::string sections;
+    std::string sections =
+        fmt::format("<p class=\"next\"><strong>Next:</strong> {}</p>\n", escape_html(next_step(report)));
     const auto add = [&](const char* id, const char* heading, const std::string& body) {
         if (body.empty()) return;
         links += fmt::format("<a href=\"#{}\">{}</a> ", id, heading);
         sections += fmt::format("<section id=\"{}\">\n<h2>{}</h2>\n{}</section>\n", id, heading, body);
     };
-    std::string series;
-    for (const JudgedSeries& one : judged_series(report)) {
-        const CaptionedTable table = series_table(one);
-        series += element("p", table.caption) + as_html(table.table);
-        for (const std::string& note : table.notes) series += element("p", note);
-    }
-    add("series", "Convergence", series);
-    add("checks", "Checks", checks);
-    add("resolution", "Error and resolution", resolution_html(report, gallery));
-    add("figures", "Figures", run_figures_html(report, gallery));
+    Shown shown;
+    add("series", "Convergence", series_html(report, gallery, shown));
+    add("checks", "Checks", checks_html(report, gallery, shown));
+    add("resolution", "Error and resolution", resolution_html(report, gallery, shown));
+    add("figures", "Figures", run_figures_html(report, gallery, shown));
     add("record", "How it was made", record_html(report, gallery));
     return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">

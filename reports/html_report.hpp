@@ -7,7 +7,8 @@ namespace spherebench::reports {
 /// Drawn figures with their captions, and links to their files in plots/. The page's style is html_style.
 std::string figures_html(const std::vector<Figure>& figures);
 
-/// One page that loads nothing from outside: the verdict, the checks, the figures, and how it was made.
+/// One page that loads nothing from outside: the verdict, what failed and its figures, the other checks and
+/// figures, and how it was made.
 std::string html_report(const Report& report, const Gallery& gallery);
 
 }  // namespace spherebench::reports

@@ -18,6 +18,7 @@ h1 { margin: 0; color: var(--ink); font-size: 2rem; line-height: 1.3; }
 h2 { margin: 2.2rem 0 0.6rem; border-bottom: 1px solid #d0d7de; font-size: 1.35rem; }
 h3 { margin: 1.6rem 0 0.4rem; font-size: 1.1rem; }
 p { margin: 0.5rem 0; max-width: 100ch; }
+.next { margin-top: 1rem; font-size: 1.1rem; }
 nav { margin-top: 0.8rem; }
 nav a { margin-right: 1.2rem; white-space: nowrap; }
 a { color: #005a8e; }

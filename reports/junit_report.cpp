@@ -37,10 +37,14 @@ std::string explain(const Check& check) {
     if (!check.reference_text.empty())
         return fmt::format("{} is {}, expected {}", check.name, check.value_text, check.reference_text);
     if (!std::isfinite(check.error)) return check.name + ": " + (check.note.empty() ? "holds" : check.note);
-    const bool as_error = check.is_drift() || check.quantity->has_papers_error();
-    return fmt::format("{} is {:.6g}, expected {:.6g}{} at a limit of {}{}", check.name, check.value,
-                       check.reference, as_error ? ": an error of " + percent(check.error) : "",
-                       limit_text(check), check.note.empty() ? "" : ", " + check.note);
+    std::string text = check.name;
+    if (!is_curve(check)) text += fmt::format(" is {:.6g}", check.value);
+    if (has_reference_value(check))
+        text += fmt::format(", and the reference value is {:.6g}", check.reference);
+    if (const double error = error_share(check); !std::isnan(error))
+        text += (is_curve(check) ? " has an error of " : ", so its error is ") + signed_percent(error);
+    return fmt::format("{}. The limit is {}{}", text, limit_text(check),
+                       check.note.empty() ? "" : "; " + check.note);
 }
 
 void count_tests(pugi::xml_node node) {
@@ -77,8 +81,8 @@ void add_run(pugi::xml_node root, const RunResult& run) {
         add_outcome(add_test(suite, "verdict"), "failure",
                     fmt::format("{}: {}", name_of(run.verdict), messages), describe(run));
     } else if (run.verdict == Verdict::measured) {
-        add_outcome(add_test(suite, "verdict"), "skipped", "measured, with nothing to judge by",
-                    describe(run));
+        add_outcome(add_test(suite, "verdict"), "skipped",
+                    "The run was measured, but there is no reference to judge it by.", describe(run));
     }
     suite.append_child("system-out").text() =
         clean_text(headline(run.verdict, {&run, 1}) + "\n" + describe(run) + "\n" + messages).c_str();

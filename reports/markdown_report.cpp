@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "spherebench/reports/escape.hpp"
+#include "spherebench/reports/next_step.hpp"
 #include "spherebench/reports/run_tables.hpp"
 #include "spherebench/reports/series_tables.hpp"
 
@@ -10,13 +11,14 @@ namespace spherebench::reports {
 namespace {
 
 std::string run_section(const RunResult& run, bool folded) {
-    std::string body = escape_markdown(describe(run)) + "\n";
+    std::string body;
+    for (const std::string& failure : explain_failures(run)) body += escape_markdown(failure) + "\n\n";
+    body += escape_markdown(describe(run)) + "\n";
     for (const std::string& message : run.messages) body += "\n" + escape_markdown(message) + "\n";
     const Table table = run.checks.empty() ? unjudged_table(run) : check_table(run);
     if (!table.rows.empty()) body += "\n" + as_markdown(table);
     if (const Table parts = domain_table(run); !parts.rows.empty())
         body += "\n" + escape_markdown(describe_domain(run)) + "\n\n" + as_markdown(parts);
-    for (const std::string& failure : explain_failures(run)) body += "\n" + escape_markdown(failure) + "\n";
     if (!run.log_tail.empty()) body += "\nThe end of its log:\n\n" + code_block(run.log_tail);
     const std::string heading = fmt::format("### {}: {}\n\n", escape_markdown(run.name),
                                             escape_markdown(headline(run.verdict, {&run, 1})));
@@ -26,13 +28,15 @@ std::string run_section(const RunResult& run, bool folded) {
 }  // namespace
 
 std::string markdown_report(const Report& report) {
-    std::string text = fmt::format("## spherebench: {}\n\n{}\n",
-                                   escape_markdown(headline(report.verdict, report.runs)), summarize(report));
+    std::string text = fmt::format("## spherebench: {}\n\nNext: {}\n\n{}\n",
+                                   escape_markdown(headline(report.verdict, report.runs)),
+                                   escape_markdown(next_step(report)), summarize(report));
     for (const JudgedSeries& one : judged_series(report)) text += "\n" + as_markdown(series_table(one));
     const bool several = report.runs.size() > 1;
     if (several) text += "\n" + as_markdown(overview_table(report));
-    for (const RunResult& run : report.runs)
-        text += "\n" + run_section(run, several && (run.verdict == Verdict::pass || is_left_to_series(run)));
+    for (const RunResult* run : worst_first(report))
+        text +=
+            "\n" + run_section(*run, several && (run->verdict == Verdict::pass || is_left_to_series(*run)));
     for (const CaptionedTable& table : sweep_tables(report.studies)) text += "\n" + as_markdown(table);
     for (const Study& study : report.studies) {
         if (!study.is_sweep()) continue;

@@ -13,11 +13,6 @@ namespace {
 
 using metrics::Rule;
 
-/// A finding says what was found in a sentence of its own.
-bool is_finding(const Check& check) {
-    return check.quantity->rule == Rule::holds && check.reference_text.empty() && std::isnan(check.error);
-}
-
 std::string value_cell(const RunResult& run, const metrics::Quantity quantity, double value) {
     std::string cell = fixed(value, quantity->decimals);
     if (run.uncertainty.contains(quantity))
@@ -44,10 +39,39 @@ std::string headline(Verdict verdict, std::span<const RunResult> runs) {
     return std::string(name_of(verdict)) + (remarks.empty() ? "" : " (" + join(remarks, "; ") + ")");
 }
 
+std::vector<const RunResult*> worst_first(const Report& report) {
+    std::vector<const RunResult*> runs;
+    runs.reserve(report.runs.size());
+    for (const RunResult& run : report.runs) runs.push_back(&run);
+    std::ranges::stable_sort(runs, std::greater(), &RunResult::verdict);
+    return runs;
+}
+
+bool is_finding(const Check& check) {
+    return check.quantity->rule == Rule::holds && check.reference_text.empty() && std::isnan(check.error);
+}
+
+bool is_curve(const Check& check) {
+    return check.quantity->rule == Rule::curve || check.name.starts_with("drift:curve:");
+}
+
+bool has_reference_value(const Check& check) {
+    const Rule rule = check.quantity->rule;
+    return !is_curve(check) && rule != Rule::at_most && rule != Rule::at_least &&
+           !std::isnan(check.reference);
+}
+
+double error_share(const Check& check) {
+    const Rule rule = check.quantity->rule;
+    if (rule == Rule::curve) return check.signed_share();
+    const bool is_share = rule == Rule::none || rule == Rule::holds || check.quantity->has_papers_error();
+    if (!is_share || !check.reference_text.empty()) return NAN;
+    return is_curve(check) ? check.error : with_sign(check.error, check.value, check.reference);
+}
+
 std::string limit_text(const Check& check) {
     if (std::isnan(check.tolerance)) return "-";
     switch (check.quantity->rule) {
-        case Rule::curve:
         case Rule::at_most:
             return fmt::format("≤{:.3g}", check.tolerance);
         case Rule::at_least:
@@ -58,7 +82,7 @@ std::string limit_text(const Check& check) {
         case Rule::within_factor:
             return fmt::format("{:.3g} times", check.tolerance);
         default:
-            return percent(check.tolerance);
+            return "±" + percent(check.tolerance / check.scale);
     }
 }
 
@@ -130,32 +154,34 @@ std::string describe(const RunResult& run) {
         text += fmt::format(" over t = {:.1f} to {:.1f}", run.windows[0].start, run.windows[0].end);
     if (run.windows.size() > 1) text += fmt::format(" in {} realizations", run.windows.size());
     if (!run.reference.name.empty())
-        text += fmt::format(". Judged by {}, tolerance {}", run.reference.name, run.tolerance);
+        text += fmt::format(". Judged by {}, tolerance {}", run.reference.plain_name(), run.tolerance);
     if (!run.baseline.empty()) text += fmt::format(". Drift is from the baseline {}", run.baseline);
     return text + ".";
 }
 
-Table check_table(const RunResult& run) {
-    Table table{{"group", "quantity", "value", "reference", "error", "limit", "relative", "status"}};
-    std::vector<Check> checks = run.checks;
-    std::stable_sort(checks.begin(), checks.end(),
-                     [](const Check& a, const Check& b) { return a.group < b.group; });
+Table check_table(const RunResult& run, const std::function<bool(const Check&)>& is_chosen) {
+    Table table{{"group", "quantity", "value", "reference", "error", "limit", "status"}};
+    std::vector<const Check*> checks;
+    for (const Check& check : run.checks) {
+        if (!is_chosen || is_chosen(check)) checks.push_back(&check);
+    }
+    std::ranges::stable_sort(checks, {}, &Check::group);
     std::string_view last_group;
-    for (const Check& check : checks) {
-        const metrics::Definition& row = *check.quantity;
-        const bool as_error = row.rule == Rule::none || row.rule == Rule::holds || row.has_papers_error();
+    for (const Check* const chosen : checks) {
+        const Check& check = *chosen;
         const bool is_blank = check.status == Status::skipped && std::isnan(check.value);
-        if (is_blank && (!as_error || is_finding(check))) continue;
+        if (is_blank && !check.is_drift() && !check.quantity->has_papers_error()) continue;
         const std::string_view group = name_of(check.group);
         std::vector<std::string> cells{std::string(std::exchange(last_group, group) != group ? group : ""),
                                        check.name};
         if (!check.reference_text.empty()) {
             cells.insert(cells.end(), {check.value_text, check.reference_text});
         } else if (!is_finding(check)) {
+            const double error = error_share(check);
             cells.insert(cells.end(),
-                         {value_cell(run, check.quantity, check.value), fixed(check.reference, row.decimals),
-                          as_error ? percent(check.error) : "", limit_text(check),
-                          as_error ? percent(check.relative_error()) : ""});
+                         {is_curve(check) ? "" : value_cell(run, check.quantity, check.value),
+                          has_reference_value(check) ? fixed(check.reference, check.quantity->decimals) : "",
+                          std::isnan(error) ? "" : signed_percent(error), limit_text(check)});
         }
         cells.resize(table.headings.size() - 1);
         cells.push_back(std::string(name_of(check.status)) +
@@ -167,16 +193,15 @@ Table check_table(const RunResult& run) {
 
 Table domain_table(const RunResult& run) {
     Table table{{"quantity", "right in this domain", "error", "the domain's part", "the rest"}};
-    const auto with_sign = [](double error) { return fmt::format("{:+.2f}%", 100 * error); };
     for (const auto& [quantity, domain, rest] : run.error_parts) {
         table.rows.push_back({quantity.name(), fixed(run.own_domain.values.at(quantity), quantity->decimals),
-                              with_sign(domain + rest), with_sign(domain), with_sign(rest)});
+                              signed_percent(domain + rest), signed_percent(domain), signed_percent(rest)});
     }
     return table;
 }
 
 std::string describe_domain(const RunResult& run) {
-    return fmt::format("The domain's part of each error is that of {}; + is too large.", run.own_domain.name);
+    return fmt::format("The domain's part is the error of {}.", run.own_domain.plain_name());
 }
 
 Table unjudged_table(const RunResult& run) {
@@ -192,6 +217,8 @@ Table unjudged_table(const RunResult& run) {
             {quantity.name(), value_cell(run, quantity, entry.second),
              fixed(theirs.get(theirs.stand_in(quantity).value_or(quantity)), quantity->decimals)});
     }
+    if (std::ranges::all_of(table.rows, [](const auto& row) { return row.back() == "-"; }))
+        table.headings.pop_back();
     return table;
 }
 
@@ -205,6 +232,8 @@ Table curve_table(const RunResult& run) {
             largest = std::max(largest, all[end].largest);
             squares += all[end].rms * all[end].rms;
         }
+        const auto judges = [&](const Check& check) { return check.quantity->curve == all[first].curve; };
+        if (std::ranges::any_of(run.checks, judges)) continue;
         table.rows.push_back({all[first].curve, fixed(largest, 5),
                               fixed(std::sqrt(squares / static_cast<double>(end - first)), 5)});
     }

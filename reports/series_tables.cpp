@@ -30,18 +30,26 @@ CaptionedTable series_table(const JudgedSeries& one) {
     const auto& [study, series, judged] = one;
     std::vector<RunResult> finest;
     if (!series.grids.empty()) finest.push_back({{}, {}, *series.grids.back()});
-    CaptionedTable result{fmt::format("Series of case {}: {}. It must converge to {} within {}.",
-                                      series_name(study, series), headline(judged.verdict, finest),
-                                      study.reference.name.empty() ? "a reference" : study.reference.name,
-                                      percent(judged.limit)),
-                          {{"error at the resolution"}},
-                          judged.messages};
+    CaptionedTable result{
+        fmt::format("Series of case {}: {}. It must converge to {} within {}.", series_name(study, series),
+                    headline(judged.verdict, finest),
+                    study.reference.name.empty() ? "a reference" : study.reference.plain_name(),
+                    percent(judged.limit)),
+        {{"error at resolution"}},
+        judged.messages};
+    if (judged.verdict == Verdict::fail && !series.grids.empty()) {
+        // A run that is not left to its series shows its own diagnosis.
+        const RunResult& run = *series.grids.back();
+        if (!run.diagnosis.sentence.empty() && is_left_to_series(run))
+            result.notes.push_back(
+                fmt::format("Diagnosis of the finest run, {}: {}", run.name, run.diagnosis.sentence));
+    }
     Table& table = result.table;
     for (const RunResult* run : series.grids) table.headings.push_back(fmt::format("{:g}", run->resolution));
     table.headings.insert(table.headings.end(), {"limit", "its range", "allowed", "order", "status"});
     for (const SeriesCheck& check : judged.checks) {
         const metrics::Convergence& trend = check.trend;
-        // What symmetry makes zero is shown only if it is not.
+        // A quantity that should be zero by symmetry gets a row only if it does not pass.
         const auto regime =
             metrics::regime_named(series.grids.back()->regime).value_or(metrics::Regime::transient);
         if (check.verdict != Verdict::fail && check.quantity->has_papers_error() &&

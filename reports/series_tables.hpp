@@ -13,11 +13,11 @@ struct JudgedSeries {
 
 std::vector<JudgedSeries> judged_series(const Report& report);
 
-/// The case and the solver, with what tells it from the report's other series.
+/// The case and the solver, with the options that distinguish it from the report's other series.
 std::string series_name(const Study& study, const Series& series);
 
 /// Each quantity's error on each grid and in the limit. The caption holds the verdict, and the notes its
-/// reasons.
+/// reasons, with the finest run's diagnosis after a failure.
 CaptionedTable series_table(const JudgedSeries& one);
 
 /// Whether a run has nothing to report but errors that its series judges.

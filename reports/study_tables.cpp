@@ -76,9 +76,9 @@ std::string explain_scales(const Study& study) {
 
 CaptionedTable values_table(const Study& study) {
     const bool is_judged = !study.reference.name.empty();
-    CaptionedTable result =
-        table_of_runs(study, fmt::format("Case {}: values{}.", study.case_name,
-                                         is_judged ? ", and errors against " + study.reference.name : ""));
+    CaptionedTable result = table_of_runs(
+        study, fmt::format("Case {}: values{}.", study.case_name,
+                           is_judged ? ", and errors against " + study.reference.plain_name() : ""));
     if (is_judged) result.caption += std::string(" ") + sign_of_errors;
     result.print_caption = fmt::format("Results for {}.", describe_case(study));
     if (is_judged)

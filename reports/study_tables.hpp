@@ -26,7 +26,7 @@ std::vector<CaptionedTable> study_tables(const Study& study);
 /// One table for each case that was run at several G or Re, with each run's values and errors.
 std::vector<CaptionedTable> sweep_tables(const std::vector<Study>& studies);
 
-/// The same facts of all studies in one rectangle, at full precision, for a spreadsheet or a script.
+/// The same facts of all studies in one flat table, at full precision, for a spreadsheet or a script.
 Table flat_table(const std::vector<Study>& studies);
 
 std::string as_text(const CaptionedTable& table);
@@ -36,7 +36,7 @@ std::string as_latex(const CaptionedTable& table);
 /// Our immersed boundary rows beside the paper's, in one table for each case.
 std::vector<CaptionedTable> immersed_tables(const std::vector<OwnRow>& rows);
 
-/// The same in one rectangle, with a line for each value.
+/// The same in one flat table, with a line for each value.
 Table flat_immersed_table(const std::vector<OwnRow>& rows);
 
 }  // namespace spherebench::reports

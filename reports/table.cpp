@@ -6,10 +6,6 @@
 namespace spherebench::reports {
 namespace {
 
-std::size_t characters(const std::string& text) {
-    return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xC0) != 0x80; });
-}
-
 bool starts_like_a_number(const std::string& cell) {
     std::size_t digit = 0;
     for (const std::string_view sign : {"-", "+", "±", "≤", "≥"}) {
@@ -19,6 +15,10 @@ bool starts_like_a_number(const std::string& cell) {
 }
 
 }  // namespace
+
+std::size_t characters(const std::string& text) {
+    return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xC0) != 0x80; });
+}
 
 bool holds_numbers(const Table& table, std::size_t column) {
     std::size_t numbers = 0;

@@ -25,6 +25,9 @@ std::string as_csv(const Table& table);
 /// A `tabular` that needs no package.
 std::string as_latex(const Table& table);
 
+/// The number of characters in UTF-8 text.
+std::size_t characters(const std::string& text);
+
 /// Whether most cells of the column are numbers, so that it aligns to the right.
 bool holds_numbers(const Table& table, std::size_t column);
 

@@ -10,8 +10,11 @@ inline constexpr std::array source_names{"paper", "stored", "run", "own"};
 Json to_json(const Report& report);
 Json to_json(const metrics::Quantities& values);
 
-/// Each run's tables and messages, and the verdict as the last line.
+/// The worst verdict and the next step, then each series and run. A pass is cut to fit on one screen. A
+/// solver's error and log are left out, since they go to stderr.
 std::string terminal_report(const Report& report);
+/// The last line that a command prints, which scripts read.
+std::string verdict_line(const Report& report);
 
 /// For a pull request: the verdict, and each run's checks, folded away where it passed.
 std::string markdown_report(const Report& report);

@@ -10,7 +10,8 @@ namespace spherebench::reports {
 /// Throws InputError if a file that is not ours has either name.
 Path write_xdmf(const Path& snapshot, const metrics::Flow& flow, const metrics::SampleBox& box);
 
-/// The same, unasked: it writes nothing where there is a file that is not ours, or an export on another grid.
+/// The same for the preview that follows a run. It never replaces a user's file, or an export on another
+/// grid.
 void write_preview(const Path& snapshot, const metrics::Flow& flow, const metrics::SampleBox& box);
 
 }  // namespace spherebench::reports

@@ -22,6 +22,8 @@ struct Reference {
     /// Measured values that are drawn beside it.
     metrics::Quantities experiment;
 
+    /// The name as sentences print it. `name` itself stays as report.json and baselines have stored it.
+    std::string plain_name() const;
     /// The size of which a curve's error is a share, as the paper's errors are: the sphere's speed for a
     /// velocity, and 1 for a pressure coefficient and around a fixed sphere.
     double scale_of_curve(metrics::Quantity curve) const;

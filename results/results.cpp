@@ -18,6 +18,17 @@ int exit_status(Verdict verdict) {
     return std::array{0, 0, 4, 1, 3}.at(static_cast<std::size_t>(verdict));
 }
 
+std::string Reference::plain_name() const {
+    if (source != Source::stored && source != Source::own) return name;
+    constexpr std::string_view ours = "our ";
+    std::string text =
+        name.starts_with(ours) ? "the stored solution of case " + name.substr(ours.size()) : name;
+    constexpr std::string_view unbounded = "a fluid without bounds";
+    if (const std::size_t at = text.find(unbounded); at != std::string::npos)
+        text.replace(at, unbounded.size(), "an unbounded fluid");
+    return text;
+}
+
 double Reference::scale_of_curve(metrics::Quantity curve) const {
     for (const auto& [quantity, value] : values) {
         const bool is_speed =

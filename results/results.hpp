@@ -169,6 +169,8 @@ struct Judgement {
     std::vector<std::string> excused;
     /// Not in report.json.
     std::vector<Drift> drifts;
+    /// Those of the messages that say what the run still needs, the most urgent first. Not in report.json.
+    std::vector<std::string> needs;
 };
 
 struct RunResult : Run, Observation, Judgement {

@@ -75,8 +75,9 @@ std::string signed_percent(double fraction) {
 
 std::string percent(double fraction) {
     if (std::isnan(fraction)) return "-";
-    if (fraction > 5e-7 && fraction < 5e-5) return fmt::format("{:.{}f}%", 100 * fraction, 4);
-    return fixed(100 * fraction, 2) + "%";
+    const double size = std::abs(fraction);
+    // A percentage is never shown as zero: a small one gets more decimals, and what is smaller still is 0.
+    return size < 5.1e-7 ? "0" : fixed(100 * fraction, size < 5.1e-5 ? 4 : 2) + "%";
 }
 
 std::optional<double> parse_number(std::string_view text) {

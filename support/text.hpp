@@ -20,7 +20,7 @@ void add_once(std::vector<std::string>& list, const std::string& item);
 /// `value` with a fixed number of decimals; "-" for NaN.
 std::string fixed(double value, int decimals);
 
-/// A fraction in percent, to two decimals or, if those would hide it, four.
+/// A fraction in percent, to two decimals or, if those would hide it, four. One that is smaller still is "0".
 std::string percent(double fraction);
 
 /// The same with its sign, as in "+1.25%".

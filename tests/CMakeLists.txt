@@ -71,6 +71,7 @@ add_dependencies(test_solvers_simd spherebench-sem spherebench-ibm)
 spherebench_tests(reference spherebench::reference)
 spherebench_tests(metrics spherebench::metrics)
 spherebench_tests(reports spherebench::harness)
+add_dependencies(test_reports spherebench spherebench-axisymmetric)
 # python3-paraview has VTK's readers of XDMF, and python3-vtk9 does not. Without them ctest lists this as skipped.
 add_test(NAME paraview COMMAND sh -c [=[ "$0" -c 'import vtkmodules.vtkIOXdmf3' || exit 77; "$1" '[paraview]' ]=]
                                "${CMAKE_CURRENT_SOURCE_DIR}/tools/python" $<TARGET_FILE:test_reports>)

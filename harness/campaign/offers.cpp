@@ -150,9 +150,6 @@ Draft check_offer(const Offer& offer, std::size_t place, const CheckOptions& opt
     if (options.steady) run.options.set("steady", true);
     try {
         Evidence evidence = read_offer(offer, expectation_of(benchmark), judging.inertia());
-        // The table shows them, but whoever reads only the verdict of the JSON would miss them.
-        for (std::size_t i = 0; i < evidence.notes.size() && options.json; ++i)
-            fmt::print(stderr, "{}\n", printable(evidence.notes[i]));
         return judge_run(run, std::move(evidence), criteria);
     } catch (const UnfinishedRun& error) {
         return {{run, {}, {.messages = {error.what()}}}};

@@ -49,6 +49,7 @@ void mask_secrets(Report& report) {
         run.label = secrets.mask(run.label);
         run.log_tail = secrets.mask(run.log_tail);
         for (std::string& message : run.messages) message = secrets.mask(message);
+        for (std::string& need : run.needs) need = secrets.mask(need);
         for (Check& check : run.checks) check.note = secrets.mask(check.note);
     }
 }
@@ -79,6 +80,10 @@ Report publish(Report report, std::vector<Draft> runs, const JudgingOptions& opt
     for (Draft& run : runs) {
         for (const auto* sentences : {&run.advice, &run.unmet})
             run.messages.insert(run.messages.end(), sentences->begin(), sentences->end());
+        // If the file may have been misread, that comes before any advice on the run.
+        run.needs = run.advice;
+        run.needs.insert(run.doubts.empty() ? run.needs.end() : run.needs.begin(), run.unmet.begin(),
+                         run.unmet.end());
         run.label = options.label.value_or(run.label);
         report.verdict = report.runs.empty() ? run.verdict : std::max(report.verdict, run.verdict);
         report.runs.push_back(std::move(run));

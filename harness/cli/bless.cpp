@@ -20,7 +20,7 @@ struct BlessOptions {
     bool replace = false;
 };
 
-/// No other kind of file than a baseline is overwritten.
+/// Refuses a file that is not a baseline, so that it is not overwritten.
 Baseline existing_baseline(const Path& file) {
     if (!exists(file) || (is_regular_file(file) && is_empty(file))) return {};
     Baseline baseline;
@@ -31,7 +31,7 @@ Baseline existing_baseline(const Path& file) {
             "{}: exists and is not a baseline, so it is kept. Remove it, or give --to another file.\n{}",
             file.string(), error.what());
     }
-    // Every other part between quotes is outside a string, where only a comment has a slash.
+    // Split at its quotes, the even parts of JSON lie outside strings. A slash there begins a comment.
     std::string text = read_file(file, file_size(file));
     for (const char* escape : {"\\\\", "\\\""}) replace_all(text, escape, "");
     const std::vector<std::string> parts = split(text, '"');
@@ -69,7 +69,7 @@ int bless(const BlessOptions& options) {
     baseline.drift = options.drift.value_or(baseline.drift);
     std::vector<std::string> names;
     for (const RunResult& run : read_report(options.folder)) {
-        // It only stands for a run of the baseline that the command did not ask for.
+        // A run without a solver is a placeholder for one that the baseline has and the command lacked.
         if (run.solver.empty()) continue;
         const auto old = std::ranges::find(baseline.runs, run.name, &BaselineRun::name);
         BaselineRun& blessed = old != baseline.runs.end() ? *old : baseline.runs.emplace_back();
@@ -105,14 +105,20 @@ int bless(const BlessOptions& options) {
 }  // namespace
 
 void define_bless(Command& program) {
-    Command command = program.subcommand("bless", "Store results as a baseline for --baseline");
+    Command command =
+        program.subcommand("bless", "Store results as a baseline, with which later runs are compared");
+    command.example("store a run, and check that a second run gives the same results.",
+                    {"run fixed-100 --solver axisymmetric --out demo", "bless demo --to baseline.json",
+                     "run fixed-100 --solver axisymmetric --baseline baseline.json"});
     BlessOptions& options = command.on_run(bless);
-    command.text("OUT_DIR", options.folder, "", "A folder that `run` or `check` wrote, or of one run in it");
+    command.text("OUT_DIR", options.folder, "",
+                 "A folder that `run` or `check` wrote, or the folder of one run in it");
     command.require("OUT_DIR");
     command.text("--to", options.file, "FILE.json", "The baseline to write, or to add the runs to");
-    command.flag("--replace", options.replace, "Drop the file's other runs, which are kept by default");
+    command.flag("--replace", options.replace, "Remove the file's other runs; by default they are kept");
     command.require("--to");
-    command.value("--drift", "E", "The limit on the drift; by default the file's old one, or 0.001",
+    command.value("--drift", "LIMIT",
+                  "How far a later run may differ; by default the file's present limit, or 0.1%",
                   [&options](const std::string& text) { options.drift = read_fraction("--drift", text); });
 }
 

@@ -15,21 +15,33 @@ int check(const CheckOptions& options) {
 }  // namespace
 
 void define_check(Command& program) {
-    Command command = program.subcommand("check", "Judge results that exist");
+    Command command = program.subcommand("check", "Judge results that your code has already written");
+    command.example("judge a history of forces. Your own file takes the place of the one written here.",
+                    {"run fixed-100 --solver axisymmetric --out demo",
+                     "check demo/fixed-100/history.csv --case fixed-100 --tolerance 2%"});
     CheckOptions& options = command.on_run(check);
-    command.list("PATH", options.paths, "", "Histories, folders of runs, or - for standard input");
+    command.list("PATH", options.paths, "",
+                 "Files of histories, folders of runs, or - for the standard input");
     command.require("PATH");
+    command.group("What was simulated");
     command.text("--case", options.case_name, "CASE",
-                 "A to D, or another that `list` shows; a folder that `run` made states its own");
-    command.list("--field", options.fields, "PATH",
-                 "The flow: a snapshot, or VTK, XDMF, HDF5, OpenFOAM or AMReX");
-    command.text("--name", options.name, "NAME", "What to call these results");
-    command.flag("--join", options.join, "The paths are one history: side by side, or one after another");
-    command.flag("--steady", options.steady,
-                 "The rows are a steady solver's iterations, and the last is its answer");
+                 "A to D, or another case that `list` shows. A folder that `run` wrote needs none");
     add_judging_flags(command, options);
+    command.text("--name", options.name, "NAME", "The name of these results in the reports");
+    command.group("Reading the history");
+    command.flag("--join", options.join,
+                 "The files are parts of one history, with other columns or later times");
+    command.flag("--steady", options.steady,
+                 "The rows are a steady solver's iterations, and the last row is its answer");
     for (std::size_t i = 0; i < import_flags().size(); ++i) {
         const ImportFlag& flag = import_flags()[i];
+        // The table lists its flags by topic, and each of these two begins one.
+        if (flag.name == std::string_view("up")) command.group("Units and frame");
+        if (flag.name == std::string_view("velocity-array")) {
+            command.group("Flow fields");
+            command.list("--field", options.fields, "PATH",
+                         "A flow field: a snapshot, or VTK, XDMF, HDF5, OpenFOAM or AMReX. May be repeated");
+        }
         command.value(std::string("--") + flag.name, flag.kind, flag.help,
                       [&options, i](const std::string& text) { options.import[i] = text; });
     }

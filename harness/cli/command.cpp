@@ -13,6 +13,27 @@ namespace {
 
 std::vector<std::string> given_words;
 
+/// CLI11 2.1 does not wrap a flag's help, so this does.
+class WrappingFormatter : public CLI::Formatter {
+public:
+    WrappingFormatter() { column_width(help_column); }
+
+    std::string make_option_desc(const CLI::Option* option) const override {
+        std::vector<std::string> lines;
+        for (const std::string& word : split(option->get_description(), ' ')) {
+            if (lines.empty() || help_column + lines.back().size() + 1 + word.size() > help_width) {
+                lines.push_back(word);
+            } else {
+                lines.back() += " " + word;
+            }
+        }
+        return join(lines, "\n");
+    }
+
+private:
+    static constexpr std::size_t help_column = 30, help_width = 100;
+};
+
 /// The commands or flags that could have stood where parsing stopped.
 std::string valid_choices(CLI::App& app) {
     CLI::App* innermost = &app;
@@ -28,6 +49,14 @@ std::string valid_choices(CLI::App& app) {
 Command Command::subcommand(const std::string& name, const std::string& help) {
     app_->require_subcommand(0, 1);
     return {*app_->add_subcommand(name, help), *chosen_};
+}
+
+void Command::example(const std::string& purpose, const std::vector<std::string>& lines) {
+    app_->footer(fmt::format("Example: {}\n  spherebench {}", purpose, join(lines, "\n  spherebench ")));
+}
+
+void Command::group(const std::string& heading) {
+    app_->option_defaults()->group(heading);
 }
 
 void Command::on_run(const Action& action) {
@@ -69,8 +98,12 @@ double Command::to_number(const std::string& name, const std::string& text, doub
 int parse_and_run(int argc, const char* const* argv, const std::function<void(Command&)>& define) {
     given_words = {"spherebench"};
     given_words.insert(given_words.end(), argv + 1, argv + argc);
-    CLI::App app("Judges a flow solver by the settling sphere of Uhlmann & Dusek (2014).", "spherebench");
+    CLI::App app(
+        "Judges a flow solver by the settling-sphere benchmark of Uhlmann & Dusek (2014).\nEach command has "
+        "its own --help.",
+        "spherebench");
     app.set_version_flag("--version", "spherebench " + version() + " (commit " + commit() + ")");
+    app.formatter(std::make_shared<WrappingFormatter>());
     Command::Action action;
     Command program(app, action);
     define(program);

@@ -22,10 +22,14 @@ public:
     Command(CLI::App& app, Action& chosen) : app_(&app), chosen_(&chosen) {}
 
     Command subcommand(const std::string& name, const std::string& help);
+    /// Ends the help. Each line is the arguments of one command, and together they run in an empty folder.
+    void example(const std::string& purpose, const std::vector<std::string>& lines);
+    /// The help lists the flags that are defined from now on under this heading.
+    void group(const std::string& heading);
     /// The action returns the exit status, and throws InputError for bad usage or input.
     void on_run(const Action& action);
 
-    /// Options for the flags to fill, which live as long as the command, and the action that takes them.
+    /// Sets the action, and returns its options for the flags to fill. They live as long as the command.
     template <class Options>
     Options& on_run(int (*action)(const Options&)) {
         const auto options = std::make_shared<Options>();

@@ -41,9 +41,13 @@ int compare_folders(const CompareOptions& options) {
 
 void define_compare(Command& program) {
     Command command = program.subcommand("compare", "Show the same runs of several versions side by side");
+    command.example("see what has changed between two versions.",
+                    {"run fixed-100 --solver axisymmetric --label v1 --out old",
+                     "run fixed-100 --solver axisymmetric --label v2 --out new", "compare old new"});
     CompareOptions& options = command.on_run(compare_folders);
     command.list("DIR", options.folders, "", "Folders that `run` or `check` wrote, the oldest version first");
-    command.text("--format", options.format, "text|markdown|csv|latex", "By default text");
+    command.text("--format", options.format, "text|markdown|csv|latex",
+                 "The format of the tables; by default text");
     command.text("--out", options.out, "DIR", "A new or empty folder, for a page with figures");
 }
 

@@ -5,8 +5,10 @@
 
 namespace spherebench::harness {
 
-/// Those that say what was simulated, and where the results go. The judging flags include them.
+/// The flags that say what was simulated, and those that say where the results go.
 void add_set_up_flags(Command& command, JudgingOptions& options);
+void add_output_flags(Command& command, JudgingOptions& options);
+/// All flags that `run` and `check` share, which include both of those groups.
 void add_judging_flags(Command& command, JudgingOptions& options);
 
 /// Writes the reports, prints the verdict as the options ask, and returns the exit status.

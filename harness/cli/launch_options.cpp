@@ -34,7 +34,7 @@ Campaign share_cores(std::vector<RunPlan> plans, const LaunchOptions& options) {
         realizations = std::max(realizations, plan.realizations);
     }
     if (options.on_slurm) {
-        // This machine's cores say nothing of the nodes'.
+        // The cluster's nodes may have other numbers of cores than this machine.
         for (RunPlan& plan : plans) plan.request.threads = options.threads.value_or(1);
         return {std::move(plans), std::min(options.jobs.value_or(launches), launches), true};
     }
@@ -49,9 +49,9 @@ Campaign share_cores(std::vector<RunPlan> plans, const LaunchOptions& options) {
 
 void require_consistent(const LaunchOptions& options, const std::optional<std::string>& out) {
     if (options.resume && !out)
-        throw InputError("--resume needs the folder to go on with. Name it with --out");
+        throw InputError("--resume needs the folder of the runs to continue. Name it with --out");
     if (options.vouch && !options.resume)
-        throw InputError("--vouch is for runs that have begun. Add --resume, or leave it out");
+        throw InputError("--vouch applies only to runs that are resumed. Add --resume, or leave it out");
     const Resources& given = options.resources;
     if (!options.on_slurm && (!given.slurm.empty() || !given.sbatch.empty())) {
         throw InputError("--{} is for Slurm. Add --scheduler slurm, or leave it out",
@@ -70,6 +70,7 @@ void require_consistent(const LaunchOptions& options, const std::optional<std::s
 }
 
 void add_slurm_flags(Command& command, LaunchOptions& options) {
+    command.group("On a cluster");
     command.value("--scheduler", "local|slurm", "Where solvers run; by default on this machine",
                   [&options](const std::string& name) {
                       if (name != "local" && name != "slurm")
@@ -93,14 +94,15 @@ void add_slurm_flags(Command& command, LaunchOptions& options) {
 }  // namespace
 
 void add_launch_flags(Command& command, LaunchOptions& options) {
+    command.group("Cores, time limits and restarts");
     command.number<int>("--threads", options.threads, 1, 4096,
-                        "Threads of each solver; by default the cores over the jobs");
-    command.number<int>("--jobs", options.jobs, 1, 4096, "Solvers that run side by side");
+                        "The threads of each solver; by default the jobs share all cores");
+    command.number<int>("--jobs", options.jobs, 1, 4096, "How many solvers run at the same time");
     command.number<double>("--timeout", options.resources.timeout, 1e-3, 1e9,
-                           "End each run's solver after this many seconds");
-    command.flag("--resume", options.resume, "Go on with the runs in the folder that --out names");
+                           "Stop each run's solver after this many seconds");
+    command.flag("--resume", options.resume, "Continue the runs in the folder that --out names");
     command.flag("--vouch", options.vouch,
-                 "With --resume: the solver's files have changed, but its results have not");
+                 "With --resume: declare that a change of the solver's files does not change its results");
     add_slurm_flags(command, options);
 }
 
@@ -117,7 +119,7 @@ int launch(std::vector<RunPlan> plans, const LaunchOptions& options, const Judgi
     const bool reopens = options.resume && out && exists(Path(*out));
     Path folder;
     if (reopens) {
-        // Once before the lock too, whose file does not belong in a folder that is not ours.
+        // Check before locking too, so that no lock file is left in a folder that is not ours.
         if (is_directory(Path(*out)) && !exists(Path(*out) / lock_name))
             require_resumable(campaign, *out, !options.threads);
         folder = reopen_out_folder(*out);

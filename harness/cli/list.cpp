@@ -63,9 +63,9 @@ void list_short_cases() {
     fmt::print(
         "\nShort cases\n{}  fixed takes --reynolds, and drop takes --galileo, --density-ratio and --torque.\n"
         "  With --domain, the right answer is computed for any of them.\n"
-        "  The tank's values are the measured peaks; its whole fall is computed.\n"
-        "  A fall from rest sees errors of inertia, and no wake. Under a torque it sees the rotation too.\n"
-        "  A fixed sphere sees the drag and the wake, and no coupling.\n",
+        "  The tanks' values are peak speeds from an experiment. Their whole falls are computed.\n"
+        "  A fall from rest tests the inertia, but not the wake. With a torque it tests the rotation too.\n"
+        "  A fixed sphere tests the drag and the wake, but not the coupling of sphere and fluid.\n",
         as_text(table, "  "));
 }
 
@@ -224,10 +224,13 @@ int list(const ListOptions& options) {
 void define_list(Command& program) {
     Command command =
         program.subcommand("list", "Show the cases, solvers, checks, profiles, suites and formats");
+    command.example("show the cases in lattice units, for a sphere of 24 cells.",
+                    {"list --diameter 24 --viscosity 0.01"});
+    command.group("The cases in your own units (give two of these)");
     ListOptions& options = command.on_run(list);
-    command.number<double>("--diameter", options.diameter, 1e-12, 1e12, "Show the cases for this diameter");
-    command.number<double>("--viscosity", options.viscosity, 1e-20, 1e12, "and this kinematic viscosity");
-    command.number<double>("--gravity", options.gravity, 1e-20, 1e12, "Gravity, in place of one of those");
+    command.number<double>("--diameter", options.diameter, 1e-12, 1e12, "The sphere's diameter");
+    command.number<double>("--viscosity", options.viscosity, 1e-20, 1e12, "The kinematic viscosity");
+    command.number<double>("--gravity", options.gravity, 1e-20, 1e12, "The acceleration of gravity");
 }
 
 }  // namespace spherebench::harness

@@ -13,6 +13,8 @@ int main(int argc, char** argv) {
         guard_streams();
         command_secrets().add_words({argv + 1, argv + argc});
         const int status = parse_and_run(argc, argv, [](Command& program) {
+            program.example("run a bundled solver on a short case, and judge it.",
+                            {"run fixed-100 --solver axisymmetric"});
             define_list(program);
             define_run(program);
             define_check(program);

@@ -118,7 +118,7 @@ int test(const TestOptions& options) {
     }
     const std::string log = command_secrets().mask(read_tail(folder / log_name, 20));
     if (!follows && !log.empty()) fmt::print(stderr, "The end of its log:\n{}\n", printable(log));
-    fmt::print("{}\n", follows ? "It follows the protocol. This says nothing yet of its physics."
+    fmt::print("{}\n", follows ? "It follows the protocol. Its physics has not been judged yet."
                        : options.out
                            ? "It does not follow the protocol yet."
                            : "It does not follow the protocol yet. To keep its files, give --out DIR.");
@@ -128,29 +128,40 @@ int test(const TestOptions& options) {
 }  // namespace
 
 void define_plugin(Command& program) {
-    Command plugin = program.subcommand("plugin", "Start or try a manifest for your own solver");
+    Command plugin = program.subcommand(
+        "plugin", "Write or try the manifest that connects spherebench to your own solver");
+    const std::string purpose = "write a manifest with a stand-in solver, and try it.";
+    const std::vector<std::string> example{"plugin init mycode", "plugin test mycode/manifest.json"};
+    plugin.example(purpose, example);
 
     Command start = plugin.subcommand("init", "Write a manifest and a stand-in solver to start from");
-    start.text("DIR", start.on_run(init).folder, "", "The folder for them");
+    start.example(purpose, example);
+    start.text("DIR", start.on_run(init).folder, "", "The folder in which to write them");
     start.require("DIR");
 
-    Command trial = plugin.subcommand("test", "Run a solver briefly, and say what it lacks of the protocol");
+    Command trial = plugin.subcommand("test", "Run a solver briefly, and check that it follows the protocol");
+    trial.example(purpose, example);
     TestOptions& options = trial.on_run(test);
     trial.text("FILE.json", options.manifest, "", "The solver's manifest");
     trial.require("FILE.json");
+    trial.group("What to run");
     trial.text("--case", options.case_name, "CASE",
-               "By default A, or the cheapest case that the solver does not refuse");
-    trial.number<double>("--galileo", options.run.galileo, 0.1, 10000, "G, for the cases drop and custom");
-    trial.number<double>("--density-ratio", options.run.density_ratio, 0, 100000, "Their density ratio");
+               "The case; by default A, or the cheapest case that the solver does not refuse");
+    trial.number<double>("--galileo", options.run.galileo, 0.1, 10000,
+                         "The Galileo number, for the cases drop and custom");
+    trial.number<double>("--density-ratio", options.run.density_ratio, 0, 100000,
+                         "The density ratio, for the cases drop and custom");
     trial.value("--reynolds", "RE", "The Reynolds number, for the case fixed",
                 [&options](const std::string& text) {
                     options.run.reynolds = {Command::to_number("--reynolds", text, 0.01, 10000)};
                 });
     trial.number<double>("--duration", options.duration, 1e-3, 1e4, "The time to run to; by default 2");
     trial.number<double>("--resolution", options.resolution, 1, 10000,
-                         "By default the manifest's least, or 8");
-    trial.number<double>("--timeout", options.timeout, 0.01, 1e7, "Seconds for each run; by default 60");
+                         "The resolution; by default the lowest that the manifest allows, or 8");
+    trial.number<double>("--timeout", options.timeout, 0.01, 1e7,
+                         "Stop each run after this many seconds; by default 60");
     trial.list("--set", options.run.settings, "KEY=VALUE", "An option of the solver");
+    trial.group("Output");
     trial.text("--out", options.out, "DIR", "Keep the files in this new or empty folder");
 }
 

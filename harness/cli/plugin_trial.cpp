@@ -35,9 +35,13 @@ public:
         examine_history(*first);
         if (plan_.wants_fields()) examine_field();
         if (solver_.provides("resume")) examine_resume(first->histories.front());
-        if (!solver_.provides("field")) add(Kind::note, "field", "Not promised, so L_r will be skipped.");
+        if (!solver_.provides("field"))
+            add(Kind::note, "field",
+                "The manifest does not list it under \"provides\", so the wake will not be checked.");
         if (!solver_.provides("resume"))
-            add(Kind::note, "resume", "Not promised, so a run that has not settled will not be extended.");
+            add(Kind::note, "resume",
+                "The manifest does not list it under \"provides\", so a run that has not settled will not be "
+                "extended.");
         return findings_;
     }
 
@@ -57,7 +61,8 @@ private:
             const std::size_t close = word.find_first_not_of("abcdefghijklmnopqrstuvwxyz_-", open + 1);
             if (open != std::string::npos && close > open + 1 && close < word.size() && word[close] == '}')
                 add(Kind::note, "command",
-                    word.substr(open, close - open + 1) + " is no placeholder, so it stays as it is.");
+                    word.substr(open, close - open + 1) +
+                        " is not a known placeholder, so it is passed on unchanged.");
         }
     }
 
@@ -119,8 +124,8 @@ private:
                             request_.is_fixed() ? "U" : "u_g"));
         const double gap = longest_gap(history, span);
         require(history.size() > 1 && gap <= 1.01 * widest_gap, "rows",
-                fmt::format("There are {}, at most {:.3g} apart.", history.size(), gap),
-                fmt::format("Write one at least every {} time units.", widest_gap));
+                fmt::format("The history has {} rows, at most {:.3g} time units apart.", history.size(), gap),
+                fmt::format("Write a row at least every {} time units.", widest_gap));
     }
 
     /// `value` is the last row's vertical speed, or its drag.

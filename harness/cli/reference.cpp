@@ -21,9 +21,9 @@ JudgingOptions with_scales(const ReferenceOptions& options) {
     if (!options.diameter || !options.viscosity ||
         options.gravity.has_value() == options.inflow.has_value() || !std::isnan(options.inertia())) {
         throw InputError(
-            "the units are only partly given, or twice. Give --diameter, --viscosity and either --gravity "
-            "or, for a fixed "
-            "sphere, --inflow; or give --galileo or --reynolds alone");
+            "these flags do not give exactly one value of G or Re. Give --diameter, --viscosity and "
+            "--gravity "
+            "(for a fixed sphere, --inflow), or else give --galileo or --reynolds alone");
     }
     if (options.inflow) {
         given.reynolds = {*options.inflow * *options.diameter / *options.viscosity};
@@ -59,7 +59,7 @@ int compute_reference(const ReferenceOptions& options) {
                                                .curves = own.curves,
                                                .plots = benchmark.kind->plots},
                                               {.verdict = Verdict::measured,
-                                               .messages = {"This is " + own.name + "."},
+                                               .messages = {"This is " + own.plain_name() + "."},
                                                .own_verdict = Verdict::measured}}});
         run.spectral = true;
     }
@@ -71,19 +71,22 @@ int compute_reference(const ReferenceOptions& options) {
 void define_reference(Command& program) {
     Command command =
         program.subcommand("reference", "Compute the right answer for a set-up, with its uncertainty");
+    command.example("compute the drag of a sphere at Re = 50 in a box 8 diameters wide.",
+                    {"reference fixed --reynolds 50 --domain box:8,5,15"});
     ReferenceOptions& options = command.on_run(compute_reference);
-    command.text("CASE", options.case_name, "", "fixed, drop, custom, or another that `list` shows");
+    command.text("CASE", options.case_name, "", "fixed, drop, custom, or another case that `list` shows");
     command.require("CASE");
     add_set_up_flags(command, options);
     command.number<double>("--duration", options.duration, 1e-3, 1e5,
-                           "Compute a fall from rest for this time at least");
-    command.number<double>("--diameter", options.diameter, 1e-12, 1e12,
-                           "The sphere's diameter, to give G or Re in your own units");
+                           "Compute a fall from rest for at least this time");
+    command.group("Your own units, in place of --galileo or --reynolds");
+    command.number<double>("--diameter", options.diameter, 1e-12, 1e12, "The sphere's diameter");
     command.number<double>("--viscosity", options.viscosity, 1e-20, 1e12,
                            "The kinematic viscosity, in the same units");
     command.number<double>("--gravity", options.gravity, 1e-20, 1e12,
                            "The acceleration of gravity, in the same units");
     command.number<double>("--inflow", options.inflow, 1e-20, 1e12, "For a fixed sphere, the stream's speed");
+    add_output_flags(command, options);
 }
 
 }  // namespace spherebench::harness

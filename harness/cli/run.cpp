@@ -12,7 +12,7 @@ struct Options : RunOptions, LaunchOptions {
     std::optional<std::string> suite;
 };
 
-/// By the names of the manifests, which are not read for the sake of a line of help.
+/// The bundled solvers, by the names of their manifests' files. The help need not read those.
 std::string solver_choices() {
     std::string choices;
     std::error_code missing;
@@ -36,20 +36,26 @@ int run(const Options& options) {
 }  // namespace
 
 void define_run(Command& program) {
-    Command command = program.subcommand("run", "Run a solver and judge it");
+    Command command = program.subcommand("run", "Run a solver, and judge its results");
+    command.example("hold a sphere in a stream at Re = 100, and judge its drag and its wake.",
+                    {"run fixed-100 --solver axisymmetric --out demo"});
     Options& options = command.on_run(run);
-    command.list("CASE", options.cases, "", "A to D, or others that `list` shows");
+    command.list("CASE", options.cases, "", "A to D, or other cases that `list` shows");
+    command.group("What to run");
     command.text("--solver", options.solver, solver_choices(),
-                 "A manifest, or a bundled solver that `list` shows");
+                 "A bundled solver, or your own solver's manifest");
     command.list("--set", options.settings, "KEY=VALUE",
-                 "A solver's option, which `list` names; KEY=a,b makes a sweep");
-    command.number<double>("--duration", options.duration, 1e-3, 1e6, "Run for this time, and never longer");
-    command.number<unsigned>("--seed", options.seed, 0, 4e9, "Seeds the perturbation; by default 1");
+                 "An option of the solver, which `list` shows. KEY=a,b gives one run for each value");
+    command.number<double>("--duration", options.duration, 1e-3, 1e6,
+                           "Run for this time, even if the motion has not settled by then");
+    command.number<unsigned>("--seed", options.seed, 0, 4e9,
+                             "The seed of the initial perturbation; by default 1");
     command.number<int>("--realizations", options.realizations, 1, 1000,
-                        "Run this many seeds, and pool them");
-    command.text("--start-from", options.start_from, "RUN_DIR", "Start from the last field of a coarser run");
+                        "Run this many seeds, and pool their statistics");
+    command.text("--start-from", options.start_from, "RUN_DIR",
+                 "Start from the last flow field of another run");
     command.text("--suite", options.suite, "NAME|FILE.json",
-                 "A set of runs in place of CASE; `list` names them");
+                 "Run a list of runs in place of CASE; `list` shows the bundled ones");
     add_judging_flags(command, options);
     add_launch_flags(command, options);
 }

@@ -18,7 +18,7 @@ namespace {
 struct GuardedStream {
     int descriptor;
     const char* name;
-    /// Of the first write that failed, after which the rest is dropped.
+    /// The errno of the first write that failed. Later output is dropped.
     int error = 0;
 };
 
@@ -52,7 +52,7 @@ std::FILE* open_guarded(GuardedStream& stream, int buffering) {
 
 void guard_streams() {
     survive_failed_writes();
-    // The next file that is opened would take the place of a stream that is closed, and get its text.
+    // If a standard stream is closed, the next file to be opened would get its descriptor, and its output.
     for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
         if (::fcntl(descriptor, F_GETFD) < 0)
             ::open("/dev/null", descriptor == STDERR_FILENO ? O_WRONLY : O_RDONLY);

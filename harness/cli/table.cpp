@@ -47,7 +47,7 @@ int table(const TableOptions& options) {
     const std::vector<reports::CaptionedTable> sweeps = reports::sweep_tables(studies);
     for (const reports::CaptionedTable& one : sweeps) parts.push_back(writers.at(format)(one));
     for (const Study& study : studies) {
-        // A sweep's table says all of a study that has one run.
+        // A study of one run needs no table of its own if a sweep's table has its row.
         const std::string& name = study.series.front().runs.front()->name;
         if (!options.target && !study.is_sweep() && study.series.size() == 1 &&
             std::ranges::any_of(sweeps, [&](const reports::CaptionedTable& one) {
@@ -65,15 +65,20 @@ int table(const TableOptions& options) {
 }  // namespace
 
 void define_table(Command& program) {
-    Command command = program.subcommand("table", "Print values, errors and convergence per resolution");
+    Command command =
+        program.subcommand("table", "Print the values and errors at each resolution, and their convergence");
+    command.example(
+        "print a table for a paper.",
+        {"run fixed-100 --solver axisymmetric --resolution 4,5 --out sweep", "table sweep --format latex"});
     TableOptions& options = command.on_run(table);
     command.list("OUT_DIR", options.folders, "",
-                 "Folders that `run` or `check` wrote, or of single runs in them");
+                 "Folders that `run` or `check` wrote, or the folders of single runs in them");
     command.flag("--immersed", options.immersed,
-                 "Print the stored rows of ibm beside the paper's, and read no folder");
-    command.text("--format", options.format, "text|markdown|csv|latex", "By default text");
+                 "Print the stored results of the solver ibm beside the paper's, in place of a folder's");
+    command.text("--format", options.format, "text|markdown|csv|latex",
+                 "The format of the tables; by default text");
     command.value(
-        "--target-error", "E", "Name the coarsest resolution whose errors are all at most this",
+        "--target-error", "LIMIT", "Name the coarsest resolution whose errors are all within this limit",
         [&options](const std::string& text) { options.target = read_fraction("--target-error", text); });
 }
 

@@ -65,15 +65,18 @@ void write_previews(const std::vector<std::string>& run_names, const Path& out) 
 void define_xdmf(Command& program) {
     Command command =
         program.subcommand("xdmf", "Write snapshots for ParaView, with the relative velocity and lambda_2");
+    command.example(
+        "write the last flow field of a run on a coarse grid.",
+        {"run fixed-100 --solver axisymmetric --out demo", "xdmf demo/fixed-100 --resolution 12"});
     XdmfOptions& options = command.on_run(xdmf);
     command.list("PATH", options.paths, "", "Snapshots, or folders of runs");
     command.require("PATH");
     command.number<double>("--resolution", options.box.points_a_diameter, 2, 1000,
-                           "Points a diameter; by default 24");
+                           "Grid points per diameter; by default 24");
     command.number<double>("--width", options.box.width, 1.5, 1000,
-                           "Of the box around the sphere; by default 4");
+                           "The width of the box around the sphere, in diameters; by default 4");
     command.number<double>("--length", options.box.downstream, 1, 1000,
-                           "Of the wake, from the sphere's centre; by default 9");
+                           "The length of the box behind the sphere's centre, in diameters; by default 9");
 }
 
 }  // namespace spherebench::harness

@@ -121,7 +121,7 @@ void set_reference_aside(const BaselineRun& old, Draft& run) {
     if (!run.excused.empty()) {
         run.messages.push_back(
             fmt::format("Against {} the run fails {}. The baseline's history is judged in place of that.",
-                        run.reference.name, join(run.excused)));
+                        run.reference.plain_name(), join(run.excused)));
     }
     run.verdict = Verdict::pass;
     run.advice.clear();
@@ -155,7 +155,7 @@ void excuse_errors(const BaselineRun& old, Draft& run) {
             fmt::format("Against {} the run fails {}. The baseline was blessed with such errors, so the "
                         "drift is judged in "
                         "place of that.",
-                        run.reference.name, join(run.excused)));
+                        run.reference.plain_name(), join(run.excused)));
     }
     // A failure hides that the run lacks something, which its advice tells.
     run.verdict = run.advice.empty() ? Verdict::pass : Verdict::inconclusive;

@@ -114,6 +114,8 @@ struct Figure {
     std::string data;
     std::string svg;
     std::string pdf;
+    /// The name as it was before the gallery put its run's name in front, such as "u_pV" or "wake".
+    std::string topic;
 };
 
 /// Histories, path, phase portrait, cycle and statistics.

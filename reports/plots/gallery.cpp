@@ -79,6 +79,7 @@ Gallery draw_gallery(const Report& report) {
             if (is_spectral)
                 figure.caption += fmt::format(" An element has {} points along an edge.", math("N"));
             figure.caption = trim(figure.caption);
+            figure.topic = figure.name;
             figure.name = unique_name(slug + "-" + figure.name, names);
             figure.title = upper_case(figure.title.substr(0, 1)) + (figure.title + subject).substr(1);
         }

@@ -324,7 +324,7 @@ TEST_CASE("check reads gzip from standard input in any locale, and says what it 
          std::string(SPHEREBENCH_BINARY_DIR) + "/bin/spherebench", sample("B_fluent.out")});
     CHECK(outcome.status == 0);
     CHECK_THAT(outcome.out,
-               Contains("G = 178.46") && Contains("t=flow-time") && Contains("no spin was offered"));
+               Contains("G = 178.46") && Contains("t=flow-time") && Contains("not checked: spin"));
 }
 
 TEST_CASE("paths with their resolutions and lattice scales make one run each", "[import]") {
