@@ -144,7 +144,9 @@ Table overview_table(const Report& report) {
 
 std::string describe(const RunResult& run) {
     if (run.solver.empty()) return fmt::format("Case {}, of the baseline {}.", run.case_name, run.baseline);
-    std::string text = fmt::format("Case {}, {}", run.case_name, run.solver);
+    std::string text = "Case " + run.case_name;
+    // `check` calls a code "results" unless it is given a name.
+    if (run.solver != "results") text += ", " + run.solver;
     if (!run.label.empty()) text += fmt::format(" (version {})", run.label);
     if (run.resolution > 0) text += fmt::format(" at resolution {:g}", run.resolution);
     if (const auto number = run.set_up.inertia(); number.value > 0)

@@ -28,7 +28,9 @@ void define_check(Command& program) {
                  "A to D, or another case that `list` shows. A folder that `run` wrote needs none");
     add_judging_flags(command, options);
     command.text("--name", options.name, "NAME", "The name of these results in the reports");
-    command.group("Reading the history");
+    const std::string units = "Units and frame";
+    std::string topic = "Reading the history";
+    command.group(topic);
     command.flag("--join", options.join,
                  "The files are parts of one history, with other columns or later times");
     command.flag("--steady", options.steady,
@@ -36,12 +38,15 @@ void define_check(Command& program) {
     for (std::size_t i = 0; i < import_flags().size(); ++i) {
         const ImportFlag& flag = import_flags()[i];
         // The table lists its flags by topic, and each of these two begins one.
-        if (flag.name == std::string_view("up")) command.group("Units and frame");
+        if (flag.name == std::string_view("up")) topic = units;
         if (flag.name == std::string_view("velocity-array")) {
-            command.group("Flow fields");
+            topic = "Flow fields";
+            command.group(topic);
             command.list("--field", options.fields, "PATH",
                          "A flow field: a snapshot, or VTK, XDMF, HDF5, OpenFOAM or AMReX. May be repeated");
         }
+        // The density scales forces as well as fields.
+        command.group(flag.name == std::string_view("fluid-density") ? units : topic);
         command.value(std::string("--") + flag.name, flag.kind, flag.help,
                       [&options, i](const std::string& text) { options.import[i] = text; });
     }
