@@ -127,6 +127,8 @@ std::string summarize(const Report& report) {
         for (const auto& [kind, count] : counts) parts.push_back(fmt::format("{} {}", count, name_of(kind)));
         return fmt::format("{}: {}.", what, parts.empty() ? "none" : join(parts));
     };
+    if (report.judges_series())
+        return "The verdict is that of the series. " + tally("Runs, each judged alone", verdicts);
     return tally("Runs", verdicts) + " " + tally("Checks", statuses);
 }
 

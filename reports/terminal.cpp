@@ -152,7 +152,10 @@ std::string series_text(const JudgedSeries& one, const std::string& next, bool l
     std::vector<std::string> messages;
     for (const RunResult* run : one.series.runs) {
         if (!is_left_to_series(*run)) continue;
-        for (const std::string& message : run->messages) add_once(messages, message);
+        for (const std::string& message : run->messages) {
+            // Such a run needs something only for its own verdict, which the series replaces.
+            if (!contains(run->needs, message)) add_once(messages, message);
+        }
     }
     add_lines(text, fold_alike(messages), "");
     if (whole.table.rows.empty()) return text;
