@@ -72,7 +72,10 @@ Tolerance read_tolerance(const Json& json, Tolerance base, bool is_profile) {
         {"description", "source", "extends", "default", "size_factor", "factors", "quantities", "cases"});
     base.description = json.string_or("description", "");
     if (const Json* usual = json.find("default")) set_default(read_limit(*usual), base);
-    if (const Json* factor = json.find("size_factor")) base.size_factor = factor->number(1, 100);
+    if (const Json* factor = json.find("size_factor")) {
+        base.size_factor = factor->number(1, 100);
+        base.names_size_factor = !is_profile;
+    }
     if (const Json* object = json.find("factors")) {
         const Quantities factors = quantities_from(
             *object, [](const metrics::Definition& row) { return row.has_papers_error(); },

@@ -237,7 +237,8 @@ std::vector<std::string> Hdf5Reader::members(const std::string& group, std::size
     const Handle opened(H5Gopen2(file_, group.c_str(), H5P_DEFAULT));
     H5G_info_t info;
     if (opened < 0 || H5Gget_info(opened, &info) < 0) return names;
-    if (info.nlinks > limit) check(-1, group, fmt::format("has over the limit of {} members", limit).c_str());
+    if (info.nlinks > limit)
+        check(-1, group, fmt::format("has more than the limit of {} members", limit).c_str());
     const auto visit = [](hid_t, const char* name, const H5L_info_t*, void* data) -> herr_t {
         static_cast<std::vector<std::string>*>(data)->emplace_back(name);
         return 0;
@@ -278,8 +279,8 @@ void Hdf5Reader::read_slab(const std::string& name, const Slab& slab, Real* valu
         return;
     if (const std::string filter = missing_filter(open); !filter.empty()) {
         throw InputError(
-            "{}: \"{}\" is packed by the HDF5 filter {}. Set HDF5_PLUGIN_PATH to its plugin's folder, or "
-            "pack it with gzip",
+            "{}: \"{}\" is compressed with the HDF5 filter {}. Set HDF5_PLUGIN_PATH to its plugin's folder, "
+            "or compress it with gzip",
             path_.string(), name, filter);
     }
     check(-1, name, "is damaged, not numeric, or not of the expected shape");
@@ -308,8 +309,9 @@ std::vector<std::string> list_datasets(const Path& file, std::size_t limit) {
     const herr_t status = H5Lvisit(root, H5_INDEX_NAME, H5_ITER_INC, visit, &listing);
     if (status < 0) throw InputError("{}: is not a whole HDF5 file. Write or copy it again", file.string());
     if (status > 0) {
-        throw InputError("{}: has more than the limit of {} datasets. Copy the sphere's into a new file",
-                         file.string(), limit);
+        throw InputError(
+            "{}: has more than the limit of {} datasets. Copy the sphere's datasets into a new file",
+            file.string(), limit);
     }
     return std::move(listing.names);
 }

@@ -67,8 +67,8 @@ std::vector<double> read_member(const Path& file, const std::string& dataset, co
     if (H5Dread(open, type_in_memory(member), make_space(slab.count), select(open, slab), H5P_DEFAULT,
                 values.data()) < 0) {
         throw InputError(
-            "{}: \"{}\" is damaged, or packed by a filter that HDF5 lacks here. Write it again, plain or "
-            "with gzip",
+            "{}: \"{}\" is damaged, or is compressed with a filter that this HDF5 library lacks. Write it "
+            "again, without compression or with gzip",
             file.string(), dataset);
     }
     return values;

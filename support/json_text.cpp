@@ -47,7 +47,7 @@ public:
     bool on_key(Text part, std::size_t, Error&) {
         key_ = take(part);
         if (!open_.back().keys.insert(key_).second) {
-            throw InputError("{}: the key \"{}\" stands twice. Remove one", place, key_);
+            throw InputError("{}: the key \"{}\" appears twice. Remove one", place, key_);
         }
         return true;
     }

@@ -215,11 +215,12 @@ Baseline read_baseline(const Path& file) {
     for (const Json& entry : json.at("runs").items()) {
         BaselineRun run = read_run(entry);
         for (const BaselineRun& earlier : baseline.runs) {
-            if (earlier.name == run.name) entry.at("name").refuse("stands twice. Remove one of the runs");
+            if (earlier.name == run.name) entry.at("name").refuse("appears twice. Remove one of the runs");
         }
         baseline.runs.push_back(std::move(run));
     }
-    if (baseline.runs.empty()) json.at("runs").refuse("is empty, so it would gate nothing. Bless a run");
+    if (baseline.runs.empty())
+        json.at("runs").refuse("is empty, so nothing would be compared with it. Bless a run");
     return baseline;
 }
 

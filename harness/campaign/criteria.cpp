@@ -16,7 +16,7 @@
 namespace spherebench::harness {
 namespace {
 
-/// No reference is computed for longer. A record of more has a wrong unit of time.
+/// No reference is computed for a longer time. A longer record must have a wrong unit of time.
 constexpr double longest_fall = 1e5;
 /// Two parameters are the same if they agree to the digits that a user types.
 constexpr double same_digits = 1e-3;
@@ -51,7 +51,7 @@ Reference reference_from(const RunResult& run, const std::string& folder) {
     for (const metrics::Quantity fault : run.own_failures) {
         if (fault->group == metrics::Group::accuracy) continue;
         throw InputError(
-            "{}: the run {} fails its check of {}, so it is no right solution and cannot be a reference. "
+            "{}: the run {} fails its check of {}, so it is not a right solution and cannot be a reference. "
             "Give "
             "a run that passes its checks of integrity and physics",
             folder, run.name, fault->name);
@@ -94,8 +94,9 @@ std::optional<Reference> named_reference(const char* flag, const std::optional<s
     }
     if (reference::case_named(run.case_name, NAN, NAN, run.set_up.torque()).value_or(Case()).kind !=
         benchmark.kind) {
-        throw InputError("{}: the run {} is of the case {}, which is another kind. Give {} a run like {}",
-                         *name, run.name, run.case_name, flag, benchmark.short_name());
+        throw InputError(
+            "{}: the run {} is of the case {}, which is another kind of case. Give {} a run like {}", *name,
+            run.name, run.case_name, flag, benchmark.short_name());
     }
     return reference_from(run, *name);
 }
@@ -153,6 +154,19 @@ void require_used(const metrics::Quantities& limits, bool are_factors,
                                                        : "is judged by " + join(judged),
                          are_factors ? "" : R"(, or put it under "cases" for a case that has it)");
     }
+}
+
+/// `size_factor` must hold for an amplitude or rms of one of these runs, and not be overridden by `factors`.
+void require_size_factor_used(const std::vector<const Criteria*>& runs) {
+    for (const Criteria* run : runs) {
+        for (const auto& [quantity, unused] : limited_in(*run, true)) {
+            if (quantity->rule == metrics::Rule::size && !run->tolerance.factors.contains(quantity)) return;
+        }
+    }
+    throw InputError(
+        "{}: its size_factor cannot be applied to the case {}, which has no amplitude or rms that it would "
+        "limit. Remove it",
+        runs.front()->tolerance.name, runs.front()->benchmark.short_name());
 }
 
 }  // namespace
@@ -218,8 +232,8 @@ Criteria choose_criteria(const std::string& case_name, const JudgingOptions& opt
     for (const metrics::Data data : named.kind->takes) {
         if (options.requires_all && data != metrics::Data::sideways) criteria.required.insert(data);
     }
-    // Values are stored for the domains that a stored case names by a word, and a run's folder brings its
-    // own.
+    // Nothing needs to be computed if --domain names a domain whose values are stored, or the folder of a
+    // run.
     const bool names_other = options.reference && options.reference != "own";
     const bool has_values =
         options.domain && !parse_domain(*options.domain) && options.reference != "own" &&
@@ -289,7 +303,7 @@ Draft judge_run(Run run, Evidence evidence, Criteria criteria) {
     Case& benchmark = criteria.benchmark;
     run.set_up = benchmark.set_up.with(evidence.set_up.inertia().value, evidence.set_up.density_ratio());
     const std::optional<Domain> asked = evidence.set_up.domain;
-    // Only a request states a domain, and with it the torque.
+    // The evidence has a domain only if it has a request, and the request states the torque too.
     if (asked && !is_same_torque(benchmark.set_up.torque(), evidence.set_up.torque())) {
         const std::string torque = torque_text(evidence.set_up.torque());
         throw InputError("the torque of the run {} is {}, and that of the case {} is {}. Give --case drop {}",
@@ -349,6 +363,7 @@ void require_limits_apply(const std::vector<Criteria>& runs) {
         if (sharing.front() != &run) continue;
         if (tolerance.named.contains("")) require_used(tolerance.named.at(""), false, sharing);
         require_used(tolerance.named_factors, true, sharing);
+        if (tolerance.names_size_factor) require_size_factor_used(sharing);
     }
 }
 

@@ -122,7 +122,7 @@ Texts texts_of(const Json& json) {
 }  // namespace
 
 Fingerprint Fingerprint::take(const Manifest& solver, const protocol::Request& request, const Path& folder) {
-    // So that an upgrade which computes the same does not cost a campaign.
+    // The version is used so that an upgrade which computes the same results does not restart the runs.
     if (solver.bundled && solver.numerics)
         return {{{"the version of its solver's numerics", std::to_string(*solver.numerics)}}};
 
@@ -135,7 +135,8 @@ Fingerprint Fingerprint::take(const Manifest& solver, const protocol::Request& r
         if (!file.empty()) now.files[name] = file;
     };
     for (std::size_t i = 1; i < command.size(); ++i) {
-        // A whole word counts even before it names a file; a part of one is as likely to be an output.
+        // A whole word counts even if no such file exists yet. A part of a word does not, as it may as well
+        // name an output.
         add(command[i], file_named(solver.fill(command[i], request, folder), folder));
         for (const std::string& name : names_within(command[i])) {
             if (now.parts.contains(name)) continue;

@@ -97,7 +97,7 @@ std::vector<Version> read_versions(const std::vector<std::string>& folders) {
     std::vector<std::string> given;
     for (const std::string& folder : folders) {
         std::vector<RunResult>& runs = versions.emplace_back(Version{"", read_report(folder)}).runs;
-        // Without a solver it only stands for a run that a baseline missed.
+        // An entry without a solver only stands for a run that the baseline has and the results lack.
         std::erase_if(runs, [](const RunResult& run) { return run.solver.empty(); });
         std::vector<std::string> labels;
         for (const RunResult& run : runs) {

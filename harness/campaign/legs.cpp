@@ -48,7 +48,7 @@ double time_to_settle(const RunPlan& plan, const std::vector<metrics::History>& 
     double more = 0;
     for (const metrics::Assessment& one : assessments) {
         if (is_ruled_out(one, plan.criteria)) return 0;
-        // A bundled solver is also run for its values, which tables and studies need settled.
+        // The values of a bundled solver also go into tables and studies, so they must have settled.
         if (!plan.solver.bundled && plan.request.transient == 0 && check_plain_error(one, plan.criteria))
             return 0;
         more = std::max(more, one.more_time);
@@ -75,7 +75,7 @@ Request first_leg(const RunPlan& plan) {
             request.duration =
                 std::min(request.duration, std::max(40.0, 10 * std::round(request.duration / 30)));
     }
-    // A solver that cannot be asked again must cover a period at once.
+    // A solver that cannot resume must write the snapshots of a whole period in its first leg.
     const auto& expected = plan.criteria.reference;
     const metrics::Quantity frequency = plan.criteria.benchmark.kind->frequency;
     const bool periodic = !may_extend(plan) && expected && expected->values.contains(frequency);

@@ -17,7 +17,7 @@ namespace spherebench::harness {
 namespace {
 
 /// A manifest may lie in a home folder. No further folder is opened after this many entries, and after this
-/// many bytes a file is known by its size and time. Either takes about a second.
+/// many bytes a file is known by its size and time. Reaching either limit takes about a second.
 constexpr std::size_t most_neighbours = 20'000;
 constexpr std::uintmax_t most_bytes_read = std::uintmax_t{1} << 30;
 

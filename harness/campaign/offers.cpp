@@ -188,7 +188,7 @@ std::vector<Draft> judge_offers(const CheckOptions& given) {
         Draft run = check_offer(offers[i], i, options, shared);
         if (std::ranges::count(runs, run.name, &Run::name) > 0)
             throw InputError(
-                "the run {} stands twice. For realizations of one run, give its resolution or Re once",
+                "the run {} appears twice. For realizations of one run, give its resolution or Re once",
                 run.name);
         runs.push_back(std::move(run));
     }

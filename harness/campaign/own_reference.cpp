@@ -16,15 +16,13 @@ namespace {
 constexpr int version_of_method = 1;
 /// Without bounds the symmetry breaks at Re = 212 and at G = 155, and these keep clear of that.
 constexpr double most_symmetric_reynolds = 200, most_symmetric_galileo = 150;
-/// Beyond them a fall turns aside at a time that its disturbances decide. Until this one it is still
-/// straight.
+/// Above those limits a fall turns aside, at a time that depends on its disturbances. Until this time it is
+/// still straight.
 constexpr double straight_until = 20;
 /// The two resolutions, which are the same numbers for both solvers.
 constexpr double coarser = 5, finer = 6;
 /// Two resolutions can agree by chance. In 160 steady set-ups, the true error of L_r then stayed below this.
 constexpr double least_error_of_length = 1e-4;
-/// A square box was compared with its cylinder from this width up.
-constexpr double narrowest_square = 3;
 /// The jar that has the area of a square tank of width 1. The solver takes the one that has its Stokes drag.
 constexpr double jar_of_same_area = 1.128;
 
@@ -100,24 +98,25 @@ void add_error_of_square(double width, const Kind& kind, Reference& reference) {
     }
 }
 
-/// Why a run cannot be part of a reference; empty if it can. A wake that leaves a short domain only costs
-/// L_r.
+/// Why a run cannot be part of a reference; empty if it can. If the wake reaches the end of a short domain,
+/// the reference only lacks L_r.
 std::string find_fault(const Draft& run, const Draft& best) {
     if (run.verdict == Verdict::error)
-        return fmt::format("{}\nGive a roomier domain",
+        return fmt::format("{}\nGive a larger domain",
                            run.log_tail.empty()
                                ? join(run.messages, " ")
                                : "The solver's log ends: " + std::string(trim(run.log_tail)));
     for (const metrics::Quantity failure : run.own_failures) {
         if (failure->scale != "L_r")
-            return fmt::format("Its solution fails the check of {}. Give a roomier domain", failure->name);
+            return fmt::format("Its solution fails the check of {}. Give a larger domain", failure->name);
     }
     if (run.has_settled() && run.regime == best.regime) return "";
     if (run.kind->judges_start)
         return "The sphere reaches the end of the vessel too soon for its fall to be judged. Let it start "
                "further away";
     return fmt::format(
-        "Its two resolutions end as {} and {}, as they do near the onset of another regime. Give a G or Re "
+        "At two resolutions the flow ends as {} and as {}, which happens near the onset of another regime. "
+        "Give a G or Re "
         "further from it",
         best.regime, run.regime);
 }
@@ -130,9 +129,9 @@ Reference compute(std::vector<RunPlan> plans, const std::string& what) {
     const bool is_slow = plans.front().solver.provides("resume");
     if (is_slow) {
         fmt::print(stderr,
-                   "The flow at {} need not keep its axis, so sem computes the reference. That takes about "
+                   "The flow at {} may not be axisymmetric, so sem computes the reference. That takes about "
                    "{:.0f} minutes on "
-                   "two cores, and only this once.\n",
+                   "two cores, and the result is kept for later commands.\n",
                    what, std::ceil(seconds_of_sem(plans.front().request) / 60));
     }
     const TemporaryFolder folder;
@@ -164,14 +163,14 @@ OwnReference own_reference(const Case& benchmark, const SetUp& set_up, double du
     const bool is_square = domain.width > 0 && !domain.unbounded;
     if (is_square && domain.width < narrowest_square) {
         throw InputError(
-            "{} is under {} diameters wide, where a round domain no longer stands for a square one. Give a "
-            "wider "
-            "one; or, if yours is round, cylinder:D,UP,DOWN or jar:D,BELOW,ABOVE",
+            "{} is under {} diameters wide, so the reference, which is computed in a round domain, would not "
+            "be accurate for it. Give a wider one. If yours is round, give cylinder:D,UP,DOWN or "
+            "jar:D,BELOW,ABOVE",
             to_text(domain), narrowest_square);
     }
     if (domain.closed && !benchmark.kind->judges_start)
         throw InputError(
-            "the case {} needs a fluid that has no end, and {} is closed. For a fall in a vessel, give the "
+            "the case {} needs a domain without a floor, but {} is closed. For a fall in a vessel, give the "
             "case drop",
             benchmark.short_name(), to_text(domain));
     if (domain.closed && set_up.has_torque()) {
@@ -182,7 +181,7 @@ OwnReference own_reference(const Case& benchmark, const SetUp& set_up, double du
     }
     if (domain.closed && !is_symmetric(set_up)) {
         throw InputError(
-            "there is no reference for {}. Above G = {} the fall need not keep its axis, and the "
+            "there is no reference for {}. Above G = {} the fall may not be axisymmetric, and the "
             "three-dimensional "
             "solver has no closed vessel. Give a lower G, or compare with a finer run of your own",
             what, most_symmetric_galileo);

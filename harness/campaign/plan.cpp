@@ -40,8 +40,8 @@ Domain domain_of_request(const Manifest& solver, const Criteria& criteria, const
                     : unbounded ? reference::named_domain("unbounded")
                                 : benchmark.cylinder;
     domain.unbounded = unbounded;
-    // The bundled solvers follow the sphere, so they need no room for its fall; nor may a chosen length have
-    // it.
+    // The bundled solvers follow the sphere, so they need no room for its fall. A length that the user chose
+    // may be too short for that room too.
     constexpr double ahead_of_sphere = 5.34;
     if (box && (solver.bundled || number_option(options, "length", 0) > 0))
         domain.upstream = std::min(domain.upstream, ahead_of_sphere);

@@ -125,7 +125,7 @@ void Provenance::learn_from_job(const JobStatus& status, bool just_ended) const 
         const double time = file != after.files.end() ? time_of_change(file->second) : NAN;
         if (!just_ended && !(time >= status.started && time <= status.ended)) continue;
         outputs_.notice_change(plan_.solver, name, *stored, after);
-        // Such as the program that a wrapper compiles. From now on it counts.
+        // An example is the program that a wrapper compiles. From now on a change of it counts.
         if (stored->checksum(name) == absent_file) {
             stored->adopt(name, after);
             is_altered = true;

@@ -60,7 +60,7 @@ void write_page(const Report& report, ReportFiles& files) {
     files.write_unflushed("report.tex", latex_report(report, gallery));
     files.write("report.html", html_report(report, gallery));
     files.save();
-    // Of gnuplot's writes only its last words tell.
+    // Only gnuplot's last message shows whether one of its writes failed.
     for (const char* cause : {"File size limit exceeded", "File too large", "No space left on device"}) {
         if (gallery.trouble.find(cause) != std::string::npos) throw WriteError("the plots", cause);
     }

@@ -7,6 +7,7 @@
 #include "spherebench/harness/campaign/resume.hpp"
 #include "spherebench/harness/campaign/start_field.hpp"
 #include "spherebench/harness/import/results/gathering.hpp"
+#include "spherebench/harness/judge/unit_text.hpp"
 #include "spherebench/harness/launch/folder_lock.hpp"
 #include "spherebench/harness/launch/interrupts.hpp"
 #include "spherebench/harness/launch/slurm_watch.hpp"
@@ -19,7 +20,7 @@ namespace {
 
 using State = JobStatus::State;
 
-/// In an attempt that had finished, and was set aside only because its solver changed.
+/// This file marks an attempt that had finished, and was set aside only because its solver changed.
 constexpr const char* stale_mark = ".stale";
 
 /// A solver that can resume is given the time to write a checkpoint.
@@ -70,11 +71,11 @@ void Realization::restore_retired_attempt(Progress& progress) const {
     const std::string unfinished = set_earlier_attempt_aside();
     remove(attempt / stale_mark);
     RunFolder(attempt).move_files(folder_);
-    progress.say(fmt::format("{} is taken back from {}. The files of its new start are in {}.", name_,
-                             attempt.filename().string(), unfinished));
+    progress.say(fmt::format("{} is restored from {}. The files of its unfinished new start are in {}.",
+                             name_, attempt.filename().string(), unfinished));
 }
 
-/// A run with a duration has the history of one that never takes a short cut.
+/// A run with --duration must follow the true path, so it cannot go on from one that took short cuts.
 bool Realization::took_unwanted_short_cut() const {
     const std::optional<protocol::Request> request = RunFolder(folder_).request();
     return plan_.fixed_duration && request && request->transient > 0;
@@ -268,14 +269,16 @@ void Realization::add_evidence(Evidence& evidence) const {
         add_solver_results(folder_, plan_.solver.import_for(request), plan_.wants_fields(),
                            expectation_of(plan_.criteria.benchmark), evidence);
     } catch (const InputError& error) {
-        throw SolverError(fmt::format("The solver did not write what it promised. {}.", error.what()),
-                          folder_);
+        throw SolverError(
+            fmt::format("The solver did not write what it promised in its manifest. {}.", error.what()),
+            folder_);
     }
     const metrics::History& history = evidence.histories.back();
     // In a tank that may come after the floor, which the verdict leaves out.
     if (const auto row = first_not_finite(history); row && !plan_.request.domain.closed) {
         throw SolverError(
-            fmt::format("The solver diverged: its history is not finite at t = {:.6g}.", history.time[*row]),
+            fmt::format("The solver diverged: its history is not finite at {}. Try a smaller time step.",
+                        time_text(history.time[*row], evidence.units.back())),
             folder_);
     }
     try {
@@ -298,8 +301,9 @@ void Realization::require_same_solver(const Realization& first, Evidence& eviden
         return name.find("{seed}") != name.npos || name.find("{run_dir}") != name.npos;
     });
     if (changes.empty()) return;
-    evidence.doubts.push_back(doubt_of_two_solvers(fmt::format(
-        "The run pools {} and {}, between which {} changed", first.name_, name_, list_of_changes(changes))));
+    evidence.doubts.push_back(doubt_of_two_solvers(
+        fmt::format("The run combines the realizations {} and {}, between which {} changed", first.name_,
+                    name_, list_of_changes(changes))));
 }
 
 void Realization::add_cost(std::map<std::string, double>& cost) const {

@@ -55,7 +55,7 @@ std::vector<Variant> sweep_settings(const Manifest& solver, const std::vector<st
             for (std::size_t i = 0; i < values.size(); ++i) {
                 Variant& one = crossed.emplace_back(variant);
                 std::ranges::replace_if(one.assignments, sets_it, start + values[i]);
-                // Names are published.
+                // The name of a run appears in the reports, so it must not show a secret.
                 const bool is_secret = is_named_like_a_secret(setting.name);
                 one.suffixes.emplace_back(
                     setting.name, "-" + setting.name + "-" + (is_secret ? std::to_string(i + 1) : values[i]));

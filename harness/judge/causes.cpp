@@ -17,18 +17,19 @@ void narrow_causes(std::vector<Check>& checks) {
             metrics::may_be_coarse_divergence(check.value)) {
             check.cause =
                 "The field is too coarse to show the gradients beside the sphere, or was written before the "
-                "projection.";
+                "projection step. Write it on the full grid, at the end of a time step.";
         } else if (quantity == "stagnation" && has_right_unit) {
             check.cause =
-                "The field is too coarse ahead of the sphere, the scheme is dissipative, or the pressure is "
-                "that "
-                "of a part of the step or holds its hydrostatic part.";
+                "The field is too coarse ahead of the sphere, or the scheme is dissipative. Try a finer "
+                "grid. Also check that the pressure is that of the whole time step, without its hydrostatic "
+                "part.";
         } else if ((quantity == "curve:cp" || quantity == "curve:cp_amplitude") && has_right_unit) {
-            check.cause = "The field is too coarse at the wall, or its pressure is noisy.";
+            check.cause = "The field is too coarse at the wall, or its pressure is noisy. Try a finer grid.";
         } else if ((quantity == "L_r" || quantity == "L_r_mean") && check.value < check.reference) {
             // Viscosity only ever shortens the wake.
             check.cause =
-                "The wake is too coarse or too viscous, as with upwind advection, or a boundary is too near.";
+                "The grid in the wake is too coarse, the scheme adds viscosity (as upwind advection does), "
+                "or a boundary is too near. Try a finer grid, and give your domain with --domain.";
         }
     }
 }

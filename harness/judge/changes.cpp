@@ -175,10 +175,11 @@ void note_gaps(SharedRun& shared) {
             shared.notes.push_back(
                 fmt::format("In {} the run has no history that could be measured.", label));
         } else if (!run.has_settled()) {
-            shared.notes.push_back(fmt::format("In {} the run has not settled, so it has no errors.", label));
+            shared.notes.push_back(
+                fmt::format("In {} the run has not settled, so its errors are not known.", label));
         } else if (run.reference.name.empty() && !run.baseline.empty()) {
             shared.notes.push_back(
-                fmt::format("In {} only a baseline judged the run, so it has no errors.", label));
+                fmt::format("In {} only a baseline judged the run, so its errors are not known.", label));
         }
         if (!run.doubts.empty())
             shared.notes.push_back(
@@ -186,9 +187,10 @@ void note_gaps(SharedRun& shared) {
         if (i == 0 || run.regime.empty() || shared.runs[i - 1]->regime.empty()) continue;
         const RunResult& before = *shared.runs[i - 1];
         if (!are_of_same_moment(before, run)) {
-            shared.notes.push_back(fmt::format(
-                "The values of {} and {} belong to different moments, so their change is not shown.",
-                shared.labels[i - 1], label));
+            shared.notes.push_back(
+                fmt::format("The values of {} and {} are from different times of the motion, so their change "
+                            "is not shown.",
+                            shared.labels[i - 1], label));
         } else if (!before.reference.name.empty() && !run.reference.name.empty() &&
                    !has_same_reference(before, run)) {
             shared.notes.push_back(

@@ -6,6 +6,7 @@
 
 #include "spherebench/harness/judge/causes.hpp"
 #include "spherebench/harness/judge/curve_reach.hpp"
+#include "spherebench/harness/judge/unit_text.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -17,7 +18,7 @@ using metrics::Rule;
 
 /// Sizes below this are noise, and their ratio says nothing.
 constexpr double negligible_size = 1e-5;
-/// A mean below this is what is left of a perturbation, and has no factor.
+/// A mean below this is only what is left of a perturbation, so no factor is applied to it.
 constexpr double least_mean = 0.002;
 /// The sizes of a short part of a chaotic record scatter by this factor more than the whole record's.
 constexpr double leeway_of_a_part = 2;
@@ -52,7 +53,7 @@ Check not_measured(Check check) {
 Check judge_law(Check check) {
     const Rule rule = check.quantity->rule;
     const double difference = check.value - check.reference;
-    // A large value, such as the pressure of a slow flow, has a limit in proportion.
+    // For a large value, such as the pressure of a slow flow, the limit grows in proportion.
     check.tolerance =
         check.quantity->limit * (rule == Rule::within ? std::max(1.0, std::abs(check.reference)) : 1);
     check.error = rule == Rule::within           ? std::abs(difference)
@@ -139,12 +140,13 @@ private:
         if (measured_.regime == metrics::Regime::transient || quantity->rule == Rule::holds ||
             !quantity->regimes.contains(expected_.regime))
             return false;
-        // A table leaves some values out for good. An earlier run may only have lacked the data.
+        // A value that a stored table lacks is never checked. If an earlier run lacks it, the check is shown
+        // as skipped, since that run may only have lacked the data.
         if (std::isnan(check.reference))
             return expected_.source == Reference::Source::run && measured_.values.contains(quantity);
         if (quantity->has_papers_error()) return true;
         if (quantity->rule == Rule::curve) return !std::isnan(check.tolerance);
-        // At other parameters, a law that the reference's own run breaks is none.
+        // A law that the reference itself breaks does not hold at these parameters.
         Check own = check;
         own.value = own.reference;
         return judge_law(own).status == Status::pass && quantity->regimes.contains(measured_.regime) &&
@@ -161,7 +163,9 @@ private:
         const double ratio = (value + negligible_size) / (check.reference + negligible_size);
         if (check.status == Status::pass && std::max(ratio, 1 / ratio) > leeway * factor) {
             check.status = Status::fail;
-            check.note = fmt::format("{:.2f} times the reference, outside a factor of {}", ratio, factor);
+            check.note = fmt::format(
+                "{} times the reference, outside a factor of {}",
+                ratio < 0.1 ? fmt::format("{:.2g}", ratio) : fmt::format("{:.2f}", ratio), factor);
         }
         return check;
     }
@@ -173,7 +177,7 @@ private:
                 if (one.uncovered.contains(check.quantity))
                     return skipped(check, one.uncovered.at(check.quantity));
             }
-            // In another regime, the check of the regime has said all.
+            // If the regime is wrong, the check of the regime reports that, and this one would add nothing.
             if (check.quantity->has_papers_error() && expected_.regime != measured_.regime)
                 return std::nullopt;
             if (check.quantity->needs_a_field()) return skipped(check, "the field does not cover it");
@@ -183,7 +187,7 @@ private:
         if (std::isnan(check.reference)) return skipped(check, "the reference lacks it");
         check = judge(check, check.value, 1);
         if (!std::isfinite(check.value)) check.note = "not finite";
-        if (*found != check.quantity && check.note.empty()) check.note = "its " + found->name();
+        if (*found != check.quantity && check.note.empty()) check.note = "measured as " + found->name();
         for (std::size_t i = 0; i < measured_.each.size() && check.status != Status::fail; ++i) {
             const Measured& one = measured_.each[i];
             if (one.uncovered.contains(*found))
@@ -199,7 +203,7 @@ private:
         return check;
     }
 
-    /// On the largest difference of any realization.
+    /// A curve is judged by the largest difference from the reference in any realization.
     std::optional<Check> check_curve(Check check) const {
         const std::string name(check.quantity->curve);
         const metrics::Curve* const theirs = find_curve(expected_.curves, name);
@@ -229,7 +233,7 @@ private:
                 return one.assessment.window.end > end + 1;
             })) {
             check.reference = NAN;
-            return skipped(check, fmt::format("the reference ends at t = {:g}", end));
+            return skipped(check, "the reference ends at " + time_text(end, measured_.each.front().units));
         }
         if (!check.quantity->needs_a_field()) return check;
         if (!gap.empty()) return skipped(check, fmt::format("the field {}{}", gap, remedy));

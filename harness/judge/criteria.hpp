@@ -5,6 +5,9 @@
 /// All that a run is judged by. The judge opens no file, so these come loaded.
 namespace spherebench::harness {
 
+/// A free-slip cylinder stands for a square box of at least this width, from which on the two were compared.
+inline constexpr double narrowest_square = 3;
+
 struct Case {
     /// As in cases.json; or "custom", "drop" or "fixed", at the user's own parameters.
     std::string name;
@@ -24,8 +27,8 @@ struct Case {
     /// The folder of reference/ that holds its values: "paper", "unbounded" or "tank"; empty if none does.
     std::string reference;
     protocol::Symmetry symmetry = protocol::Symmetry::none;
-    /// Of a steady case: the time that a solver's short cuts may carry, and the duration of a run that takes
-    /// them. Else zero.
+    /// For a steady case: the time until which a solver may take short cuts to the steady state, and the
+    /// duration of a run that takes them. Zero for other cases.
     double transient = 0;
     double short_duration = 0;
 
@@ -52,6 +55,8 @@ struct Tolerance {
     /// The limits that a user's file sets, by their case or by "" for all; and its factors.
     std::map<std::string, metrics::Quantities> named;
     metrics::Quantities named_factors;
+    /// The user's file sets `size_factor`.
+    bool names_size_factor = false;
     /// It was given for this command, and is not a solver's usual one.
     bool is_users = false;
 
@@ -63,7 +68,7 @@ struct Tolerance {
 
 /// The Galileo numbers at which the path turns oblique, and at which it begins to oscillate.
 struct Onsets {
-    /// For people.
+    /// The domain's name in a message.
     std::string domain;
     double oblique = 0;
     double oscillation = 0;

@@ -57,7 +57,10 @@ std::string describe_gap(const metrics::Curve& curve) {
         if (gap.empty() && std::isfinite(nearest))
             gap = fmt::format("{} at {} = {:.1f}", curve.headings[column], curve.headings[0], nearest);
     }
-    return gap.empty() ? "" : fmt::format("covers {}% of it, and first lacks {}", 100 * covered / due, gap);
+    if (gap.empty()) return "";
+    const int share = 100 * covered / due;
+    return fmt::format("covers {} of it, and first lacks {}",
+                       share > 0 ? fmt::format("{}%", share) : "less than 1%", gap);
 }
 
 }  // namespace spherebench::harness

@@ -7,9 +7,25 @@
 namespace spherebench::harness {
 namespace {
 
-/// Cells a diameter; NaN if they are not known.
+/// Cells per diameter; NaN if they are not known.
 double cells_of(const Run& run) {
     return run.spectral || !(run.resolution > 0) ? NAN : run.resolution;
+}
+
+/// The run's domain, if it is known and is not that of `right`. A request for an unbounded fluid only says
+/// where to cut the fluid off, so its domain counts only if the user made it smaller than the case suggests.
+std::optional<Domain> other_domain(const Reference& right, const Case& benchmark, const Run& run) {
+    // The bundled solvers shorten a suggested box to a little more than this many diameters ahead of the
+    // sphere.
+    constexpr double usual_upstream = 5;
+    std::optional<Domain> own = run.set_up.domain;
+    if (!own || !right.set_up.domain || has_same_extent(*own, *right.set_up.domain)) return std::nullopt;
+    const Domain& usual = own->width > 0 ? benchmark.box : benchmark.cylinder;
+    if (own->unbounded && own->width + own->diameter >= usual.width + usual.diameter &&
+        own->downstream >= usual.downstream && own->upstream >= usual_upstream)
+        return std::nullopt;
+    own->unbounded = false;
+    return own;
 }
 
 }  // namespace
@@ -19,10 +35,31 @@ const Reference* right_solution(const Criteria& criteria, const RunResult& run) 
     return right.source == Reference::Source::run ? nullptr : &right;
 }
 
+std::optional<Reference> solve_in_own_domain(const Reference& right, double end, const Criteria& criteria,
+                                             const RunResult& run) {
+    const std::optional<Domain> domain = other_domain(right, criteria.benchmark, run);
+    if (!domain || right.set_up.has_torque() || (domain->width > 0 && domain->width < narrowest_square))
+        return std::nullopt;
+    Reference own = criteria.solve({{right.set_up.sphere, domain}}, end).front();
+    if (own.values.empty()) return std::nullopt;
+    return own;
+}
+
+void name_own_domain(const Reference& right, const Criteria& criteria, const RunResult& run,
+                     Diagnosis& diagnosis) {
+    const std::optional<Domain> domain = other_domain(right, criteria.benchmark, run);
+    if (!domain || diagnosis.cause.empty() || diagnosis.cause == "domain") return;
+    diagnosis.alternatives.emplace_back("domain");
+    diagnosis.sentence = fmt::format(
+        "Your domain, {0}, is not the reference's, and that alone may explain the error. To find out, give "
+        "--domain {0}. If the domain is not the cause, the following holds. {1}",
+        to_text(*domain), diagnosis.sentence);
+}
+
 std::string name_slips(const std::vector<Slip>& slips, double factor, double within) {
     std::vector<std::string> found;
     for (const Slip& slip : slips) {
-        // A slip that changes little is near to any small factor.
+        // A slip whose factor is near 1 must match more closely, or it would explain every small error.
         if (std::abs(std::log(factor / slip.factor)) <= std::min(within, std::abs(std::log(slip.factor)) / 4))
             found.emplace_back(slip.words);
     }
@@ -47,8 +84,10 @@ std::string name_slips_of_viscosity(double factor, const Run& run) {
     return name_slips({{density, dynamic}, {1 / density, kinematic}}, factor, is_given ? 0.05 : 0.3) +
            name_slips({{2, "the viscosity is derived with the diameter where the radius belongs"},
                        {0.5, "the viscosity is derived with the radius where the diameter belongs"},
-                       {run.set_up.density_ratio(), "the sphere's density converts the viscosity"},
-                       {1 / run.set_up.density_ratio(), "the sphere's density converts the viscosity"}},
+                       {run.set_up.density_ratio(),
+                        "the dynamic viscosity is converted with the sphere's density, not the fluid's"},
+                       {1 / run.set_up.density_ratio(),
+                        "the dynamic viscosity is converted with the sphere's density, not the fluid's"}},
                       factor, 0.04);
 }
 
@@ -69,10 +108,12 @@ std::string note_diameter(double factor, const Run& run, Diagnosis& diagnosis) {
 }
 
 void blame_domain(double part, const RunResult& run, Diagnosis& diagnosis) {
-    // With less, a larger domain would hardly mend the run.
+    // If the domain's share is smaller, a larger domain would hardly improve the run.
     constexpr double least_part = 1.0 / 3;
     if (!(part >= least_part) || (!diagnosis.cause.empty() && diagnosis.cause != "diameter")) return;
-    const std::string domain = run.set_up.domain ? ", " + to_text(*run.set_up.domain) + "," : "";
+    std::optional<Domain> own = run.set_up.domain;
+    if (own) own->unbounded = false;
+    const std::string domain = own ? ", " + to_text(*own) + "," : "";
     diagnosis.sentence =
         diagnosis.cause.empty()
             ? fmt::format("Your domain{} explains the error: the record matches the right solution there.",

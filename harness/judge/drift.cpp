@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "spherebench/harness/judge/samples.hpp"
+#include "spherebench/harness/judge/unit_text.hpp"
 #include "spherebench/metrics/numerics.hpp"
 #include "spherebench/metrics/signal.hpp"
 #include "spherebench/support/text.hpp"
@@ -13,13 +14,14 @@
 namespace spherebench::harness {
 namespace {
 
-/// A small quantity is held closer than the limit, but by no more than this factor, which round-off needs.
+/// A small quantity gets a tighter limit, but by no more than this factor, to leave room for round-off.
 constexpr double most_tightening = 10;
 /// A result cannot pass by being vague: its interval counts as at most this many times the baseline's.
 constexpr double widest_interval = 2;
-/// What the digits of the file leave of a statistic.
+/// The baseline's file stores a statistic to this precision.
 constexpr double stored_digits = 1e-6;
-/// Times the limit. A profile is steeper than the motion, and a diffuse wall's pressure jumps at each cell.
+/// Factors on the limit. A profile is steeper than the motion, and a diffuse wall's pressure jumps at each
+/// cell.
 constexpr double profile_factor = 5, pressure_factor = 20;
 /// A field's edge moves with the sphere's place in its cell, so a curve may lose this share of its rows.
 constexpr double most_rows_lost = 0.1;
@@ -98,7 +100,7 @@ Drift drift_of_column(const Check& check, const metrics::Curve& stored, const me
     return drift;
 }
 
-/// On the largest rms difference of a column.
+/// A curve is judged by the largest rms difference of any of its columns.
 void check_curves(const Baseline& baseline, const BaselineRun& old, Draft& run) {
     for (const metrics::Quantity quantity : run.kind->all_quantities()) {
         const metrics::Curve* const stored = find_curve(old.curves, std::string(quantity->curve));
@@ -129,7 +131,7 @@ void check_curves(const Baseline& baseline, const BaselineRun& old, Draft& run) 
 /// times than the baseline's are interpolated, and that error is no drift. Returns false if it could hide
 /// one.
 bool check_column(const Traced& now, const std::vector<double>& times, const std::vector<double>& stored,
-                  double scale, Check& check) {
+                  double scale, const FileUnits& units, Check& check) {
     std::vector<Interpolated> found;
     std::vector<double> excess;
     double unresolved = 0;
@@ -149,7 +151,7 @@ bool check_column(const Traced& now, const std::vector<double>& times, const std
         check.value = found[i].cubic;
         check.reference = stored[i];
         check.error = drift;
-        check.note = fmt::format("at t = {:g}", times[i]);
+        check.note = "at " + time_text(times[i], units);
     }
     return check.error > check.tolerance ||
            (unresolved <= most_unresolved * static_cast<double>(times.size()) &&
@@ -185,8 +187,8 @@ void check_history(const Baseline& baseline, const metrics::Curve& old, Draft& r
                             ? own->second
                             : usual_limit(baseline, metrics::largest_magnitude(old.columns[c]) / scale)};
         if (lacking != times.end()) {
-            check.note = fmt::format("at t = {:g}", *lacking);
-        } else if (now != all.end() && !check_column(*now, times, old.columns[c], scale, check)) {
+            check.note = "at " + time_text(*lacking, run.units);
+        } else if (now != all.end() && !check_column(*now, times, old.columns[c], scale, run.units, check)) {
             unsure.push_back(name);
         }
         run.checks.push_back(drift_check(name, check));
@@ -201,7 +203,7 @@ void check_history(const Baseline& baseline, const metrics::Curve& old, Draft& r
     if (!unsure.empty()) run.unmet.push_back(cannot_tell(unsure));
 }
 
-/// The range of a fall's second half about a quartic, which follows any smooth one.
+/// The ripple of a fall: the range of its second half about a fitted quartic, which follows any smooth fall.
 double ripple_of(const Traced& fall) {
     std::vector<std::vector<double>> powers(5);
     const std::vector<double> speeds(fall.value.begin() + std::ssize(fall.value) / 2, fall.value.end());

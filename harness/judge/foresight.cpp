@@ -63,7 +63,8 @@ bool is_decided(const Outlook& outlook, const std::vector<Check>& checks, const 
         return !still_drifts(outlook) && outlook.window.end >= criteria.benchmark.duration;
     const std::optional<Status> ruling = rule_on(outlook, 1, criteria);
     if (ruling != Status::pass || !still_drifts(outlook)) return ruling.has_value();
-    // The other checks have no estimate of their own, so they must pass with room for what is still to come.
+    // The other checks have no estimate of their final value, so they must pass with a margin for the change
+    // that is still to come.
     return std::ranges::none_of(checks, [&](const Check& check) {
         if (check.group == metrics::Group::integrity) return false;
         return check.status == Status::fail || (check.quantity->needs_a_field() &&
@@ -120,7 +121,8 @@ Assessment with_time_to_decide(Assessment assessment, const Criteria& criteria) 
         scale *= step;
     assessment.trend = metrics::Trend::drift;
     assessment.rate = outlook.rate;
-    // An error of the estimate by this factor would be most of a shorter time.
+    // If the drift has to fall by less than this factor, the error of the estimate would be most of the time
+    // that is predicted. So no time is given.
     constexpr double too_near = 0.5;
     if (scale > too_near) return assessment;
     assessment.more_time = std::log(scale) / outlook.rate;

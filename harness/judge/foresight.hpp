@@ -3,10 +3,11 @@
 #include "spherebench/harness/judge/criteria.hpp"
 #include "spherebench/harness/judge/measurement.hpp"
 
-/// Holds the estimate of a record's final values, and its uncertainty, against the limits.
+/// Compares the estimate of a record's final values, and its uncertainty, with the limits.
 namespace spherebench::harness {
 
-/// Makes a transient again of a measurement that rests on estimates, if more time could change its verdict.
+/// If a measurement rests on estimates, and more time could change its verdict, marks it as a transient
+/// again.
 void withdraw_if_undecided(Measurement& measurement, const Criteria& criteria);
 
 /// The failed check of a transient whose final speed or drag is outside its limit, whatever may yet happen.

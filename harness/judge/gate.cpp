@@ -8,6 +8,7 @@
 
 #include "spherebench/harness/judge/foresight.hpp"
 #include "spherebench/harness/judge/samples.hpp"
+#include "spherebench/harness/judge/unit_text.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -88,7 +89,7 @@ std::vector<std::string> beyond_baseline(const BaselineRun& old, const Draft& ru
     if (std::ranges::any_of(run.histories, [&](const metrics::History& history) {
             return history.span().end > end + leeway_at(history, end);
         }))
-        beyond.push_back(fmt::format("the times after t = {:g}", end));
+        beyond.push_back("the times after " + time_text(end, run.units));
     // The first row that is stored lies about one spacing of the stored ones after the start.
     const std::vector<double>& times = old.history.columns.front();
     const double start = times.front() -
@@ -96,7 +97,7 @@ std::vector<std::string> beyond_baseline(const BaselineRun& old, const Draft& ru
                          end / 20;
     if (std::ranges::any_of(run.histories,
                             [&](const metrics::History& history) { return history.span().start < start; }))
-        beyond.push_back(fmt::format("the times before t = {:g}", times.front()));
+        beyond.push_back("the times before " + time_text(times.front(), run.units));
     for (const Traced& series : trace(run.histories, *run.kind)) {
         if (contains(old.history.headings, series.name)) continue;
         const std::vector<std::string> parts = split(series.name, '@');
@@ -106,8 +107,8 @@ std::vector<std::string> beyond_baseline(const BaselineRun& old, const Draft& ru
     return beyond;
 }
 
-/// Leaves the accuracy to the baseline, and that the run has not settled is no longer a fault. A field that
-/// the baseline does not hold stays with the reference.
+/// Removes the checks of accuracy, since the baseline judges that, and no longer asks that the run settles. A
+/// field that the baseline does not hold is still judged by the reference.
 void set_reference_aside(const BaselineRun& old, Draft& run) {
     const bool keeps_field = old.curves.empty() && find_curve(run.curves, "wake") != nullptr;
     std::erase_if(run.checks, [&](const Check& check) {
@@ -120,7 +121,8 @@ void set_reference_aside(const BaselineRun& old, Draft& run) {
     });
     if (!run.excused.empty()) {
         run.messages.push_back(
-            fmt::format("Against {} the run fails {}. The baseline's history is judged in place of that.",
+            fmt::format("Against {} the run fails {}. That does not count here, because the run is compared "
+                        "with the baseline's history instead.",
                         run.reference.name, join(run.excused)));
     }
     run.verdict = Verdict::pass;
@@ -152,12 +154,11 @@ void excuse_errors(const BaselineRun& old, Draft& run) {
     }
     if (!run.excused.empty()) {
         run.messages.push_back(
-            fmt::format("Against {} the run fails {}. The baseline was blessed with such errors, so the "
-                        "drift is judged in "
-                        "place of that.",
+            fmt::format("Against {} the run fails {}. The baseline was blessed with such errors, so only the "
+                        "drift from the baseline is judged.",
                         run.reference.name, join(run.excused)));
     }
-    // A failure hides that the run lacks something, which its advice tells.
+    // The failure may have hidden that the run is incomplete. If so, it has advice.
     run.verdict = run.advice.empty() ? Verdict::pass : Verdict::inconclusive;
 }
 
@@ -191,12 +192,13 @@ void gate_run(const Baseline& baseline, const BaselineRun& old, const std::strin
             excuse_errors(old, run);
         } else if (run.fails_only_accuracy()) {
             run.messages.emplace_back(
-                "A tolerance was given, and no baseline sets it aside. To judge by the baseline alone, leave "
+                "A tolerance was given, so the run must meet it as well as the baseline. To judge by the "
+                "baseline alone, leave "
                 "the tolerance out.");
         }
     }
     if (!old.has_history() && run.regime == name_of(metrics::Regime::transient)) {
-        run.messages.push_back("It has not settled, so it cannot be compared with the baseline." +
+        run.messages.push_back("The run has not settled, so it cannot be compared with the baseline." +
                                (changes.empty() ? "" : " " + cause));
     } else if (const auto vague = too_uncertain_for(baseline.drift, run); vague && !old.has_history()) {
         run.unmet.push_back(

@@ -27,13 +27,13 @@ public:
     virtual ~Kind() = default;
 
     std::string name;
-    /// Its own, beside those of the shared table.
+    /// The quantities that it has beside those of the shared table.
     std::vector<metrics::Quantity> quantities;
-    /// What tells how fast the sphere is, or how large its drag; and how fast it swings.
+    /// The quantities that give the sphere's speed (or its drag), and the frequency of its oscillation.
     metrics::Quantity speed = "u_pV", frequency = "f";
     /// What it judges where that is offered.
     std::set<metrics::Data> takes{metrics::Data::sideways, metrics::Data::spin};
-    /// The third gives the unit of a drift.
+    /// The columns that a baseline keeps. Their drift is measured in units of the size of the third.
     std::vector<Trace> traces{
         {"u", &metrics::History::velocity, 0},   {"v", &metrics::History::velocity, 1},
         {"w", &metrics::History::velocity, 2},   {"omega_x", &metrics::History::spin, 0},
@@ -43,7 +43,7 @@ public:
     const char *subject = "velocity", *main_part = "vertical speed", *other_parts = "u and v";
     /// The start from rest is what is judged, so a run begins there and is never extended.
     bool judges_start = false;
-    /// No column that a file leaves unread is missed.
+    /// Only the vertical speed is judged, so a column that is left unread raises no doubt.
     bool needs_speed_alone = false;
 
     bool takes_fields() const { return takes.contains(metrics::Data::field); }
@@ -54,7 +54,8 @@ public:
     /// Suits the reference and the limits to what the prepared records cover.
     virtual void fit_criteria(const Evidence& /*evidence*/, Criteria& /*criteria*/) const {}
     /// Whether the rows, as they were written, are a solution at all.
-    virtual Findings inspect(const metrics::History& history, bool has_sideways) const;
+    virtual Findings inspect(const metrics::History& history, bool has_sideways,
+                             const FileUnits& units) const;
     /// How far each history has settled, to the remaining change `settled`. It decides how long a run is.
     virtual std::vector<metrics::Assessment> assess(const std::vector<metrics::History>& histories,
                                                     double settled) const = 0;
@@ -67,16 +68,17 @@ public:
     /// Changes the pool, which has the means of the realizations.
     virtual void pool(const Evidence& /*evidence*/, Measurement& /*measurement*/) const {}
     /// Why a record has not settled, and what would settle it.
-    virtual std::array<std::string, 2> explain(const metrics::Assessment& assessment) const;
+    virtual std::array<std::string, 2> explain(const metrics::Assessment& assessment,
+                                               const FileUnits& units) const;
     /// What else a judged run should be told; empty if nothing.
     virtual std::string remark(const Criteria& /*criteria*/, const RunResult& /*run*/) const { return ""; }
     /// What a judged run's record tells of the cause of its error. The criteria have a reference.
     virtual Diagnosis diagnose(const Criteria& /*criteria*/, const RunResult& /*run*/) const { return {}; }
-    /// From the stored values of the third trace.
+    /// The size by which a drift from the baseline is divided, from the stored values of the third trace.
     virtual double unit_of_drift(const std::vector<double>& values) const;
 };
 
-/// Where a history holds what nothing can be measured from; empty if it does not.
-std::string find_unusable_row(const metrics::History& history);
+/// A sentence that names the first row which is not finite or is far out of scale; empty if there is none.
+std::string find_unusable_row(const metrics::History& history, const FileUnits& units);
 
 }  // namespace spherebench::harness

@@ -47,7 +47,7 @@ void heed_reference(Draft& run) {
         check.note = "within the reference's uncertainty of its limit";
         run.unmet.push_back(fmt::format(
             "The error of {} is {:.3g} and its limit {:.3g}, but the reference itself is uncertain by "
-            "{:.2g}. So it cannot decide. {}",
+            "{:.2g}. So it cannot decide whether the check passes. {}",
             check.name, check.error, check.tolerance, margin,
             margin < check.tolerance ? "Refine your run, or widen the tolerance." : "Widen the tolerance."));
         run.undecided[check.name] = run.unmet.back();
@@ -61,8 +61,8 @@ void heed_reference(Draft& run) {
         return to_text(domain);
     };
     run.messages.push_back(fmt::format(
-        "The run's domain, {}, is not the reference's, {}, and that counts in its errors. To judge it in its "
-        "own, give --domain {}{}.",
+        "The run's domain, {}, is not the reference's, {}, so a part of its errors comes from the domain. To "
+        "judge it in its own domain, give --domain {}{}.",
         text_of(*ours), theirs->unbounded ? "which has no bounds" : text_of(*theirs), text_of(*ours),
         run.own_domain.source == Reference::Source::own ? " without --reference" : ""));
 }

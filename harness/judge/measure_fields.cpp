@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "spherebench/harness/judge/field_means.hpp"
+#include "spherebench/harness/judge/unit_text.hpp"
 #include "spherebench/metrics/flows/flow_laws.hpp"
 #include "spherebench/metrics/oscillation.hpp"
 #include "spherebench/metrics/paths/steady.hpp"
@@ -21,20 +22,21 @@ using metrics::Flow;
 using metrics::History;
 using metrics::Vec3;
 
-/// As many as the paper takes, with no gap of more than this share of the period.
+/// A period needs as many snapshots as the paper takes, with no gap of more than this share of the period.
 constexpr std::size_t least_snapshots = 5;
 constexpr double widest_phase_gap = 0.3;
 /// A field's sphere may differ from the history's by a grid's ripple; without a time, by case C's swing too.
 constexpr double same_velocity = 0.025, same_swing = 0.08;
 /// A motion within this share of its final speed has the final wake, to a tenth of the usual tolerance.
 constexpr double nearly_settled = 0.005;
-/// The stream needs so long to carry the start beyond the last profile, whatever the speed shows.
+/// The stream needs this time to carry the disturbance of the start past the last profile, even if the
+/// sphere's speed is steady sooner.
 constexpr double wake_start = 20;
 /// A stream may take this long to start.
 constexpr double stream_start = 5;
 /// Diameters from the centre: just short of where the search for L_r ends, and beyond any sphere's solid.
 constexpr double far_behind = 5.9, beyond_solid = 1.5;
-/// Of a period. A field that may be from a longer span of times has no phase.
+/// If a field's time is uncertain by more than this share of a period, its phase is unknown.
 constexpr double widest_time_spread = 0.1;
 
 std::vector<Curve> profiles_of(const Flow& flow) {
@@ -59,6 +61,11 @@ bool moves_so(const History& history, double time, Vec3 velocity) {
                            2 * norm(there - history.velocity[row > 0 ? row - 1 : 0]);
     return std::abs(velocity.z - there.z) < allowed &&
            std::abs(horizontal(velocity) - horizontal(there)) < allowed;
+}
+
+/// A field may have another unit of time than its history, which may count steps.
+FileUnits units_of(const Flow& flow) {
+    return {.time = flow.provenance().time_unit};
 }
 
 /// No larger field would mend a wake that is still reversed where the search for its end stops.
@@ -115,17 +122,17 @@ public:
         }
         if (latest == nullptr) {
             result_.field_shortfall = fmt::format(
-                "No field is from before the sphere nears the floor. Give one from t = {:.1f} or earlier.",
-                course_.span().end);
+                "No field is from before the sphere nears the floor. Give one from {} or earlier.",
+                time_text(course_.span().end, result_.units, 4));
             return;
         }
         if (!latest_is_measured) {
             if (latest_flow->provenance().doubt_of_place.empty() && is_steady(assessment.regime) &&
                 !has_settled_by(latest_flow->time)) {
                 result_.field_shortfall = fmt::format(
-                    "{} is from t = {:.6g}, before the motion has settled. Give a field from t = {:.1f} or "
-                    "later.",
-                    latest->name, latest_flow->time, assessment.window.start);
+                    "{} is from {}, before the motion has settled. Give a field from {} or later.",
+                    latest->name, time_text(latest_flow->time, units_of(*latest_flow)),
+                    time_text(assessment.window.start, units_of(*latest_flow), 4));
             }
             measure(*latest, *latest_flow);
         }
@@ -170,9 +177,10 @@ public:
         if (!covers_a_period(times, assessment.frequency)) {
             if (!result_.field_shortfall.empty()) return;
             result_.field_shortfall = fmt::format(
-                "L_r needs at least {} snapshots after t = {:.1f}, spread over the period of {:.1f}. Those "
-                "{} do not suffice.",
-                least_snapshots, assessment.window.start, 1 / assessment.frequency, times.size());
+                "L_r needs at least {} snapshots after {}, spread over the period of {}. The {} that were "
+                "given from those times are not enough, so write more.",
+                least_snapshots, time_text(assessment.window.start, result_.units, 4),
+                duration_text(1 / assessment.frequency, result_.units), times.size());
             return;
         }
         const metrics::Oscillation length = metrics::from_extremes(lengths);
@@ -222,22 +230,24 @@ private:
         if (result_.findings["field"].empty()) result_.findings["field"] = fault;
     }
 
-    /// Every field must be finite and of this record, whether or not it is measured. Null for one that feels
-    /// a floor.
+    /// Every field must be finite and of this record, whether or not it is measured. Returns null for a field
+    /// from after the sphere nears a floor.
     std::unique_ptr<Flow> open(const FieldSource& source) {
         std::unique_ptr<Flow> flow = source.open();
         if (result_.is_cut_at_floor && flow->time > course_.span().end) return nullptr;
         if (flow->time > course_.span().end + std::max(1.0, longest_gap(course_, course_.tail(1)))) {
             throw InputError(
-                "{}: its time is {:.6g}, but the history ends at {:.6g}. Give a field of this record, or "
-                "the rest of the history",
-                source.name, flow->time, course_.span().end);
+                "{}: is from {}, but the history ends at {}. Give a field of this record, or the rest of the "
+                "history",
+                source.name, time_text(flow->time, units_of(*flow)),
+                time_text(course_.span().end, result_.units));
         }
         const std::optional<Vec3> point = flow->stored_not_finite();
-        // The solid may hold NaN, and be elsewhere than is guessed.
+        // A code may fill the solid with NaN, and the solid may be elsewhere than we guess.
         if (point && (flow->provenance().doubt_of_place.empty() || is_wider_than_sphere(*flow, *point))) {
-            find_fault(fmt::format("{} is not finite near {:.3g},{:.3g},{:.3g} from the sphere's centre.",
-                                   source.name, point->x, point->y, point->z));
+            find_fault(fmt::format(
+                "{} is not finite near {:.3g},{:.3g},{:.3g} from the sphere's centre, in diameters.",
+                source.name, point->x, point->y, point->z));
         }
         return flow;
     }
@@ -285,7 +295,8 @@ private:
             result_.partial.insert(metrics::Data::field);
             if (result_.field_shortfall.empty())
                 result_.field_shortfall = fmt::format(
-                    "{} ends, or is masked, before its reversed flow does. Give a larger field, or --period "
+                    "{} ends, or is masked, inside the recirculation region, so L_r cannot be measured. Give "
+                    "a larger field, or --period "
                     "if the wake crosses a periodic edge.",
                     source.name);
         }

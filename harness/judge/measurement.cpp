@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "spherebench/harness/judge/unit_text.hpp"
 #include "spherebench/harness/judge/verdict.hpp"
 #include "spherebench/metrics/paths/events.hpp"
 #include "spherebench/metrics/signal.hpp"
@@ -31,7 +32,8 @@ void pool_realizations(Measurement& result) {
     result.incomplete.insert(result.absent.begin(), result.absent.end());
     result.curves = result.each.back().curves;
     for (const auto& [quantity, found] : all) {
-        // A place in a picture goes with the last curves, and angles do not average across their seam.
+        // A place that a figure marks must belong to the curves that it shows. Angles take the median, since
+        // their mean is wrong where they wrap around at 180 degrees.
         result.values[quantity] = quantity->decimals == 0                           ? found.back()
                                   : quantity->rule == metrics::Rule::within_degrees ? metrics::median(found)
                                                                                     : metrics::mean(found);
@@ -40,15 +42,15 @@ void pool_realizations(Measurement& result) {
     }
 }
 
-std::string describe_turn(const metrics::History& history) {
+std::string describe_turn(const metrics::History& history, const FileUnits& units) {
     const std::optional<metrics::Turn> turn = find_turn(history);
-    return turn
-               ? fmt::format("Between t = {:.0f} and {:.0f} the plane of the motion turns by {:.0f} degrees.",
-                             turn->during.start, turn->during.end, turn->degrees)
-               : "";
+    return turn ? fmt::format("The plane of the motion turns by {:.0f} degrees {}.", turn->degrees,
+                              window_text(turn->during, units, 3))
+                : "";
 }
 
-/// If each transient has a firm outlook, measures it as that steady state. The judge may withdraw this.
+/// If the final state of every transient can be estimated well, measures each as that steady state.
+/// withdraw_if_undecided() may undo this.
 void adopt_outlooks(const Kind& kind, std::vector<metrics::Assessment>& assessments, Measurement& result) {
     if (!std::ranges::all_of(assessments, [](const metrics::Assessment& one) {
             return one.regime != Regime::transient || (one.outlook && one.outlook->is_firm());
@@ -70,8 +72,9 @@ Measurement measure(const std::vector<metrics::History>& written, const Evidence
                     const Kind& kind) {
     Measurement result;
     for (const metrics::History& history : written) {
-        Measured& one =
-            result.each.emplace_back(Measured{.findings = kind.inspect(history, evidence.has_sideways)});
+        const FileUnits units = evidence.units_of(result.each.size());
+        Measured& one = result.each.emplace_back(
+            Measured{.findings = kind.inspect(history, evidence.has_sideways, units), .units = units});
         if (!evidence.has_sideways) one.absent.insert(Data::sideways);
         if (kind.takes.contains(Data::spin) && history.spin.empty()) one.partial = {Data::spin};
         one.absent.insert(one.partial.begin(), one.partial.end());
@@ -80,14 +83,14 @@ Measurement measure(const std::vector<metrics::History>& written, const Evidence
     std::vector<metrics::Assessment> assessments =
         kind.assess(evidence.histories, metrics::threshold::settled);
     if (evidence.transient > 0) {
-        // Short cuts are no path from which to estimate an end.
+        // The solver's short cuts do not follow the true path, so no final value is estimated from them.
         for (metrics::Assessment& one : assessments) one.outlook.reset();
     }
     adopt_outlooks(kind, assessments, result);
     result.regime = assessments.front().regime;
     for (std::size_t i = 0; i < assessments.size(); ++i) {
         metrics::Assessment& one = result.each[i].assessment = assessments[i];
-        // The first half of what follows a short cut recovers from it.
+        // After a short cut, the flow needs the first half of the remaining time to recover.
         if (evidence.transient > 0 && one.window.end > evidence.transient)
             one.window.start = std::max(one.window.start, (evidence.transient + one.window.end) / 2);
         const bool both_settled = one.regime != Regime::transient && result.regime != Regime::transient;
@@ -99,7 +102,7 @@ Measurement measure(const std::vector<metrics::History>& written, const Evidence
         one.is_cut_at_floor = evidence.is_cut_at_floor;
         kind.measure(evidence, i, result);
         if (metrics::Quantity("plane")->regimes.contains(one.assessment.regime))
-            one.findings["plane"] = describe_turn(evidence.histories[i]);
+            one.findings["plane"] = describe_turn(evidence.histories[i], one.units);
         std::erase_if(one.values, [&](const auto& entry) { return one.absent.contains(entry.first->needs); });
     }
     pool_realizations(result);

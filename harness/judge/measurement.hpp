@@ -2,13 +2,14 @@
 
 #include <set>
 
+#include "spherebench/harness/evidence/evidence.hpp"
 #include "spherebench/metrics/curve.hpp"
 #include "spherebench/metrics/quantity.hpp"
 #include "spherebench/metrics/regime.hpp"
 
 namespace spherebench::harness {
 
-/// For each quantity of Rule::holds that could be looked at: the fault that was found, or nothing.
+/// For each yes-or-no check (Rule::holds) that could be made: the fault that was found, or an empty text.
 using Findings = std::map<metrics::Quantity, std::string>;
 
 /// What one field of a steady flow shows by itself.
@@ -32,18 +33,19 @@ struct Measured {
     std::string field_shortfall, pressure_shortfall;
     /// Sentences for the report.
     std::vector<std::string> notes;
-    /// Too short a part of a pooled record for its own statistics to be firm.
+    FileUnits units;
+    /// It is one of several realizations, and too short for its own statistics to be reliable.
     bool is_short = false;
     /// Each settled field of a steady flow, and how many of them make the mean in `values` and `curves`.
     std::vector<MeasuredField> fields;
     std::size_t fields_in_mean = 0;
     /// Its fields may go on after its history.
     bool is_cut_at_floor = false;
-    /// What it was assessed as, if it is measured by the steady state of its outlook.
+    /// Its first assessment, if it is still in a transient and is measured by its estimated final state.
     std::optional<metrics::Assessment> transient;
 };
 
-/// The realizations of a run, and their pool. It owes nothing to any reference.
+/// The realizations of a run, and their pool. It does not depend on any reference.
 struct Measurement {
     std::vector<Measured> each;
     /// Of all realizations, or `transient` if any is. Realizations that settle differently are `mixed`.

@@ -9,6 +9,7 @@
 #include "spherebench/harness/judge/foresight.hpp"
 #include "spherebench/harness/judge/preparation.hpp"
 #include "spherebench/harness/judge/signed_errors.hpp"
+#include "spherebench/harness/judge/unit_text.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -33,15 +34,17 @@ bool advise(const Measurement& measurement, const std::vector<metrics::History>&
         wrong = wrong || ruled_out;
         // A run that failed an integrity check is not advised to run longer.
         if (is_no_solution) continue;
-        const auto [trend, remedy] = run.kind->explain(one);
+        const auto [trend, remedy] = run.kind->explain(one, evidence.units_of(i));
         const std::optional<Check> plain = check_plain_error(one, criteria);
         if (plain && std::ranges::count(run.checks, plain->name, &Check::name) == 0)
             run.checks.push_back(*plain);
-        run.advice.push_back(
-            fmt::format("{}{} {}", label, trend,
-                        ruled_out ? fmt::format("It cannot end as {}.", name_of(run.reference.regime))
-                        : plain   ? fmt::format("More time cannot bring {} within its limit.", plain->name)
-                                  : remedy));
+        run.advice.push_back(fmt::format(
+            "{}{} {}", label, trend,
+            ruled_out ? fmt::format(
+                            "It cannot end as {}, which is the right regime, so a longer run will not help.",
+                            name_of(run.reference.regime))
+            : plain ? fmt::format("More time cannot bring {} within its limit.", plain->name)
+                    : remedy));
         if (evidence.is_cut_at_floor && !ruled_out && !plain)
             run.advice.back() += " For that the sphere needs more room above the floor.";
         if (one.more_time <= longest) continue;
@@ -54,7 +57,9 @@ bool advise(const Measurement& measurement, const std::vector<metrics::History>&
 
 void remark(const Measurement& measurement, const Criteria& criteria, Draft& run) {
     if (const std::string own = run.kind->remark(criteria, run); !own.empty()) run.messages.push_back(own);
-    if (measurement.mixed) run.messages.emplace_back("The realizations settle into different regimes.");
+    if (measurement.mixed)
+        run.messages.emplace_back(
+            "The realizations settle into different regimes. Check that they differ in their seed alone.");
     if (!measurement.field_shortfall.empty()) run.advice.push_back(measurement.field_shortfall);
     if (!measurement.pressure_shortfall.empty()) run.unmet.push_back(measurement.pressure_shortfall);
     for (const Measured& one : measurement.each) {
@@ -91,13 +96,22 @@ void compare_with(const Reference& expected, const std::optional<Reference>& own
     }
 }
 
+/// Whether the reference's curve of this quantity has a column of the spin.
+bool has_spin_column(metrics::Quantity quantity, const Reference& expected) {
+    const metrics::Curve* const curve = find_curve(expected.curves, std::string(quantity->curve));
+    return curve != nullptr && std::ranges::any_of(curve->headings, [](const std::string& heading) {
+               return heading.starts_with("omega");
+           });
+}
+
 /// Notes what was left out, and what of that the user asked for.
 void cover(const Measurement& measurement, const Criteria& criteria, Draft& run) {
     for (const Data data : measurement.incomplete) run.missing.emplace_back(name_of(data));
     if (measurement.absent.contains(Data::sideways) && criteria.reference &&
         criteria.benchmark.symmetry != protocol::Symmetry::axis) {
         run.unmet.push_back(
-            fmt::format("The record has the {} alone. Case {} also needs {}, which tell its regime.",
+            fmt::format("The record has the {} alone. Case {} also needs {}, which tell its regime. Write "
+                        "them too, or name their columns with --columns.",
                         run.kind->main_part, run.case_name, run.kind->other_parts));
     }
     for (const Data data : criteria.required) {
@@ -111,15 +125,20 @@ void cover(const Measurement& measurement, const Criteria& criteria, Draft& run)
     for (const Check& check : run.checks) {
         const Data needs = check.quantity->needs;
         const bool is_skipped = check.status == Status::skipped;
-        const bool is_partial = measurement.incomplete.contains(needs) ||
+        const bool lacks_spin =
+            measurement.incomplete.contains(Data::spin) && has_spin_column(check.quantity, run.reference);
+        const bool is_partial = measurement.incomplete.contains(needs) || lacks_spin ||
                                 (check.quantity->rule == metrics::Rule::curve &&
                                  std::ranges::any_of(measurement.each, [](const Measured& one) {
                                      return !one.uncovered.empty();
                                  }));
         if ((is_skipped || is_partial) && criteria.tolerance.names(criteria.benchmark.name, check.quantity)) {
-            run.unmet.push_back(fmt::format("{} sets a limit on {}, but {}.", criteria.tolerance.name,
-                                            check.name,
-                                            is_skipped ? check.note : "a record covers it only in part"));
+            run.unmet.push_back(
+                fmt::format("{} sets a limit on {}, but {}. Give the missing data, or remove the limit.",
+                            criteria.tolerance.name, check.name,
+                            is_skipped   ? check.note
+                            : lacks_spin ? "a record lacks the spin, which is a part of that curve"
+                                         : "a record covers it only in part"));
         } else if (is_skipped && !measurement.absent.contains(needs) && criteria.required.contains(needs)) {
             run.unmet.push_back(fmt::format("--require asks for {}, but {}.", check.name, check.note));
         } else if (is_skipped && needs == Data::none && std::isnan(check.reference)) {
@@ -191,18 +210,19 @@ Draft judge(const Run& described, Evidence evidence, Criteria criteria) {
     std::string fault;
     for (std::size_t i = 0; i < evidence.histories.size(); ++i) {
         const std::string label = realization_label(i, evidence.histories.size());
-        prepare_history(kind, evidence.histories[i], label, evidence);
-        const std::string own = find_unusable_row(evidence.histories[i]);
+        prepare_history(kind, i, label, evidence);
+        const std::string own = find_unusable_row(evidence.histories[i], evidence.units_of(i));
         if (fault.empty() && !own.empty()) fault = label + own;
     }
+    run.units = evidence.units_of(0);
     run.messages = evidence.notes;
     if (!kind.takes_fields() && !std::exchange(evidence.fields, {}).empty())
         run.messages.push_back(fmt::format("Case {} judges no field, so none was read.", run.case_name));
     if (evidence.transient > 0) {
         run.messages.push_back(
-            fmt::format("Until t = {:g} the solver took short cuts to the steady state. For the true path, "
-                        "give --duration.",
-                        evidence.transient));
+            fmt::format("Until {} the solver took short cuts to the steady state, so its history is not the "
+                        "true motion there. For the true path, give --duration.",
+                        time_text(evidence.transient, run.units)));
     }
     run.doubts = run.unmet = evidence.doubts;
     run.plots = kind.plots;

@@ -8,8 +8,11 @@ namespace spherebench::harness {
 struct Draft : RunResult {
     /// Null if there was nothing to judge.
     const Kind* kind = nullptr;
-    /// Sentences that join the messages in the end: what a run that has not settled needs, which a baseline
-    /// may make moot; and what was asked for and cannot be judged, which keeps the run from passing.
+    /// Of its first realization.
+    FileUnits units;
+    /// Sentences that are added to the messages at the end. `advice` says what a run that has not settled
+    /// needs, and a baseline may remove it. `unmet` says what was asked for and cannot be judged, and keeps
+    /// the run from passing.
     std::vector<std::string> advice, unmet;
     /// The user gave a tolerance, which no baseline sets aside.
     bool has_own_limits = false;
@@ -24,18 +27,19 @@ struct Draft : RunResult {
 /// was offered within its limit.
 Draft judge(const Run& run, Evidence evidence, Criteria criteria);
 
-/// The limits on the wake's curves follow the size of the reference's, where a slow flow is far from the
-/// stored ones.
+/// Scales the limits on the wake's curves with the size of the reference's curves. In a slow flow that size
+/// is far from the one for which the profiles state their limits.
 void scale_wake_limits(Criteria& criteria);
 
-/// Leaves open each check that the reference's own uncertainty could turn, and says where the domains differ.
+/// Skips each check whose outcome the reference's own uncertainty could change, and says where the domains
+/// differ.
 void heed_reference(Draft& run);
 
 /// Whether a transient plainly cannot end in the expected regime.
 bool is_ruled_out(const metrics::Assessment& assessment, const Criteria& criteria);
 
-/// Measures each realization whole, and pools them. `written` must be usable, and the evidence's histories
-/// are those rows thinned.
+/// Measures each realization whole, and pools them. `written` has the rows as they were written, which must
+/// be finite. The evidence has the same histories after thinning.
 Measurement measure(const std::vector<metrics::History>& written, const Evidence& evidence, const Kind& kind);
 
 }  // namespace spherebench::harness

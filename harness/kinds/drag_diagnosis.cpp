@@ -67,7 +67,7 @@ std::string name_slips_of_force(double excess) {
                 {0.5, "the coefficient lacks its factor of 2, or the force is that on half the sphere"},
                 {4, "the area is that of half the diameter"},
                 {0.25, "the area is pi d^2, and not pi d^2 / 4"},
-                {pi / 8, "the force is given for its coefficient"}},
+                {pi / 8, "the file holds the force, and not its coefficient"}},
                excess, 0.1) +
            name_slips({{pi / 4, "the area is d^2, and not pi d^2 / 4"}}, excess, 0.04);
 }
@@ -98,15 +98,20 @@ Diagnosis explain_drag(double excess, metrics::Quantity drag, const Reference& r
                                       times_the_right_one(viscosity), of_viscosity);
     }
     if (!found.alternatives.empty())
-        found.sentence += " One number cannot separate these causes, but the curve of the case release can.";
+        found.sentence +=
+            " The drag alone cannot tell these causes apart. Run the case release, whose curve can.";
     return found;
 }
 
 }  // namespace
 
 Diagnosis diagnose_drag(metrics::Quantity drag, const Criteria& criteria, const RunResult& run) {
-    const Reference* const right = right_solution(criteria, run);
-    if (right == nullptr || !right->set_up.domain || !criteria.solve) return {};
+    const Reference* right = right_solution(criteria, run);
+    if (right == nullptr || !right->set_up.domain || !criteria.solve || !run.has_settled()) return {};
+    const std::optional<Reference> own = right->set_up.inertia().value <= most_steady_reynolds
+                                             ? solve_in_own_domain(*right, 0, criteria, run)
+                                             : std::nullopt;
+    if (own) right = &*own;
     const double value = run.settled_value(drag), expected = right->values.get(drag),
                  excess = value / expected;
     if (!(excess > 0)) return {};
@@ -118,6 +123,7 @@ Diagnosis diagnose_drag(metrics::Quantity drag, const Criteria& criteria, const 
     const double elsewhere = run.reference.values.get(drag), part = std::abs(elsewhere / expected - 1);
     if (std::min(part, std::abs(value / elsewhere - 1)) > floor)
         blame_domain(part / (part + error), run, found);
+    name_own_domain(*right, criteria, run, found);
     if (!found.cause.empty()) found.explains = {drag};
     return found;
 }

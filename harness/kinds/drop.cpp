@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "spherebench/harness/judge/preparation.hpp"
+#include "spherebench/harness/judge/unit_text.hpp"
 #include "spherebench/harness/kinds/torque.hpp"
 #include "spherebench/metrics/paths/fall.hpp"
 #include "spherebench/support/text.hpp"
@@ -38,7 +39,7 @@ double way_to(double gap, const SetUp& set_up) {
     return std::max(starting_gap(set_up) - gap, starting_gap(set_up) / 2);
 }
 
-/// In which the sphere would near its final speed by Stokes's law.
+/// The time in which the sphere would approach its final speed under Stokes's drag.
 double relaxation_time(const SetUp& set_up) {
     return (set_up.density_ratio() + 0.5) * set_up.inertia().value / 18;
 }
@@ -54,7 +55,7 @@ public:
     Drop() { name = "drop", quantities = {fall::peak, fall::whole}, speed = fall::peak; }
 
     void prepare(History& history, const std::string& label, Evidence& evidence) const override {
-        skip_hold(history);
+        skip_hold(history, evidence);
         start_at_release(history, evidence);
         const double gap = starting_gap(evidence.set_up);
         if (std::isinf(gap)) {
@@ -68,9 +69,10 @@ public:
         const auto first = std::ranges::upper_bound(history.time, 0.0);
         if (first != history.time.end() && *first > relaxed * relaxation_time(evidence.set_up)) {
             evidence.notes.push_back(
-                fmt::format("{}The sphere gains its speed before its first row, at t = {:.3g}, so its mass "
-                            "is not checked. That needs rows {:.2g} apart.",
-                            label, *first, relaxation_time(evidence.set_up)));
+                fmt::format("{}The sphere gains its speed before its first row, at {}, so its mass is not "
+                            "checked. To check it, write a row every {}.",
+                            label, time_text(*first, evidence.present_units(), 3),
+                            duration_text(relaxation_time(evidence.set_up), evidence.present_units())));
             add_once(evidence.left_out, "the acceleration");
         }
     }
@@ -106,12 +108,12 @@ private:
     static void cut_at_gap(History& history, double gap, const std::string& label, Evidence& evidence) {
         const metrics::Approach approach = approach_floor(history, way_to(landing_gap, evidence.set_up));
         if (approach.rows == history.size()) return;
+        const FileUnits units = evidence.present_units();
         if (const double whole = metrics::furthest_fall(history); whole > gap + landing_gap) {
             evidence.doubts.push_back(
-                fmt::format("{}The sphere travels {:.1f} diameters, but the vessel ends after {:.1f}. Check "
-                            "that your floor "
-                            "is a wall, or give your own vessel with --domain.",
-                            label, whole, gap));
+                fmt::format("{}The sphere travels {}, but the vessel ends after {}. Check that your floor is "
+                            "a wall, or give your own vessel with --domain.",
+                            label, length_text(whole, units, 3), length_text(gap, units, 3)));
         }
         // The cut lies within one row of where the sphere is, whose speed may still grow in that row.
         constexpr double growth = 1.1;
@@ -120,19 +122,19 @@ private:
             std::abs(history.velocity[last].z) * (history.time[last + 1] - history.time[last]);
         if (growth * (approach.distance + step) < way_to(last_compared_gap, evidence.set_up)) {
             evidence.doubts.push_back(
-                fmt::format("{}The sphere stops after {:.1f} diameters, but the vessel ends only after "
-                            "{:.1f}. Check why it stops, or give your own vessel with --domain.",
-                            label, approach.distance, gap));
+                fmt::format("{}The sphere stops after {}, but the vessel ends only after {}. Check why it "
+                            "stops, or give your own vessel with --domain.",
+                            label, length_text(approach.distance, units), length_text(gap, units, 3)));
         }
         keep_rows(history, approach.rows);
-        evidence.notes.push_back(
-            fmt::format("{}The record is judged until the floor is near: to its time {:.4g}, after a fall of "
-                        "{:.1f} diameters.",
-                        label, history.time.back() * evidence.time_unit, approach.distance));
+        evidence.notes.push_back(fmt::format(
+            "{}The record is judged until the floor is near. That is at {}, after a fall of {}.", label,
+            time_text(history.time.back(), units, 4), length_text(approach.distance, units)));
     }
 
     Assessment assess_fall(const History& history) const override {
-        // Less is mostly the first steps. With fewer rows, or wider gaps, a fault could lie between them.
+        // A shorter record holds little but the first steps. With fewer rows, or wider gaps, a fault could
+        // lie between them.
         constexpr double shortest = 1.5, widest_gap = 0.25;
         constexpr std::size_t fewest_rows = 8;
         const metrics::Window span = history.span();

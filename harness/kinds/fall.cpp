@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "spherebench/harness/judge/unit_text.hpp"
 #include "spherebench/metrics/paths/fall.hpp"
 
 namespace spherebench::harness {
@@ -29,13 +30,16 @@ void Fall::measure(const Evidence& evidence, std::size_t index, Measurement& all
     measure_speeds(history, evidence.set_up, all.each[index]);
 }
 
-std::array<std::string, 2> Fall::explain(const Assessment& assessment) const {
+std::array<std::string, 2> Fall::explain(const Assessment& assessment, const FileUnits& units) const {
     if (assessment.trend == metrics::Trend::after_start)
-        return {fmt::format("The record begins at t = {:.3g}, and not at rest.", assessment.window.start),
-                "It needs the rows from the release on, at t = 0."};
-    std::array<std::string, 2> sentences = Kind::explain(assessment);
+        return {fmt::format("The record begins at {}, and not at rest.",
+                            time_text(assessment.window.start, units, 3)),
+                "Give the rows from the release on, which is t = 0."};
+    std::array<std::string, 2> sentences = Kind::explain(assessment, units);
     if (assessment.trend == metrics::Trend::before_peak)
-        sentences[0] = "The record ends before the sphere has slowed, or fallen 6 diameters.";
+        sentences[0] = fmt::format(
+            "The record ends before the sphere has slowed, or fallen {}, so it may lack the peak speed.",
+            length_text(6, units));
     return sentences;
 }
 

@@ -8,9 +8,9 @@ namespace spherebench::harness {
 namespace fall {
 using namespace metrics::row;
 inline constexpr auto peak = value("u_pV_peak", "the vertical velocity at its fastest", {from_rest, confined}, metrics::Data::none, error,
-    "The drag is off, from a coarse wall or a wrong viscosity or buoyancy, or the tank's walls slip or are missing.", R"(\hat{u}_{pV})", "", "u_pV_peak");
+    "The grid is too coarse, or the viscosity or the buoyancy is wrong. Check those, and that a tank has no-slip walls.", R"(\hat{u}_{pV})", "", "u_pV_peak");
 inline constexpr auto whole = profile("curve:fall", "the vertical velocity against time, from rest", {from_rest, confined}, metrics::Data::none,
-    "The drag, the weight or the sphere's mass is wrong, or the clock does not start at the release.");
+    "The drag, the weight or the sphere's mass is wrong, or the clock does not start at the release. Check those, and then try a finer grid.");
 }  // namespace fall
 // clang-format on
 
@@ -22,7 +22,8 @@ public:
     std::vector<metrics::Assessment> assess(const std::vector<metrics::History>& histories,
                                             double settled) const override;
     void measure(const Evidence& evidence, std::size_t index, Measurement& all) const override;
-    std::array<std::string, 2> explain(const metrics::Assessment& assessment) const override;
+    std::array<std::string, 2> explain(const metrics::Assessment& assessment,
+                                       const FileUnits& units) const override;
     Diagnosis diagnose(const Criteria& criteria, const RunResult& run) const override;
 
 private:

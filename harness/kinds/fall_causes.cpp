@@ -13,14 +13,14 @@ namespace {
 
 /// The error of the interpolation between the known falls, over the greatest speed.
 constexpr double family_error = 2e-4;
-/// An input that fits this many times better than the diameter is no coarse wall. Right lattice codes
-/// reach 4.5.
+/// If a wrong input fits this many times better than a wrong diameter, the cause is not a coarse grid at the
+/// wall. Right lattice codes reach a ratio of 4.5.
 constexpr double exactly = 6;
 /// A fit is worse than another if its excess is this many standard errors.
 constexpr double telling = 3.5;
 /// A cause must leave no more than this part of the error, and of the greatest speed.
 constexpr double most_left_of_error = 0.25, most_left_of_speed = 0.02;
-/// Beside a diameter, a smaller change of an input is no finding.
+/// When an input is fitted together with the diameter, a smaller change of it is not reported.
 constexpr double least_change = 0.04;
 
 /// The square of the misfit which the noise in this residual could hide. Rows that follow their neighbours
@@ -37,8 +37,8 @@ double hidden_by_noise(const FallFit& fit) {
            std::max(fewest_independent, rows * (1 - correlation) / (1 + correlation));
 }
 
-/// Where the noise leaves a choice, a usual wall, a little larger than its sphere, goes before an odd one;
-/// and a wrong clock is the rarest fault.
+/// How unlikely a fit is, for choosing between fits that the noise cannot tell apart. On a grid a sphere
+/// usually acts a little larger than it is, and a wrong clock is the rarest fault.
 double oddity(const FallFit& fit) {
     constexpr double usual_wall = 1.02, spread = 0.1;
     return std::pow((fit.wall - usual_wall) / spread, 2) + (fit.input == Input::clock ? 1 : 0);
@@ -53,21 +53,22 @@ std::string slips_of(const FallFit& fit, const Run& run) {
     // As near as the factors of real codes come to the planted ones.
     constexpr double within = 0.08;
     const double ratio = run.set_up.density_ratio(), excess = std::abs(ratio - 1);
-    const char* const radius = "the volume has the radius for the diameter";
-    const char* const diameter = "the volume has the diameter for the radius";
+    const char* const radius = "the volume is computed with the radius for the diameter";
+    const char* const diameter = "the volume is computed with the diameter for the radius";
     switch (fit.input) {
         case Input::mass:
-            return name_slips({{excess / ratio, "the density ratio less 1 stands for the ratio"},
-                               {(ratio + 1) / ratio, "the displaced fluid's mass is added to the sphere's"},
-                               {1 / ratio, "the mass has the fluid's density"},
-                               {std::pow(fit.wall, 3), "the radius is wrong, and the mass follows from it"},
-                               {0.125, radius},
-                               {8, diameter}},
-                              fit.factor, within);
+            return name_slips(
+                {{excess / ratio, "the density ratio less 1 is used in place of the density ratio"},
+                 {(ratio + 1) / ratio, "the displaced fluid's mass is added to the sphere's"},
+                 {1 / ratio, "the mass is computed with the fluid's density"},
+                 {std::pow(fit.wall, 3), "the radius is wrong, and the mass follows from it"},
+                 {0.125, radius},
+                 {8, diameter}},
+                fit.factor, within);
         case Input::weight:
             return name_slips(
                 {{ratio / excess,
-                  "the density ratio stands for the ratio less 1, so that the buoyancy is missing"},
+                  "the density ratio is used in place of the ratio less 1, so that the buoyancy is missing"},
                  {(ratio - 2) / (ratio - 1), "the buoyancy counts twice"},
                  {0.125, radius},
                  {8, diameter}},
@@ -91,7 +92,8 @@ std::string what_separates(const Diagnosis& found, bool is_short) {
         return "The case fixed-100 would separate them, as only the diameter and the viscosity change its "
                "drag.";
     if (has("diameter"))
-        return "A finer grid would separate them, as only a coarse wall's part shrinks with the cells.";
+        return "A finer grid would separate them, as only the error of the diameter shrinks with the grid "
+               "spacing.";
     return "A drop at a density ratio near 1 would separate them, as the sphere's own mass counts less "
            "there.";
 }
@@ -129,7 +131,7 @@ FallCauses weigh_causes(const FallFitter& fitter, double floor) {
     if (error <= floor + std::min(left, floor) || (fits(none, own) && error <= floor + std::sqrt(noise)))
         return {};
 
-    // The simplest story comes first: one wrong input, and then one beside a coarse wall.
+    // The simplest explanation comes first: one wrong input, and then one beside a coarse wall.
     std::vector<FallFit> ranked;
     for (std::vector<FallFit>* group : {&single, &joint}) {
         std::ranges::stable_sort(*group, {}, [&](const FallFit& fit) {
@@ -147,7 +149,7 @@ FallCauses weigh_causes(const FallFitter& fitter, double floor) {
                          smooth_part(wall.residual) < error / 2 && wall.rms < exactly * best.rms;
     if (ranked.empty() || fits(wall, own) || (is_open && !is_exact))
         ranked.insert(ranked.begin() + (is_exact ? 1 : 0), wall);
-    // Any input that does as well as a wall which is believed is an alternative to it.
+    // If the diameter ranks first, any input that fits as well is listed as an alternative.
     for (const FallFit& fit : single) {
         if (ranked.front().input == Input::diameter && fits(fit, own)) ranked.push_back(fit);
     }
@@ -185,11 +187,11 @@ Diagnosis describe_causes(const std::vector<FallFit>& fits, const Run& run, bool
         const std::string cause = found.alternatives.emplace_back(cause_of(other));
         const double factor = cause == "diameter" ? other.diameter() : other.factor;
         found.factors.try_emplace(cause, factor);
-        others.push_back(fmt::format("a {} of {:.3g} times", cause, factor));
+        others.push_back(fmt::format("a {} of {:.3g} times the right one", cause, factor));
     }
     if (!others.empty()) {
-        found.sentence += fmt::format(" The record fits as well with {} the right one. {}",
-                                      join(others, " or "), what_separates(found, is_short));
+        found.sentence += fmt::format(" The record fits as well with {}. {}", join(others, ", or "),
+                                      what_separates(found, is_short));
     }
     return found;
 }

@@ -21,8 +21,8 @@ constexpr double matching_fall = 0.002;
 constexpr double least_galileo = 0.4, most_galileo = 150, most_ratio = 1e5;
 /// The stored falls have room for a wrong mass up to this density ratio.
 constexpr double most_stored_ratio = 20;
-/// As factors outside the known falls: how far their trend keeps a fit within 2%, and how far it is any
-/// guide.
+/// A fit may lie outside the range of the known falls. Up to the first factor it is still right to 2%, and
+/// beyond the second it is not used.
 constexpr double most_exact_excess = 1.05, most_excess = 1.25;
 /// No domain is suspected of a smaller loss of speed.
 constexpr double least_part_of_walls = 0.005;
@@ -36,7 +36,7 @@ Signal speeds_of(const std::vector<metrics::Curve>& curves, double sense) {
     return speeds;
 }
 
-/// The time at which a fall has gone `way` diameters, and the way that it has gone by then or by its end.
+/// The time at which the sphere has fallen `way` diameters (or the last time), and the distance by then.
 std::pair<double, double> follow(const Signal& fall, double way) {
     double gone = 0;
     for (std::size_t row = 1; row < fall.size(); ++row) {
@@ -147,8 +147,8 @@ Diagnosis fit_fall(FallRows rows, const Reference& right, double floor, const Cr
         // Below the solver's range, the speed is proportional to G.
         return family->excess(std::max(actual.galileo, least_galileo), actual.density_ratio);
     };
-    // A large error needs the falls around its first estimate. That of a diameter leads furthest, and is the
-    // second try.
+    // A large error needs new falls, computed around its first estimate. If they explain nothing, the
+    // estimate of a wrong diameter is tried, since that lies furthest from the known falls.
     const std::array estimates{causes.fits.front(),
                                FallFitter{*family, sphere, record, peak}.alone(Input::diameter)};
     for (std::size_t i = 0; i < estimates.size() && !is_stored && (i == 0 || causes.is_unexplained); ++i) {
@@ -163,7 +163,8 @@ Diagnosis fit_fall(FallRows rows, const Reference& right, double floor, const Cr
         return {.unexplained = causes.fits.front().rms,
                 .sentence = run.verdict != Verdict::fail
                                 ? ""
-                                : "No wrong diameter, viscosity, mass, weight or clock explains this fall."};
+                                : "No wrong diameter, viscosity, mass, weight or clock explains this fall. "
+                                  "Look at the plot of the fall, to see when it leaves the reference."};
     }
     // A fall that gains over a tenth in its second half is far from steady.
     const bool is_short = metrics::interpolate_smoothly({rows.record.time, rows.right}, end / 2) < 0.9 * peak;
@@ -172,7 +173,7 @@ Diagnosis fit_fall(FallRows rows, const Reference& right, double floor, const Cr
     metrics::Curve& curve = found.curves.emplace_back(metrics::Curve{"fall", {"t", "u_pV"}});
     for (std::size_t i = 0; i < fitted.size(); ++i)
         curve.add_row({record.time[i], std::copysign(fitted[i], 1 - sphere.density_ratio)});
-    // Walls that nobody told of act much as a viscosity does, but not exactly.
+    // Walls that the user did not state slow the sphere much as a higher viscosity does, but not exactly so.
     const bool is_slow = rows.record.value.back() < (1 - least_part_of_walls) * rows.right.back();
     if (!run.set_up.domain && right.set_up.domain->unbounded && is_slow && !is_short &&
         found.unexplained > matching_fall / 2 && found.cause != "mass" && found.cause != "clock") {
@@ -186,13 +187,17 @@ Diagnosis fit_fall(FallRows rows, const Reference& right, double floor, const Cr
 
 Diagnosis Fall::diagnose(const Criteria& criteria, const RunResult& run) const {
     constexpr std::size_t fewest_rows = 6;
-    const Reference* const right = right_solution(criteria, run);
+    const Reference* right = right_solution(criteria, run);
     if (right == nullptr || !right->set_up.domain || !criteria.solve || !run.has_settled() ||
         right->set_up.inertia().value > most_galileo)
         return {};
     const double sense = right->set_up.density_ratio() < 1 ? 1 : -1;
-    const Signal record = speeds_of(run.curves, sense), expected = speeds_of(right->curves, sense);
-    if (record.size() == 0 || expected.size() == 0) return {};
+    const Signal record = speeds_of(run.curves, sense);
+    if (record.size() == 0) return {};
+    const std::optional<Reference> own = solve_in_own_domain(*right, record.time.back(), criteria, run);
+    if (own) right = &*own;
+    const Signal expected = speeds_of(right->curves, sense);
+    if (expected.size() == 0) return {};
     const FallRows rows = rows_to_fit(record, expected, right->set_up.domain->closed);
     if (rows.record.size() < fewest_rows) return {};
     const double peak = metrics::largest_magnitude(rows.right);
@@ -219,6 +224,7 @@ Diagnosis Fall::diagnose(const Criteria& criteria, const RunResult& run) const {
             (!found.cause.empty() || smooth_part(misfit) <= 2 * floor))
             blame_domain(part / (part + smooth_part(misfit)), run, found);
     }
+    name_own_domain(*right, criteria, run, found);
     for (const Check& check : run.checks) {
         if (!found.cause.empty() && check.group == metrics::Group::accuracy &&
             check.quantity->needs == metrics::Data::none)

@@ -20,16 +20,17 @@ using metrics::Vec3;
 // clang-format off
 namespace wake {
 using namespace metrics::row;
-constexpr const char* shed = "The boundary layer or the wake is too coarse, or the scheme is dissipative, which shifts the effective Re.";
-constexpr auto drag_phase = law("drag_phase", "by which the drag leads the lift, in degrees", {shedding}, Data::sideways, within_degrees, 35,
-    "The force's components are mixed up or of different times, or it lacks its viscous or its pressure part.", 1, 1800);
+constexpr const char* shed = "The grid is too coarse in the boundary layer or the wake, or the scheme is dissipative, which lowers the effective Re. Try a finer grid.";
+constexpr auto drag_phase = law("drag_phase", "the phase by which the drag leads the lift, in degrees", {shedding}, Data::sideways, within_degrees, 35,
+    "The force's components are mixed up or are from different times. Check that, and that the force has both its viscous and its pressure part.", 1, 1800);
 constexpr auto C_D = value("C_D", "the mean drag coefficient of a fixed sphere", held, Data::none, error,
-    "The wall is coarse or diffuse, the domain is narrow, the viscosity is wrong, or the force lacks a part or has other units.", "C_{D}", "", "C_D");
-constexpr auto C_L = value("C_L", "its mean lift coefficient", held, Data::sideways, error, shed, "C_{L}", "", "C_D");
+    "The grid is too coarse, the domain is narrow, or the viscosity is wrong. Check the force's unit and that it has its viscous and its "
+    "pressure part. Then give your domain with --domain, and try a finer grid.", "C_{D}", "", "C_D");
+constexpr auto C_L = value("C_L", "the mean lift coefficient of a fixed sphere", held, Data::sideways, error, shed, "C_{L}", "", "C_D");
 constexpr auto C_D_amplitude = value("C_D_amplitude", "the amplitude of C_D", {shedding}, Data::none, size, shed, "C'_{D}", "", "C_D");
 constexpr auto C_L_amplitude = value("C_L_amplitude", "the amplitude of C_L", {shedding}, Data::sideways, size, shed, "C'_{L}", "", "C_D");
 constexpr auto St = value("St", "the Strouhal number", {shedding}, Data::sideways, error,
-    "The unit of time is wrong, the wake is too coarse, or the domain is narrow.", "St", "", "St");
+    "The unit of time is wrong, the grid in the wake is too coarse, or the domain is narrow. Check the unit first.", "St", "", "St");
 }  // namespace wake
 // clang-format on
 
@@ -117,7 +118,8 @@ public:
 
     /// A stream that starts at once gives a first force of any size, which is no fault.
     void prepare(History& history, const std::string& /*label*/, Evidence& /*evidence*/) const override {
-        // Of the usual drag, within what is taken for a solution; and the start's length.
+        // During the start, the force is capped at this multiple of the usual drag, so that it is not taken
+        // for a divergence. The start lasts this long at most.
         constexpr double largest = 50, longest_start = 5;
         const double most = largest * std::max(1.0, usual_size(history));
         const double start_up = std::min(longest_start, history.span().length() / 10);

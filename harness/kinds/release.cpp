@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "spherebench/harness/judge/preparation.hpp"
+#include "spherebench/harness/judge/unit_text.hpp"
 #include "spherebench/harness/kinds/torque.hpp"
 #include "spherebench/metrics/paths/fall.hpp"
 #include "spherebench/support/text.hpp"
@@ -19,11 +20,12 @@ using metrics::Trend;
 
 // clang-format off
 constexpr auto early = metrics::row::value("u_pV_early", "the vertical velocity at t = 1, after a start from rest", {Regime::from_rest}, Data::none, metrics::Rule::error,
-    "The inertia is wrong: the displaced fluid counts twice or not at all, or a diffuse wall drags too much along. "
-    "If u_pV is as far off, suspect the weight.", "u_{pV}(1)", "", "u_pV_early");
+    "The inertia is wrong. Check that the displaced fluid's mass counts exactly once, and try a finer grid, since a diffuse "
+    "wall drags fluid along. If u_pV has as large an error, check the weight.", "u_{pV}(1)", "", "u_pV_early");
 // clang-format on
 
-/// Inertia rules the first, and drag the second. Rows further apart than these gaps do not give their speeds.
+/// The speed at the early time depends mostly on the inertia, and that at the final time on the drag. A speed
+/// is not measured if the rows around its time are further apart than its gap.
 constexpr double early_time = 1, early_gap = 1.01;
 constexpr double final_time = 19, final_gap = 4;
 constexpr double release_end = 20;
@@ -35,21 +37,20 @@ public:
     void prepare(History& history, const std::string& label, Evidence& evidence) const override {
         start_at_release(history, evidence);
         if (history.time.back() > release_end + 1) {
-            add_once(
-                evidence.left_out,
-                fmt::format("times after {:.6g}", (release_end + evidence.clock_shift) * evidence.time_unit));
+            add_once(evidence.left_out, "times after " + in_file(release_end, evidence.present_units(), 6));
         }
         cut_at_floor(history, label, evidence, release_end);
         require_whole_curve(history, label, evidence, release_end);
     }
 
     /// Without bounds, a straight fall from rest only gains speed.
-    Findings inspect(const History& history, bool has_sideways) const override {
-        Findings findings = Kind::inspect(history, has_sideways);
+    Findings inspect(const History& history, bool has_sideways, const FileUnits& units) const override {
+        Findings findings = Kind::inspect(history, has_sideways, units);
         const std::optional<double> time = find_surge(history);
         if (time && findings["stability"].empty() && findings["continuity"].empty()) {
-            findings["stability"] = fmt::format(
-                "Near t = {:.3g} the sphere has lost over 4% of its speed, and then regains it.", *time);
+            findings["stability"] =
+                fmt::format("Near {} the sphere has lost over 4% of its speed, and then regains it.",
+                            time_text(*time, units, 3));
         }
         return findings;
     }
@@ -71,7 +72,7 @@ private:
             if (const std::optional<double> found = fall_speed_at(history, time, widest_gap)) {
                 result.values[quantity] = *found;
             } else {
-                result.uncovered[quantity] = fmt::format("the rows do not cover t = {}", time);
+                result.uncovered[quantity] = "the rows do not cover " + time_text(time, result.units, 3);
             }
         };
         measure_at(early, early_time, early_gap);

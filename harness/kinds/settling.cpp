@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "spherebench/harness/judge/measure_fields.hpp"
+#include "spherebench/harness/judge/unit_text.hpp"
 #include "spherebench/harness/kinds/kinds.hpp"
 #include "spherebench/metrics/oscillation.hpp"
 #include "spherebench/metrics/paths/character.hpp"
@@ -92,7 +93,8 @@ void add_statistics(const std::vector<History>& records, Measurement& result) {
     if (result.curves.empty()) result.curves = statistics.curves;
 }
 
-/// A short record may keep one course throughout, so only what is quick to show is asked of it.
+/// In a short record the sphere may drift one way throughout. So only the quantities that converge quickly
+/// are measured.
 void measure_part_of_chaos(const History& record, Measured& result) {
     constexpr double shortest_statistic =
         100;  // About twice the time for which the drift keeps its direction.
@@ -109,15 +111,17 @@ void measure_part_of_chaos(const History& record, Measured& result) {
     result.values = own.values;
 }
 
-std::string find_repeated_stretch(const std::vector<History>& records) {
+std::string find_repeated_stretch(const std::vector<History>& records, const Evidence& evidence) {
     // Among very many realizations, a solver that ignores its seed shows between neighbours.
     constexpr std::size_t neighbours = 16;
     for (std::size_t i = 0; i < records.size(); ++i) {
         for (std::size_t j = i - std::min(i, neighbours); j < std::min(i + neighbours, records.size()); ++j) {
             const std::optional<metrics::Repeat> repeat = find_repeat(records[i], records[j]);
             if (!repeat) continue;
-            return fmt::format("{}The 100 time units from t = {:.0f} repeat those from t = {:.0f}{}.",
-                               realization_label(i, records.size()), repeat->in_record, repeat->in_other,
+            return fmt::format("{}The 100 time units from {} repeat those from {}{}.",
+                               realization_label(i, records.size()),
+                               time_text(std::round(repeat->in_record), evidence.units_of(i), 4),
+                               time_text(std::round(repeat->in_other), evidence.units_of(j), 4),
                                i == j ? "" : fmt::format(" of realization {}", j + 1));
         }
     }
@@ -146,12 +150,14 @@ std::string explain_onset(const Onsets& onsets, const RunResult& run) {
         return "";
     const double galileo = run.reference.set_up.inertia().value;
     const double onset = oblique ? onsets.oblique : onsets.oscillation;
+    const double distance = 100 * std::abs(galileo / onset - 1);
     return fmt::format(
-        "G = {:g} lies {:.1f}% {} the onset of {}, which is at G = {:.1f} in {}. Too {} viscosity by as "
-        "much, true or numerical, changes the regime.",
-        galileo, 100 * std::abs(galileo / onset - 1), galileo > onset ? "above" : "below",
-        oblique ? "the oblique path" : "oscillation", onset, onsets.domain,
-        galileo > onset ? "much" : "little");
+        "G = {:g} lies {}% {} the onset of {}, which is at G = {:.1f} in {}. So a viscosity that is too {} "
+        "by that much changes the regime. Check your viscosity, and try a finer grid to reduce the numerical "
+        "one.",
+        galileo, distance < 0.1 ? "less than 0.1" : fmt::format("{:.1f}", distance),
+        galileo > onset ? "above" : "below", oblique ? "the oblique path" : "oscillation", onset,
+        onsets.domain, galileo > onset ? "high" : "low");
 }
 
 class Settling : public Kind {
@@ -201,19 +207,18 @@ public:
             metrics::reynolds_number(all.values.at("u_pV_mean"), 0, evidence.set_up.inertia().value);
         if (all.regime != Regime::chaotic) return;
         all.values.merge(metrics::irregular_character(records));
-        all.findings["realizations"] = find_repeated_stretch(records);
+        all.findings["realizations"] = find_repeated_stretch(records, evidence);
     }
 
     std::string remark(const Criteria& criteria, const RunResult& run) const override {
         if (criteria.benchmark.symmetry == protocol::Symmetry::plane &&
             run.regime == name_of(Regime::chaotic))
-            return "This case's zigzag lives in a vertical mirror plane, and is unstable across it. So a "
-                   "right code "
-                   "in three dimensions ends in chaos, unless it imposes that plane. If yours cannot, run "
-                   "case D.";
+            return "The zigzag of this case lies in a vertical mirror plane, and is unstable to any motion "
+                   "out of that plane. So a right code in three dimensions ends in chaos, unless it imposes "
+                   "the mirror symmetry. If yours cannot, run case D.";
         if (run.regime == name_of(Regime::noise))
             return "The horizontal velocity loses its correlation within 3 time units, which is noise and "
-                   "not chaos.";
+                   "not chaos. Look for noise in the force on the sphere.";
         const bool is_wrong = std::ranges::any_of(run.checks, [](const Check& check) {
             return check.quantity == "regime" && check.status == Status::fail;
         });

@@ -154,14 +154,15 @@ private:
 
 std::string slips_of_moment(double factor, double density_ratio) {
     constexpr double near = 0.03;  // The fit is right to 1% on a usable grid.
-    return name_slips({{4, "the diameter stands for the radius in 2/5 m r^2"},
-                       {0.25, "the radius stands for the diameter in m d^2 / 10"},
-                       {2.5, "the factor 2/5 is missing"},
-                       {5.0 / 3, "the moment is that of a hollow sphere"},
-                       {1.25, "the moment is that of a disc"},
-                       {1 + 1 / density_ratio, "the fluid inside the sphere counts as well"},
-                       {1 - 1 / density_ratio, "the density ratio less 1 stands for the ratio"}},
-                      factor, near);
+    return name_slips(
+        {{4, "the diameter is used for the radius in 2/5 m r^2"},
+         {0.25, "the radius is used for the diameter in m d^2 / 10"},
+         {2.5, "the factor 2/5 is missing"},
+         {5.0 / 3, "the moment is that of a hollow sphere"},
+         {1.25, "the moment is that of a disc"},
+         {1 + 1 / density_ratio, "the fluid inside the sphere counts as well"},
+         {1 - 1 / density_ratio, "the density ratio less 1 is used in place of the density ratio"}},
+        factor, near);
 }
 
 /// The Magnus force changes the fall by less than it changes the drift. So where the drift is further off
@@ -243,7 +244,7 @@ Diagnosis diagnose_spin(const RunResult& run, Diagnosis found) {
     if (family.rows() < fewest_rows) return found;
     const MomentFit fit = family.best();
     // A wrong viscosity or clock stretches the spin-up too, and a wrong mass usually brings its moment along.
-    // None of them feigns more than this power of its own factor.
+    // None of them looks like an error of the moment by more than its own factor to this power.
     constexpr double most_power = 3;
     if (contains({"viscosity", "clock", "mass"}, found.cause) &&
         std::abs(std::log(fit.moment)) < most_power * std::abs(std::log(found.factors.at(found.cause))))

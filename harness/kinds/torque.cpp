@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "spherebench/harness/judge/unit_text.hpp"
 #include "spherebench/metrics/paths/fall.hpp"
 
 namespace spherebench::harness::turning {
@@ -79,7 +80,7 @@ void doubt_without_spin(const metrics::History& history, const std::string& labe
     if (!history.spin.empty()) return;
     evidence.doubts.push_back(
         label +
-        "The record has no spin, by which a fall under a torque is judged. Write omega_x, "
+        "The record has no spin, which is needed to judge a fall under a torque. Write omega_x, "
         "omega_y and omega_z, or name their columns with --columns.");
 }
 
@@ -94,7 +95,7 @@ void fit_limits(const Evidence& evidence, Criteria& criteria) {
     };
 
     const auto [u, v] = sizes_of(drifts, expected, end);
-    // What a straight fall may stray is noise here too.
+    // The sideways speed that is allowed in a straight fall counts as noise here too.
     const double noise =
         metrics::Quantity("stray_motion")->limit * sizes_of(std::array{fall::whole}, expected, end)[0];
     for (const metrics::Definition& one : drifts)
@@ -128,7 +129,7 @@ void measure(const metrics::History& history, bool has_sideways, Measured& resul
     if (const std::optional<double> found = early_spin(history)) {
         result.values[early] = *found;
     } else {
-        result.uncovered[early] = "the rows do not cover t = 1";
+        result.uncovered[early] = "the rows do not cover " + time_text(spin_up_time, result.units, 3);
     }
 }
 

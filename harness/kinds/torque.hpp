@@ -11,19 +11,20 @@ namespace turning {
 using namespace metrics::row;
 using metrics::Data;
 inline constexpr const char* wrong_drift =
-    "The Magnus force is off: the wall's velocity lacks the spin, the spin is wrong, or the horizontal axes are not the torque's.";
+    "The Magnus force is wrong. Check that the velocity on the sphere's surface includes the spin, that the spin is right, "
+    "and that x and y are the axes in which the torque is given.";
 inline constexpr const char* wrong_spin =
-    "This component has the wrong sign or axis, the fluid's torque or the moment of inertia is wrong, or the wall is too coarse.";
+    "This component of the spin is wrong. Check its sign and axis, the fluid's torque and the moment of inertia. Then try a finer grid.";
 inline constexpr auto early = value("omega_early", "the size of the spin at t = 1, under a torque", {from_rest}, Data::spin, error,
-    "The moment of inertia is wrong, or a diffuse wall turns too much fluid. If the final spin is off too, suspect the fluid's torque.",
+    "The moment of inertia is wrong, or a diffuse wall turns too much fluid. If the final spin is wrong too, check the fluid's torque.",
     R"(|\omega_p|(1))", "", "omega_early");
 inline constexpr std::array drifts{
     profile("curve:drift_x", "the velocity along x against time, under a torque", {from_rest}, Data::sideways, wrong_drift),
-    profile("curve:drift_y", "the same along y", {from_rest}, Data::sideways, wrong_drift)};
+    profile("curve:drift_y", "the velocity along y against time, under a torque", {from_rest}, Data::sideways, wrong_drift)};
 inline constexpr std::array spins{
     profile("curve:spin_x", "the spin about x against time, under a torque", {from_rest}, Data::spin, wrong_spin),
-    profile("curve:spin_y", "the same about y", {from_rest}, Data::spin, wrong_spin),
-    profile("curve:spin_z", "the same about z", {from_rest}, Data::spin, wrong_spin)};
+    profile("curve:spin_y", "the spin about y against time, under a torque", {from_rest}, Data::spin, wrong_spin),
+    profile("curve:spin_z", "the spin about z against time, under a torque", {from_rest}, Data::spin, wrong_spin)};
 // clang-format on
 
 /// Codes differ harmlessly in their first steps, so the spin counts from this time.

@@ -23,7 +23,8 @@ FolderLock::FolderLock(const Path& folder, double seconds)
             static std::atomic_flag warned;
             const std::string cause = std::strerror(errno);
             if (!warned.test_and_set()) {
-                fmt::print(stderr, "{}: cannot be locked: {}. Give it to one command at a time\n",
+                fmt::print(stderr,
+                           "{}: cannot be locked: {}. Make sure that only one command uses it at a time\n",
                            printable(folder.string()), cause);
             }
             break;

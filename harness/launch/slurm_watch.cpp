@@ -77,8 +77,8 @@ void SlurmWatch::poll(double age) {
     if (job_.slurm_id.empty()) job_.slurm_id = entry.id;
     if (entry.phase == Phase::unreachable) {
         if (entry_.phase != Phase::unreachable && interrupt_signal() == 0)
-            progress_.say(
-                fmt::format("{}: the queue cannot be read, and is tried again: {}", name_, entry.reason));
+            progress_.say(fmt::format("{}: the queue cannot be read, so spherebench will try again: {}",
+                                      name_, entry.reason));
     } else if (entry.phase != Phase::absent && entry.describe() != entry_.describe()) {
         progress_.say(fmt::format("{}: {} is {}", name_, label(), entry.describe()));
     }

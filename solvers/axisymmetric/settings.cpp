@@ -50,8 +50,8 @@ void require_in_range(const protocol::Request& request) {
         throw InputError(
             "the solver axisymmetric takes {0} from {1} to {2}, and {0} is {3}{4}", name, least, most, value,
             value < least           ? ""
-            : request.domain.closed ? ". Above that range the flow may lose its axis"
-                                    : ". Above that range the flow may lose its axis, so use sem");
+            : request.domain.closed ? ". Above that range the flow may not stay axisymmetric"
+                                    : ". Above that range the flow may not stay axisymmetric, so use sem");
     }
     if (!request.is_fixed() && request.density_ratio > most_density_ratio) {
         throw InputError("the solver axisymmetric takes a density ratio from 0 to {}, not {}",

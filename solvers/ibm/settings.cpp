@@ -20,7 +20,9 @@ std::size_t choose(const Json& options, const char* key, const std::vector<std::
 
 void require_room(const protocol::Domain& domain) {
     if (domain.closed)
-        throw InputError("ibm has no tank. Judge your own results with check, or give --solver a manifest");
+        throw InputError(
+            "ibm has no tank, or any other closed vessel. Judge your own results with check, or give "
+            "--solver a manifest");
     const auto require = [](const char* name, double value, double least, const char* option) {
         constexpr double most = 1000;
         if (!(value >= least && value <= most)) {
@@ -40,7 +42,8 @@ Settings read_settings(const protocol::Request& request) {
     options.allow_only({"scheme", "cfl", "precision", "width", "length", "kick"});
     const double resolution = request.resolution;
     if (!(resolution >= 8 && resolution <= 1024)) {
-        throw InputError("ibm: the resolution is {:g} cells a diameter. Give one from 8 to 1024", resolution);
+        throw InputError("ibm: the resolution is {:g} cells per diameter. Give one from 8 to 1024",
+                         resolution);
     }
     const protocol::Domain& domain = request.domain;
     require_room(domain);
@@ -54,8 +57,9 @@ Settings read_settings(const protocol::Request& request) {
     const Scheme scheme = schemes()[choose(options, "scheme", names)];
     if (!scheme.takes_light_spheres && !request.is_fixed() && request.density_ratio < 1) {
         throw InputError(
-            "ibm: the density ratio is {:g}, but scheme={} takes the displaced fluid's inertia from the "
-            "sphere's, which is unstable below 1. Use --set scheme={}, which takes any density ratio",
+            "ibm: the density ratio is {:g}, but scheme={} subtracts the displaced fluid's inertia from the "
+            "sphere's, which is unstable at a ratio below 1. Use --set scheme={}, which takes any density "
+            "ratio",
             request.density_ratio, scheme.name, join(for_light_spheres, " or "));
     }
     const Json* const cfl = options.find("cfl");

@@ -139,8 +139,9 @@ void Simulation<Real>::require_bounded() const {
     const double room = std::min(settings_.height, static_cast<double>(settings_.grid.nz) - settings_.height);
     const bool in_box = std::abs(sphere_.centre[2] - settings_.height) + sphere_.radius + 6 < room;
     if (!(in_box && std::hypot(u, v, w) < speed_bound && flow_.largest_component() < speed_bound)) {
-        throw std::runtime_error(
-            fmt::format("the solution diverged at t = {:.6g}. Lower cfl, or raise the resolution", time_));
+        throw std::runtime_error(fmt::format(
+            "the solution diverged at t = {:.6g}. Lower cfl for a smaller time step, or raise the resolution",
+            time_));
     }
 }
 

@@ -13,8 +13,9 @@ namespace spherebench::protocol {
 HistoryWriter::HistoryWriter(Path file, std::uint64_t bytes, bool of_force)
     : path_(std::move(file)), bytes_(bytes), of_force_(of_force) {
     if (bytes > 0 && (!exists(path_) || file_size(path_) < bytes)) {
-        throw InputError("{}: is shorter than when the checkpoint was written. Restore it, or run afresh",
-                         path_.string());
+        throw InputError(
+            "{}: is shorter than when the checkpoint was written. Restore it, or start the run again",
+            path_.string());
     }
     descriptor_ = ::open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
     if (descriptor_ < 0 || ::ftruncate(descriptor_, static_cast<off_t>(bytes)) != 0) throw_write_error(path_);

@@ -112,8 +112,10 @@ private:
         for (const auto& [vector, bound] : {std::pair(sphere.velocity, speed), std::pair(sphere.spin, speed),
                                             std::pair(sphere.force.value_or(Vector{}), force)}) {
             if (!(std::hypot(vector[0], vector[1], vector[2]) < bound) || !std::isfinite(time)) {
-                throw std::runtime_error(fmt::format(
-                    "the solution diverged at t = {:.6g}. Lower cfl, or raise the resolution", time));
+                throw std::runtime_error(
+                    fmt::format("the solution diverged at t = {:.6g}. Lower cfl for a smaller time step, or "
+                                "raise the resolution",
+                                time));
             }
         }
     }

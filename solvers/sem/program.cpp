@@ -100,8 +100,10 @@ public:
             enter(phase_);
         }
         if (checkpoint.number("time_step") != time_step()) {
-            throw InputError("{}: was written with another time step. Run afresh",
-                             checkpoint.path().string());
+            throw InputError(
+                "{}: was written with another time step. Resume with the settings that wrote it, or start "
+                "the run again",
+                checkpoint.path().string());
         }
         steps_ = static_cast<long>(checkpoint.number("steps"));
         position_ = protocol::read_vector(checkpoint, "position");

@@ -41,7 +41,7 @@ void require_enough_points(const protocol::Request& request) {
     constexpr double most_for_four_points = 305;
     if (request.resolution > 4 || request.galileo <= most_for_four_points) return;
     throw InputError(
-        "--resolution 4 is too coarse for {0} = {1:g}, as it serves only up to {0} = {2:g}. Give a "
+        "--resolution 4 is too coarse for {0} = {1:g}, as it is accurate only up to {0} = {2:g}. Give a "
         "resolution of 5 or more",
         number_name(request), request.galileo, most_for_four_points);
 }
@@ -57,7 +57,7 @@ void require_side_out_of_reach(const protocol::Request& request) {
     if (!is_papers || request.galileo >= least) return;
     throw InputError(
         "at {0} = {1:g} a sphere is over 2% too fast in the paper's cylinder, whose side is free of stress. "
-        "That domain serves from {0} = {2:g} up. Add --set domain=unbounded",
+        "That domain is suitable from {0} = {2:g} up. Add --set domain=unbounded",
         number_name(request), request.galileo, least);
 }
 

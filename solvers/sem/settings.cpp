@@ -33,7 +33,9 @@ void require_room(const char* name, double length, double per_distance) {
 Cylinder cylinder_for(const protocol::Request& request) {
     const protocol::Domain& domain = request.domain;
     if (domain.closed)
-        throw InputError("sem has no tank. Judge your own results with check, or give --solver a manifest");
+        throw InputError(
+            "sem has no tank, or any other closed vessel. Judge your own results with check, or give "
+            "--solver a manifest");
     const double radius = domain.width > 0 ? domain.width * std::numbers::inv_sqrtpi : domain.diameter / 2;
     if (domain.width > 0) {
         require_room("width", domain.width, 1 / std::numbers::inv_sqrtpi);

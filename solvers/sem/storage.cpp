@@ -62,8 +62,10 @@ struct Loader {
         const std::vector<double> values = file.read(name);
         const std::vector<std::size_t> order = stored_order(grid, space, field.coefficients_per_node);
         if (values.size() != order.size()) {
-            throw InputError("{}: was written for another mesh, order or number of modes. Run afresh",
-                             file.path().string());
+            throw InputError(
+                "{}: was written for another mesh, order or number of modes. Resume with the settings that "
+                "wrote it, or start the run again",
+                file.path().string());
         }
         for (std::size_t i = 0; i < order.size(); ++i)
             field.coefficients()[order[i]] = static_cast<Real>(values[i]);

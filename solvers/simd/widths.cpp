@@ -46,13 +46,13 @@ void start_widest(char** argv) {
     if (asked == nullptr || *asked == '\0') {
         for (std::size_t i = widths.size() - 1; i > 0; --i)
             start(widths[i], argv,
-                  "A slower build runs instead; install spherebench whole for its full speed");
+                  "A slower build runs instead; install all files of spherebench to get its full speed");
         return;
     }
     const std::string width = lower_case(asked);
     if (width == widths[0]) return;
     if (contains(widths, width)) {
-        start(width, argv, "Install spherebench whole, or unset SPHEREBENCH_SIMD");
+        start(width, argv, "Install all files of spherebench, or unset SPHEREBENCH_SIMD");
     } else {
         std::fprintf(
             stderr,

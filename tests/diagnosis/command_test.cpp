@@ -113,6 +113,28 @@ TEST_CASE("a domain that explains the error is the cause") {
               .diagnosis.cause == "domain");
 }
 
+TEST_CASE("a narrow box that the run's own request states is not taken for a wrong input") {
+    const Scratch scratch;
+    for (const std::string name : {"release", "fixed-100"}) {
+        const Diagnosis found =
+            result_of(scratch,
+                      "run " + name + " --solver axisymmetric --threads 1 --set domain=box --set width=3")
+                .diagnosis;
+        INFO(name << ": " << found.sentence);
+        CHECK(found.cause == "domain");
+        CHECK_THAT(found.sentence, Contains("box:3,") && !Contains("viscosity"));
+    }
+}
+
+TEST_CASE("a box that is too narrow to solve for is named before any wrong input") {
+    const Scratch scratch;
+    const Diagnosis found =
+        result_of(scratch, "run fixed-100 --solver axisymmetric --threads 1 --set domain=box --set width=2.5")
+            .diagnosis;
+    CHECK(contains(found.alternatives, "domain"));
+    CHECK(found.sentence.starts_with("Your domain, box:2.5,"));
+}
+
 TEST_CASE("a fixed sphere gets its equivalent diameter and Re, or a slip of its force") {
     const Scratch scratch;
     const auto diagnosis_of = [&](double drag, const std::string& how = "fixed-100") {

@@ -69,7 +69,7 @@ public:
         all.each[index].values[fallen] =
             -5 * resample(evidence.histories[index], {0, 5}, 5).velocity.front().z;
     }
-    std::array<std::string, 2> explain(const metrics::Assessment&) const override {
+    std::array<std::string, 2> explain(const metrics::Assessment&, const harness::FileUnits&) const override {
         return {"The toy is young.", "Wait."};
     }
 };

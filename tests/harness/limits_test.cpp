@@ -54,6 +54,10 @@ TEST_CASE("a limit is applied, also to its counterpart in another regime, or is 
         {"B", R"({"cases": {"B": {"f": "1%"}}})", 2},
         {"B", R"({"quantities": {"u_pV": "5%", "C_D": "1%"}})", 2},
         {"B", R"({"factors": {"C_L": 2}})", 2},
+        {"B", R"({"size_factor": 2})", 2},
+        {"release", R"({"size_factor": 2})", 2},
+        {"C", R"({"size_factor": 2})", 0},
+        {"C", R"({"size_factor": 1.05})", 1},
         {"D", R"({"quantities": {"L_r": "3%"}})", 2},
         {"release", R"({"quantities": {"curve:cp": 0.1}})", 2},
     }));
@@ -64,6 +68,21 @@ TEST_CASE("a limit is applied, also to its counterpart in another regime, or is 
     INFO(name << limits << outcome.err);
     CHECK(outcome.status == status);
     if (status == 2) CHECK_THAT(outcome.err, Contains("limits.json") && Contains("cannot be applied"));
+}
+
+TEST_CASE("a limit on a curve that holds the spin needs a record with the spin", "[false-pass]") {
+    const auto [name, curve] =
+        GENERATE(table<std::string, std::string>({{"C", "curve:cycle"}, {"D", "curve:pdf"}}));
+    const Scratch scratch;
+    harness::Criteria criteria = criteria_of(name);
+    criteria.tolerance = reference::parse_tolerance(
+        scratch.write("limits.json", R"({"quantities": {")" + curve + R"(": 1}})").string());
+    metrics::History history = right_history(name);
+    CHECK(Judged(criteria, {.histories = {history}}).outcome() == "pass");
+    history.spin.clear();
+    const Judged run(criteria, {.histories = {history}});
+    CHECK(run.outcome() == "inconclusive");
+    CHECK_THAT(run.text, Contains("sets a limit on " + curve + ", but a record lacks the spin"));
 }
 
 TEST_CASE("one tolerance holds for the curve of a fall too, and needs a reference", "[false-pass]") {

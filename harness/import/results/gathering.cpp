@@ -101,7 +101,7 @@ Reading add_history(const std::vector<Path>& paths, ImportOptions options, const
     }
     for (const std::string& part : recording.left_out) add_once(evidence.left_out, part);
     evidence.has_sideways = evidence.has_sideways && recording.map.has_sideways();
-    evidence.time_unit = time_unit;
+    evidence.units.push_back({time_unit, frame.length});
     if (options.from) evidence.chosen_starts.push_back(*options.from / time_unit);
     evidence.histories.push_back(std::move(history));
     return {frame, recording.uncut_end ? std::optional(*recording.uncut_end / time_unit) : std::nullopt};
