@@ -10,7 +10,7 @@
 /// A label says which version of a code gave a run.
 namespace spherebench::harness {
 
-/// One line of valid text, without what would steer a terminal.
+/// One line of valid text, without control characters.
 std::string as_label(std::string_view text);
 
 /// The labels of runs that we launch, where the user gives none. Make it before they start, as the code may

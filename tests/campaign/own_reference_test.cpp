@@ -204,7 +204,7 @@ TEST_CASE("a set-up that no solver can vouch for is refused") {
     const auto [line, said] = GENERATE(table<std::string, std::string>({
         {"reference fixed --reynolds 50 --domain box:2.5,4,8", "under 3 diameters wide"},
         {"reference fixed --reynolds 50 --domain jar:5,4,8", "closed"},
-        {"reference drop --galileo 200 --density-ratio 2 --domain jar:5,8,2", "need not keep its axis"},
+        {"reference drop --galileo 200 --density-ratio 2 --domain jar:5,8,2", "may not be axisymmetric"},
         {"reference fixed --reynolds 900", "500"},
         {"reference drop --galileo 30", "--density-ratio"},
     }));

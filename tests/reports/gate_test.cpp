@@ -124,7 +124,7 @@ TEST_CASE("a run that crashed or was cut short is not blessed, and no other file
 
 TEST_CASE("a baseline or suite that is wrong is refused before anything runs", "[gate]") {
     const auto [flag, text, hint] = GENERATE(table<std::string, std::string, std::string>({
-        {"--baseline", R"({"runs": []})", "gate nothing"},
+        {"--baseline", R"({"runs": []})", "nothing would be compared"},
         {"--baseline", R"({"format": 2})", "format 2"},
         {"--baseline", R"({"drift": 5, "runs": []})", "fraction"},
         {"--baseline", R"({"limits": {"u_pv": 0.1}, "runs": []})", "u_pV"},
