@@ -23,9 +23,9 @@ void run_gnuplot(const std::vector<Figure*>& figures, const Path& folder) {
     std::string scripts;
     for (const Figure* figure : figures) scripts += figure->script;
     write_temporary(folder / "scripts", fmt::format("formats = 'svg'\n{0}formats = 'pdf'\n{0}", scripts));
-    const std::string command =
-        fmt::format("cd {} && exec timeout {} gnuplot --default-settings scripts </dev/null >log 2>&1",
-                    shell_line({absolute(folder).string()}), 60 + figures.size());
+    const std::string command = fmt::format(
+        "cd {} && exec </dev/null >log 2>&1 && timeout {} gnuplot --default-settings scripts; exit 0",
+        shell_line({absolute(folder).string()}), 60 + figures.size());
     // Unlike system(), this leaves Ctrl-C its effect. The files tell whether it worked.
     std::FILE* const shell = ::popen(command.c_str(), "w");
     if (shell == nullptr) throw std::system_error(errno, std::generic_category(), "cannot start a shell");

@@ -93,11 +93,14 @@ std::string caption_as_latex(std::string_view caption) {
 
 std::string gnuplot_string(std::string_view text) {
     std::string quoted;
+    bool is_special = false;
     for (const char c : clean_text(text)) {
         // gnuplot writes "&#x" and "]]>" into an SVG as they are, so an invisible U+2060 splits them.
         if ((c == 'x' && quoted.ends_with("&\\043")) || (c == '>' && quoted.ends_with("]]")))
             quoted += "\u2060";
-        const bool is_special = std::string_view("\"'`\\@#;$\n").find(c) != std::string_view::npos;
+        // gnuplot would take a digit after a code for a part of it.
+        is_special = std::string_view("\"'`\\@#;$\n").find(c) != std::string_view::npos ||
+                     (is_special && c >= '0' && c <= '7');
         quoted += is_special ? fmt::format("\\{:03o}", c) : std::string(1, c == '\t' ? ' ' : c);
     }
     return '"' + quoted + '"';

@@ -106,10 +106,10 @@ assert r"""=a\textless{}b id=\texttt{\char34}x\texttt{\char34}\textgreater{}\&\t
 }
 
 TEST_CASE("any name stays text in a figure, whose script draws it again", "[needs-pdflatex]") {
-    const std::string name = GENERATE(awkward_name, std::string("\"; system 'touch ran'; \"`touch ran`"),
-                                      std::string("'} @formats \\"),
-                                      std::string("a\n!touch ran\n\\n\\101 u_x^2 ~{/Bold b} 100%d%s"),
-                                      std::string("&#x41;&#xZ ]]> &amp; Жук"), std::string(150, 'W'));
+    const std::string name = GENERATE(
+        as<std::string>{}, awkward_name, std::string("\"; system 'touch ran'; \"`touch ran`"),
+        std::string("'} @formats \\"), std::string("a\n!touch ran\n\\n\\101 u_x^2 ~{/Bold b} 100%d%s"),
+        std::string("&#x41;&#xZ ]]> &amp; #12 \"5 $0 Жук"), std::string(150, 'W'));
     const Scratch scratch;
     Figure figure{.name = "a", .lines = {{name, {1, 2}, {1, 2}, reports::Stroke::solid, 0, true}}};
     REQUIRE(reports::draw({&figure}).empty());
@@ -213,7 +213,8 @@ TEST_CASE("a sweep over Re has one curve of each quantity, with its errors below
     for (const double reynolds : {100, 1, 10}) {
         const RunResult& run = runs.emplace_back(
             RunResult{{"x", "fixed", "code", 12, {Held{reynolds}}},
-                      {.regime = "axisymmetric", .measured = {{"L_r", 1.02 * reynolds}, {"u_pH", 0}}}});
+                      {.regime = "axisymmetric", .measured = {{"L_r", 1.02 * reynolds}, {"u_pH", 0}}},
+                      {.verdict = Verdict::pass}});
         studies.push_back(
             {"fixed", {.name = "x", .values = {{"L_r", reynolds}}}, {"L_r", "u_pH"}, {{"code", {&run}}}});
     }
