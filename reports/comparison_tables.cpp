@@ -35,7 +35,8 @@ std::string change_cell(const ComparedQuantity& row, const Reading& reading) {
 
 std::string error_cell(const ComparedQuantity& row, const Reading& reading) {
     if (std::isnan(reading.error)) return "-";
-    return row.type == Type::curve ? fixed(reading.error, 5) : signed_digits(100 * reading.error, 3) + "%";
+    return row.type == Type::curve ? fixed(100 * reading.error, 3) + "%"
+                                   : signed_digits(100 * reading.error, 3) + "%";
 }
 
 /// What `cell` and `change` give for each version, of which the first has no change.
@@ -91,9 +92,9 @@ std::string summarize(const Comparison& comparison) {
 }
 
 std::string comparison_legend() {
-    return "A change is a value less the one before it; of a curve, it is the largest one. An error is "
-           "positive "
-           "where the magnitude is too large; of a curve, it is the largest difference from the reference.";
+    return "A change is the new value minus the old one. An error is positive where the magnitude is too "
+           "large. "
+           "A curve shows its largest change, and the size of its largest error.";
 }
 
 CaptionedTable comparison_table(const SharedRun& shared) {

@@ -97,7 +97,7 @@ void add_series(pugi::xml_node root, const JudgedSeries& one) {
     for (const SeriesCheck& check : one.judged.checks) {
         pugi::xml_node test = add_test(suite, check.quantity.name());
         const std::string found =
-            fmt::format("{}: the error of the limit is {}, and at most {} is allowed", name_of(check.verdict),
+            fmt::format("{}: the extrapolated error is {}, and at most {} is allowed", name_of(check.verdict),
                         signed_percent(check.trend.limit), percent(check.tolerance));
         if (check.verdict == Verdict::pass) {
             test.append_child("system-out").text() = found.c_str();

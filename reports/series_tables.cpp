@@ -21,9 +21,9 @@ std::vector<JudgedSeries> judged_series(const Report& report) {
 std::string series_name(const Study& study, const Series& series) {
     const SetUp::Parameter inertia = series.runs.front()->set_up.inertia();
     const bool is_users = study.reference.source == Reference::Source::own && inertia.value > 0;
-    return fmt::format("{}{}, {}", study.case_name,
+    return fmt::format("{}{}{}", study.case_name,
                        is_users ? fmt::format(" at {} = {:.6g}", inertia.symbol, inertia.value) : "",
-                       series.label);
+                       series.label == "results" ? "" : ", " + series.label);
 }
 
 CaptionedTable series_table(const JudgedSeries& one) {
@@ -46,7 +46,7 @@ CaptionedTable series_table(const JudgedSeries& one) {
     }
     Table& table = result.table;
     for (const RunResult* run : series.grids) table.headings.push_back(fmt::format("{:g}", run->resolution));
-    table.headings.insert(table.headings.end(), {"limit", "its range", "allowed", "order", "status"});
+    table.headings.insert(table.headings.end(), {"extrapolated", "its range", "limit", "order", "status"});
     for (const SeriesCheck& check : judged.checks) {
         const metrics::Convergence& trend = check.trend;
         // A quantity that should be zero by symmetry gets a row only if it does not pass.

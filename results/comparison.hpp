@@ -22,7 +22,7 @@ struct Reading {
     std::string place;
     /// The change over the size of the earlier value.
     double relative_change = NAN;
-    /// Positive where the value's magnitude is too large; of a curve, its largest difference.
+    /// Positive where the value's magnitude is too large; of a curve, the size of its largest error.
     double error = NAN;
     ErrorTrend trend = ErrorTrend::none;
 };

@@ -10,6 +10,7 @@ empty folder, with the first `spherebench` on PATH. --update rewrites the output
 
 import math
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -23,11 +24,16 @@ END = "\f"
 
 
 def outputs_of(commands: list[str]) -> list[str]:
+    program = shutil.which("spherebench")
+    if program is None:
+        sys.exit("There is no spherebench on PATH. Build it, and add build/bin to PATH.")
     # The mark after each output must leave the exit status for an `echo $?` that follows.
     script = "".join(f"{command}\nstatus=$?; printf '{END}'; (exit $status)\n" for command in commands)
     with tempfile.TemporaryDirectory() as folder:
-        for name in ("examples", "scripts"):
-            Path(folder, name).symlink_to(ROOT / name)
+        Path(folder, "examples").symlink_to(ROOT / "examples")
+        Path(folder, "scripts").mkdir()
+        # The real script would build the program again.
+        Path(folder, "scripts/spherebench").symlink_to(Path(program).absolute())
         shell = subprocess.run(["bash", "-c", script], cwd=folder, stdout=subprocess.PIPE, encoding="utf-8",
                                check=False)
     return shell.stdout.split(END)[:-1]

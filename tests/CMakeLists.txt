@@ -108,9 +108,9 @@ foreach(width IN LISTS host_widths)
 endforeach()
 
 add_test(NAME setup COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/tools/python" -B "${CMAKE_CURRENT_SOURCE_DIR}/setup/setup_test.py")
-# The commands that the tutorial shows, with their outputs.
+# The commands that the tutorial and the README show, with their outputs.
 add_test(NAME tutorial WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
-         COMMAND sh -c [=[ PATH=$0:$PATH tests/tools/python scripts/tutorial.py docs/tutorial.md ]=] $<TARGET_FILE_DIR:spherebench>)
+         COMMAND sh -c [=[ PATH=$0:$PATH tests/tools/python scripts/tutorial.py docs/tutorial.md README.md ]=] $<TARGET_FILE_DIR:spherebench>)
 set_tests_properties(tutorial PROPERTIES TIMEOUT 900 ENVIRONMENT "SPHEREBENCH_CACHE=${CMAKE_CURRENT_BINARY_DIR}/cache")
 add_test(NAME python COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/tools/with" pytest
                              "${CMAKE_CURRENT_SOURCE_DIR}/tools/python" -B -m pytest -q -p no:cacheprovider

@@ -147,20 +147,23 @@ bool have_like_rows(const RunResult& a, const RunResult& b, const std::string& n
 
 /// A curve's check leaves out the rows at the wall, and its plain differences do not; so all versions have
 /// the one or the other.
-void add_curve_errors(const SharedRun& shared, ComparedQuantity& row) {
+void add_curve_errors(const SharedRun& shared, metrics::Quantity quantity, ComparedQuantity& row) {
+    // All versions share one scale, which an earlier release did not store.
+    double scale = shared.runs.back()->reference.scale_of_curve(quantity);
     std::vector<double> checked(shared.runs.size(), NAN), plain = checked;
     bool all_are_checked = true;
     for (std::size_t i = 0; i < shared.runs.size(); ++i) {
         const RunResult& run = *shared.runs[i];
         const auto check = std::ranges::find(run.checks, row.name, &Check::name);
         if (check != run.checks.end()) checked[i] = check->error;
+        if (check != run.checks.end() && !std::isnan(check->signed_error)) scale = check->scale;
         for (const metrics::CurveDifference& one : run.curve_differences) {
             if (one.curve == row.curve) plain[i] = std::fmax(plain[i], one.largest);
         }
         all_are_checked = all_are_checked && (!std::isnan(checked[i]) || std::isnan(plain[i]));
     }
     for (std::size_t i = 0; i < shared.runs.size(); ++i) {
-        row.readings[i].error = all_are_checked ? checked[i] : plain[i];
+        row.readings[i].error = (all_are_checked ? checked[i] : plain[i]) / scale;
         if (i == 0 || !has_same_reference(*shared.runs[i - 1], *shared.runs[i])) continue;
         const double uncertainty = have_like_rows(*shared.runs[i - 1], *shared.runs[i], row.curve)
                                        ? reference_shift(*shared.runs[i - 1], *shared.runs[i])
@@ -235,7 +238,7 @@ void compare_quantities(SharedRun& shared, const std::vector<metrics::Quantity>&
         if (quantity->curve.empty()) continue;
         ComparedQuantity row = compare_curves(shared, quantity.name(), std::string(quantity->curve));
         row.is_of_flow = quantity->needs_a_field();
-        add_curve_errors(shared, row);
+        add_curve_errors(shared, quantity, row);
         add(std::move(row));
     }
     std::vector<std::string> columns;

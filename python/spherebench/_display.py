@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from ._report import Check, Report, Run, Series
 
 _HEADINGS = ("quantity", "value", "reference", "error", "limit", "status")
-_SERIES_HEADINGS = ("quantity", "order", "error of the limit", "its range", "allowed", "status")
+_SERIES_HEADINGS = ("quantity", "order", "extrapolated error", "its range", "limit", "status")
 _COLOURS = {"pass": "#00875f", "fail": "#d1490b", "error": "#d1490b", "measured": "#1a7fbf"}
 _OTHER_COLOUR = "#a67400"
 

@@ -145,7 +145,7 @@ Figure errors_along_versions(const SharedRun& shared, ComparedQuantity::Type typ
         .name = of_curves ? "errors-of-curves" : "errors",
         .title = of_curves ? "The errors of the curves along the versions" : "The errors along the versions",
         .caption = "A line joins only errors against the same reference.",
-        .y_label = of_curves ? "largest difference" : "error in %",
+        .y_label = of_curves ? "largest error in %" : "error in %",
         .x_range = metrics::Window{-0.25, static_cast<double>(shared.runs.size()) - 0.75}};
     for (const std::string& label : shared.labels)
         figure.x_ticks.push_back({static_cast<double>(figure.x_ticks.size()), label});
@@ -160,7 +160,7 @@ Figure errors_along_versions(const SharedRun& shared, ComparedQuantity::Type typ
                 line.y.push_back(NAN);
             }
             line.x.push_back(static_cast<double>(i));
-            line.y.push_back(row.readings[i].error * (of_curves ? 1 : 100));
+            line.y.push_back(100 * row.readings[i].error);
         }
         figure.lines.push_back(std::move(line));
     }
