@@ -25,8 +25,8 @@ Entry papers_entry(const Study& study, const PublishedRun& row) {
         entry.errors[quantity] = std::copysign(error, signs.get(quantity));
     for (const auto& [quantity, error] : row.corrected_errors) {
         entry.note +=
-            fmt::format("The paper prints the error of {} in {} as {}; its values give {}.", quantity.name(),
-                        row.name, percent(std::abs(entry.errors[quantity])), percent(error));
+            fmt::format("The paper prints the error of {} at the resolution {:g} as {}; its values give {}.",
+                        quantity.name(), row.name, percent(std::abs(entry.errors[quantity])), percent(error));
         entry.errors[quantity] = std::copysign(error, signs.get(quantity));
     }
     return entry;

@@ -39,7 +39,7 @@ std::string describe_case(const Study& study) {
 
 /// `check` calls a code "results" unless it is given a name.
 std::string print_name(const Entry& entry) {
-    if (entry.kind == "paper") return entry.name.substr(0, entry.name.find(' ')) + " (published)";
+    if (entry.kind == "paper") return "published";
     return entry.kind == "reference" ? entry.name : entry.solver == "results" ? "present" : entry.solver;
 }
 

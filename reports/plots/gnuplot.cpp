@@ -17,15 +17,16 @@ void write_temporary(const Path& file, const std::string& text) {
     if (!(std::ofstream(file, std::ios::binary) << text << std::flush)) throw_write_error(file);
 }
 
-/// One process, since it starts more slowly than it draws. The page's figures come first, so that they do not
-/// depend on gnuplot's support of PDF.
+/// One process for each format, side by side, since gnuplot starts more slowly than it draws.
 void run_gnuplot(const std::vector<Figure*>& figures, const Path& folder) {
     std::string scripts;
     for (const Figure* figure : figures) scripts += figure->script;
-    write_temporary(folder / "scripts", fmt::format("formats = 'svg'\n{0}formats = 'pdf'\n{0}", scripts));
-    const std::string command = fmt::format(
-        "cd {} && exec </dev/null >log 2>&1 && timeout {} gnuplot --default-settings scripts; exit 0",
-        shell_line({absolute(folder).string()}), 60 + figures.size());
+    for (const char* format : {"svg", "pdf"})
+        write_temporary(folder / format, fmt::format("formats = '{}'\n{}", format, scripts));
+    const std::string command =
+        fmt::format("cd {0} && exec </dev/null >log 2>&1 && {{ {1} svg & {1} pdf; wait; }}; exit 0",
+                    shell_line({absolute(folder).string()}),
+                    fmt::format("timeout {} gnuplot --default-settings", 60 + figures.size()));
     // Unlike system(), this leaves Ctrl-C its effect. The files tell whether it worked.
     std::FILE* const shell = ::popen(command.c_str(), "w");
     if (shell == nullptr) throw std::system_error(errno, std::generic_category(), "cannot start a shell");
