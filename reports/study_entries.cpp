@@ -24,9 +24,9 @@ Entry papers_entry(const Study& study, const PublishedRun& row) {
     for (const auto& [quantity, error] : row.printed_errors)
         entry.errors[quantity] = std::copysign(error, signs.get(quantity));
     for (const auto& [quantity, error] : row.corrected_errors) {
-        entry.note +=
-            fmt::format("The paper prints the error of {} at the resolution {:g} as {}; its values give {}.",
-                        quantity.name(), row.name, percent(std::abs(entry.errors[quantity])), percent(error));
+        entry.note += fmt::format(
+            "The paper prints the error of {} at the resolution {:g} as {}; its values give {}.",
+            quantity.name(), row.resolution, percent(std::abs(entry.errors[quantity])), percent(error));
         entry.errors[quantity] = std::copysign(error, signs.get(quantity));
     }
     return entry;
