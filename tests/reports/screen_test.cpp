@@ -65,7 +65,8 @@ TEST_CASE("the terminal leads with the verdict and one next step, and ends with 
     scratch.write("slow.csv", steady_history(-1.17));
     scratch.write("far.csv", steady_history(-0.7));
     write_fall(scratch, "late.csv", 1.3, 1);
-    script_solver(scratch, "echo last words; exit 1");
+    scratch.write("stub.json", R"({"name": "stub", "provides": ["history"],
+        "command": ["/bin/sh", "-c", "echo last words; exit 1"]})");
     const auto [arguments, verdict, step] = GENERATE(table<std::string, std::string, std::string>({
         {"check right.csv --case A", "pass", "--field"},
         {"check slow.csv --case A", "fail", "Run a finer grid"},
@@ -204,7 +205,11 @@ TEST_CASE("each command's help has an example that runs as printed, and groups i
         CHECK(times_in(help, "  spherebench " + command) > 0);
         for (const std::string& line : help) {
             if (!line.starts_with("  spherebench ") || !done.insert(line).second) continue;
-            const Outcome outcome = run_program(scratch, split(line.substr(14), ' '));
+            Words words = split(trim(line), ' ');
+            words.front() = SPHEREBENCH_BINARY_DIR "/bin/spherebench";
+            // The plugin needs Python, and the others are much quicker without gnuplot.
+            if (words.at(1) != "plugin") words.insert(words.begin(), {"env", "PATH=/none"});
+            const Outcome outcome = execute(scratch.path(), words);
             INFO(line << outcome.err);
             CHECK(outcome.status == 0);
         }
