@@ -28,7 +28,7 @@ void narrow_causes(std::vector<Check>& checks) {
         } else if ((quantity == "L_r" || quantity == "L_r_mean") && check.value < check.reference) {
             // Viscosity only ever shortens the wake.
             check.cause =
-                "The grid in the wake is too coarse, the scheme adds viscosity (as upwind advection does), "
+                "The grid in the wake is too coarse, the scheme is too viscous (as upwind advection is), "
                 "or a boundary is too near. Try a finer grid, and give your domain with --domain.";
         }
     }
