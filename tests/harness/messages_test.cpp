@@ -71,7 +71,8 @@ TEST_CASE("after a hold, a late spike is named with its row and time in the file
     history.velocity[row].z *= 1.5;
     const Judged run("tank-4", {history});
     CHECK_THAT(run.text, Contains(fmt::format("row {} of the data", row + 1)));
-    CHECK_THAT(number_after(run.text, "at t = ", "("), WithinRel(history.time[row], 1e-5));
+    const std::string note = run.text.substr(run.text.find("An isolated spike"));
+    CHECK_THAT(number_after(note, "at t = ", "("), WithinRel(history.time[row], 1e-5));
 }
 
 TEST_CASE("a curve that covers almost nothing is not said to cover 0%") {
