@@ -14,6 +14,7 @@ constexpr const char* latex_start =
     R"(% The tables and figures of a report of spherebench, for a paper of one or two columns.
 % Put \usepackage{graphicx} in its preamble, and \input{FOLDER/report.tex} in its text. Keep plots/ beside this file.
 % With a LaTeX from before October 2020, first write \def\spherebenchfolder{FOLDER/}.
+\ifdefined\pdfsuppresswarningpagegroup \pdfsuppresswarningpagegroup=1 \fi
 \begingroup
 \providecommand{\CurrentFilePath}{}
 \providecommand{\spherebenchfolder}{\ifx\CurrentFilePath\empty\else\CurrentFilePath/\fi}

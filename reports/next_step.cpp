@@ -54,7 +54,7 @@ std::string step_after_failure(const RunResult& run) {
         first_failed([&](const Check& check) { return is_diagnosed(check, run); }) != nullptr)
         return step_after_diagnosis(run);
     if (first_failed([](const Check& check) {
-            return std::abs(check.signed_share()) > beyond_a_coarse_grid;
+            return !check.quantity->needs_a_field() && std::abs(check.signed_share()) > beyond_a_coarse_grid;
         }) != nullptr)
         return "Check the parameters, units and axes first, since a coarse grid seldom errs by so much.";
     if (law != nullptr)

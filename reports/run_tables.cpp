@@ -30,7 +30,8 @@ std::string headline(Verdict verdict, std::span<const RunResult> runs) {
         for (const std::string& name : run.excused) add_once(missed, name);
         for (const Check& check : run.checks) {
             if (check.status == Status::skipped && !contains(missing, name_of(check.quantity->needs)) &&
-                !contains(run.excused, check.name))
+                !contains(run.excused, check.name) &&
+                !(run.converge > 0 && std::isfinite(check.signed_error)))
                 add_once(left_out, check.name);
         }
     }

@@ -65,7 +65,10 @@ std::string draw(const std::vector<Figure*>& figures) {
             missing += drawn[i]->svg.empty() || drawn[i]->pdf.empty() ? 1 : 0;
         }
         if (missing == 0) return "";
-        const std::string said = clean_text(trim(read_tail(folder / "log", 3)));
+        // Both processes may end with the same words.
+        std::vector<std::string> lines;
+        for (const std::string& line : split(trim(read_tail(folder / "log", 6)), '\n')) add_once(lines, line);
+        const std::string said = clean_text(join(lines, "\n"));
         return fmt::format(
             "{} of the plots could not be drawn. They need gnuplot 5.2 or later, with its terminal pdfcairo, "
             "on "

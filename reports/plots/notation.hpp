@@ -57,7 +57,7 @@ std::string resolution_of(const Run& run);
 std::string subject_of(const Run& run);
 
 /// Smaller velocities and forces are the noise of what symmetry makes zero.
-inline constexpr double least_shown = 1e-3;
+inline constexpr double least_shown = 2e-3;
 
 /// The largest magnitude of its y; zero if it has none.
 double size_of(const Line& line);
