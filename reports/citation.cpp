@@ -21,14 +21,15 @@ std::string papers_case(const Reference& reference) {
 /// With its domain in words, and not as --domain takes it.
 std::string computed_solution(const Reference& reference) {
     std::string text(after(reference.name, "the computed "));
-    const std::optional<Domain>& domain = reference.set_up.domain;
-    const std::size_t at = domain ? text.find(to_text(*domain)) : text.npos;
-    if (!domain || at == text.npos) return text;
+    // A stored report has the domain only in the name, as its last word.
+    const std::size_t at = text.rfind(' ') + 1;
+    const std::optional<Domain> domain = parse_domain(text.substr(at));
+    if (!domain) return text;
     const char* const shape = domain->closed
                                   ? (domain->width > 0 ? "closed square tank" : "closed round vessel")
                                   : (domain->width > 0 ? "square box" : "cylinder");
     return text.replace(
-        at, to_text(*domain).size(),
+        at, text.size() - at,
         fmt::format("a {} that is {:.3g} diameters wide, and reaches {:.3g} {} and {:.3g} {} the centre",
                     shape, domain->width + domain->diameter, domain->upstream,
                     domain->closed ? "below" : "ahead of", domain->downstream,

@@ -19,6 +19,12 @@ std::string step_after_diagnosis(const RunResult& run) {
     if (cause.empty()) return "";
     if (cause == "domain")
         return "Give the dimensions of your domain with --domain, to be judged by the solution there.";
+    // Walls slow a sphere just as a larger diameter or viscosity does.
+    const std::optional<Domain>& assumed = run.reference.set_up.domain;
+    if (!run.set_up.domain && assumed && assumed->unbounded && contains({"diameter", "viscosity"}, cause) &&
+        run.diagnosis.factors.at(cause) > 1)
+        return "The reference has no walls, and walls could explain this error. Give your domain with "
+               "--domain. If the error stays, follow the diagnosis.";
     if (cause == "diameter" && std::isnan(run.converge))
         return "Check the sphere's radius in your code. If it is right, run a finer grid.";
     const std::map<std::string, std::string> inputs{{"diameter", "sphere's radius"},
@@ -41,8 +47,18 @@ std::string step_after_failure(const RunResult& run) {
     const auto in_group = [&](metrics::Group group) {
         return first_failed([&](const Check& check) { return check.group == group && !check.is_drift(); });
     };
+    if (!run.hints.empty()) return run.hints.front();
     if (!run.doubts.empty() && !run.needs.empty()) return run.needs.front();
     if (const Check* const check = in_group(metrics::Group::integrity)) {
+        if (check->name == "G" || check->name == "reynolds") {
+            return fmt::format(
+                "Check the viscosity and the diameter that you gave. If you meant to run {:.4g} in place of "
+                "{:.4g}, give --case {} and --domain.",
+                check->value, check->reference,
+                run.set_up.is_held()                                   ? "fixed"
+                : run.windows.empty() || run.windows.front().start > 0 ? "custom"
+                                                                       : "drop");
+        }
         return fmt::format("Find out why the check \"{}\" fails. Until it passes, the errors mean little.",
                            check->name);
     }

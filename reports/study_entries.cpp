@@ -42,7 +42,13 @@ Entry entry_of(const RunResult& run, const Study& study, const Series& series) {
                 run.regime};
     for (const metrics::Quantity quantity : study.quantities) {
         entry.values[quantity] = run.settled_value(quantity);
-        entry.errors[quantity] = study.signed_error(quantity, entry.values[quantity]);
+        const double comparable = study.comparable_value(run, quantity);
+        entry.errors[quantity] = study.signed_error(quantity, comparable);
+        // The last digit that the tables print.
+        if (std::abs(comparable - entry.values[quantity]) > 1e-4)
+            entry.note =
+                "The records end at different times, so each is compared with the reference up to its own "
+                "end.";
     }
     const std::string which = "The run of " + series.label +
                               (run.resolution > 0 ? " at the resolution " + general(run.resolution) : "");

@@ -182,12 +182,15 @@ CaptionedTable convergence_table(const Study& study, const Series& series) {
         if (trend.sequence == Sequence::too_short || !is_shown(quantity, study)) continue;
         const double one = study.signed_error(quantity, trend.likely.low),
                      other = study.signed_error(quantity, trend.likely.high);
+        const double uncertainty =
+            study.error(quantity, study.reference.values.get(quantity) +
+                                      std::fmax(study.reference.uncertainty.get(quantity), 0));
         result.table.symbols[quantity.name()] = quantity->symbol;
-        result.table.rows.push_back({quantity.name(), std::string(name_of(trend.sequence)),
-                                     fixed(trend.order, 2), fixed(trend.extrapolated, 4),
-                                     signed_percent(study.signed_error(quantity, trend.extrapolated)),
-                                     percent_range(std::min(one, other), std::max(one, other)),
-                                     percent(trend.index), series.cautions.at(quantity)});
+        result.table.rows.push_back(
+            {quantity.name(), std::string(name_of(trend.sequence)), fixed(trend.order, 2),
+             fixed(trend.extrapolated, 4), signed_percent(study.signed_error(quantity, trend.extrapolated)),
+             percent_range(std::min(one, other) - uncertainty, std::max(one, other) + uncertainty),
+             percent(trend.index), series.cautions.at(quantity)});
     }
     for (const RunResult* run : series.runs) {
         if (run->has_settled() && run->resolution > 0 && std::ranges::count(series.grids, run) == 0)

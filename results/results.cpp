@@ -71,6 +71,12 @@ bool Report::judges_series() const {
     return std::ranges::any_of(runs, [](const RunResult& run) { return run.converge > 0; });
 }
 
+double Study::comparable_value(const RunResult& run, metrics::Quantity quantity) const {
+    const double ratio = reference.values.get(quantity) / run.reference.values.get(quantity);
+    const bool is_own = run.reference.source == Reference::Source::own && std::isnormal(ratio);
+    return run.settled_value(quantity) * (is_own ? ratio : 1);
+}
+
 bool Study::is_sweep() const {
     return std::ranges::any_of(series, [&](const Series& one) {
         const auto solver_of = [](const Series& other) { return other.runs.front()->solver; };

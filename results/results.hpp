@@ -152,6 +152,8 @@ struct Judgement {
     std::vector<std::string> missing;
     /// What could not be read or attributed without a guess. Such a run is no baseline and no reference.
     std::vector<std::string> doubts;
+    /// The messages that name a flag with which the file would look right.
+    std::vector<std::string> hints;
     /// Without a name if there was nothing to judge by.
     Reference reference;
     std::string tolerance;

@@ -71,6 +71,9 @@ struct Study {
     double signed_error(metrics::Quantity quantity, double value) const {
         return with_sign(error(quantity, value), value, reference.values.get(quantity));
     }
+    /// A run's value on the scale of the study's reference. A run's own reference differs from that where it
+    /// is read at the end of the record, and then the value keeps its error.
+    double comparable_value(const RunResult& run, metrics::Quantity quantity) const;
     /// Whether a series has several runs, or a solver several series.
     bool is_sweep() const;
     /// The published run of the same resolution and time step; null if there is none.

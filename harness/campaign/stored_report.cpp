@@ -102,6 +102,7 @@ RunResult read_stored_run(const Json& json) {
                   {.verdict = read_named(json.at("verdict"), Verdict::error),
                    .reference = {.name = text_in(json, "reference"),
                                  .values = quantities_in(json, "reference_values")}}};
+    run.reference.uncertainty = quantities_in(json, "reference_uncertainty");
     const std::string source =
         json.string_or("reference_source", run.reference.name.ends_with(" of the paper") ? "paper" : "run");
     for (std::size_t i = 0; i < reports::source_names.size(); ++i) {

@@ -87,7 +87,8 @@ void add_set_up_flags(Command& command, JudgingOptions& options) {
     command.text(
         "--domain", options.domain, "DOMAIN",
         "The domain, in diameters from the sphere's centre: unbounded, box:W,UP,DOWN, cylinder:D,UP,DOWN, "
-        "tank:W,BELOW,ABOVE or jar:D,BELOW,ABOVE. A stored case also takes paper, box or a run's folder");
+        "tank:W,BELOW,ABOVE or jar:D,BELOW,ABOVE. UP is the distance upstream, which is below a falling "
+        "sphere. A stored case also takes paper, box or a run's folder");
 }
 
 void add_output_flags(Command& command, JudgingOptions& options) {

@@ -39,6 +39,8 @@ struct Evidence {
     SetUp set_up;
     /// What was assumed or dropped in reading, as sentences for the report.
     std::vector<std::string> notes;
+    /// The notes that name a flag with which the file would look right.
+    std::vector<std::string> hints;
     /// What could not be read without a guess, as sentences that name the flag. Any keeps the run from
     /// passing.
     std::vector<std::string> doubts;

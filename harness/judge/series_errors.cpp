@@ -15,8 +15,6 @@ using metrics::GridValue;
 using metrics::Interval;
 using metrics::Quantity;
 
-/// Records that are printed with five digits differ by this much, as an error.
-constexpr double rounding = 1e-5;
 /// A curve is extrapolated in this many parts. The mean over a part removes the ripple of crossing a grid.
 constexpr int parts_of_curve = 40;
 /// The records of a series end at slightly different places. More than this share is a gap in the evidence.

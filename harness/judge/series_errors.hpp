@@ -4,6 +4,9 @@
 
 namespace spherebench::harness {
 
+/// Records that are printed with five digits differ by this much, as an error.
+inline constexpr double rounding = 1e-5;
+
 /// The run's check of a quantity, if it has an error to follow from grid to grid; else null.
 const Check* accuracy_check(const RunResult& run, metrics::Quantity quantity);
 

@@ -140,6 +140,20 @@ void advise_on_domain(const Study& study, const RunResult& finest, SeriesVerdict
         "--domain; for the paper's periodic box, give --reference box.");
 }
 
+/// If a record that is judged against time ends much earlier than another, says so; else empty.
+std::string find_short_record(const Series& series) {
+    constexpr double much_shorter = 0.9;
+    const auto end_of = [](const RunResult* run) {
+        const bool has_curve = std::ranges::any_of(
+            run->curves, [](const metrics::Curve& one) { return one.headings.front() == "t"; });
+        return has_curve && !run->windows.empty() && std::isnan(run->duration) ? run->windows.front().end : 0;
+    };
+    const auto [shortest, longest] = std::ranges::minmax(series.grids, {}, end_of);
+    if (!(end_of(shortest) < much_shorter * end_of(longest))) return "";
+    return fmt::format("The run {} ends at t = {:.3g}, and {} at t = {:.3g}. Run it for as long.",
+                       shortest->name, end_of(shortest), longest->name, end_of(longest));
+}
+
 SeriesVerdict judge_series(const Study& study, const Series& series, double limit, const Tolerance& strict) {
     SeriesVerdict result{.limit = limit, .verdict = Verdict::pass};
     check_runs(series, result);
@@ -174,7 +188,12 @@ SeriesVerdict judge_series(const Study& study, const Series& series, double limi
                  "The runs have no error that could be followed from grid to grid.");
     }
     if (misses) advise_on_domain(study, finest, result);
-    if (result.verdict != Verdict::inconclusive || !needs_a_grid) return result;
+    if (result.verdict != Verdict::inconclusive) return result;
+    if (const std::string advice = find_short_record(series); suffices && !advice.empty()) {
+        result.messages.push_back(advice);
+        return result;
+    }
+    if (!needs_a_grid) return result;
     // One more point along an element's edge refines spectral elements as much.
     const auto after = [&](double resolution) {
         return finest.spectral ? resolution + 1 : std::ceil(next_ratio * resolution);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "spherebench/harness/judge/series_errors.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -84,18 +85,19 @@ std::vector<metrics::Quantity> choose_quantities(const Study& study, std::vector
 }
 
 void add_trend(metrics::Quantity quantity, const Study& study, Series& series) {
-    // Half of the last digit that the tables print; and the least ratio of grids that Celik et al. (2008)
-    // advise.
-    constexpr double printed = 5e-5, least_ratio = 1.3;
+    // The least ratio of grids that Celik et al. (2008) advise.
+    constexpr double least_ratio = 1.3;
     std::vector<metrics::GridValue> values;
-    double noise = printed;
+    // The same share of the errors' scale as in a verdict on the series, so that both give one range.
+    const double unit_error = study.error(quantity, study.reference.values.get(quantity) + 1);
+    double noise = rounding / (unit_error > 0 ? unit_error : 1);
     bool residue = true;
     for (const RunResult* run : series.grids) {
         // The mean of another regime is shown, but is no point of the same sequence.
         if (!run->measured.contains(quantity)) continue;
         residue = residue && quantity->vanishes_in(
                                  metrics::regime_named(run->regime).value_or(metrics::Regime::transient));
-        values.push_back({run->resolution, run->settled_value(quantity)});
+        values.push_back({run->resolution, study.comparable_value(*run, quantity)});
         noise = std::fmax(noise, run->uncertainty.get(quantity));
     }
     const metrics::Convergence& trend = series.trends[quantity] =

@@ -77,7 +77,7 @@ public:
 
 private:
     double error_of(metrics::Quantity quantity, const RunResult& run) const {
-        return study_.error(quantity, run.settled_value(quantity));
+        return study_.error(quantity, study_.comparable_value(run, quantity));
     }
 
     /// NaN if the run lacks a value.
@@ -109,7 +109,7 @@ private:
     bool falls_steadily(metrics::Quantity quantity) const {
         double before = NAN;
         for (const RunResult* run : series_.grids) {
-            const double error = study_.signed_error(quantity, run->settled_value(quantity));
+            const double error = study_.signed_error(quantity, study_.comparable_value(*run, quantity));
             if (std::isnan(error) || error * before < 0 || std::abs(error) > std::abs(before)) return false;
             before = error;
         }

@@ -220,6 +220,7 @@ Draft judge(const Run& described, Evidence evidence, Criteria criteria) {
     }
     run.units = evidence.units_of(0);
     run.messages = evidence.notes;
+    run.hints = evidence.hints;
     if (!kind.takes_fields() && !std::exchange(evidence.fields, {}).empty())
         run.messages.push_back(fmt::format("Case {} judges no field, so none was read.", run.case_name));
     if (evidence.transient > 0) {

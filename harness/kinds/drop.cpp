@@ -65,6 +65,15 @@ public:
         }
         require_whole_curve(history, label, evidence, HUGE_VAL);
         if (history.time.front() > first_compared_time) add_once(evidence.left_out, "the start of the fall");
+        // A speed that still grows by this much in the last quarter of the record is far from its final
+        // value.
+        constexpr double still_growing = 1.05;
+        const double late = history.time.back() - history.span().length() / 4;
+        double earlier = 0;
+        for (std::size_t row = 0; row < history.size() && history.time[row] <= late; ++row)
+            earlier = std::max(earlier, std::abs(history.velocity[row].z));
+        if (std::abs(history.velocity.back().z) > still_growing * earlier)
+            add_once(evidence.left_out, "the final speed");
         constexpr double relaxed = 3;  // After so many times of relaxation, the mass hardly shows.
         const auto first = std::ranges::upper_bound(history.time, 0.0);
         if (first != history.time.end() && *first > relaxed * relaxation_time(evidence.set_up)) {

@@ -58,7 +58,7 @@ std::string slips_of(const FallFit& fit, const Run& run) {
     switch (fit.input) {
         case Input::mass:
             return name_slips(
-                {{excess / ratio, "the density ratio less 1 is used in place of the density ratio"},
+                {{excess / ratio, "the density ratio minus 1 is used in place of the density ratio"},
                  {(ratio + 1) / ratio, "the displaced fluid's mass is added to the sphere's"},
                  {1 / ratio, "the mass is computed with the fluid's density"},
                  {std::pow(fit.wall, 3), "the radius is wrong, and the mass follows from it"},
@@ -68,7 +68,7 @@ std::string slips_of(const FallFit& fit, const Run& run) {
         case Input::weight:
             return name_slips(
                 {{ratio / excess,
-                  "the density ratio is used in place of the ratio less 1, so that the buoyancy is missing"},
+                  "the density ratio is used in place of the ratio minus 1, so that the buoyancy is missing"},
                  {(ratio - 2) / (ratio - 1), "the buoyancy counts twice"},
                  {0.125, radius},
                  {8, diameter}},

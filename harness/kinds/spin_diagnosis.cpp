@@ -161,7 +161,7 @@ std::string slips_of_moment(double factor, double density_ratio) {
          {5.0 / 3, "the moment is that of a hollow sphere"},
          {1.25, "the moment is that of a disc"},
          {1 + 1 / density_ratio, "the fluid inside the sphere counts as well"},
-         {1 - 1 / density_ratio, "the density ratio less 1 is used in place of the density ratio"}},
+         {1 - 1 / density_ratio, "the density ratio minus 1 is used in place of the density ratio"}},
         factor, near);
 }
 

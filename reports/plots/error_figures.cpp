@@ -115,7 +115,7 @@ Figure error_figure(const Study& study, const Quantity quantity, bool spectral) 
                   .colour = static_cast<int>(&series - study.series.data()),
                   .verbatim = true};
         for (const RunResult* run : series.grids) {
-            const double error = study.error(quantity, run->settled_value(quantity));
+            const double error = study.error(quantity, study.comparable_value(*run, quantity));
             if (!(error > least_error) || is_made_zero(quantity, *run)) continue;
             line.x.push_back(spectral ? run->resolution : 1 / run->resolution);
             line.y.push_back(100 * error);

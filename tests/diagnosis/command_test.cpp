@@ -38,7 +38,7 @@ TEST_CASE("the bugs of a real lattice code are named, with their size") {
         result_of(scratch, lattice_release(8), sample("real/lattice-release-8-mass.txt")).diagnosis;
     REQUIRE(mass.cause == "mass");
     CHECK_THAT(mass.factors.at("mass"), WithinAbs(0.61, 0.06));
-    CHECK_THAT(mass.sentence, Contains("the density ratio less 1"));
+    CHECK_THAT(mass.sentence, Contains("the density ratio minus 1"));
 
     const Diagnosis viscosity =
         result_of(scratch, lattice_release(8), sample("real/lattice-release-8-viscosity.txt")).diagnosis;

@@ -109,7 +109,7 @@ TEST_CASE("a short record lists the causes that it cannot separate") {
 
 TEST_CASE("known slips are named") {
     const auto [input, factor, words] = GENERATE(table<std::string, double, std::string>({
-        {"mass", 1.56 / 2.56, "the density ratio less 1"},
+        {"mass", 1.56 / 2.56, "the density ratio minus 1"},
         {"weight", 2.56 / 1.56, "the buoyancy is missing"},
         {"mass", 0.125, "the radius for the diameter"},
         {"diameter", 2, "the diameter is taken for the radius"},

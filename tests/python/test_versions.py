@@ -18,7 +18,7 @@ def test_compare_takes_reports() -> None:
     assert old.run.label == "-v1"
     rows = csv.DictReader(io.StringIO(spherebench.compare(old, new.folder, format="csv")))
     row = next(row for row in rows if (row["label"], row["quantity"]) == ("v2", "u_pV"))
-    assert (float(row["change"]), row["trend"]) == (pytest.approx(-0.06), "fell")
+    assert float(row["change"]) == pytest.approx(-0.06) and row["trend"] == "fell"
     with pytest.raises(spherebench.InputError, match="two folders"):
         spherebench.compare(old)
 

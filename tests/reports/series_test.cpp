@@ -264,6 +264,25 @@ TEST_CASE("a blessed coarse run excuses no larger error, and a shorter record ha
     CHECK_THAT(run_program(scratch, {"compare", "long", "short"}).out, !Contains("fell"));
 }
 
+TEST_CASE("a record that ends early is named, and changes no other run's error", "[series]") {
+    const Scratch scratch;
+    check_falls(scratch, [](double h, double) { return 1 - 0.05 * h * h; });
+    const std::string whole = read_file(scratch / "24.csv", 1 << 20);
+    scratch.write("24.csv", whole.substr(0, whole.find("\n4.05,") + 1));
+    const auto check = [&](const std::string& words) {
+        return run_program(scratch,
+                           split("check --case drop --galileo 49.14 --density-ratio 2.56 " + words, ' '));
+    };
+    const Outcome series = check("{resolution}.csv --resolution 8,12,16,24 --converge 1% --out series");
+    CHECK(series.status == 4);
+    CHECK_THAT(series.out, Contains("Next: The run drop-24 ends at t = 4,"));
+    CHECK_THAT(run_program(scratch, {"table", "series"}).out,
+               Contains(" -5.00%") && Contains(" -1.25%") && Contains("different times"));
+    CHECK_THAT(check("24.csv").out, Contains("the final speed"));
+    CHECK_THAT(check("16.csv").out, !Contains("the final speed"));
+    CHECK_THAT(check("8.csv --tolerance 2%").out, Contains("walls could explain"));
+}
+
 TEST_CASE("an entry of a suite may ask for convergence", "[series]") {
     const Scratch scratch;
     const auto suite = [&](const std::string& limit) {

@@ -100,6 +100,8 @@ Reading add_history(const std::vector<Path>& paths, ImportOptions options, const
         notes.insert(notes.end(), assumed.begin(), assumed.end());
     notes.insert(notes.end(), recording.notes.begin(), recording.notes.end());
     notes.insert(notes.end(), hints.begin(), hints.end());
+    std::ranges::copy_if(hints, std::back_inserter(evidence.hints),
+                         [](const std::string& hint) { return hint.find(", give --") != hint.npos; });
     evidence.doubts.insert(evidence.doubts.end(), recording.doubts.begin(), recording.doubts.end());
     for (const std::string& unread : recording.map.lookalikes) {
         if (!expected.needs_speed_alone)
