@@ -11,7 +11,6 @@
 namespace spherebench::reports {
 namespace {
 
-using metrics::Quantities;
 using metrics::Quantity;
 using metrics::Sequence;
 using Row = std::vector<std::string>;

@@ -8,6 +8,7 @@
 #include "spherebench/reports/writers.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/secrets.hpp"
+#include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
 namespace {

@@ -27,7 +27,7 @@ std::string significant(double value, int digits) {
 
 std::string amount_text(double amount, int digits, std::string_view noun, double unit) {
     if (amount == 1) noun.remove_suffix(1);  // The plural's "s".
-    const std::string text = fmt::format("{} {}", significant(amount, digits), noun);
+    std::string text = fmt::format("{} {}", significant(amount, digits), noun);
     if (is_papers_unit(unit)) return text;
     return fmt::format("{} ({} in your file's unit)", text, significant(amount * unit, std::max(digits, 3)));
 }
@@ -49,7 +49,7 @@ std::string time_text(double time, const FileUnits& units, int digits) {
 }
 
 std::string window_text(metrics::Window window, const FileUnits& units, int digits) {
-    const std::string text =
+    std::string text =
         fmt::format("from t = {} to {}", significant(window.start, digits), significant(window.end, digits));
     if (has_papers_clock(units)) return text;
     return fmt::format("{} ({} to {} in your file)", text, in_file(window.start, units, digits),

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <utility>
 
 #include "spherebench/reports/escape.hpp"
 #include "spherebench/reports/plots/layout.hpp"

@@ -9,9 +9,8 @@ TEST_CASE("OpenFOAM's rigid-body motion converges to the release, and lets a lig
           "[needs-openfoam]") {
     const Scratch scratch;
     const auto run = [&](std::vector<std::string> words) {
-        words.insert(words.end(),
-                     {"--solver", SPHEREBENCH_SOURCE_DIR "/examples/plugins/openfoam/manifest.json",
-                      "--tolerance", "0.03", "--duration", "2", "--json"});
+        const std::string manifest = SPHEREBENCH_SOURCE_DIR "/examples/plugins/openfoam/manifest.json";
+        words.insert(words.end(), {"--solver", manifest, "--tolerance", "0.03", "--duration", "2", "--json"});
         return run_program(scratch, words);
     };
     const Outcome release = run({"run", "release", "--resolution", "6,12", "--out", "out"});

@@ -73,7 +73,7 @@ def test_only_a_pass_is_true() -> None:
     reports = [spherebench.check(masked, "B"), spherebench.check(B_TABLE[:40], "B"),
                spherebench.check(B_FILE, "custom", galileo=178.46, density_ratio=1.5)]
     assert [report.verdict for report in reports] == ["fail", "inconclusive", "measured"]
-    for report, reason in zip(reports, ["not finite", "more time units", "nothing to judge by"]):
+    for report, reason in zip(reports, ["not finite", "more time unit", "nothing to judge by"]):
         assert not report
         with pytest.raises(AssertionError, match=reason):
             report.assert_passed()

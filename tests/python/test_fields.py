@@ -68,7 +68,7 @@ def test_vtk_finds_each_value_at_its_place(name: str) -> None:
 
 
 @pytest.mark.parametrize("field, message", [
-    (Grid(AXES[0], AXES[1], AXES[2], wake(NODES), time=500), "is from t = 500"),
+    (Grid(AXES[0], AXES[1], AXES[2], wake(NODES), time=500), "its time is 500"),
     (Grid(AXES[0], AXES[1], AXES[2], wake(NODES).swapaxes(0, 2)), r"as \(31, 27, 55, 3\) or \(30, 26"),
     (Grid(NODES[..., 0], AXES[1], AXES[2], wake(NODES)), "x must be one row"),
     (Mesh(POINTS, CELLS + 1, wake(POINTS)), "Count them from 0"),

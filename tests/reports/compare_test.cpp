@@ -79,7 +79,8 @@ TEST_CASE("compare takes no other set-up or reference for the same", "[compare]"
 TEST_CASE("a label stays text in every format", "[compare]") {
     const Scratch scratch;
     for (const std::string out : {"a", "b", "c"})
-        check_fall(scratch, -1.26, out, {"--label=" + awkward_name + "\x1b[2J\xc2\x9b\n@all " + out});
+        check_fall(scratch, -1.26, out,
+                   {fmt::format("--label={}\x1b[2J\xc2\x9b\n@all {}", awkward_name, out)});
     for (const char* format : {"text", "markdown", "csv", "latex"}) {
         CHECK_THAT(compared(scratch, {"a", "b", "--format", format}),
                    !Contains("\x1b") && !Contains("\xc2\x9b") && !Contains("\n@all") && Contains("2J"));

@@ -250,7 +250,8 @@ TEST_CASE("filled bands end at their levels, around a blank hole") {
 
 TEST_CASE("a long line is thinned, and keeps its spike and its gap") {
     reports::Line line;
-    for (int i = 0; i <= 1000; ++i) line.x.push_back(i == 700 ? NAN : i), line.y.push_back(i == 300 ? 1 : 0);
+    for (int i = 0; i <= 1000; ++i)
+        line.x.push_back(i == 700 ? std::nan("") : i), line.y.push_back(i == 300 ? 1 : 0);
     const reports::Line thin =
         reports::thinned(line, {.x = {0, 1000}, .y = {0, 1}, .width = 200, .height = 100});
     CHECK(thin.y == std::vector<double>{0, 0, 1, 0, 0, 0, 0, 0});

@@ -139,7 +139,8 @@ private:
 
     GridAxes require_axes(const std::vector<usual::Triple>& families) const {
         for (const usual::Triple& names : families) {
-            if (GridAxes axes = read_axes(names); axes != GridAxes()) return axes;
+            GridAxes axes = read_axes(names);
+            if (std::ranges::any_of(axes, [](const auto& axis) { return !axis.empty(); })) return axes;
         }
         std::vector<std::string> lists;
         for (const std::string& dataset : datasets_) {
