@@ -285,5 +285,5 @@ TEST_CASE("each row of a table of C_D against Re is a run", "[published]") {
     scratch.write("gap.log", "Re=10 Cd=4.3\nRe=15 failed\nRe=20 Cd=2.72\nRe=100 Cd=1.09\n");
     CHECK(run_program(scratch, {"check", "gap.log", "--case", "fixed"}).status == 2);
     scratch.write("one.csv", "Re,Cd\n100,1.09\n");
-    CHECK_THAT(run_program(scratch, {"check", "one.csv", "--case", "fixed-100"}).err, Contains("--steady"));
+    CHECK(run_program(scratch, {"check", "one.csv", "--case", "fixed", "--domain", "unbounded"}).status == 0);
 }

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 
 #include "spherebench/harness/import/common/cells.hpp"
 #include "spherebench/harness/import/common/input_file.hpp"
@@ -119,8 +118,13 @@ private:
         if (candidates.size() > 1)
             std::erase_if(candidates, [&](std::size_t i) { return !columns_[i].unit.empty(); });
         if (candidates.size() != 1) {
-            complain(fmt::format("several columns are named {}. Choose one by its number, as --columns {}={}",
-                                 excerpt(columns_[first].name), name_of(role), first + 1));
+            // The values of a log have no fixed place, but each has a name of its own.
+            const std::string& name = columns_[first].name;
+            const bool is_unique = std::ranges::count(columns_, name, &Column::name) == 1;
+            complain(fmt::format("several columns are named {}{}. Choose one by its {}, as {}",
+                                 is_unique ? "like " : "", excerpt(name), is_unique ? "whole name" : "number",
+                                 columns_flag(fmt::format("{}={}", name_of(role),
+                                                          is_unique ? name : std::to_string(first + 1)))));
         }
         assign(role, candidates.empty() ? first : candidates.front());
         ++map_.named;
@@ -239,13 +243,14 @@ private:
         assign_vector(role::velocity, families);
         if (map_.has_any(role::velocity)) return;
         const std::vector<ForceParts> sums = find_force_parts(columns_);
-        for (const ForceParts& parts : sums) by_key_[parts.key] = {parts.pressure};
+        for (const ForceParts& parts : sums) by_key_[parts.key] = {parts.terms.front()};
         assign_vector(role::velocity, families);
         for (const ForceParts& parts : sums) {
-            const auto role =
-                static_cast<std::size_t>(std::ranges::find(map_.index, parts.pressure) - map_.index.begin());
+            const auto role = static_cast<std::size_t>(std::ranges::find(map_.index, parts.terms.front()) -
+                                                       map_.index.begin());
             if (role == map_.index.size()) continue;
-            assign(role, parts.viscous);
+            for (std::size_t i = 1; i < parts.terms.size(); ++i) assign(role, parts.terms[i]);
+            if (!parts.unclear.empty()) refuse_sum(role, parts);
             map_.columns[role].key = parts.key;
             map_.columns[role].marks_unit = force_unit_size(map_.columns[role].unit).has_value();
         }
@@ -254,6 +259,20 @@ private:
             return;
         assign_first(drag, {std::ranges::find_if(columns_, spells_drag_coefficient)->key});
         if (map_.has(drag)) map_.columns[drag].key = "cd";
+    }
+
+    void refuse_sum(std::size_t role, const ForceParts& parts) {
+        const bool is_ratio = usual::is_among(usual::coefficients(), parts.key);
+        const std::string given =
+            is_ratio ? role::coefficient_names.at(role - role::velocity) : name_of(role);
+        const std::string& other = columns_[parts.unclear.front()].name;
+        std::string sum = map_.columns[role].name;
+        replace_all(sum, " + ", "+");
+        complain(fmt::format(
+            "{} are parts of a force, and the column {} may be their total or a further part. Give {} "
+            "if it is the total, {} if it is a part, or {} if it is neither",
+            excerpt(sum), excerpt(other), columns_flag(given + "=" + other),
+            columns_flag(given + "=" + sum + "+" + other), columns_flag(given + "=" + sum)));
     }
 
     /// Positions stand in for the velocity only if no column may hold that, or if the user says so. A lone
@@ -286,16 +305,34 @@ private:
                        std::count(&map_.index[first], &map_.index[first + 3], ColumnMap::absent));
     }
 
-    /// A lone `w` that the user names is the vertical speed, whichever axis is up. A lone height beside
-    /// it is not read.
+    /// A lone `w` that the user names is the vertical speed, whichever axis is up.
     void take_lone_speed() {
         if (components(role::velocity) != 1) return;
         const std::size_t w = role::velocity + 2;
         if (is_given(w) && map_.has(w)) move_role(w, vertical());
         lone_speed_ = map_.has(vertical());
-        if (!lone_speed_ || components(role::position) != 1) return;
-        std::fill_n(&map_.index[role::position], 3, ColumnMap::absent);
-        std::erase_if(map_.addends, [](ColumnMap::Addend addend) { return addend.role < role::velocity; });
+        if (lone_speed_ && declined(role::position) == 0) take_part_of_position();
+    }
+
+    /// Beside a lone speed, a height is read to check that speed, and a sideways position to show a drift.
+    void take_part_of_position() {
+        const std::size_t z = role::position + 2, height = vertical() - role::velocity + role::position;
+        if (components(role::position) == 1 && is_given(z) && map_.has(z)) move_role(z, height);
+        const auto take = [&](std::size_t role, const std::string& key) {
+            if (!is_free(key) || by_key_.at(key).size() > 1) return;
+            // A height in diameters often stands beside a speed in SI units.
+            const Column& column = columns_[by_key_.at(key).front()];
+            if (!options_.diameter || !column.marks_unit || unit_size(role, column.unit))
+                assign_first(role, {key});
+        };
+        for (const usual::Triple& keys : usual::positions()) {
+            if (keys[2].back() <= '9') continue;
+            take(height, keys[height - role::position]);
+            if (map_.columns[height].key != keys[height - role::position]) continue;
+            for (std::size_t c = 0; c < 3; ++c) take(role::position + c, keys[c]);
+        }
+        take(height, "height");
+        has_part_of_position_ = map_.has(height);
     }
 
     /// Names the unread columns that pass the test. `roles` are those that would read them.
@@ -392,7 +429,8 @@ private:
         for (const std::size_t first : {role::velocity, role::spin, role::position}) {
             const bool needed = first == role::velocity
                                     ? !lone_speed_ && !has_heights_
-                                    : map_.has_any(first) && !(first == role::position && lone_height_);
+                                    : map_.has_any(first) && !(first == role::position &&
+                                                               (lone_height_ || has_part_of_position_));
             for (std::size_t c = 0; c < 3; ++c) {
                 if (!map_.has(first + c) && needed) missing(first + c, name_them);
             }
@@ -409,42 +447,10 @@ private:
     /// The positions stand in for the velocity; and only the vertical one is there.
     bool has_heights_ = false;
     bool lone_height_ = false;
+    bool has_part_of_position_ = false;
 };
 
 }  // namespace
-
-bool is_usual_component(const std::string& key) {
-    return usual::is_among(usual::velocities(), key) || usual::is_among(usual::spins(), key) ||
-           usual::is_among(usual::positions(), key);
-}
-
-bool is_usual_name(const std::string& key) {
-    static const std::set<std::string> all = [] {
-        std::set<std::string> keys;
-        for (const auto* names : {&usual::times, &usual::steps, &usual::iterations, &usual::ids,
-                                  &usual::reynolds, &usual::heights})
-            keys.insert(names->begin(), names->end());
-        for (const auto* families :
-             {&usual::velocities(), &usual::spins(), &usual::positions(), &usual::forces()}) {
-            for (const usual::Triple& family : *families) keys.insert(family.begin(), family.end());
-        }
-        return keys;
-    }();
-    return all.contains(key);
-}
-
-std::vector<std::size_t> ColumnMap::terms(std::size_t role) const {
-    if (!has(role)) return {};
-    std::vector<std::size_t> all{index[role]};
-    for (const Addend addend : addends) {
-        if (addend.role == role) all.push_back(addend.column);
-    }
-    return all;
-}
-
-bool ColumnMap::reads(std::size_t column) const {
-    return std::ranges::count(index, column) > 0 || std::ranges::count(addends, column, &Addend::column) > 0;
-}
 
 ColumnMap match_columns(const std::vector<Column>& columns, const ImportOptions& options) {
     return Matcher(columns, options).match();

@@ -39,7 +39,7 @@ struct ColumnMap {
     bool has_any(std::size_t first) const { return has(first) || has(first + 1) || has(first + 2); }
     /// The velocity or the force; of a record of heights alone, the position.
     std::size_t main() const { return has_any(role::velocity) ? role::velocity : role::position; }
-    bool has_sideways() const { return has(main()) + has(main() + 1) + has(main() + 2) > 1; }
+    bool has_sideways() const { return drifts || has(main()) + has(main() + 1) + has(main() + 2) > 1; }
     /// The columns whose sum has the role.
     std::vector<std::size_t> terms(std::size_t role) const;
     bool reads(std::size_t column) const;
@@ -52,6 +52,8 @@ struct ColumnMap {
         std::size_t role, column;
     };
     std::vector<Addend> addends;
+    /// The sideways velocity has no column, and was computed from the positions.
+    bool drifts = false;
     /// How many roles were found by name: a measure of how much the names look like a header.
     int named = 0;
     /// Whether a column that has no role looks like a count of steps.
@@ -61,6 +63,9 @@ struct ColumnMap {
     /// Why the map cannot be used, and the remedy; empty if it can.
     std::string problem;
 };
+
+/// The flag --columns with this value, in quotes if a shell needs them.
+std::string columns_flag(const std::string& value);
 
 /// Gives the roles to the columns that the options name, and the others to columns of the usual names.
 ColumnMap match_columns(const std::vector<Column>& columns, const ImportOptions& options);

@@ -1,6 +1,8 @@
 // Column of columns.hpp.
 #include "spherebench/harness/import/common/cells.hpp"
 #include "spherebench/harness/import/common/columns.hpp"
+#include "spherebench/harness/import/common/usual_names.hpp"
+#include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
 namespace {
@@ -40,6 +42,8 @@ Column::Column(std::string_view heading) : name(bare(heading)) {
     if (start == npos) return;
     unit = simplified_unit(rest.substr(start));
     marks_unit = rest.find_first_of("([/", start) != npos || is_root_of_gravity(unit);
+    // "Cd (reference)" is not Cd.
+    if (rest[start] != '/' && contains(usual::quotations, unit)) key.insert(0, "reference");
 }
 
 }  // namespace spherebench::harness

@@ -27,7 +27,8 @@ char axis_in(const std::string& key) {
 
 /// A figure that the result is compared with, or the solver's measure of its own error.
 bool is_comparison(const std::string& key) {
-    return fits_any(key, {"*err*", "*ref", "*exp", "*theor*", "*analy*", "*resid*", "*energy*"});
+    return fits_any(key,
+                    {"*err*", "*ref", "reference*", "*exp", "*theor*", "*analy*", "*resid*", "*energy*"});
 }
 
 /// A figure that is derived from a vector or compared with it, and is none of its components.
@@ -93,6 +94,16 @@ bool repeats_component(const std::string& key, const std::string& read) {
     return stem_length(key) > 0 &&
            fits_any(key.substr(stem_length(key)),
                     {"", "[pvfr]", "pres*", "visc*", "fric*", "force", "coef", "coeff", "tot*"});
+}
+
+/// Whether the key is the name of this component with a word added, as "cdadded" and "ftx" are.
+bool extends_name(const std::string& key, const std::string& whole) {
+    if (is_derived(key) ||
+        fits_any(key, {"*moment", "moment*", "*torque*", "flux*", "clock*", "*ratio*", "*frac*"}))
+        return false;
+    const bool has_axis = fits_any(whole, {"*[xyz]"});
+    return key.starts_with(whole) || key.ends_with(whole) ||
+           (has_axis && key.ends_with(whole.back()) && key.starts_with(whole.substr(0, whole.size() - 1)));
 }
 
 }  // namespace
@@ -196,11 +207,31 @@ std::vector<ForceParts> find_force_parts(const std::vector<Column>& columns) {
         return parts;
     };
     auto viscous = parts_named({"viscous", "visc", "skinfriction", "friction", "fric", "shear", "v", "f"});
-    const auto third = parts_named({"porous", "turbulent", "turb", "momentum", "convective", "elastic"});
+    auto porous = parts_named({"porous"});
+    auto totals = parts_named({"total", "tot", "sum", "net", "t"});
+    auto further = parts_named(
+        {"turbulent", "turb", "momentum", "convective", "elastic", "inertial", "inertia", "added", "other"});
+    const auto pressures = parts_named({"pressure", "press", "pres", "form", "p"});
     std::vector<ForceParts> found;
-    for (const auto& [whole, pressure] : parts_named({"pressure", "press", "pres", "form", "p"})) {
-        if (pressure.size() == 1 && viscous[whole].size() == 1 && !third.contains(whole))
-            found.push_back({whole, pressure.front(), viscous[whole].front()});
+    for (const auto& [whole, pressure] : pressures) {
+        if (pressure.size() != 1 || viscous[whole].size() != 1) continue;
+        if (totals[whole].size() == 1) {
+            found.push_back({whole, totals[whole]});
+            continue;
+        }
+        ForceParts parts{whole, {pressure.front(), viscous[whole].front()}};
+        if (porous[whole].size() == 1) parts.terms.push_back(porous[whole].front());
+        for (std::size_t i = 0; i < columns.size(); ++i) {
+            const std::string& key = columns[i].key;
+            // Beside the parts of several components, a force without an axis is their magnitude.
+            const bool is_bare =
+                pressures.size() == 1 && fits_any(key, {"f", "force", "ft", "ftot*", "fsum", "tot", "total",
+                                                        "totalforce", "sum", "net"});
+            if (std::ranges::count(parts.terms, i) == 0 &&
+                (is_bare || extends_name(key, whole) || std::ranges::count(further[whole], i) > 0))
+                parts.unclear.push_back(i);
+        }
+        found.push_back(std::move(parts));
     }
     return found;
 }
@@ -209,6 +240,12 @@ bool spells_drag_coefficient(const Column& column) {
     return fits_any(column.key, {"*drag*coef*", "*coef*drag*"}) && !is_derived(column.key) &&
            !fits_any(column.key, {"*pres*", "*form*", "*visc*", "*fric*", "*shear*", "*stokes*", "*schiller*",
                                   "*corr*", "*ref*", "*exp*", "*exact*", "*[pv]"});
+}
+
+bool looks_like_residual(const Column& column) {
+    return fits_any(column.key,
+                    {"*resid*", "res", "res[uvwpxyz0-9]", "[uvwp]res", "resnorm", "rms", "continuity*",
+                     "*courant*", "cfl*", "*energy", "divergence", "divu", "umax", "maxu"});
 }
 
 bool is_wall_clock(const Column& column) {

@@ -14,11 +14,14 @@ bool looks_like_sideways_velocity(const Column& column, char vertical);
 /// Whether it looks like a speed, or like any component of the velocity.
 bool looks_like_velocity(const Column& column);
 
-/// Two columns whose names say that they are the parts of one component, as "Cd_p" and "Cd_viscous" do.
+/// Columns whose names say that they are the parts of one component, as "Cd_p" and "Cd_viscous" do.
 struct ForceParts {
     /// The usual name of their sum.
     std::string key;
-    std::size_t pressure, viscous;
+    /// The parts; or only their total, if a column has that.
+    std::vector<std::size_t> terms;
+    /// Columns that may be their total or a further part.
+    std::vector<std::size_t> unclear;
 };
 
 std::vector<ForceParts> find_force_parts(const std::vector<Column>& columns);
@@ -29,6 +32,9 @@ bool looks_like_missing_force(const Column& column, const ColumnMap& map);
 /// Whether its name says "drag" and "coefficient" among other words, and none of those makes it a part, a
 /// mean or a value to compare with.
 bool spells_drag_coefficient(const Column& column);
+
+/// Whether it is a solver's measure of its own state, such as a residual, which a sound run keeps finite.
+bool looks_like_residual(const Column& column);
 
 /// Whether it holds the time that the computation took.
 bool is_wall_clock(const Column& column);

@@ -21,6 +21,13 @@ inline const Names reynolds{"re", "reynolds", "reynoldsnumber", "rep", "red"};
 /// The vertical position, whichever axis is up.
 inline const Names heights{"height", "h", "gap", "gapheight", "elevation", "verticalposition"};
 
+/// Words which say that a value is quoted from elsewhere, and is not the solver's result.
+inline const Names quotations{"ref",        "reference",       "references", "expected",    "exact",
+                              "target",     "literature",      "lit",        "theory",      "theoretical",
+                              "analytic",   "analytical",      "benchmark",  "published",   "paper",
+                              "experiment", "experimental",    "exp",        "correlation", "empirical",
+                              "schiller",   "schillernaumann", "clift",      "johnson",     "etal"};
+
 /// The components of a vector with one of these stems: velx, xvel, and vel0 or vel1 for the first.
 inline std::vector<Triple> components(const Names& stems, std::vector<Triple> families = {}) {
     for (const std::string& stem : stems) {

@@ -50,6 +50,40 @@ Row column_factors(const Recording& recording, const Frame& frame, std::vector<s
     return factors;
 }
 
+/// The end of "z_cm" means centimetres, or the centre of mass. The two readings differ by a factor of 100 in
+/// SI units, and only one gives a speed that a falling sphere can have.
+void mind_centre_of_mass(Recording& recording, const Frame& frame) {
+    constexpr double usual_speed = 0.5;  // In the paper's units; the cases have 0.1 to 2.
+    const auto axis = static_cast<std::size_t>(frame.vertical);
+    const auto is_unclear = [](const Column& column) { return column.unit == "cm" && !column.marks_unit; };
+    if (!is_unclear(recording.map.columns[role::position + axis])) return;
+    std::vector<std::string> unused;
+    const Row factors = column_factors(recording, frame, unused);
+    const RawRows& rows = recording.rows;
+    const std::size_t end = rows.first_not_finite().value_or(rows.size());
+    if (end < 2 || factors[role::position + axis] == 1) return;
+    double way = 0;
+    for (std::size_t row = 1; row < end; ++row)
+        way += std::abs((rows.position[row] - rows.position[row - 1])[frame.vertical]);
+    const double speed = way / (rows.time[end - 1] - rows.time.front()) / factors[role::time] / frame.speed;
+    const auto oddness = [&](double factor) { return std::abs(std::log(speed * factor / usual_speed)); };
+    if (!(oddness(1) < oddness(factors[role::position + axis]))) return;
+    for (std::size_t role = role::position; role < role::velocity; ++role) {
+        if (is_unclear(recording.map.columns[role])) recording.map.columns[role].unit.clear();
+    }
+}
+
+/// Whether the positions may show a sideways motion that the columns of the velocity do not.
+bool may_drift(const Recording& recording) {
+    const ColumnMap& map = recording.map;
+    const auto is_declined = [&](const char* name) {
+        const auto given = recording.options.columns.find(name);
+        return given != recording.options.columns.end() && given->second == "none";
+    };
+    return map.main() == role::velocity && !map.has_sideways() && map.has_any(role::position) &&
+           std::ranges::none_of(std::array{"u", "v", "w"}, is_declined);
+}
+
 std::string describe_columns(const Recording& recording) {
     std::vector<std::string> found;
     for (std::size_t role = 0; role < role::id; ++role) {
@@ -132,6 +166,7 @@ Converted convert_motion(Recording& recording, double galileo, double density_ra
     take_scales_of_header(recording);
     const Frame frame = choose_frame(recording, galileo, density_ratio);
     require_readable_units(recording, frame);
+    mind_centre_of_mass(recording, frame);
     std::vector<std::string> phrases;
     const Row factors = column_factors(recording, frame, phrases);
     const auto transform = [&](std::vector<Vec3>& column, std::size_t first, double unit) {
@@ -143,7 +178,9 @@ Converted convert_motion(Recording& recording, double galileo, double density_ra
     std::vector<std::string> assumed{describe_columns(recording)};
     RawRows& raw = recording.rows;
     const bool has_heights_alone = recording.map.main() == role::position;
-    const Rounding rounding = has_heights_alone ? find_rounding(recording) : Rounding();
+    Rounding rounding = has_heights_alone || may_drift(recording) ? find_rounding(recording) : Rounding();
+    rounding.position *= factors[role::position + static_cast<std::size_t>(frame.vertical)] / frame.length;
+    rounding.time *= factors[role::time] / frame.time();
     metrics::History rows{std::move(raw.time), std::move(raw.main), std::move(raw.spin),
                           std::move(raw.position)};
     for (double& time : rows.time) time *= factors[role::time] / frame.time();
@@ -155,12 +192,12 @@ Converted convert_motion(Recording& recording, double galileo, double density_ra
         if (!rows.position.empty()) rows.position[row].z -= frame.inflow * rows.time[row];
     }
     if (has_heights_alone) {
-        const double factor = factors[role::position + static_cast<std::size_t>(frame.vertical)];
-        assumed.push_back(differentiate(
-            rows,
-            {rounding.position * factor / frame.length, rounding.time * factors[role::time] / frame.time()},
-            recording.name));
+        assumed.push_back(differentiate(rows, rounding, recording.name));
         if (!recording.map.has_sideways()) rows.position.clear();
+    } else if (may_drift(recording) && derive_drift(rows, rounding)) {
+        recording.map.drifts = true;
+        assumed.emplace_back(
+            "The file has no sideways velocity, so that was computed from the change of position.");
     }
     if (!phrases.empty()) assumed.push_back(fmt::format("For their units, multiplied {}.", join(phrases)));
     assumed.push_back(describe_frame(recording.options, frame, density_ratio));

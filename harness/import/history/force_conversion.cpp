@@ -139,19 +139,41 @@ std::string describe_force(const Recording& recording) {
                        join(found));
 }
 
-/// On a part of a sphere, the force across a cut may be the largest one.
+/// On a part of a sphere, the force across a cut may be the largest one, and may be as large as the right
+/// drag. So the message favours no axis.
 void require_plain_axis(const Recording& recording, const Frame& frame, double usual_drag) {
     constexpr double near = 0.3;  // No grid is so coarse that its drag is further off.
     const Vec3 force = late_mean(recording.rows.main);
-    const auto is_like_drag = [&](int axis) { return std::abs(force[axis] / usual_drag - 1) < near; };
     for (int axis = 0; axis < 3; ++axis) {
-        if (axis == frame.vertical || !is_like_drag(axis)) continue;
+        const auto is_like = [&](double drag) { return std::abs(std::abs(force[axis] / drag) - 1) < near; };
+        if (axis == frame.vertical || !(is_like(usual_drag) || is_like(force[frame.vertical]))) continue;
         throw InputError(
-            "{}: on this part of a sphere the force along {} is the largest, but that along {} is like the "
-            "drag. "
-            "Name the axis of the stream, as with --up {}",
-            recording.name, "xyz"[frame.vertical], "xyz"[axis], "xyz"[axis]);
+            "{0}: on this part of a sphere, the forces along {1} and {2} may each be the drag or the force "
+            "across "
+            "the cut. Look up the axis of the stream in your set-up, and give it as --up {1} or --up {2}",
+            recording.name, "xyz"[std::min(axis, frame.vertical)], "xyz"[std::max(axis, frame.vertical)]);
     }
+}
+
+/// An Re that the file states is checked like one that follows from the options. Returns a sentence for the
+/// report.
+std::string take_stated_reynolds(const Recording& recording, double given, Frame& frame) {
+    constexpr double same = 0.01;  // A log may round its Re to two or three digits.
+    const double stated = recording.stated_reynolds;
+    const double known = std::isnan(frame.inertia) ? given : frame.inertia;
+    if (std::isnan(stated) || std::abs(stated / known - 1) < same)
+        return std::isnan(frame.inertia) ? ""
+                                         : fmt::format(" With the viscosity, Re = {:.2f}.", frame.inertia);
+    if (!std::isnan(known)) {
+        throw InputError(
+            "{}: states Re = {:.5g}, but the options give Re = {:.5g}. Correct them; or, if the file's Re is "
+            "not "
+            "U d / nu, give --columns Re=none",
+            recording.name, stated, known);
+    }
+    frame.inertia = stated;
+    return fmt::format(" The file states Re = {:.5g}. If that is not U d / nu, give --columns Re=none.",
+                       stated);
 }
 
 /// The force across a cut is cancelled by the mirror image. That leaves a half its lift along the cut, and a
@@ -218,6 +240,7 @@ Converted convert_force(Recording& recording, double reynolds, double usual_drag
     Frame frame = stream_scales(recording, reynolds);
     frame.counts_iterations = counts_iterations(recording);
     require_readable_units(recording, frame);
+    const std::string of_reynolds = take_stated_reynolds(recording, reynolds, frame);
     const bool are_coefficients = recording.basis || any_force_column(map, is_coefficient);
     const double density = are_coefficients ? 1 : density_of(recording, frame);
     const double dynamic = pi / 8 * std::pow(frame.speed * frame.length, 2);
@@ -262,10 +285,7 @@ Converted convert_force(Recording& recording, double reynolds, double usual_drag
                     are_coefficients               ? "coefficients"
                     : recording.has_force_on_fluid ? "forces on the fluid, over its density,"
                                                    : fmt::format("forces at the density {:.6g}", density),
-                    axis_name(frame), frame.length, frame.speed,
-                    std::isnan(frame.inertia)
-                        ? ""
-                        : fmt::format(" With the viscosity, Re = {:.2f}.", frame.inertia))};
+                    axis_name(frame), frame.length, frame.speed, of_reynolds)};
     if (map.has_sideways() &&
         !(map.has(role::velocity) && map.has(role::velocity + 1) && map.has(role::velocity + 2)))
         result.assumed.front() += " It has one lift, so the other is taken as 0.";

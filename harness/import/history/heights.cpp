@@ -57,6 +57,29 @@ bool has_rounded_times(const RawRows& rows, double step) {
     return flickers > few_changes && 2 * of_speed > flickers;
 }
 
+/// Whether the values advance by exactly the same amount in each unit of time.
+bool is_straight_line(const std::vector<double>& values, const std::vector<double>& times, double step) {
+    const double speed = (values.back() - values.front()) / (times.back() - times.front());
+    for (std::size_t row = 0; row < values.size(); ++row) {
+        if (!(std::abs(values[row] - values.front() - speed * (times[row] - times.front())) < step / 100))
+            return false;
+    }
+    return true;
+}
+
+/// Whether the change from row to row goes up and down by the last digit, as rounding makes it.
+bool flickers_by(const std::vector<double>& values, double step) {
+    std::size_t turns = 0;
+    double last = 0;
+    for (std::size_t row = 2; row < values.size(); ++row) {
+        const double bend = values[row] - 2 * values[row - 1] + values[row - 2];
+        if (!(std::abs(bend) > step / 2)) continue;
+        turns += bend * last < 0 ? 1 : 0;
+        last = bend;
+    }
+    return turns > 2;
+}
+
 /// Undoes the jumps of a sphere that leaves a periodic box and enters it on the other side. Such a jump spans
 /// the whole range of the coordinate, and the sphere goes on as before. Returns their number.
 std::size_t unwrap_positions(History& rows) {
@@ -182,12 +205,41 @@ Rounding find_rounding(const Recording& recording) {
         if (std::ranges::count(values, values.front()) == std::ssize(values)) continue;
         const double step = step_of_digits(values);
         const auto [lowest, highest] = std::ranges::minmax(values);
-        if (is_vertical || highest - lowest > 1.5 * step)
+        // Values such as 0.01, 0.02 may be exact, however few digits they need.
+        if (is_straight_line(values, rows.time, step)) {
+            rounding.position = std::max(rounding.position, step / static_cast<double>(rows.size()));
+        } else if (is_vertical || (highest - lowest > 1.5 * step && flickers_by(values, step))) {
             rounding.position = std::max(rounding.position, step);
+        }
     }
     const double step = recording.options.time_step ? 0 : step_of_digits(rows.time);
     if (has_rounded_times(rows, step)) rounding.time = step;
     return rounding;
+}
+
+bool derive_drift(History& rows, Rounding rounding) {
+    // In diameters. A frame that follows the sphere hides its drift, so less than this shows nothing.
+    constexpr double least_drift = 0.01;
+    if (rows.size() < 2 || first_not_finite(rows)) return false;
+    History path{.time = rows.time, .position = rows.position};
+    unwrap_positions(path);
+    const auto is_away = [&](Vec3 place) { return horizontal(place - path.position.front()) > least_drift; };
+    if (std::ranges::none_of(path.position, is_away)) return false;
+    double greatest = 0;
+    for (const Vec3 velocity : rows.velocity) greatest = std::max(greatest, std::abs(velocity.z));
+    const double blur = greatest > 0 ? rounding.position / greatest + rounding.time : 0;
+    const double reach =
+        std::clamp(blur / wanted_rounding_error, std::min(longest_joined_time, rows.span().length() / 4),
+                   rows.span().length() / 4) /
+        2;
+    for (std::size_t row = 0, first = 0, last = 0; row < rows.size(); ++row) {
+        while (first + 1 < row && rows.time[first + 1] <= rows.time[row] - reach) ++first;
+        while (last + 1 < rows.size() && (last <= row || rows.time[last] < rows.time[row] + reach)) ++last;
+        const Vec3 mean =
+            1 / (rows.time[last] - rows.time[first]) * (path.position[last] - path.position[first]);
+        rows.velocity[row] = {mean.x, mean.y, rows.velocity[row].z};
+    }
+    return true;
 }
 
 std::string differentiate(History& rows, Rounding rounding, const std::string& name) {

@@ -23,4 +23,8 @@ Rounding find_rounding(const Recording& recording);
 /// the digits are too few.
 std::string differentiate(metrics::History& rows, Rounding rounding, const std::string& name);
 
+/// Gives rows whose only velocity is vertical the sideways velocity of their positions. Returns false, and
+/// changes nothing, if those do not move sideways.
+bool derive_drift(metrics::History& rows, Rounding rounding);
+
 }  // namespace spherebench::harness

@@ -320,6 +320,7 @@ Recording join_histories(const std::vector<Path>& files, const ImportOptions& op
             whole.steps_between_rows = stretch.steps_between_rows;
         }
         require_alike(whole, stretch);
+        if (!std::isnan(stretch.stated_reynolds)) whole.stated_reynolds = stretch.stated_reynolds;
         recorder.add(row_of(stretch.rows, 0),
                      source_of(first == pieces.begin() ? *first : *(first - 1), *first));
         for (std::size_t row = 1; row < stretch.rows.size(); ++row) recorder.add(row_of(stretch.rows, row));

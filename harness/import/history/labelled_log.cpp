@@ -5,9 +5,12 @@
 #include <utility>
 
 #include "spherebench/harness/import/common/limits.hpp"
+#include "spherebench/harness/import/common/lookalikes.hpp"
 #include "spherebench/harness/import/common/usual_names.hpp"
 #include "spherebench/harness/import/history/conversion.hpp"
-#include "spherebench/harness/import/history/log_line.hpp"
+#include "spherebench/harness/import/history/log_layout.hpp"
+#include "spherebench/harness/import/history/log_splitter.hpp"
+#include "spherebench/harness/import/history/statements.hpp"
 #include "spherebench/harness/import/history/unread_lines.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
@@ -15,188 +18,24 @@
 namespace spherebench::harness {
 namespace {
 
-using Fields = std::vector<LogField>;
-
-bool is_time_or_count(const std::string& key) {
-    return contains(usual::times, key) || contains(usual::steps, key) || contains(usual::iterations, key);
-}
-
-/// Splits one line after another, and gives the fields of a row the names of the last header of its width.
-class LogSplitter {
-public:
-    explicit LogSplitter(char decimal) : decimal_(decimal) {}
-
-    Fields operator()(std::string_view line) {
-        const std::size_t mark = comment_mark(line, blanks);
-        Fields fields = split_log_line(plain_text(line.substr(mark)), decimal_);
-        const auto is_usual = [](const LogField& field) {
-            return !field.number && !field.is_tied && is_usual_name(Column(field.text).key);
-        };
-        const auto is_value = [](const LogField& field) { return field.number || field.is_tied; };
-        if (std::ranges::none_of(fields, is_value)) {
-            if (std::ranges::any_of(fields, is_usual)) keep_header(fields);
-            return {};
-        }
-        // A comment may give the time of a block. Any other value in it has been struck out.
-        if (mark > 0)
-            std::erase_if(fields,
-                          [](const LogField& field) { return !is_time_or_count(Column(field.name).key); });
-        const auto header = headers_.find(fields.size());
-        if (mark > 0 || header == headers_.end() || std::ranges::any_of(fields, &LogField::is_tied) ||
-            std::ranges::any_of(fields,
-                                [](const LogField& field) { return is_usual_name(Column(field.name).key); }))
-            return fields;
-        for (std::size_t i = 0; i < fields.size(); ++i) fields[i].name = header->second[i];
-        return fields;
-    }
-
-private:
-    void keep_header(const Fields& fields) {
-        std::vector<std::string> names;
-        for (const LogField& field : fields) {
-            if (!names.empty() && field.text.find_first_of("([") == 0) {
-                names.back() += " " + field.text;
-            } else if (!field.text.empty()) {
-                names.emplace_back(bare(field.text));
-            }
-        }
-        headers_[names.size()] = names;
-    }
-
-    char decimal_;
-    std::map<std::size_t, std::vector<std::string>> headers_;
-};
-
-/// What tells each named field from the others of its line: its name, and how often that came before.
-std::vector<std::string> identities(const Fields& fields) {
-    std::vector<std::string> all(fields.size());
-    std::map<std::string, int> seen;
-    for (std::size_t i = 0; i < fields.size(); ++i) {
-        if (!fields[i].name.empty()) all[i] = fmt::format("{} {}", fields[i].name, seen[fields[i].name]++);
-    }
-    return all;
-}
-
-/// The places, from 0, that --columns gives by their numbers.
-std::vector<std::size_t> numbered_places(const ImportOptions& options) {
-    std::vector<std::string> given{options.reynolds_column};
-    for (const auto& [role, column] : options.columns) given.push_back(column);
-    std::vector<std::size_t> places;
-    for (const std::string& term : split(join(given, "+"), '+')) {
-        const double number = parse_number(term).value_or(0);
-        if (number >= 1 && number <= limit::columns) places.push_back(static_cast<std::size_t>(number) - 1);
-    }
-    return places;
-}
-
-/// The columns of a log, as its first lines show them.
-struct LogLayout {
-    /// If --columns gives numbers: their places, and a line that has numbers there. Its fields are the first
-    /// columns. The others are found by their names.
-    std::vector<std::size_t> places;
-    Fields numbered;
-    std::vector<Column> columns;
-    std::map<std::string, std::size_t> by_identity;
-    /// For each column, a line of the head that holds it.
-    std::vector<std::size_t> lines;
-
-    /// Whether the line is of the kind that `numbered` is.
-    bool is_numbered(const Fields& fields) const {
-        const auto is_alike = [&](std::size_t i) {
-            if (i >= fields.size()) return false;
-            return numbered[i].is_tied ? fields[i].name == numbered[i].name
-                                       : fields.size() == numbered.size();
-        };
-        const auto has_value = [&](std::size_t i) { return fields[i].number || fields[i].is_tied; };
-        return !places.empty() && std::ranges::all_of(places, is_alike) &&
-               std::ranges::any_of(places, has_value);
-    }
-
-    void add(const LogField& field, std::size_t line) {
-        columns.emplace_back(field.name + (field.unit.empty() ? "" : " [" + field.unit + "]"));
-        lines.push_back(line);
-    }
-};
-
-/// The commonest kind of line that has numbers at the places.
-std::optional<std::size_t> find_numbered_line(const std::vector<Fields>& head,
-                                              const std::vector<std::size_t>& places) {
-    std::map<std::string, std::vector<std::size_t>> kinds;
-    for (std::size_t line = 0; line < head.size(); ++line) {
-        const Fields& fields = head[line];
-        if (!std::ranges::all_of(places,
-                                 [&](std::size_t i) { return i < fields.size() && fields[i].number; }))
+/// Where no time ties a drag to the run, a second one of another value may as well be the result.
+void require_one_drag(const LogLayout& layout, const Recording& recording) {
+    constexpr double same = 1e-3;  // A summary may have fewer digits.
+    const ColumnMap& map = recording.map;
+    const std::size_t drag = role::velocity + 2;
+    if (map.has(role::time) || recording.options.columns.contains(role::names[drag]) ||
+        map.terms(drag).size() != 1 || !is_coefficient(map.columns[drag]))
+        return;
+    for (std::size_t i = 0; i < layout.columns.size(); ++i) {
+        const Column& other = layout.columns[i];
+        const bool is_drag =
+            (usual::is_drag(other.key) && is_coefficient(other)) || spells_drag_coefficient(other);
+        if (!is_drag || !(std::abs(layout.examples[i] / layout.examples[map.index[drag]] - 1) > same))
             continue;
-        std::string kind;
-        for (const std::size_t i : places)
-            kind += (fields[i].is_tied ? fields[i].name : std::to_string(fields.size())) + "\n";
-        kinds[kind].push_back(line);
-    }
-    const auto commonest =
-        std::ranges::max_element(kinds, {}, [](const auto& kind) { return kind.second.size(); });
-    return commonest == kinds.end() ? std::nullopt : std::optional(commonest->second.front());
-}
-
-/// Some codes head the time "TIMESTEP". A count of steps would be whole, and their length would not keep
-/// rising.
-bool holds_times(const std::vector<double>& values) {
-    return values.size() > 2 && std::ranges::adjacent_find(values, std::greater_equal()) == values.end() &&
-           std::ranges::any_of(values, [](double value) { return value != std::round(value); });
-}
-
-LogLayout find_log_layout(const std::vector<Fields>& head, const ImportOptions& options) {
-    LogLayout layout{numbered_places(options)};
-    if (!layout.places.empty()) {
-        const std::optional<std::size_t> line = find_numbered_line(head, layout.places);
-        if (!line) return {};
-        layout.numbered = head[*line];
-        for (const LogField& field : layout.numbered) layout.add(field.number ? field : LogField(), *line);
-    }
-    std::map<std::string, std::vector<double>> values;
-    std::size_t most = 0;
-    for (const Fields& fields : head) {
-        const std::vector<std::string> names = identities(fields);
-        for (std::size_t i = 0; i < fields.size() && !layout.is_numbered(fields); ++i) {
-            if (names[i].empty() || !fields[i].number) continue;
-            values[names[i]].push_back(*fields[i].number);
-            most = std::max(most, values[names[i]].size());
-        }
-    }
-    // A value that stands once belongs to a banner or a summary. The later lines show the usual layout.
-    const std::size_t fewest = most > 2 || !layout.places.empty() ? 2 : 1;
-    for (std::size_t line = head.size() / 2, count = 0; count < head.size();
-         ++count, line = (line + 1) % head.size()) {
-        const std::vector<std::string> names = identities(head[line]);
-        for (std::size_t i = 0; i < names.size() && layout.columns.size() < limit::columns; ++i) {
-            if (!head[line][i].number || values[names[i]].size() < fewest || layout.is_numbered(head[line]) ||
-                !layout.by_identity.emplace(names[i], layout.columns.size()).second)
-                continue;
-            layout.add(head[line][i], line);
-            Column& column = layout.columns.back();
-            if (column.key == "timestep" && holds_times(values[names[i]])) column.key = "tstar";
-        }
-    }
-    return layout;
-}
-
-/// Other lines may state a time too, at other intervals. That of the line with the values is meant.
-void prefer_own_time(LogLayout& layout, const std::vector<Fields>& head, const ImportOptions& options) {
-    const ColumnMap map = match_columns(layout.columns, options);
-    const std::size_t value = *std::min_element(&map.index[map.main()], &map.index[map.main() + 3]);
-    if (value == ColumnMap::absent) return;
-    std::vector<bool> is_beside(layout.columns.size());
-    std::fill_n(is_beside.begin(), layout.numbered.size(), value < layout.numbered.size());
-    for (const std::string& name : identities(head[layout.lines[value]])) {
-        const auto found = layout.by_identity.find(name);
-        if (found == layout.by_identity.end() || value < layout.numbered.size()) continue;
-        is_beside[found->second] = true;
-        layout.lines[found->second] = layout.lines[value];
-    }
-    const auto is_time = [&](std::size_t i) { return contains(usual::times, layout.columns[i].key); };
-    bool has_own = false;
-    for (std::size_t i = 0; i < is_beside.size(); ++i) has_own = has_own || (is_beside[i] && is_time(i));
-    for (std::size_t i = 0; i < is_beside.size() && has_own; ++i) {
-        if (!is_beside[i] && is_time(i)) layout.columns[i] = Column();
+        throw InputError(
+            "{}: holds two drag coefficients that differ, {} and {}. Name your solver's own, with {} or {}",
+            recording.name, excerpt(map.columns[drag].name), excerpt(other.name),
+            columns_flag("Cd=" + map.columns[drag].name), columns_flag("Cd=" + other.name));
     }
 }
 
@@ -206,6 +45,7 @@ public:
         : layout_(layout),
           recording_(recording),
           recorder_(recording),
+          statements_(recording),
           time_(recording.map.index[role::time]) {
         for (std::size_t column = 0; column < layout.columns.size(); ++column) {
             if (!recording.map.reads(column) || column == time_) continue;
@@ -216,6 +56,7 @@ public:
     }
 
     void read(const Line& line, const Fields& fields) {
+        mind_statements(line, fields);
         const std::map<std::size_t, LogField> found = values_in(fields);
         const bool has_time = found.contains(time_);
         const auto is_found = [&](std::size_t column) { return found.contains(column); };
@@ -254,10 +95,22 @@ public:
                 recording_.name);
         }
         recorder_.finish();
+        statements_.finish();
         doubt_missing_values();
     }
 
 private:
+    void mind_statements(const Line& line, const Fields& fields) {
+        statements_.mind_text(line.text, line.number);
+        if (telling_.size() > limit::columns) telling_.clear();
+        for (const LogField& field : fields) {
+            const auto [entry, is_new] = telling_.try_emplace(field.name);
+            std::optional<Column>& column = entry->second;
+            if (is_new && Statements::is_telling(Column(field.name))) column = Column(field.name);
+            if (column) statements_.mind_value(*column, field.text, line.number);
+        }
+    }
+
     /// Values may be written less often than the time. But where they stop, the rows are not the whole run.
     void doubt_missing_values() {
         constexpr std::size_t of_a_summary = 2;  // So many lines with a time may follow the run.
@@ -348,6 +201,9 @@ private:
     const LogLayout& layout_;
     Recording& recording_;
     Recorder recorder_;
+    Statements statements_;
+    /// By name, the columns of the values so far that may contradict the rows; nothing for the others.
+    std::map<std::string, std::optional<Column>> telling_;
     std::size_t time_;
     /// The columns that are read, but for the time; and those of them that stand in its line.
     std::vector<std::size_t> needed_, beside_time_;
@@ -381,7 +237,8 @@ bool read_labelled_log(const std::vector<std::string>& head, const Lines& lines,
         return false;
     recording.map = recording.part.match(layout.columns, recording.options);
     if (!recording.map.problem.empty()) throw InputError("{}: {}", recording.name, recording.map.problem);
-    recording.format = "a log";
+    require_one_drag(layout, recording);
+    recording.format = log_format;
     LogSplitter split_line(decimal);
     LogReader reader(layout, recording);
     if (recording.part.is_glance && !recording.map.has(role::time)) {

@@ -63,7 +63,8 @@ void read_value(LogField& field, char decimal) {
 std::string name_from(Words words, bool touches) {
     constexpr std::size_t most_words = 5;
     std::erase_if(words, [&](const std::string& word) {
-        return contains({"at", "the", "and", "current", "info"}, lower_case(word));
+        return contains({"at", "the", "and", "is", "current", "info", "computed", "calculated", "simulated"},
+                        lower_case(word));
     });
     if (words.size() > most_words) words.erase(words.begin(), words.end() - most_words);
     const auto is_usual = [](const std::string& name) {
@@ -72,9 +73,10 @@ std::string name_from(Words words, bool touches) {
     while (words.size() > 1 && !is_usual(join(words, " "))) {
         const std::string first = lower_case(words.front());
         const bool qualifies = contains(
-            {"wall",  "cpu",   "clock",   "elapsed",  "execution", "remaining", "real",     "end",   "max",
-             "min",   "mean",  "average", "rms",      "ref",       "reference", "expected", "exact", "target",
-             "fluid", "inlet", "angular", "pressure", "viscous",   "friction",  "residual", "error", "delta"},
+            {"wall",     "cpu",    "clock", "elapsed", "execution", "remaining", "real",      "end",
+             "max",      "min",    "mean",  "average", "rms",       "ref",       "reference", "expected",
+             "exact",    "target", "fluid", "inlet",   "angular",   "pressure",  "viscous",   "friction",
+             "residual", "error",  "delta", "cell",    "grid",      "local"},
             first);
         if (qualifies || !(touches || contains({"sphere", "particle", "body", "total"}, first))) break;
         words.erase(words.begin());
@@ -85,8 +87,8 @@ std::string name_from(Words words, bool touches) {
 /// Names the numbers that follow one name: three are a vector's components, unless it is that of a scalar.
 void name_run(std::vector<LogField>& fields, std::size_t first, std::size_t end) {
     const Column column(fields[first].name);
-    const bool is_scalar = is_coefficient(column) || contains(usual::times, column.key) ||
-                           contains(usual::steps, column.key) || contains(usual::iterations, column.key) ||
+    // Nek5000 writes its Courant number as "C=", and two wall clocks after it.
+    const bool is_scalar = is_coefficient(column) || column.key == "c" || is_time_or_count(column.key) ||
                            contains(usual::ids, column.key);
     const std::size_t unit = column.marks_unit ? column.name.find_first_of("([") : std::string::npos;
     for (std::size_t i = first; i < end; ++i) {
@@ -110,7 +112,47 @@ bool is_unit_word(std::string_view word, std::string_view next, char decimal) {
     return (is_unit(simplified_unit(word)) || word.find('/') != word.npos) && !read_number(next, decimal);
 }
 
+/// Renames the values that the line quotes from elsewhere. A word such as "reference" holds for the next
+/// value, and as a heading for all up to a closing bracket or a word such as "computed". In brackets that
+/// hold no value, it holds for the value before them.
+void mark_quotations(const std::vector<std::string_view>& texts, std::vector<LogField>& fields) {
+    bool is_quoted = false, is_heading = false, is_remark = false;
+    LogField* last = nullptr;
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+        const std::string_view text = texts[i];
+        const std::string word = simplified(text.substr(0, text.find_first_of("=:")));
+        if (text.find_first_of("([") == 0) is_remark = i > 0 && last == &fields[i - 1];
+        if (contains(usual::quotations, word) || text == "al.") is_quoted = true;
+        if (contains({"computed", "calculated", "simulated", "result", "present", "got"}, word))
+            is_quoted = is_heading = false;
+        const bool is_year = fields[i].number >= 1850.0 && fields[i].text.size() == 4;
+        if (fields[i].number && !(is_quoted && is_year)) {
+            if (is_quoted) mark_as_quoted(fields[i]);
+            last = &fields[i];
+            is_quoted = is_heading;
+            is_remark = false;
+        } else if (is_quoted && text.ends_with(':') && i + 1 < fields.size() &&
+                   starts_with_letter(texts[i + 1])) {
+            is_heading = true;
+        }
+        if (!text.ends_with(')') && !text.ends_with(']')) continue;
+        if (is_remark && is_quoted && last != nullptr) mark_as_quoted(*last);
+        if (is_remark || last == &fields[i]) is_quoted = is_heading = false;
+        is_remark = false;
+    }
+}
+
 }  // namespace
+
+void mark_as_quoted(LogField& field) {
+    const std::string key = Column(field.name).key;
+    if (!key.empty() && !key.starts_with("reference") && !is_time_or_count(key))
+        field.name.insert(0, "reference ");
+}
+
+bool is_time_or_count(const std::string& key) {
+    return contains(usual::times, key) || contains(usual::steps, key) || contains(usual::iterations, key);
+}
 
 std::vector<LogField> split_log_line(std::string_view line, char decimal) {
     const std::vector<std::string_view> texts = split_fields(line, decimal);
@@ -157,6 +199,7 @@ std::vector<LogField> split_log_line(std::string_view line, char decimal) {
         words.clear();
         has_sign = touches = false;
     }
+    mark_quotations(texts, fields);
     for (std::size_t first = 0, end = 1; first < fields.size(); first = end++) {
         if (fields[first].name.empty()) continue;
         const auto goes_on = [&](const LogField& field) {

@@ -23,6 +23,11 @@ struct LogField {
 /// `decimal` is '.' or ','.
 std::vector<LogField> split_log_line(std::string_view line, char decimal);
 
+/// Renames a value that is quoted from elsewhere, so that it is not taken for the solver's own.
+void mark_as_quoted(LogField& field);
+
+bool is_time_or_count(const std::string& key);
+
 /// The decimal mark of these lines.
 char decimal_mark_of_log(const std::vector<std::string>& lines);
 

@@ -63,6 +63,8 @@ struct Recording {
     /// The last time in the file, if --until cut the rows short.
     std::optional<double> uncut_end;
     std::optional<CoefficientBasis> basis;
+    /// The Re of a fixed sphere, if the file states one.
+    double stated_reynolds = NAN;
     /// Its forces are OpenFOAM's, whose pressure is kinematic.
     bool is_from_openfoam = false;
     /// Its forces are those on the fluid, over the density.
@@ -70,6 +72,9 @@ struct Recording {
     /// If each row has the time at which its step began: the steps from one row to the next.
     std::optional<double> steps_between_rows;
 };
+
+/// The format of a text whose values have names, but no fixed places.
+inline constexpr const char* log_format = "a log";
 
 /// The numbers of one row, by their roles.
 using Row = std::array<double, role::id>;

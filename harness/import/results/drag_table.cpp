@@ -38,7 +38,8 @@ std::vector<DragRow> read_drag_table(const Path& file, ImportOptions options) {
     const bool has_time =
         options.time_step || (options.columns.contains("t") && options.columns["t"] != "none");
     std::error_code unreadable;
-    if (options.join || has_time || !is_regular_file(file, unreadable)) return {};
+    if (options.join || has_time || options.reynolds_column == "none" || !is_regular_file(file, unreadable))
+        return {};
     const bool is_steady = options.steady;
     options.of_force = options.steady = true;
     options.columns["t"] = options.columns["id"] = "none";
@@ -51,12 +52,19 @@ std::vector<DragRow> read_drag_table(const Path& file, ImportOptions options) {
         if (is_named) throw;
         return {};
     }
-    const Recording table = read_history(file, options, {.choose = choose_reynolds});
+    bool has_count = false;
+    const auto choose = [&](const std::vector<Column>& columns, const ImportOptions& own) {
+        has_count = std::ranges::any_of(columns, [](const Column& column) {
+            return contains(usual::steps, column.key) || contains(usual::iterations, column.key);
+        });
+        return choose_reynolds(columns, own);
+    };
+    const Recording table = read_history(file, options, {.choose = choose});
     const std::vector<metrics::Vec3>& numbers = table.rows.main;
     // A history may repeat its one Re in every row.
     const bool is_constant =
         std::ranges::all_of(numbers, [&](metrics::Vec3 v) { return v.x == numbers[0].x; });
-    if (is_constant && !is_named && (numbers.size() > 1 || !is_steady)) return {};
+    if (is_constant && !is_named && (numbers.size() > 1 || (has_count && !is_steady))) return {};
     if (numbers.size() > most_table_rows) {
         throw InputError("{}: is a table of {} Reynolds numbers, over the limit of {}. Keep fewer rows",
                          table.name, numbers.size(), most_table_rows);

@@ -72,7 +72,7 @@ void require_fitting_options(const ImportOptions& options) {
         throw InputError(
             "--steady and --time-step exclude each other. Give --steady for iterations, or --time-step for "
             "steps in time");
-    if (!options.reynolds_column.empty() && !options.table_row) {
+    if (!options.reynolds_column.empty() && options.reynolds_column != "none" && !options.table_row) {
         throw InputError(
             "--columns names Re, which is for a table of C_D against Re. Give that as one file to `check "
             "--case fixed`, or leave Re out");
