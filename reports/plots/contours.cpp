@@ -1,110 +1,50 @@
-// Marching squares, on a grid with a rim of missing values, so that every contour closes.
 #include "spherebench/reports/plots/contours.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <map>
+#include <functional>
 #include <utility>
+
+#include "spherebench/metrics/flows/outline.hpp"
 
 namespace spherebench::reports {
 namespace {
 
-/// Column and row.
-using Node = std::array<long, 2>;
-/// From a node at or above the level to its neighbour below it.
-using Edge = std::array<Node, 2>;
+/// In columns and rows. Closed ones run anticlockwise around the values above the level.
+std::vector<metrics::Outline> outlines_of(const Map& map, double level, bool closed) {
+    if (map.columns == 0) return {};
+    // An outline goes around the lower values, so the signs are reversed.
+    metrics::Sheet sheet{map.columns, map.value, [](double column, double row) {
+                             return std::array{column, row};
+                         }};
+    std::ranges::transform(sheet.values, sheet.values.begin(), std::negate());
+    return trace_outlines(sheet, {.level = -level}, closed);
+}
 
-struct Loop {
-    Line points;
-    /// Whether each point lies between two values, and not at the rim or at a missing one.
-    std::vector<bool> is_inner;
-    /// In cells; positive if the higher values are inside.
-    double area = 0;
-};
-
-class Tracer {
-public:
-    Tracer(const Map& map, double level)
-        : map_(map),
-          level_(level),
-          columns_(static_cast<long>(map.columns)),
-          rows_(map.columns == 0 ? 0 : static_cast<long>(map.value.size() / map.columns)) {}
-
-    std::vector<Loop> loops() {
-        for (long row = -1; row < rows_; ++row) {
-            for (long column = -1; column < columns_; ++column) link_cell(column, row);
-        }
-        std::vector<Loop> loops;
-        while (!next_.empty()) loops.push_back(follow(next_.begin()->first));
-        return loops;
+void add_in_coordinates(const Map& map, const metrics::Outline& outline, Line& line) {
+    for (std::size_t i = 0; i < outline.across.size(); ++i) {
+        // Each point lies on the edge between two nodes.
+        const double column = outline.across[i], row = outline.along[i];
+        const auto node = [&](double across, double along) {
+            return static_cast<std::size_t>(along) * map.columns + static_cast<std::size_t>(across);
+        };
+        const std::size_t from = node(std::floor(column), std::floor(row)),
+                          to = node(std::ceil(column), std::ceil(row));
+        const double share = column - std::floor(column) + row - std::floor(row);
+        line.x.push_back(std::lerp(map.x[from], map.x[to], share));
+        line.y.push_back(std::lerp(map.y[from], map.y[to], share));
     }
-
-private:
-    std::size_t index(Node node) const { return static_cast<std::size_t>(node[1] * columns_ + node[0]); }
-
-    double value(Node node) const {
-        const bool inside = node[0] >= 0 && node[0] < columns_ && node[1] >= 0 && node[1] < rows_;
-        return inside && std::isfinite(map_.value[index(node)]) ? map_.value[index(node)] : NAN;
-    }
-
-    /// Anticlockwise around the cell, a contour runs from where the value falls to where it next rises.
-    void link_cell(long column, long row) {
-        const std::array<Node, 4> corners{
-            {{column, row}, {column + 1, row}, {column + 1, row + 1}, {column, row + 1}}};
-        std::array<bool, 4> high{};
-        for (std::size_t i = 0; i < 4; ++i) high[i] = value(corners[i]) >= level_;
-        for (std::size_t i = 0; i < 4; ++i) {
-            if (!high[i] || high[(i + 1) % 4]) continue;
-            std::size_t rise = i + 2;
-            while (!high[rise % 4]) ++rise;
-            next_[{corners[i], corners[(i + 1) % 4]}] = {corners[rise % 4], corners[(rise - 1) % 4]};
-        }
-    }
-
-    Loop follow(Edge edge) {
-        Loop loop;
-        std::array<double, 2> last{};
-        for (bool closed = false; !closed;) {
-            const auto [high, low] = edge;
-            const bool is_inner = !std::isnan(value(low));
-            const double share = is_inner ? (value(high) - level_) / (value(high) - value(low)) : 0;
-            const auto between = [&](double a, double b) { return a + share * (b - a); };
-            const std::size_t from = index(high), to = is_inner ? index(low) : from;
-            const std::array at{between(static_cast<double>(high[0]), static_cast<double>(low[0])),
-                                between(static_cast<double>(high[1]), static_cast<double>(low[1]))};
-            if (!loop.is_inner.empty()) loop.area += (last[0] * at[1] - last[1] * at[0]) / 2;
-            last = at;
-            loop.points.x.push_back(between(map_.x[from], map_.x[to]));
-            loop.points.y.push_back(between(map_.y[from], map_.y[to]));
-            loop.is_inner.push_back(is_inner);
-            const auto link = next_.extract(edge);
-            closed = link.empty();
-            if (!closed) edge = link.mapped();
-        }
-        return loop;
-    }
-
-    const Map& map_;
-    double level_;
-    long columns_;
-    long rows_;
-    std::map<Edge, Edge> next_;
-};
+}
 
 }  // namespace
 
 Line contour_line(const Map& map, double level) {
     Line line;
-    const auto add = [&](double x, double y) {
-        if (std::isnan(x) && (line.x.empty() || std::isnan(line.x.back()))) return;
-        line.x.push_back(x);
-        line.y.push_back(y);
-    };
-    for (const Loop& loop : Tracer(map, level).loops()) {
-        for (std::size_t i = 0; i < loop.is_inner.size(); ++i)
-            add(loop.is_inner[i] ? loop.points.x[i] : NAN, loop.is_inner[i] ? loop.points.y[i] : NAN);
-        add(NAN, NAN);
+    for (const metrics::Outline& outline : outlines_of(map, level, false)) {
+        add_in_coordinates(map, outline, line);
+        line.x.push_back(NAN);
+        line.y.push_back(NAN);
     }
     return line;
 }
@@ -114,11 +54,12 @@ std::vector<Patch> filled_bands(const Map& map) {
     std::vector<std::pair<double, Patch>> sized;
     for (int band = 0; band <= static_cast<int>(map.levels.size()); ++band) {
         const double level = band == 0 ? -1e300 : map.levels[static_cast<std::size_t>(band) - 1];
-        for (Loop& loop : Tracer(map, level).loops()) {
+        for (const metrics::Outline& outline : outlines_of(map, level, true)) {
+            const double area = signed_area(outline);
+            if (!(std::abs(area) > 1e-3)) continue;
             // Outlines that coincide along missing values must keep the order of their levels.
-            const double size = std::abs(loop.area - 1e-6 * band);
-            if (std::abs(loop.area) > 1e-3)
-                sized.emplace_back(size, Patch{std::move(loop.points), loop.area > 0 ? band : band - 1});
+            sized.emplace_back(std::abs(area - 1e-6 * band), Patch{{}, area > 0 ? band : band - 1});
+            add_in_coordinates(map, outline, sized.back().second.outline);
         }
     }
     std::ranges::stable_sort(sized, {}, [](const auto& one) { return -one.first; });

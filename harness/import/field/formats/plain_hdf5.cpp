@@ -1,4 +1,6 @@
 // HDF5 datasets on a rectilinear grid, collocated or staggered, with nothing but their names to go by.
+#include <algorithm>
+
 #include "spherebench/harness/import/common/columns.hpp"
 #include "spherebench/harness/import/common/input_file.hpp"
 #include "spherebench/harness/import/common/usual_names.hpp"
