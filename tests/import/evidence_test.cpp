@@ -47,7 +47,7 @@ TEST_CASE("positions beside a lone speed are judged", "[evidence]") {
           "t x y z\n" + fall_rows("{0:.12e} {3:.12e} 0 {1:.12e}\n")}) {
         const harness::Evidence drifting = evidence_of("release", text);
         CHECK(drifting.has_sideways);
-        CHECK_THAT(drifting.histories[0].velocity[100].x, WithinRel(0.2, 1e-6));
+        CHECK_THAT(drifting.histories[0].velocity.back().x, WithinRel(0.2, 1e-6));
     }
     CHECK_FALSE(evidence_of("release", "t x y z w\n" + fall_rows("{0} 2 2 {1} {2}\n")).has_sideways);
     const Scratch scratch;
@@ -94,6 +94,8 @@ TEST_CASE("a quoted value is never the result", "[evidence]") {
         CHECK(last_drag(fall_rows(line)) == 1.52);
     CHECK_THROWS_WITH(last_drag("Smith: Cd = 1.09\ndrag coefficient = 1.52\n", as_steady),
                       Contains("two drag"));
+    CHECK_THROWS_WITH(last_drag("t Cd Cd_sim\n1 1.09 1.52\n"), Contains("--columns Cd=Cd_sim"));
+    CHECK(last_drag("t Cd Cd_sim\n1 1.09 1.52\n", R"("columns": "Cd=Cd_sim")") == 1.52);
 }
 
 TEST_CASE("a file that tells of its own failure, or of another Re, does not pass", "[evidence]") {

@@ -38,6 +38,7 @@ public:
         if (options_.of_force) {
             assign_force();
             require_force();
+            require_own_result();
             find_unread_force();
             return map_;
         }
@@ -47,6 +48,7 @@ public:
         take_heights();
         take_lone_speed();
         require_enough();
+        require_own_result();
         find_unread_motion();
         return map_;
     }
@@ -72,6 +74,11 @@ private:
         return options_.names_coefficients && role >= role::velocity && role < role::spin
                    ? role::coefficient_names.at(role - role::velocity)
                    : role::name(role, options_.of_force);
+    }
+    /// The role's name under which --columns reads a column like the one with this key.
+    std::string name_in_flag(std::size_t role, const std::string& key) const {
+        const bool is_ratio = options_.of_force && usual::is_among(usual::coefficients(), key);
+        return is_ratio ? role::coefficient_names.at(role - role::velocity) : name_of(role);
     }
     bool is_free(const std::string& key) const {
         const auto found = by_key_.find(key);
@@ -262,9 +269,7 @@ private:
     }
 
     void refuse_sum(std::size_t role, const ForceParts& parts) {
-        const bool is_ratio = usual::is_among(usual::coefficients(), parts.key);
-        const std::string given =
-            is_ratio ? role::coefficient_names.at(role - role::velocity) : name_of(role);
+        const std::string given = name_in_flag(role, parts.key);
         const std::string& other = columns_[parts.unclear.front()].name;
         std::string sum = map_.columns[role].name;
         replace_all(sum, " + ", "+");
@@ -417,6 +422,21 @@ private:
             complain(
                 "its columns mix forces with coefficients. Name three of one kind with --columns, or set the "
                 "others to none");
+    }
+
+    void require_own_result() {
+        for (std::size_t role = role::velocity; role < role::spin; ++role) {
+            const Column& read = map_.columns[role];
+            for (std::size_t i = 0; i < columns_.size() && map_.has(role) && !is_given(role); ++i) {
+                if (is_taken(i) || !looks_like_result_beside(columns_[i], read)) continue;
+                const std::string given = name_in_flag(role, read.key) + "=";
+                complain(
+                    fmt::format("of the columns {} and {}, one may hold a reference value. Name your "
+                                "solver's own, with {} or {}",
+                                excerpt(read.name), excerpt(columns_[i].name),
+                                columns_flag(given + read.name), columns_flag(given + columns_[i].name)));
+            }
+        }
     }
 
     void require_enough() {

@@ -242,6 +242,15 @@ bool spells_drag_coefficient(const Column& column) {
                                   "*corr*", "*ref*", "*exp*", "*exact*", "*[pv]"});
 }
 
+bool looks_like_result_beside(const Column& column, const Column& read) {
+    static const usual::Names words{"sim",      "simulated", "simulation", "num",  "numerical",
+                                    "computed", "calc",      "calculated", "cfd",  "dns",
+                                    "lbm",      "present",   "own",        "ours", "mine"};
+    return !read.key.empty() && std::ranges::any_of(words, [&](const std::string& word) {
+        return column.key == read.key + word || column.key == word + read.key;
+    });
+}
+
 bool looks_like_residual(const Column& column) {
     return fits_any(column.key,
                     {"*resid*", "res", "res[uvwpxyz0-9]", "[uvwp]res", "resnorm", "rms", "continuity*",

@@ -33,6 +33,9 @@ bool looks_like_missing_force(const Column& column, const ColumnMap& map);
 /// mean or a value to compare with.
 bool spells_drag_coefficient(const Column& column);
 
+/// Whether its name is that of `read` with a word such as "sim". Then `read` may hold a reference value.
+bool looks_like_result_beside(const Column& column, const Column& read);
+
 /// Whether it is a solver's measure of its own state, such as a residual, which a sound run keeps finite.
 bool looks_like_residual(const Column& column);
 

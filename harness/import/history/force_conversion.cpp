@@ -183,7 +183,7 @@ std::string cancel_side_forces(Recording& recording, std::size_t drag) {
     ColumnMap& map = recording.map;
     const ImportOptions& options = recording.options;
     const bool is_half = options.sphere_fraction == 0.5;
-    const std::string sentence =
+    std::string sentence =
         fmt::format(" They are those on {:.4g} of a sphere, and were multiplied by {:.4g}.",
                     options.sphere_fraction, 1 / options.sphere_fraction);
     const Vec3 mean = late_mean(recording.rows.main);
