@@ -21,7 +21,8 @@ std::string step_after_diagnosis(const RunResult& run) {
         return "Give the dimensions of your domain with --domain, to be judged by the solution there.";
     // Walls slow a sphere just as a larger diameter or viscosity does.
     const std::optional<Domain>& assumed = run.reference.set_up.domain;
-    if (!run.set_up.domain && assumed && assumed->unbounded && contains({"diameter", "viscosity"}, cause) &&
+    const bool may_have_walls = std::isnan(run.seed) && (!run.set_up.domain || run.set_up.domain->unbounded);
+    if (may_have_walls && assumed && assumed->unbounded && contains({"diameter", "viscosity"}, cause) &&
         run.diagnosis.factors.at(cause) > 1)
         return "The reference has no walls, and walls could explain this error. Give your domain with "
                "--domain. If the error stays, follow the diagnosis.";

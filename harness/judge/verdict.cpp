@@ -18,6 +18,12 @@ namespace {
 using metrics::Data;
 using metrics::Regime;
 
+/// Whether the right flow has no sideways motion or force, so that a record may leave those out.
+bool keeps_its_axis(const Criteria& criteria) {
+    return criteria.benchmark.symmetry == protocol::Symmetry::axis ||
+           (criteria.reference && criteria.reference->regime == Regime::axisymmetric);
+}
+
 /// Explains each realization's transient. Returns whether one of them plainly ends in a wrong regime.
 bool advise(const Measurement& measurement, const std::vector<metrics::History>& written,
             const Evidence& evidence, const Criteria& criteria, Draft& run) {
@@ -107,8 +113,7 @@ bool has_spin_column(metrics::Quantity quantity, const Reference& expected) {
 /// Notes what was left out, and what of that the user asked for.
 void cover(const Measurement& measurement, const Criteria& criteria, Draft& run) {
     for (const Data data : measurement.incomplete) run.missing.emplace_back(run.kind->name_of_data(data));
-    if (measurement.absent.contains(Data::sideways) && criteria.reference &&
-        criteria.benchmark.symmetry != protocol::Symmetry::axis) {
+    if (measurement.absent.contains(Data::sideways) && criteria.reference && !keeps_its_axis(criteria)) {
         run.unmet.push_back(
             fmt::format("The record has the {} alone. Case {} also needs {}, which tell its regime. Write "
                         "them too, or name their columns with --columns.",
@@ -157,7 +162,7 @@ void judge_histories(Evidence& evidence, const Criteria& criteria, Draft& run) {
     Measurement measurement = measure(written, evidence, *run.kind);
     withdraw_if_undecided(measurement, criteria);
     const bool settled = measurement.regime != Regime::transient;
-    const bool is_seen = evidence.has_sideways || criteria.benchmark.symmetry == protocol::Symmetry::axis;
+    const bool is_seen = evidence.has_sideways || keeps_its_axis(criteria);
     run.regime = measurement.mixed ? "mixed" : settled && !is_seen ? "unknown" : name_of(measurement.regime);
     run.measured = measurement.values;
     run.uncertainty = measurement.uncertainty;

@@ -98,6 +98,16 @@ double judged_size(const RunResult& run, const Plot& plot) {
     return size;
 }
 
+/// A steady solver's answer is stored as a constant record, and that is no history to draw.
+bool varies(const RunResult& run, const Plot& plot) {
+    return !run.set_up.is_held() || std::ranges::any_of(run.histories, [&](const History& history) {
+        const std::vector<metrics::Vec3>& column = history.*plot.column;
+        // Thinning a record leaves round-off.
+        return std::ranges::any_of(column,
+                                   [&](metrics::Vec3 one) { return norm(one - column.front()) > 1e-12; });
+    });
+}
+
 Figure history_figure(const RunResult& run, const Plot& plot) {
     Figure figure{plot.quantity.name(), plot.title, "", time_label(run.set_up), plot.symbol};
     metrics::Window span = run.histories.front().span();
@@ -264,7 +274,8 @@ std::vector<Figure> motion_figures(const RunResult& run) {
         if (plot.type == Plot::Type::curves && (figures.empty() || figures.back().name != plot.title))
             figures.push_back(shared_figure(run, plot));
         if (plot.type == Plot::Type::path && !lacks_rows) add_path_figures(figures, run);
-        if (plot.type == Plot::Type::history && !lacks_rows && judged_size(run, plot) > least_shown)
+        if (plot.type == Plot::Type::history && !lacks_rows && judged_size(run, plot) > least_shown &&
+            varies(run, plot))
             figures.push_back(history_figure(run, plot));
     }
     std::erase_if(figures, [](const Figure& figure) { return figure.lines.empty(); });

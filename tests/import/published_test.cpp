@@ -284,6 +284,13 @@ TEST_CASE("each row of a table of C_D against Re is a run", "[published]") {
                Contains("--case fixed"));
     scratch.write("gap.log", "Re=10 Cd=4.3\nRe=15 failed\nRe=20 Cd=2.72\nRe=100 Cd=1.09\n");
     CHECK(run_program(scratch, {"check", "gap.log", "--case", "fixed"}).status == 2);
+    // Up to Re 200 the wake is axisymmetric, so the drag alone tells all.
+    scratch.write("high.csv", "Re,Cd\n150,0.89\n200,0.77\n");
+    CHECK(run_program(scratch,
+                      {"check", "high.csv", "--case", "fixed", "--domain", "unbounded", "--out", "high"})
+              .status == 0);
+    CHECK_FALSE(exists(scratch / "high/plots/fixed-Re150-C_D.svg"));
+    CHECK(exists(scratch / "high/plots/sweep-C_D_against_Re.svg"));
     scratch.write("one.csv", "Re,Cd\n100,1.09\n");
     CHECK(run_program(scratch, {"check", "one.csv", "--case", "fixed", "--domain", "unbounded"}).status == 0);
 }

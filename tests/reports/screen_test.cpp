@@ -70,9 +70,9 @@ TEST_CASE("the terminal leads with the verdict and one next step, and ends with 
     const auto [arguments, verdict, step] = GENERATE(table<std::string, std::string, std::string>({
         {"check right.csv --case A", "pass", "--field"},
         {"check slow.csv --case A", "fail", "Run a finer grid"},
-        {"check far.csv --case A", "fail", "units and axes"},
+        {"check far.csv --case A", "fail", "other units, give --diameter"},
         {"check late.csv --case release", "fail", "as the diagnosis suggests"},
-        {"check right.csv --case A --galileo 100", "fail", "the check \"G\""},
+        {"check right.csv --case A --galileo 100", "fail", "give --case custom"},
         {"check '" + sample("C_transient.csv") + "' --case C", "inconclusive", "for longer"},
         {"check right.csv --case custom --galileo 144 --density-ratio 1.5", "measured", "--domain"},
         {"check right.csv slow.csv --case A --resolution 10,20", "fail", "Run a finer grid"},
