@@ -17,16 +17,19 @@ void write_temporary(const Path& file, const std::string& text) {
     if (!(std::ofstream(file, std::ios::binary) << text << std::flush)) throw_write_error(file);
 }
 
-/// One process for each format, side by side, since gnuplot starts more slowly than it draws.
+/// The page's figures come first, so that they do not depend on gnuplot's support of PDF.
 void run_gnuplot(const std::vector<Figure*>& figures, const Path& folder) {
+    // gnuplot starts more slowly than it draws, so a second process pays only for more figures than this.
+    constexpr std::size_t few_figures = 10;
     std::string scripts;
     for (const Figure* figure : figures) scripts += figure->script;
     for (const char* format : {"svg", "pdf"})
         write_temporary(folder / format, fmt::format("formats = '{}'\n{}", format, scripts));
-    const std::string command =
-        fmt::format("cd {0} && exec </dev/null >log 2>&1 && {{ {1} svg & {1} pdf; wait; }}; exit 0",
-                    shell_line({absolute(folder).string()}),
-                    fmt::format("timeout {} gnuplot --default-settings", 60 + figures.size()));
+    const std::string gnuplot = fmt::format("timeout {} gnuplot --default-settings", 60 + figures.size());
+    const std::string command = fmt::format(
+        "cd {} && exec </dev/null >log 2>&1 && {{ {}; }}; exit 0", shell_line({absolute(folder).string()}),
+        figures.size() <= few_figures ? gnuplot + " svg pdf"
+                                      : fmt::format("{0} svg & {0} pdf; wait", gnuplot));
     // Unlike system(), this leaves Ctrl-C its effect. The files tell whether it worked.
     std::FILE* const shell = ::popen(command.c_str(), "w");
     if (shell == nullptr) throw std::system_error(errno, std::generic_category(), "cannot start a shell");
