@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <unordered_map>
 
 #include "spherebench/harness/import/common/limits.hpp"
@@ -19,7 +20,7 @@ metrics::Vec3 to_vec3(const protocol::Vector& v) {
     return {v[0], v[1], v[2]};
 }
 
-/// The values of a dataset, loaded in cubes as they are asked for.
+/// The values of a dataset, loaded in blocks as they are asked for.
 class Blocks {
 public:
     Blocks(File file, std::string name, Shape shape)
@@ -27,21 +28,26 @@ public:
 
     /// Of a row that has four values from i on; null if they lie in two blocks.
     const double* four_at(std::size_t i, std::size_t j, std::size_t k) {
-        return i % edge + 4 <= edge ? &at(i, j, k) : nullptr;
+        return i % edge[2] + 4 <= edge[2] ? &at(i, j, k) : nullptr;
     }
 
+    /// The reference holds until the next call.
     const double& at(std::size_t i, std::size_t j, std::size_t k) {
-        const std::size_t key = (k / edge << 40) + (j / edge << 20) + i / edge;
+        const std::size_t key = (k / edge[0] << 40) + (j / edge[1] << 20) + i / edge[2];
         if (last_ == nullptr || key != last_key_) {
+            if (blocks_.size() > most_blocks) blocks_.clear();
             last_ = &blocks_[key];
             last_key_ = key;
-            if (last_->values.empty()) load(*last_, {k / edge * edge, j / edge * edge, i / edge * edge});
+            if (last_->values.empty()) load(*last_, {k - k % edge[0], j - j % edge[1], i - i % edge[2]});
         }
-        return last_->values[(k % edge * last_->count[1] + j % edge) * last_->count[2] + i % edge];
+        return last_->values[(k % edge[0] * last_->count[1] + j % edge[1]) * last_->count[2] + i % edge[2]];
     }
 
 private:
-    static constexpr std::size_t edge = 16;
+    /// Along z, y and x. HDF5 reads ahead within a plane, so flat blocks waste least.
+    static constexpr std::array<std::size_t, 3> edge{2, 32, 64};
+    /// 32 MiB. A picture of the wake passes through much of the field, and needs no part twice.
+    static constexpr std::size_t most_blocks = 1024;
 
     struct Block {
         Shape count;
@@ -50,7 +56,7 @@ private:
 
     void load(Block& block, const Shape& start) const {
         for (int axis = 0; axis < 3; ++axis)
-            block.count.push_back(std::min(edge, shape_[axis] - start[axis]));
+            block.count.push_back(std::min(edge[axis], shape_[axis] - start[axis]));
         block.values.resize(block.count[0] * block.count[1] * block.count[2]);
         file_->read_slab(name_, {start, block.count}, block.values.data());
     }
