@@ -6,6 +6,7 @@
 #include <map>
 
 #include "spherebench/reports/run_tables.hpp"
+#include "spherebench/support/text.hpp"
 
 namespace spherebench::reports {
 namespace {
@@ -28,6 +29,10 @@ std::string step_after_diagnosis(const RunResult& run) {
                "--domain. If the error stays, follow the diagnosis.";
     if (cause == "diameter" && std::isnan(run.converge))
         return "Check the sphere's radius in your code. If it is right, run a finer grid.";
+    constexpr double about_half = 0.6;
+    if (cause == "force" && run.diagnosis.factors.at(cause) < about_half)
+        return "Check that the force is the sum of its pressure and viscous parts. If it is that on half a "
+               "sphere, give --sphere-fraction 0.5.";
     const std::map<std::string, std::string> inputs{{"diameter", "sphere's radius"},
                                                     {"mass", "sphere's mass"},
                                                     {"weight", "sphere's weight and buoyancy"},
@@ -52,6 +57,14 @@ std::string step_after_failure(const RunResult& run) {
     if (!run.doubts.empty() && !run.needs.empty()) return run.needs.front();
     if (const Check* const check = in_group(metrics::Group::integrity)) {
         if (check->name == "G" || check->name == "reynolds") {
+            // Liquids have about 1000 kg/m^3, so their dynamic viscosity is that many times too large.
+            constexpr double least_density = 500, most_density = 2000;
+            if (const double ratio = check->reference / check->value;
+                ratio > least_density && ratio < most_density)
+                return fmt::format(
+                    "Your viscosity is {:.0f} times too large. If it is the dynamic one, divide it by the "
+                    "fluid's density, since --viscosity is kinematic.",
+                    ratio);
             return fmt::format(
                 "Check the viscosity and the diameter that you gave. If you meant to run {:.4g} in place of "
                 "{:.4g}, give --case {} and --domain.",
@@ -98,6 +111,8 @@ std::string next_step(const RunResult& run) {
         case Verdict::fail:
             return step_after_failure(run);
         case Verdict::inconclusive:
+            // In wrong units, a record also seems too short or too sparse.
+            if (!run.hints.empty()) return run.hints.front();
             return run.needs.empty() ? "Give the run what its messages below ask for." : run.needs.front();
         case Verdict::measured:
             return run.checks.empty()
@@ -122,9 +137,19 @@ std::string next_step(const JudgedSeries& one) {
     }
     if (worst != nullptr && (!has_wrong_limit || worst->verdict >= Verdict::fail)) return next_step(*worst);
     if (!has_wrong_limit) return judged.messages.back();
-    const std::string step = step_after_diagnosis(*series.grids.back());
-    return step.empty() ? "Check your domain and your code's inputs, since no finer grid removes this error."
-                        : step;
+    // The diagnosis of the finest run may have found no more than that grid's own error.
+    const RunResult& finest = *series.grids.back();
+    std::vector<std::string> wrong;
+    bool is_explained = false;
+    for (const SeriesCheck& check : judged.checks) {
+        if (check.verdict != Verdict::fail) continue;
+        wrong.push_back(check.quantity.name());
+        is_explained = is_explained || std::ranges::count(finest.diagnosis.explains, check.quantity) > 0;
+    }
+    if (is_explained && !finest.diagnosis.cause.empty()) return step_after_diagnosis(finest);
+    return fmt::format(
+        "Check your domain and your code's inputs, since no finer grid removes the error of {}.",
+        join(wrong));
 }
 
 std::string next_step(const Report& report) {

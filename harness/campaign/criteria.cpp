@@ -184,6 +184,15 @@ std::vector<JudgingOptions> JudgingOptions::for_each_reynolds() const {
     return all;
 }
 
+double read_series_limit(const std::string& text) {
+    // Almost any code converges within more. Such a number is a percentage that has lost its sign.
+    constexpr double widest = 0.25;
+    const double limit = reference::parse_fraction(text).value_or(NAN);
+    if (!(limit > 0 && limit <= widest))
+        throw InputError("is \"{}\". Give a limit above 0 and at most 25%, written as 1% or as 0.01", text);
+    return limit;
+}
+
 Case choose_case(const std::string& case_name, const JudgingOptions& options) {
     const double ratio = options.density_ratio.value_or(NAN);
     const std::optional<Case> named = reference::case_named(case_name, options.inertia(), ratio,

@@ -41,6 +41,9 @@ struct JudgingOptions {
     std::vector<JudgingOptions> for_each_reynolds() const;
 };
 
+/// The limit of --converge. Throws InputError, whose message follows the option's name.
+double read_series_limit(const std::string& text);
+
 inline std::string suffix_of_reynolds(double reynolds) {
     return fmt::format("-Re{}", reynolds);
 }

@@ -43,10 +43,12 @@ std::string name_or_path(const Json& json, const Path& folder, const std::vector
 }
 
 double converge_limit(const Json& json) {
-    const double limit = reference::parse_fraction(as_word(json)).value_or(NAN);
-    if (!(limit > 0 && limit <= 1))
-        json.refuse("must be a fraction above 0 and at most 1. Give one such as 0.01 or \"1%\"");
-    return limit;
+    const std::string text = as_word(json);
+    try {
+        return read_series_limit(text);
+    } catch (const InputError& error) {
+        json.refuse(error.what());
+    }
 }
 
 RunOptions options_of(const Json& entry, const Path& folder, RunOptions options) {
@@ -108,6 +110,15 @@ std::vector<RunPlan> plan_entry(const Json& entry, const Path& folder, const Run
     } catch (const InputError& error) {
         entry.at("case").refuse(fmt::format("cannot be run as this entry asks: {}", error.what()));
     }
+    if (const Json* settings = entry.find("set");
+        settings != nullptr && plans.front().solver.settings.empty()) {
+        for (const Json& setting : settings->members()) {
+            if (one_or_more(setting).size() > 1)
+                setting.refuse(
+                    "is a list, but only a declared option can be swept. Add it to \"options\" in the "
+                    "solver's manifest");
+        }
+    }
     if (const Json* name = entry.find("name")) {
         if (std::ranges::count(plans, plans.front().variant, &RunPlan::variant) > 1)
             name->refuse("would name several runs. Give the entry one case and one resolution");
@@ -131,7 +142,9 @@ Suite plan_suite(const std::string& name, const RunOptions& given) {
         for (RunPlan& plan : plan_entry(entry, file.parent_path(), given)) {
             if (!names.insert(plan.name).second)
                 entry.at("case").refuse(
-                    fmt::format("makes the run {} a second time. Give the entry a \"name\"", plan.name));
+                    fmt::format("makes the run {} a second time. Give the entry a \"name\". To compare the "
+                                "values of an option, give them as a list in the \"set\" of one entry",
+                                plan.name));
             if (plan.coarser_run) *plan.coarser_run += first;
             suite.plans.push_back(std::move(plan));
         }

@@ -113,7 +113,13 @@ void add_judging_flags(Command& command, JudgingOptions& options) {
         "--converge", "LIMIT",
         "Judge the resolutions as one series, which must converge to the reference within this limit, such "
         "as 1%",
-        [&options](const std::string& text) { options.converge = read_fraction("--converge", text); });
+        [&options](const std::string& text) {
+            try {
+                options.converge = read_series_limit(text);
+            } catch (const InputError& error) {
+                throw InputError("--converge {}", error.what());
+            }
+        });
     command.text("--reference", options.reference, "own|paper|box|unbounded|RUN_DIR",
                  "The solution to compare with. `own` is computed for your set-up, and is the default if "
                  "--domain has dimensions");

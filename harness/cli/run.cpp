@@ -21,12 +21,24 @@ std::string solver_choices() {
     return choices + "FILE.json";
 }
 
+/// An option that is not declared may take a list, so its commas make no sweep.
+void warn_of_lists(const Options& options, const Manifest& solver) {
+    for (const std::string& assignment : options.settings) {
+        if (!solver.settings.empty() || assignment.find(',') == assignment.npos) continue;
+        fmt::print(stderr,
+                   "Warning: --set {} is given to the solver as one value, with its commas. For one run with "
+                   "each value, declare the option under \"options\" in the manifest.\n",
+                   printable(assignment.substr(0, assignment.find('='))));
+    }
+}
+
 int run(const Options& options) {
     const Suite suite = options.suite ? plan_suite(*options.suite, options) : Suite{plan_runs(options)};
     std::vector<Criteria> criteria;
     criteria.reserve(suite.plans.size());
     for (const RunPlan& plan : suite.plans) criteria.push_back(plan.criteria);
     require_limits_apply(criteria);
+    if (!suite.plans.empty()) warn_of_lists(options, suite.plans.front().solver);
     JudgingOptions judging = options;
     if (!suite.baseline.empty())
         judging.baseline = std::make_shared<const Baseline>(read_baseline(suite.baseline));

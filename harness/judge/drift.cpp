@@ -38,9 +38,9 @@ double own_limit(const Baseline& baseline, metrics::Quantity quantity) {
 }
 
 /// `size` is the quantity's own, in the unit of its drift.
-double usual_limit(const Baseline& baseline, double size = HUGE_VAL) {
+double usual_limit(const Baseline& baseline, double size = HUGE_VAL, double factor = 1) {
     return std::clamp(baseline.relative_drift ? *baseline.relative_drift * size : HUGE_VAL,
-                      baseline.drift / most_tightening, baseline.drift);
+                      baseline.drift / most_tightening, factor * baseline.drift);
 }
 
 void check_values(const Baseline& baseline, const BaselineRun& old, Draft& run) {
@@ -90,24 +90,38 @@ void check_values(const Baseline& baseline, const BaselineRun& old, Draft& run) 
 }
 
 /// A column of a stored curve, and the run's at the same places.
-Drift drift_of_column(const Check& check, const metrics::Curve& stored, const metrics::Curve& now,
-                      const std::string& column) {
-    Drift drift{check.name, stored.headings.front(), column, stored.columns.front(), *stored.column(column),
-                {},         check.tolerance,         true};
+Drift drift_of_column(const Check& check, double limit, const metrics::Curve& stored,
+                      const metrics::Curve& now, const std::string& column) {
+    Drift drift{check.name,
+                stored.headings.front(),
+                column,
+                stored.columns.front(),
+                *stored.column(column),
+                {},
+                limit,
+                true};
     drift.found.reserve(drift.x.size());
     for (const double x : drift.x)
         drift.found.push_back(metrics::interpolate(now.columns.front(), *now.column(column), x));
     return drift;
 }
 
-/// A curve is judged by the largest rms difference of any of its columns.
+/// A curve is judged by the largest rms difference of any of its columns. Those of a fall are divided by its
+/// greatest speed, as a history's are.
 void check_curves(const Baseline& baseline, const BaselineRun& old, Draft& run) {
+    const metrics::Curve* const fall = find_curve(old.curves, "fall");
+    const double speed = fall != nullptr ? metrics::largest_magnitude(fall->columns.back()) : 0;
     for (const metrics::Quantity quantity : run.kind->all_quantities()) {
         const metrics::Curve* const stored = find_curve(old.curves, std::string(quantity->curve));
         if (stored == nullptr) continue;
         const double factor = quantity->needs == metrics::Data::pressure ? pressure_factor : profile_factor;
         const double own = own_limit(baseline, quantity);
         Check check{.reference = 0, .tolerance = std::isnan(own) ? factor * baseline.drift : own};
+        const bool is_scaled = std::isnan(own) && speed > 0 && stored->headings.front() == "t";
+        const double scale = is_scaled ? speed : 1;
+        if (is_scaled)
+            check.tolerance =
+                usual_limit(baseline, metrics::largest_magnitude(stored->columns.back()) / scale, factor);
         const metrics::Curve* const now = find_curve(run.curves, stored->name);
         double whole = 0;
         for (const metrics::CurveDifference& all : compare(*stored, *stored)) whole += all.rows;
@@ -115,15 +129,17 @@ void check_curves(const Baseline& baseline, const BaselineRun& old, Draft& run) 
         std::string worst;
         for (const metrics::CurveDifference& difference :
              compare(*stored, now != nullptr ? *now : metrics::Curve())) {
-            check.value = check.error = std::fmax(check.error, difference.rms);
-            if (check.error == difference.rms) worst = difference.column;
+            check.value = std::fmax(check.value, difference.rms);
+            check.error = check.value / scale;
+            if (check.value == difference.rms) worst = difference.column;
             lost -= difference.rows;
         }
         if (lost > most_rows_lost * whole && lost < whole && check.error <= check.tolerance)
             check = {.reference = 0, .note = fmt::format("at {:.0f}% of its points", 100 * lost / whole)};
         run.checks.push_back(drift_check(quantity.name(), check));
-        if (now != nullptr && check.error > check.tolerance)
-            run.drifts.push_back(drift_of_column(run.checks.back(), *stored, *now, worst));
+        if (now == nullptr || !(check.error > check.tolerance)) continue;
+        run.drifts.push_back(
+            drift_of_column(run.checks.back(), check.tolerance * scale, *stored, *now, worst));
     }
 }
 

@@ -182,6 +182,7 @@ void gate_run(const Baseline& baseline, const BaselineRun& old, const std::strin
             ? "The solver, its inputs or its build have changed."
             : fmt::format("The run is not set up as the baseline's was: {}.", join(changes, "; "));
     const std::vector<std::string> beyond = beyond_baseline(old, run);
+    const char* const own_limit = std::isnan(run.converge) ? "--tolerance" : "--converge";
     const bool is_unjudged = run.reference.name.empty() || run.verdict == Verdict::inconclusive;
     if (!beyond.empty()) {
         (is_unjudged ? run.unmet : run.messages)
@@ -192,20 +193,20 @@ void gate_run(const Baseline& baseline, const BaselineRun& old, const std::strin
         if (is_unjudged) run.unmet.push_back("To store the run as it is now, type: " + bless);
     } else if (old.has_history() && run.has_own_limits) {
         if (is_unjudged)
-            run.unmet.emplace_back(
-                "A tolerance was given, and it applies only to a run that has settled. To judge by the "
-                "baseline alone, leave the tolerance out.");
+            run.unmet.push_back(
+                fmt::format("{} applies only to a run that has settled. To judge by the baseline alone, "
+                            "leave that limit out.",
+                            own_limit));
     } else if (old.has_history() && (run.duration > 0 || std::isnan(run.seed) ||
                                      (!old.misses.empty() && std::isnan(old.duration)))) {
         set_reference_aside(old, run);
     } else if (!old.has_history() && !old.misses.empty() && run.has_settled()) {
         if (!run.has_own_limits) {
             excuse_errors(old, baseline.drift, run);
-        } else if (run.fails_only_accuracy()) {
+        } else if (run.fails_only_accuracy() && std::isnan(run.converge)) {
             run.messages.emplace_back(
                 "A tolerance was given, so the run must meet it as well as the baseline. To judge by the "
-                "baseline alone, leave "
-                "the tolerance out.");
+                "baseline alone, leave the tolerance out.");
         }
     }
     if (!old.has_history() && run.regime == name_of(metrics::Regime::transient)) {

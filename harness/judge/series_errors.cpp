@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numbers>
 
 #include "spherebench/harness/judge/signed_errors.hpp"
+#include "spherebench/metrics/signal.hpp"
 #include "spherebench/support/text.hpp"
 
 namespace spherebench::harness {
@@ -116,6 +118,21 @@ Parts divide(const metrics::Curve& curve, const std::string& column, Interval sp
     return parts;
 }
 
+/// The amplitude of what is too fast for a fall's curve, whose points are means of several rows.
+double fast_ripple(const RunResult& run, Interval span) {
+    const metrics::Curve* const fall = find_curve(run.curves, "fall");
+    if (fall == nullptr || run.histories.size() != 1) return 0;
+    const metrics::History& history = run.histories.front();
+    std::vector<double> residuals;
+    for (std::size_t row = 0; row < history.size(); ++row) {
+        const double time = history.time[row];
+        if (time < span.low || time > span.high) continue;
+        residuals.push_back(history.velocity[row].z -
+                            metrics::interpolate(fall->columns.front(), fall->columns.back(), time));
+    }
+    return residuals.empty() ? 0 : std::numbers::sqrt2 * metrics::root_mean_square(residuals);
+}
+
 /// From the first to the last row that any grid compares.
 Interval span_of(const std::vector<metrics::Curve>& curves, const std::string& column) {
     Interval span{HUGE_VAL, -HUGE_VAL};
@@ -166,6 +183,8 @@ private:
         std::vector<Parts> parts;
         parts.reserve(curves_.size());
         for (const metrics::Curve& curve : curves_) parts.push_back(divide(curve, column, span, scale_));
+        for (std::size_t i = 0; i < parts.size() && curves_.back().name == "fall"; ++i)
+            parts[i].ripple = std::fmax(parts[i].ripple, fast_ripple(*grids_[i], span) / scale_);
         check_ripple(parts);
         std::vector<std::vector<GridValue>> errors(parts_of_curve);
         std::vector<Convergence> trends;
@@ -268,9 +287,10 @@ SeriesCheck check_limit(Quantity quantity, const Series& series, double limit, d
     if (grids.size() < metrics::fewest_grids || grids.back() != series.grids.back()) {
         result.trend = assess_convergence(result.errors);
         if (grids.size() < series.grids.size())
-            result.note =
-                fmt::format("Only {} of the {} grids have it. It needs three, with the finest among them.",
-                            grids.size(), series.grids.size());
+            result.note = fmt::format(
+                "Only {} of the {} grids have it. Give its data for at least three grids, with the finest "
+                "among them.",
+                grids.size(), series.grids.size());
         return result;
     }
     is_curve ? CurveJudge(grids, slack, result).judge() : judge_value(grids, slack, result);

@@ -57,7 +57,7 @@ void check_runs(const Series& series, SeriesVerdict& result) {
 }
 
 /// Runs that agree in every digit were not computed on different grids, unless they have no error.
-void check_distinct(const Series& series, SeriesVerdict& result) {
+bool check_distinct(const Series& series, SeriesVerdict& result) {
     for (std::size_t i = 1; i < series.grids.size(); ++i) {
         for (std::size_t j = 0; j < i; ++j) {
             const RunResult &coarse = *series.grids[j], &fine = *series.grids[i];
@@ -68,9 +68,10 @@ void check_distinct(const Series& series, SeriesVerdict& result) {
                     "The runs {} and {} agree in every digit. Check that they are different files, and that "
                     "the solver uses the resolution.",
                     coarse.name, fine.name));
-            return;
+            return false;
         }
     }
+    return true;
 }
 
 /// Of the values and curves that any run was to be judged by, in the order of the checks.
@@ -104,6 +105,12 @@ void heed_parts(const RunResult& finest, SeriesCheck& check) {
     check.note = fmt::format("On the finest grid, {}.", own->note);
 }
 
+bool would_a_grid_tell(const SeriesCheck& check, const RunResult& finest) {
+    return !std::isnan(check.trend.limit) && check.reference_uncertainty < check.tolerance &&
+           accuracy_check(finest, check.quantity) != nullptr &&
+           (check.trend.sequence != metrics::Sequence::unchanged || !check.place.empty());
+}
+
 std::string explain(const SeriesCheck& check) {
     const std::string name = check.quantity.name() + (check.place.empty() ? "" : " (" + check.place + ")");
     const metrics::Convergence& trend = check.trend;
@@ -116,6 +123,12 @@ std::string explain(const SeriesCheck& check) {
         return fmt::format(
             "The reference of {} is itself uncertain by {}, so no grid can confirm {}. Give a wider limit.",
             check.quantity.name(), percent(check.reference_uncertainty), percent(check.tolerance));
+    }
+    if (trend.sequence == metrics::Sequence::unchanged && check.place.empty()) {
+        return fmt::format(
+            "{} has an error of {} on every grid, and its own uncertainty or the reference's does not show "
+            "whether that is within {}. A finer grid will not help. Run for longer, or give a wider limit.",
+            name, signed_percent(trend.limit), percent(check.tolerance));
     }
     const bool looks_wrong = trend.likely.low > check.tolerance || trend.likely.high < -check.tolerance;
     if (looks_wrong) {
@@ -158,7 +171,6 @@ SeriesVerdict judge_series(const Study& study, const Series& series, double limi
     SeriesVerdict result{.limit = limit, .verdict = Verdict::pass};
     check_runs(series, result);
     if (series.grids.empty() || study.reference.name.empty()) return result;
-    check_distinct(series, result);
     const RunResult& finest = *series.grids.back();
     const double span = finest.resolution / series.grids.front()->resolution;
     const bool suffices = series.grids.size() >= metrics::fewest_grids && span >= narrowest_span;
@@ -170,8 +182,7 @@ SeriesVerdict judge_series(const Study& study, const Series& series, double limi
         if (!suffices) check.verdict = Verdict::inconclusive;
         if (!suffices || check.verdict == Verdict::pass) continue;
         conclude(result, check.verdict, explain(check));
-        needs_a_grid =
-            needs_a_grid || (!std::isnan(check.trend.limit) && check.reference_uncertainty < check.tolerance);
+        needs_a_grid = needs_a_grid || would_a_grid_tell(check, finest);
         misses =
             misses || check.trend.likely.low > check.tolerance || check.trend.likely.high < -check.tolerance;
     }
@@ -188,7 +199,7 @@ SeriesVerdict judge_series(const Study& study, const Series& series, double limi
                  "The runs have no error that could be followed from grid to grid.");
     }
     if (misses) advise_on_domain(study, finest, result);
-    if (result.verdict != Verdict::inconclusive) return result;
+    if (!check_distinct(series, result) || result.verdict != Verdict::inconclusive) return result;
     if (const std::string advice = find_short_record(series); suffices && !advice.empty()) {
         result.messages.push_back(advice);
         return result;

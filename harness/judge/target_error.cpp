@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "spherebench/harness/judge/series_errors.hpp"
 #include "spherebench/harness/judge/study.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -20,6 +21,10 @@ struct Judged {
     std::vector<std::string> skipped;
 };
 
+bool is_curve(metrics::Quantity quantity) {
+    return quantity->rule == metrics::Rule::curve;
+}
+
 Judged judged_in(const Study& study, const Series& series) {
     Judged names;
     for (const metrics::Quantity quantity : study.quantities) {
@@ -31,6 +36,12 @@ Judged judged_in(const Study& study, const Series& series) {
             });
         });
         skipped ? names.skipped.push_back(quantity.name()) : names.judged.push_back(quantity);
+    }
+    // The values of a fall hardly show its inertia, so its curves against time count too.
+    for (const Check& check : series.grids.back()->checks) {
+        if (is_curve(check.quantity) && !check.quantity->needs_a_field() &&
+            accuracy_check(*series.grids.back(), check.quantity) == &check)
+            names.judged.push_back(check.quantity);
     }
     return names;
 }
@@ -53,7 +64,17 @@ public:
           series_(series),
           finest_(*series.grids.back()),
           target_(target),
-          names_(judged_in(study, series)) {}
+          names_(judged_in(study, series)),
+          trends_(series.trends) {
+        for (const metrics::Quantity quantity : names_.judged) {
+            if (!is_curve(quantity)) continue;
+            std::vector<metrics::GridValue> errors;
+            errors.reserve(series.grids.size());
+            for (const RunResult* run : series.grids)
+                errors.push_back({run->resolution, value_of(quantity, *run)});
+            trends_[quantity] = assess_convergence(errors, {rounding, 0, finest_.spectral});
+        }
+    }
 
     TargetAnswer answer() const {
         if (const std::string check = disqualified(finest_); !check.empty())
@@ -76,8 +97,23 @@ public:
     }
 
 private:
+    /// The value of a curve is its largest error.
+    double value_of(metrics::Quantity quantity, const RunResult& run) const {
+        if (!is_curve(quantity)) return study_.comparable_value(run, quantity);
+        const Check* const check = accuracy_check(run, quantity);
+        return check != nullptr ? check->signed_share() : NAN;
+    }
+
+    double signed_error_at(metrics::Quantity quantity, double value) const {
+        return is_curve(quantity) ? value : study_.signed_error(quantity, value);
+    }
+
+    double error_at(metrics::Quantity quantity, double value) const {
+        return std::abs(signed_error_at(quantity, value));
+    }
+
     double error_of(metrics::Quantity quantity, const RunResult& run) const {
-        return study_.error(quantity, study_.comparable_value(run, quantity));
+        return error_at(quantity, value_of(quantity, run));
     }
 
     /// NaN if the run lacks a value.
@@ -96,11 +132,11 @@ private:
 
     /// The largest error that the fit and its scatter allow at a resolution or at any finer one.
     double bound(metrics::Quantity quantity, double resolution) const {
-        const metrics::Convergence& trend = series_.trends.at(quantity);
+        const metrics::Convergence& trend = trends_.at(quantity);
         double largest = 0;
         for (const double value : {trend.predict(resolution), trend.extrapolated}) {
             for (const double side : {-deviations, deviations})
-                largest = std::max(largest, study_.error(quantity, value + side * trend.scatter));
+                largest = std::max(largest, error_at(quantity, value + side * trend.scatter));
         }
         return largest;
     }
@@ -109,22 +145,22 @@ private:
     bool falls_steadily(metrics::Quantity quantity) const {
         double before = NAN;
         for (const RunResult* run : series_.grids) {
-            const double error = study_.signed_error(quantity, study_.comparable_value(*run, quantity));
+            const double error = signed_error_at(quantity, value_of(quantity, *run));
             if (std::isnan(error) || error * before < 0 || std::abs(error) > std::abs(before)) return false;
             before = error;
         }
-        return series_.trends.at(quantity).sequence == metrics::Sequence::implausible;
+        return trends_.at(quantity).sequence == metrics::Sequence::implausible;
     }
 
     /// Why a quantity cannot be trusted to meet the target from this resolution on; empty if it can.
     std::string doubt_on(metrics::Quantity quantity, double resolution) const {
-        const metrics::Convergence& trend = series_.trends.at(quantity);
+        const metrics::Convergence& trend = trends_.at(quantity);
         if (trend.sequence == metrics::Sequence::converging) {
             if (bound(quantity, resolution) <= target_) return "";
-            if (const double last = study_.error(quantity, trend.extrapolated); last > target_) {
+            if (const double last = error_at(quantity, trend.extrapolated); last > target_) {
                 return fmt::format(
-                    "{} tends to {}, which is an error of {}.{}", quantity.name(),
-                    fixed(trend.extrapolated, 4), percent(last),
+                    "{} tends to {}an error of {}.{}", quantity.name(),
+                    is_curve(quantity) ? "" : fixed(trend.extrapolated, 4) + ", which is ", percent(last),
                     study_.reference.source == Reference::Source::paper
                         ? " A code in the paper's box stalls near 2%; judge it with --reference box."
                         : "");
@@ -139,7 +175,7 @@ private:
             const bool grows =
                 series_.grids.size() > 1 && now > error_of(quantity, **(series_.grids.end() - 2));
             if (!grows || trend.sequence == metrics::Sequence::oscillating ||
-                !(study_.error(quantity, trend.limit) > target_))
+                !(error_at(quantity, trend.limit) > target_))
                 return "";
         }
         return std::isnan(now) ? fmt::format("The finest run lacks {}.", quantity.name())
@@ -162,7 +198,7 @@ private:
                             ? "A power law does not describe spectral elements, so add a finer run."
                             : obstacle);
         const bool has_a_trend = std::ranges::any_of(names_.judged, [&](metrics::Quantity quantity) {
-            return series_.trends.at(quantity).sequence == metrics::Sequence::converging;
+            return trends_.at(quantity).sequence == metrics::Sequence::converging;
         });
         if (!has_a_trend) return none(unconfirmed(finest_));
         const auto last = static_cast<int>(farthest_extrapolation * finest_.resolution);
@@ -170,7 +206,7 @@ private:
             obstacle.clear();
             for (const metrics::Quantity quantity : names_.judged) {
                 // A quantity without a trend must meet the target on the grids that there are.
-                const bool has_trend = series_.trends.at(quantity).sequence == metrics::Sequence::converging;
+                const bool has_trend = trends_.at(quantity).sequence == metrics::Sequence::converging;
                 if (obstacle.empty())
                     obstacle = doubt_on(quantity, has_trend ? resolution : stable_from(quantity));
             }
@@ -206,6 +242,7 @@ private:
     const RunResult& finest_;
     double target_;
     Judged names_;
+    std::map<metrics::Quantity, metrics::Convergence> trends_;
 };
 
 }  // namespace

@@ -68,4 +68,22 @@ TEST_CASE("a record that is plainly off before it has settled is blessed by its 
     CHECK(status_of(check(-0.803, {"--baseline", "base.json"}).run(), "drift:w") == "fail");
 }
 
+TEST_CASE("the curve of a slow fall is held as closely as that of a fast one", "[gate]") {
+    const Scratch scratch;
+    const double speed = GENERATE(0.15, 1.0);
+    const auto check = [&](double relaxation, Words more) {
+        std::string text = "t,u,v,w\n";
+        for (int t = 0; t <= 800; ++t)
+            text += fmt::format("{},0,0,{}\n", t / 20.0, -speed * (1 - std::exp(-t / 20.0 / relaxation)));
+        scratch.write("mine.csv", text);
+        more.insert(more.begin(), {"check", "mine.csv", "--json", "--case", "drop", "--galileo", "3",
+                                   "--density-ratio", "2"});
+        return run_program(scratch, more);
+    };
+    check(2, {"--out", "old"});
+    bless(scratch);
+    CHECK(status_of(check(2.004, {"--baseline", "base.json"}).run(), "drift:curve:fall") == "pass");
+    CHECK(status_of(check(2.2, {"--baseline", "base.json"}).run(), "drift:curve:fall") == "fail");
+}
+
 }  // namespace spherebench::testing

@@ -1,5 +1,6 @@
 #include <cmath>
 #include <functional>
+#include <numbers>
 #include <random>
 
 #include "reports/helpers.hpp"
@@ -207,6 +208,30 @@ TEST_CASE("a whole curve must converge, and its ripple may shrink with the grid"
         check_falls(scratch, [](double h, double t) { return 1 + 0.08 * h * h + 0.02 * std::sin(14.6 * t); });
     CHECK(lasting.status == 4);
     CHECK_THAT(lasting.out, Contains("ripple"));
+    const auto from_row_to_row = [](double h, double t) {
+        return 1 + 0.08 * h * h + 0.02 * std::cos(std::numbers::pi * t / 0.05);
+    };
+    CHECK(check_falls(scratch, from_row_to_row).status != 0);
+}
+
+TEST_CASE("no grid is recommended where none would help", "[series]") {
+    const Scratch scratch;
+    const Outcome copies = check_falls(scratch, [](double, double) { return 1.002; });
+    CHECK(copies.status == 4);
+    CHECK_THAT(copies.out, Contains("agree in every digit") && !Contains("Add a run"));
+}
+
+TEST_CASE("a target counts the curve of a fall whose values are right", "[series]") {
+    const Scratch scratch;
+    const auto answer = [&](double bump, const std::string& out) {
+        check_falls(
+            scratch,
+            [=](double h, double t) { return 1 - 0.03 * h * h + bump * std::exp(-std::pow((t - 9) / 2, 2)); },
+            {"--out", out});
+        return run_program(scratch, {"table", out, "--target-error", "1%"}).out;
+    };
+    CHECK_THAT(answer(0.06, "wrong"), Contains("No resolution is shown to meet 1.00%. curve:fall"));
+    CHECK_THAT(answer(0, "right"), !Contains("No resolution"));
 }
 
 TEST_CASE("integrity and physics still apply to each run of a series", "[series]") {
@@ -296,5 +321,7 @@ TEST_CASE("an entry of a suite may ask for convergence", "[series]") {
     const Outcome outcome = suite("\"2%\"");
     CHECK(outcome.status == 0);
     CHECK(outcome.report().at("series").items().at(0).at("converge").number() == 0.02);
-    CHECK_THAT(suite("2").err, Contains("converge") && Contains("fraction"));
+    // The last two are percentages that have lost their signs.
+    for (const char* limit : {"0", "2", "1", "0.5"})
+        CHECK_THAT(suite(limit).err, Contains("converge") && Contains("at most 25%"));
 }

@@ -62,6 +62,11 @@ TEST_CASE("a suite sweeps a list, and an undeclared option keeps its commas", "[
     const Outcome plain = run_with(scratch, steady_history(-1.285), {"A", "--set", "blocks=2,2,4"});
     CHECK(names_of_runs(plain).size() == 1);
     CHECK(plain.run().at("options").at("blocks").string() == "2,2,4");
+    CHECK_THAT(plain.err, Contains("--set blocks is given to the solver as one value"));
+    CHECK_THAT(
+        run_program(scratch, {"run", "--suite", "suite.json", "--solver", script_solver(scratch, "true")})
+            .err,
+        Contains("only a declared option can be swept"));
 }
 
 TEST_CASE("{resolution} stands for each path's resolution", "[sweep]") {
