@@ -17,7 +17,7 @@ bool is_usual_name(const std::string& key) {
     static const std::set<std::string> all = [] {
         std::set<std::string> keys;
         for (const auto* names : {&usual::times, &usual::steps, &usual::iterations, &usual::ids,
-                                  &usual::reynolds, &usual::heights})
+                                  &usual::reynolds, &usual::heights, &usual::vertical_speeds})
             keys.insert(names->begin(), names->end());
         for (const auto* families :
              {&usual::velocities(), &usual::spins(), &usual::positions(), &usual::forces()}) {

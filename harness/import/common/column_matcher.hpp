@@ -130,6 +130,9 @@ protected:
             role == role::time || role == role::id || std::ranges::count(columns_, wanted, &Column::name) > 0;
         for (const std::string& term : is_one ? std::vector{wanted} : split(wanted, '+'))
             assign_term(role, std::string(trim(term)));
+        // The minus may also be the start of the column's own name.
+        if (options_.reversed[role] && !map_.columns[role].name.starts_with("-" + wanted))
+            map_.columns[role].sign = -1;
         if (!options_.names_coefficients || role < role::velocity || role >= role::spin) return;
         Column& column = map_.columns[role];
         column.key = lower_case(name_of(role));

@@ -15,6 +15,7 @@ public:
         require_force();
         require_own_result();
         find_unread_force();
+        map_.has_unread = columns_.size() > map_.addends.size() + components(role::velocity) + 1;
         return map_;
     }
 
@@ -104,6 +105,7 @@ public:
         assign_vector(role::velocity, usual::velocities());
         assign_vector(role::spin, usual::spins());
         assign_vector(role::position, usual::positions());
+        if (!map_.has_any(role::velocity)) assign_first(vertical(), usual::vertical_speeds);
         take_heights();
         take_lone_speed();
         require_enough();
@@ -188,6 +190,14 @@ private:
             "for "
             "the height alone t=1,z=2. If another axis than z is up, give --up";
         require_time(name_them);
+        if (components(role::velocity) == 2) {
+            const auto lacking = static_cast<std::size_t>(
+                std::find(&map_.index[role::velocity], &map_.index[role::spin], ColumnMap::absent) -
+                map_.index.data());
+            missing(lacking,
+                    "It has two components of the velocity. Name the third with --columns, or judge the "
+                    "vertical one alone with --columns w=NAME,u=none");
+        }
         for (const std::size_t first : {role::velocity, role::spin, role::position}) {
             const bool needed = first == role::velocity
                                     ? !lone_speed_ && !has_heights_

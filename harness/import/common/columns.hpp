@@ -22,6 +22,8 @@ struct Column {
     std::string unit;
     /// Whether brackets, a slash or a row of its own set the unit off. The end of "w_s" may be none.
     bool marks_unit = false;
+    /// -1 if --columns gives it with a minus sign.
+    double sign = 1;
 };
 
 /// Whether a key is a usual name of a component of the velocity, the spin or the position.
@@ -58,6 +60,8 @@ struct ColumnMap {
     int named = 0;
     /// Whether a column that has no role looks like a count of steps.
     bool counts_steps = false;
+    /// Whether a force's file has more columns than the time and those that are read.
+    bool has_unread = false;
     /// For each vector that lacks a component: the unread columns that look like it, and the remedy.
     std::vector<std::string> lookalikes;
     /// Why the map cannot be used, and the remedy; empty if it can.

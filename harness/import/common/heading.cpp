@@ -33,10 +33,33 @@ std::size_t start_of_unit(std::string_view name) {
     return npos;
 }
 
+/// Without the first half of "Drag Monitor: Drag Monitor (N)", as STAR-CCM+ writes its names.
+std::string_view said_once(std::string_view name) {
+    const std::size_t colon = name.find(": ");
+    return colon != npos && name.substr(colon + 2).starts_with(name.substr(0, colon)) ? name.substr(colon + 2)
+                                                                                      : name;
+}
+
+/// Brackets may hold something other than a unit. The part of a force belongs to the name, so that
+/// "Cd (pressure)" is read as "Cd_pressure" is. An argument before the unit, as in "w(t) [m/s]", is dropped.
+std::string without_remark(std::string_view name) {
+    std::string text(name);
+    const std::size_t open = text.find_first_of("(["), close = text.find_first_of(")]", open);
+    if (open == 0 || close == npos) return text;
+    const std::string inner = simplified(text.substr(open, close - open));
+    if (contains({"pressure", "form", "viscous", "friction", "skinfriction", "shear", "porous"}, inner))
+        return text.substr(0, open) + inner + text.substr(close + 1);
+    const bool is_argument = text[open] == '(' && text[open - 1] != ' ' && start_of_unit(text) == open &&
+                             !contains(usual::quotations, inner) && text.find_first_of("([", close) != npos &&
+                             is_unit(simplified_unit(text.substr(close)));
+    return is_argument ? text.erase(open, close + 1 - open) : text;
+}
+
 }  // namespace
 
 Column::Column(std::string_view heading) : name(bare(heading)) {
-    const std::string_view rest = unnumbered(name);
+    const std::string plain = without_remark(said_once(unnumbered(name)));
+    const std::string_view rest = plain;
     const std::size_t start = start_of_unit(rest);
     key = simplified(rest.substr(0, start));
     if (start == npos) return;

@@ -154,7 +154,9 @@ bool looks_like_sideways_velocity(const Column& column, char vertical) {
 }
 
 bool looks_like_velocity(const Column& column) {
-    if (is_comparison(column.key) || looks_like_spin(column)) return false;
+    // "ms" is spelt as "m/s" is.
+    if (is_comparison(column.key) || looks_like_spin(column) || contains(usual::times, column.key))
+        return false;
     return looks_like_sideways_velocity(column, 'x') || looks_like_sideways_velocity(column, 'z') ||
            (unit_size(role::velocity, column.unit) && column.unit != "ms") ||
            fits_any(column.key, {"*vel", "*veloc*", "vel*", "*speed*", "[uvw]?", "[uvw]p[vz]"});
@@ -191,7 +193,7 @@ std::vector<ForceParts> find_force_parts(const std::vector<Column>& columns) {
     const auto parts_named = [&](std::initializer_list<std::string_view> words) {
         std::map<std::string, std::vector<std::size_t>> parts;
         for (std::size_t i = 0; i < columns.size(); ++i) {
-            // A part may be named in brackets, as in "Cd (pressure)".
+            // A part may be named in brackets, as in "Cd (p)".
             const bool has_unit = force_unit_size(columns[i].unit) || is_own_unit(columns[i].unit);
             const std::string name = columns[i].key + (has_unit ? "" : columns[i].unit);
             for (const std::string_view word : words) {
@@ -243,12 +245,26 @@ bool spells_drag_coefficient(const Column& column) {
 }
 
 bool looks_like_result_beside(const Column& column, const Column& read) {
-    static const usual::Names words{"sim",      "simulated", "simulation", "num",  "numerical",
-                                    "computed", "calc",      "calculated", "cfd",  "dns",
-                                    "lbm",      "present",   "own",        "ours", "mine"};
-    return !read.key.empty() && std::ranges::any_of(words, [&](const std::string& word) {
-        return column.key == read.key + word || column.key == word + read.key;
-    });
+    static const usual::Names words{"sim",      "simulated",   "simulation",  "num",  "numerical",
+                                    "computed", "calc",        "calculated",  "cfd",  "dns",
+                                    "lbm",      "present",     "own",         "ours", "mine",
+                                    "thiswork", "presentwork", "presentstudy"};
+    if (read.key.empty() || column.key.empty()) return false;
+    const auto is_own = [&](const std::string& word) {
+        return column.key == read.key + word || column.key == word + read.key ||
+               (is_coefficient(read) && column.key == word);
+    };
+    if (std::ranges::any_of(words, is_own)) return true;
+    // A remark as in "Cd (Morrison)" may name anybody. Then any column that is not known may be the result.
+    const bool is_credited = is_coefficient(read) && read.marks_unit && !read.unit.empty() &&
+                             !is_own_unit(read.unit) && !is_made_of_scales(read.unit) &&
+                             !is_label(read.unit) && !contains(words, read.unit);
+    return is_credited && !is_comparison(column.key) && !looks_like_residual(column) &&
+           (usual::is_drag(column.key) || (!is_usual_name(column.key) && column.unit != read.unit));
+}
+
+bool is_label(const std::string& unit) {
+    return contains({"total", "sphere", "particle", "body", "time"}, unit) || is_usual_component(unit);
 }
 
 bool looks_like_residual(const Column& column) {

@@ -48,4 +48,7 @@ bool is_count_of_iterations(const Column& column);
 /// Whether it has a usual name of a force's coefficient.
 bool is_coefficient(const Column& column);
 
+/// Brackets and slashes also set off labels, as in "Force (total)" and "sphere/vel_x".
+bool is_label(const std::string& unit);
+
 }  // namespace spherebench::harness

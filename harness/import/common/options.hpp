@@ -72,6 +72,8 @@ struct ImportOptions {
     std::string format = "auto";
     /// By role: a number from 1, a name, a sum of those such as "2+5", or "none".
     std::map<std::string, std::string> columns;
+    /// By role: its column was given with a minus sign.
+    std::array<bool, role::names.size()> reversed{};
     /// `columns` was given as Cd, Cl and Cs, so those columns hold coefficients.
     bool names_coefficients = false;
     /// In a table of C_D against Re: the column of Re, if the user names it, and the one row to judge.

@@ -20,13 +20,22 @@ inline const Names ids{"particleid", "bodyid", "atomid", "pid", "pnumber", "part
 inline const Names reynolds{"re", "reynolds", "reynoldsnumber", "rep", "red"};
 /// The vertical position, whichever axis is up.
 inline const Names heights{"height", "h", "gap", "gapheight", "elevation", "verticalposition"};
+/// The velocity along that axis.
+inline const Names vertical_speeds{"verticalvelocity",
+                                   "verticalspeed",
+                                   "settlingvelocity",
+                                   "settlingspeed",
+                                   "sedimentationvelocity",
+                                   "fallvelocity",
+                                   "upv"};
 
 /// Words which say that a value is quoted from elsewhere, and is not the solver's result.
-inline const Names quotations{"ref",        "reference",       "references", "expected",    "exact",
-                              "target",     "literature",      "lit",        "theory",      "theoretical",
-                              "analytic",   "analytical",      "benchmark",  "published",   "paper",
-                              "experiment", "experimental",    "exp",        "correlation", "empirical",
-                              "schiller",   "schillernaumann", "clift",      "johnson",     "etal"};
+inline const Names quotations{
+    "ref",         "reference", "references", "expected",        "exact",        "target",
+    "literature",  "lit",       "theory",     "theoretical",     "analytic",     "analytical",
+    "benchmark",   "published", "paper",      "experiment",      "experimental", "exp",
+    "correlation", "empirical", "schiller",   "schillernaumann", "clift",        "johnson",
+    "etal",        "textbook",  "curve"};
 
 /// The components of a vector with one of these stems: velx, xvel, and vel0 or vel1 for the first.
 inline std::vector<Triple> components(const Names& stems, std::vector<Triple> families = {}) {
@@ -68,6 +77,7 @@ inline const std::vector<Triple>& coefficients() {
         add_spellings(all, {"lift", "side", "drag"},
                       {"*coefficient", "*coeff", "*coef", "coefficient*", "coefficientof*", "coeff*", "coef*",
                        "c*", "*forcecoefficient", "total*coefficient", "*coefficientmonitor"});
+        add_spellings(all, {"cl", "cs", "cd"}, {"*sim", "*num", "*cfd", "*dns", "*present"});
         // The last three are those of Fluent and STAR-CCM+.
         add_spellings(all, {"cl", "cs", "cd"},
                       {"*total", "*tot", "total*", "*sphere", "*1", "*monitor", "*monitorforcecoefficient"});
@@ -82,7 +92,8 @@ inline const std::vector<Triple>& forces() {
             components({"f", "force", "totalforce", "ftotal", "ftot", "hydrodynamicforce", "fh"});
         all.push_back({"lift", "side", "drag"});
         all.insert(all.end(), coefficients().begin(), coefficients().end());
-        add_spellings(all, {"lift", "side", "drag"}, {"*force", "force*", "f*", "total*", "*total"});
+        add_spellings(all, {"lift", "side", "drag"},
+                      {"*force", "force*", "f*", "total*", "*total", "*monitor", "*monitorforce"});
         all.push_back({"fl", "fs", "fd"});
         return all;
     }();

@@ -21,7 +21,8 @@ public:
 
     void choose_velocity(const std::vector<std::string>& given, bool is_flat, ArrayChoice& choice) const {
         const char* const remedy =
-            "Name the array of vectors, or one array for each component, with --velocity-array";
+            "Name the array of vectors, or one array for each component, with --velocity-array. Leave out "
+            "the commas within a name";
         if (given.size() == 2 && !is_flat)
             throw InputError(
                 "{}: --velocity-array names two components. Name three, or give --axisymmetric if the field "
@@ -48,6 +49,7 @@ public:
             return names[0].find('p') == std::string::npos;
         });
         families.push_back({"ug", "vg", "wg"});
+        usual::add_spellings(families, {"x", "y", "z"}, {"velocityfield*component"});
         if (is_flat) choice.velocity = cylindrical();
         choice.is_cylindrical = is_flat && !choice.velocity.empty();
         if (choice.is_cylindrical) return;
@@ -90,9 +92,12 @@ private:
     /// Components with names such as u_z, u_r and u_theta, of which the last may be missing. Or else none.
     std::vector<const FieldArray*> cylindrical() const {
         for (const std::string stem : {"u", "v", "vel", "velocity"}) {
-            std::vector found{first_of({stem + "z", stem + "x", stem + "axial", "axial" + stem}),
-                              first_of({stem + "r", stem + "radial", "radial" + stem}),
-                              first_of({stem + "theta", stem + "phi", stem + "t", "swirl" + stem})};
+            // COMSOL writes "Velocity_field,_r_component".
+            const auto comsol = [&](const char* axis) { return stem + "field" + axis + "component"; };
+            std::vector found{
+                first_of({stem + "z", stem + "x", stem + "axial", "axial" + stem, comsol("z")}),
+                first_of({stem + "r", stem + "radial", "radial" + stem, comsol("r")}),
+                first_of({stem + "theta", stem + "phi", stem + "t", "swirl" + stem, comsol("phi")})};
             if (found[0] == nullptr || found[1] == nullptr) continue;
             std::erase(found, nullptr);
             return found;

@@ -97,9 +97,10 @@ void confirm_place(const ForeignField& field, const Probe& probe, const SphereSt
     if (field.options.sphere_position) return;
     if (field.frame.is_fixed) {
         if (may_be_sphere_at(probe, state)) return;
-        provenance.doubt_of_place =
-            fmt::format("{} shows no sphere at 0,0,0. Give the sphere's centre with --sphere-position.",
-                        field.instant.name);
+        provenance.doubt_of_place = fmt::format(
+            "{} shows no sphere at 0,0,0. Give the sphere's centre with --sphere-position. If it is there, "
+            "check that the field's lengths are in the unit of --diameter.",
+            field.instant.name);
         return;
     }
     if (!field.options.times.empty() || find_passage(probe, {state})) return;

@@ -43,6 +43,8 @@ Row column_factors(const Recording& recording, const Frame& frame, std::vector<s
         if (is_stated && !size) size = parse_number(options.spin_unit);
         const double own = is_spin || role == role::time ? 1 : options_length(recording);
         factors[role] = size && (is_spin || frame.dimensional) ? *size / own : 1;
+        factors[role] *= recording.map.columns[role].sign;
+        if (is_in_diameters(recording.map.columns[role], role)) factors[role] = frame.length;
         if (role == role::time && options.time_step) factors[role] = *options.time_step;
         if (recording.map.has(role) && factors[role] != 1)
             phrases.push_back(fmt::format("{} by {:.6g}", role::names[role], factors[role]));

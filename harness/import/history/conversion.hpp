@@ -43,4 +43,7 @@ bool counts_iterations(const Recording& recording);
 /// time.
 double keep_last_iteration(metrics::History& rows, Recording& recording, double duration);
 
+/// Whether it is a position with a heading such as "z/d".
+bool is_in_diameters(const Column& column, std::size_t role);
+
 }  // namespace spherebench::harness

@@ -62,13 +62,13 @@ bool tells_of_divergence(std::string_view text) {
         const bool is_value =
             before == "=" || (!before.empty() && before.front() >= '0' && before.front() <= '9');
         tells = tells ||
-                (!denied &&
-                 (contains({"nan", "nans", "qnan", "diverged", "diverges", "diverging", "blowup", "sigfpe"},
-                           word) ||
-                  (is_value && contains({"inf", "infinity"}, word)) ||
-                  contains({"blewup", "blownup", "blowup", "divergencedetected", "pointexception",
-                            "notfinite", "nonfinite"},
-                           pair)));
+                (!denied && (contains({"nan", "nans", "qnan", "diverged", "diverges", "diverging", "blowup",
+                                       "sigfpe", "unreasonable"},
+                                      word) ||
+                             (is_value && contains({"inf", "infinity"}, word)) ||
+                             contains({"blewup", "blownup", "blowup", "divergencedetected", "pointexception",
+                                       "pointerror", "emergencyexit", "notfinite", "nonfinite"},
+                                      pair)));
     }
     return tells;
 }

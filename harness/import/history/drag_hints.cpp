@@ -3,6 +3,7 @@
 
 #include "spherebench/harness/import/common/cells.hpp"
 #include "spherebench/harness/import/common/lookalikes.hpp"
+#include "spherebench/harness/import/common/usual_names.hpp"
 #include "spherebench/harness/import/history/hints.hpp"
 #include "spherebench/harness/import/history/remedy.hpp"
 #include "spherebench/support/error.hpp"
@@ -88,13 +89,25 @@ std::vector<Remedy> other_forces(const Recording& sample) {
                            [=](Recording& r) { r.options.fields.fluid_density = density; }});
         }
     }
+    if (const std::size_t drag = role::velocity + 2;
+        usual::is_drag(map.columns[drag].key) && !sample.basis && map.columns[drag].sign > 0) {
+        // No axis turns a column that is named as the drag.
+        const std::string terms = columns_of(sample, drag);
+        const std::string flag =
+            fmt::format("{}{}=-{}", map.has(role::time) ? "t=" + columns_of(sample, role::time) + "," : "",
+                        is_coefficient(map.columns[drag]) ? "Cd" : "fz",
+                        map.terms(drag).size() > 1 ? "(" + terms + ")" : terms);
+        all.push_back({"the drag is counted against the stream, or is the force on the fluid",
+                       "give " + columns_flag(flag), [=](Recording& r) { r.map.columns[drag].sign = -1; }});
+    }
     if (sample.options.sphere_fraction < 1) {
         all.push_back({"the numbers are those of the whole sphere", "leave out --sphere-fraction",
                        [](Recording& r) { r.options.sphere_fraction = 1; }});
     }
     for (const auto& [part, fraction] : {std::pair{"half a sphere", "0.5"},
                                          {"a quarter of a sphere", "0.25"},
-                                         {"a wedge of 5 degrees", "0.0138889"}}) {
+                                         {"a wedge of 5 degrees", "0.0138889"},
+                                         {"one radian of a sphere", "0.159155"}}) {
         all.push_back({fmt::format("the force is that on {}", part),
                        fmt::format("give --sphere-fraction {}", fraction),
                        [size = *read_number(fraction)](Recording& r) { r.options.sphere_fraction = size; }});
@@ -111,6 +124,13 @@ std::vector<std::string> explain_drag(const Recording& sample, double reynolds, 
     if (is_known ? !(relative_error(drag, usual_drag) > far) : !(drag < 0)) return {};
     std::string hint = fmt::format("C_D ends at {:.3g}, where {} is expected.", drag,
                                    is_known ? fmt::format("about {:.3g}", usual_drag) : "a positive value");
+    // At the cases' Re, each part is near half the drag, and so is the drag of half a sphere.
+    constexpr double least_part = 0.25, most_part = 0.75;
+    if (sample.map.has_unread && sample.map.addends.empty() && drag > least_part * usual_drag &&
+        drag < most_part * usual_drag)
+        hint +=
+            " Check first that the column holds the whole drag. If its pressure and viscous parts stand "
+            "apart, add them, as in --columns fx=2+5.";
     for (const Remedy& force : other_forces(sample)) {
         for (const Remedy& stream : other_streams(sample)) {
             const auto [tried, axis, shows_axis] = try_on_drag(sample, reynolds, stream, force);

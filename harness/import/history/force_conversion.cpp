@@ -134,6 +134,7 @@ std::string describe_force(const Recording& recording) {
             found.push_back(name.empty() || name.front() == '('
                                 ? fmt::format("column {}", column_numbers(recording.map, role))
                                 : name);
+        if (recording.map.columns[role].sign < 0) found.back() += " with its sign reversed";
     }
     return fmt::format("Read {} as {}, {} rows: {}.", recording.name, recording.format, recording.rows.size(),
                        join(found));
@@ -250,8 +251,11 @@ Converted convert_force(Recording& recording, double reynolds, double usual_drag
                    ? 1
                    : force_unit_size(map.columns[role::velocity + c].unit).value_or(1) / (density * dynamic);
     };
+    const auto signed_factor = [&](std::size_t c) {
+        return map.columns[role::velocity + c].sign * factor(c);
+    };
     const Vec3 factors = (recording.has_force_on_fluid ? -1.0 : 1.0) / options.sphere_fraction *
-                         Vec3{factor(0), factor(1), factor(2)};
+                         Vec3{signed_factor(0), signed_factor(1), signed_factor(2)};
     for (Vec3& f : forces) f = {factors.x * f.x, factors.y * f.y, factors.z * f.z};
 
     const bool names_drag = usual::is_drag(map.columns[role::velocity + 2].key);

@@ -8,11 +8,6 @@
 namespace spherebench::harness {
 namespace {
 
-/// Brackets and slashes also set off labels, as in "Force (total)" and "sphere/vel_x".
-bool is_label(const std::string& unit) {
-    return contains({"total", "sphere", "particle", "body", "time"}, unit) || is_usual_component(unit);
-}
-
 bool is_unit_overruled(std::size_t role, const Recording& recording, const Frame& frame) {
     const ImportOptions& options = recording.options;
     if (role == role::time) return options.time_step || frame.counts_iterations;
@@ -30,13 +25,19 @@ const char* known_units(std::size_t role, bool is_force) {
 
 }  // namespace
 
+bool is_in_diameters(const Column& column, std::size_t role) {
+    return role >= role::position && role < role::velocity && column.marks_unit &&
+           contains({"d", "dp"}, column.unit);
+}
+
 void require_readable_units(const Recording& recording, const Frame& frame) {
     for (std::size_t role = 0; role < role::id; ++role) {
         const Column& column = recording.map.columns[role];
         if (!recording.map.has(role) || !column.marks_unit || column.unit.empty()) continue;
         const bool is_force = recording.options.of_force && role >= role::velocity && role < role::spin;
         if (is_force ? force_unit_size(column.unit) : unit_size(role, column.unit)) continue;
-        if (is_own_unit(column.unit) || is_label(column.unit) || is_unit_overruled(role, recording, frame))
+        if (is_in_diameters(column, role) || is_own_unit(column.unit) || is_label(column.unit) ||
+            is_unit_overruled(role, recording, frame))
             continue;
         const bool is_root = is_root_of_gravity(column.unit) && !recording.options.of_force;
         if (!is_root && !is_made_of_scales(column.unit)) {

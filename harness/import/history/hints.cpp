@@ -188,6 +188,27 @@ std::string explain_speed(const Recording& sample, const Converted& converted, c
     return seen + name_missing_flags(sample, converted, usual);
 }
 
+/// A sphere that starts from rest gains half of its speed within a few time units.
+std::string explain_slow_start(const Recording& sample, const Converted& converted) {
+    constexpr double slowest_start = 100, milliseconds = 1000;
+    if (!converted.frame.dimensional || sample.options.time_step ||
+        !sample.map.columns[role::time].unit.empty())
+        return "";
+    const metrics::History& rows = converted.history;
+    const double full = norm(full_velocity(rows));
+    const auto time_of = [&](double share) {
+        const auto row = std::ranges::find_if(rows.velocity, [&](Vec3 v) { return norm(v) > share * full; });
+        return row == rows.velocity.end() ? NAN
+                                          : rows.time[static_cast<std::size_t>(row - rows.velocity.begin())];
+    };
+    const double start = time_of(0.6) - time_of(0.1);
+    if (!(start > slowest_start && start < slowest_start * milliseconds / 10)) return "";
+    return fmt::format(
+        "The sphere takes {:.0f} time units to gain half of its speed, where a few are expected. If the "
+        "times are in milliseconds, give --time-step 0.001.",
+        start);
+}
+
 }  // namespace
 
 Recording sample_of(const Recording& recording) {
@@ -216,6 +237,8 @@ std::vector<std::string> suggest_options(const Recording& sample, const Converte
     if (rows.size() < 8) return {};
     std::vector<std::string> hints;
     if (std::string hint = explain_speed(sample, converted, usual); !hint.empty())
+        hints.push_back(std::move(hint));
+    if (std::string hint = explain_slow_start(sample, converted); !hint.empty())
         hints.push_back(std::move(hint));
     if (std::isnan(usual.u_pV)) return hints;
 

@@ -65,7 +65,10 @@ public:
         const bool is_partial =
             !beside_time_.empty() && has_time != std::ranges::any_of(beside_time_, is_found);
         if (has_time && found.at(time_).number) last_time_ = *found.at(time_).number, ++times_without_row_;
-        if (is_partial || (!has_time && !has_value)) return recorder_.skip_text(line.text, line.number);
+        if (is_partial || (!has_time && !has_value)) {
+            if (!has_time && is_like_row(fields) && strangers_.count++ == 0) strangers_.line = line.number;
+            return recorder_.skip_text(line.text, line.number);
+        }
         if (!line.ended && is_cut(found, fields)) return drop_last(line.number, found);
         if (has_time) {
             require_no_open_row(line.number);
@@ -97,9 +100,16 @@ public:
         recorder_.finish();
         statements_.finish();
         doubt_missing_values();
+        doubt_other_names();
     }
 
 private:
+    /// Lines in succession that look like rows, and were not read.
+    struct Strangers {
+        std::size_t count = 0, line = 0;
+        auto operator<=>(const Strangers&) const = default;
+    };
+
     void mind_statements(const Line& line, const Fields& fields) {
         statements_.mind_text(line.text, line.number);
         if (telling_.size() > limit::columns) telling_.clear();
@@ -121,6 +131,34 @@ private:
                         "solver diverged. "
                         "To judge the first part alone, give --until {:.9g}.",
                         recording_.name, last_time_, times.back(), times.back()));
+    }
+
+    /// Whether the line has a time and a drag or a velocity, under any usual names.
+    bool is_like_row(const Fields& fields) const {
+        bool has_time = false, has_value = false;
+        for (const LogField& field : fields) {
+            if (!field.number || field.name.empty()) continue;
+            const std::string key = Column(field.name).key;
+            has_time = has_time || is_time_or_count(key);
+            has_value =
+                has_value ||
+                (has_time &&
+                 usual::is_among(recording_.options.of_force ? usual::forces() : usual::velocities(), key));
+        }
+        return has_value;
+    }
+
+    /// A restart of another version may write its values under other names.
+    void doubt_other_names() {
+        constexpr std::size_t of_a_summary = 2;
+        const Strangers most = std::max(first_strangers_.value_or(Strangers()), strangers_);
+        if (most.count <= of_a_summary + 2 * most_strangers_between_ || recorder_.is_past_end() ||
+            (recording_.options.from && most.line != strangers_.line))
+            return;
+        recording_.doubts.push_back(fmt::format(
+            "{}:{}: here begin {} lines that look like rows, but have other names than those that were read. "
+            "Give all rows the same names, or remove what does not belong to this run.",
+            recording_.name, most.line, most.count));
     }
 
     /// By their columns.
@@ -193,6 +231,9 @@ private:
         }
         open_.clear();
         ++rows_of_time_;
+        if (first_strangers_) most_strangers_between_ = std::max(most_strangers_between_, strangers_.count);
+        if (!first_strangers_) first_strangers_ = strangers_;
+        strangers_ = {};
         most_times_of_a_row_ = std::max(most_times_of_a_row_, std::exchange(times_without_row_, 0));
         if (recorder_.is_wanted(map.has(role::id) ? last_[map.index[role::id]].text : "", row[role::time]))
             recorder_.add(row);
@@ -212,6 +253,10 @@ private:
     std::size_t open_line_ = 0, rows_of_time_ = 0;
     /// The lines with a time since the last row, and the most that have stood between two rows.
     std::size_t times_without_row_ = 0, most_times_of_a_row_ = 0;
+    /// Those since the last row, those before the first, and the most that have stood between two rows.
+    Strangers strangers_;
+    std::optional<Strangers> first_strangers_;
+    std::size_t most_strangers_between_ = 0;
     double last_time_ = 0;
     bool has_time_ = false, skipped_values_ = false, leads_with_values_ = false;
 };

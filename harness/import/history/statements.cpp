@@ -25,7 +25,7 @@ bool denies_convergence(const std::string& letters) {
                std::array{"notconverg", "ntconverge", "noconverg", "nonconverg", "unconverg", "notyetconverg",
                           "failedtoconverg", "failstoconverg", "failuretoconverg", "unabletoconverg",
                           "convergencefail", "convergencenot", "convergencewasnot", "withoutconverg",
-                          "convergedfalse"},
+                          "beforeconverg", "convergedfalse"},
                [&](std::string_view words) {
                    // "Fluent converged" is no denial.
                    const std::size_t at = letters.find(words);
@@ -35,6 +35,18 @@ bool denies_convergence(const std::string& letters) {
 }
 
 }  // namespace
+
+bool ends_with_reynolds(const std::string& phrase) {
+    std::vector<std::string> words = split(lower_case(phrase), ' ');
+    if (!words.empty() && words.back() == "number") words.pop_back();
+    const auto is_of_another = [](const std::string& word) {
+        return contains(
+            {"cell", "grid", "mesh", "local", "critical", "transition", "max", "min", "ref", "reference"},
+            word);
+    };
+    return !words.empty() && contains(usual::reynolds, Column(words.back()).key) &&
+           std::ranges::none_of(words, is_of_another);
+}
 
 bool Statements::is_telling(const Column& column) {
     return contains(usual::reynolds, column.key) || looks_like_residual(column) ||

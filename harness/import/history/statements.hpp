@@ -35,4 +35,7 @@ private:
     std::size_t rows_before_failure_ = 0;
 };
 
+/// Whether the words before a value in a title name the run's Re, as "Flow past a sphere, Re" does.
+bool ends_with_reynolds(const std::string& phrase);
+
 }  // namespace spherebench::harness

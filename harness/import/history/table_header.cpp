@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "spherebench/harness/import/common/usual_names.hpp"
+#include "spherebench/harness/import/history/header_sentence.hpp"
 #include "spherebench/harness/import/history/table_layout.hpp"
 #include "spherebench/support/text.hpp"
 
@@ -51,16 +53,34 @@ Names split_words(std::string_view line, bool attach_units) {
     return words;
 }
 
+/// Joins two words where they make one usual name, as "Drag" and "coefficient" do.
+Names join_usual_pairs(const Names& words) {
+    Names names;
+    for (const std::string& word : words) {
+        if (!names.empty() && !is_usual_name(Column(word).key) &&
+            is_usual_name(Column(names.back() + word).key)) {
+            names.back() += " " + word;
+        } else {
+            names.push_back(word);
+        }
+    }
+    return names;
+}
+
 /// Every way in which the line may be a list of names.
 std::vector<Names> splittings(std::string_view line, char separator) {
     std::vector<Names> ways;
     if (is_delimiter(separator)) ways.push_back(split_delimited(line, separator));
     for (const char other : {';', '\t', '|', ','}) ways.push_back(split_delimited(trim(line), other));
+    // Where wide gaps divide the names, a comma is part of one, as in COMSOL's "Total stress, z component".
+    const auto has_gap = [](const std::string& name) { return name.find("  ") != name.npos; };
+    if (std::ranges::any_of(ways.back(), has_gap)) ways.pop_back();
     std::string wide(trim(line));
     replace_all(wide, "  ", "\t");
     ways.push_back(split_delimited(wide, '\t'));
     std::erase(ways.back(), "");
     ways.push_back(split_words(line, true));
+    ways.push_back(join_usual_pairs(ways.back()));
     ways.push_back(split_words(line, false));
     return ways;
 }
@@ -125,6 +145,18 @@ Names stacked(const Names& upper, Names lower) {
         lower[i] = std::string(trim(above + " " + lower[i]));
     }
     return lower;
+}
+
+/// A row above the header may put blocks of columns under headings, such as "Experiment" and "Simulation".
+void mark_quoted_blocks(const Names& headings, std::vector<Column>& columns) {
+    const auto blank = std::ranges::count(headings, "");
+    if (blank == 0 || std::ssize(headings) - blank < 2 || headings.size() > columns.size()) return;
+    bool is_quoted = false;
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+        if (i < headings.size() && !headings[i].empty())
+            is_quoted = contains(usual::quotations, simplified(headings[i]));
+        if (is_quoted) columns[i].key.insert(0, "reference");
+    }
 }
 
 /// Whether the cells are units and nothing else, one of which is known.
@@ -230,8 +262,10 @@ Header find_header(const std::vector<std::string>& lines, const TableLayout& lay
     Header best{match_columns(std::vector<Column>(layout.width), options), std::vector<Column>(layout.width),
                 layout.start};
     const auto consider = [&](const Names& names, std::size_t line, bool wins_a_tie) {
-        const std::vector<Column> columns = spreader.spread(names);
+        std::vector<Column> columns = spreader.spread(names);
         if (columns.empty()) return;
+        if (line > 0 && is_delimiter(layout.separator))
+            mark_quoted_blocks(split_delimited(lines[line - 1], layout.separator), columns);
         ColumnMap map = match_columns(columns, options);
         // Where --columns gives numbers, no name is looked up.
         const bool is_first = best.line == layout.start;
@@ -260,6 +294,9 @@ Header find_header(const std::vector<std::string>& lines, const TableLayout& lay
     for (std::size_t line = best.line + 1; line < layout.start; ++line)
         add_units(ways_of(line), spreader, false, best);
     for (std::size_t line = best.line; line-- > first;) add_units(ways_of(line), spreader, true, best);
+    for (std::size_t line = first; line < layout.start; ++line) {
+        if (line != best.line) take_units_of_sentence(lines[line], options.of_force, best.map);
+    }
     if (best.map.problem.empty() || best.map.named > 0) return best;
 
     for (std::size_t line = first; line < layout.start; ++line) {

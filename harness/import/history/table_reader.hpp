@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "spherebench/harness/import/common/usual_names.hpp"
+#include "spherebench/harness/import/common/lookalikes.hpp"
 #include "spherebench/harness/import/history/conversion.hpp"
 #include "spherebench/harness/import/history/log_line.hpp"
 #include "spherebench/harness/import/history/statements.hpp"
@@ -38,9 +38,8 @@ public:
     void read_title(const Line& line) {
         statements_.mind_text(line.text, line.number);
         for (const LogField& field : split_log_line(line.text, '.')) {
-            const Column column(field.name);
-            if (field.is_tied && contains(usual::reynolds, column.key))
-                statements_.mind_value(column, field.text, line.number);
+            if (field.is_tied && ends_with_reynolds(field.name))
+                statements_.mind_value(Column("Re"), field.text, line.number);
         }
     }
 
@@ -191,8 +190,10 @@ private:
 
     void hold_back(const Line& line, const std::string& why, bool is_cut) {
         if (damaged_) {
-            throw InputError("{}. Line {} is damaged too, so check whether the solver diverged",
-                             damaged_->error, line.number);
+            throw InputError(
+                "{}. Line {} is damaged too, so check whether the solver diverged. If the file is a log with "
+                "several kinds of rows, keep only those of the sphere, as with grep",
+                damaged_->error, line.number);
         }
         damaged_ = {line.number,
                     fmt::format("{}:{}: {}. Mend or remove the line", recording_.name, line.number, why),
@@ -246,14 +247,18 @@ private:
         if (!last_header_.empty() && line.text == last_header_) return true;
         split_cells(line.text, any_separator, cells_);
         const Census census(cells_);
-        if (census.words < 4 || census.numbers > 0) return false;
+        // Fewer usual names may stand in any remark, unless the first header had no more.
+        const int fewest = recording_.map.named < 2 ? 4 : std::min(recording_.map.named, 4);
+        if (std::cmp_less(census.words, fewest) || census.numbers > 0) return false;
         TableLayout below = layout_;
         below.start = 1;
         const ColumnMap map = find_header({std::string(line.text)}, below, recording_.options).map;
-        if (map.named < 4) return false;
+        if (map.named < fewest) return false;
         for (std::size_t role = 0; role < role::names.size(); ++role) {
             const Column& before = recording_.map.columns[role];
-            const bool same_unit = map.columns[role].unit.empty() || map.columns[role].unit == before.unit;
+            const bool same_unit =
+                (map.columns[role].unit.empty() || map.columns[role].unit == before.unit) &&
+                is_coefficient(map.columns[role]) == is_coefficient(before);
             const bool is_whole = map.problem.empty() && !recording_.part.choose;
             if (is_whole && map.has(role) == recording_.map.has(role) && same_unit) continue;
             throw InputError(

@@ -57,7 +57,7 @@ void store_columns(ImportOptions& options, Text text) {
     for (Text part : split(text, ',')) {
         const std::size_t equals = part.find('=');
         const std::string given(trim(part.substr(0, equals)));
-        const std::string column(equals == std::string::npos ? "" : trim(part.substr(equals + 1)));
+        std::string column(equals == std::string::npos ? "" : trim(part.substr(equals + 1)));
         std::string key = lower_case(given);
         if (key == "re" && !column.empty()) {
             options.reynolds_column = column;
@@ -78,6 +78,13 @@ void store_columns(ImportOptions& options, Text text) {
         }
         if (names_forces && options.names_coefficients)
             throw InputError("Name either forces (fx, fy, fz) or coefficients (Cd, Cl, Cs), and not both");
+        const auto place = static_cast<std::size_t>(std::ranges::find(roles, key) - roles.begin());
+        if (place >= role::velocity && place < role::spin && column.size() > 1 && column.starts_with('-')) {
+            if (column.find('+') != column.npos && !(column.starts_with("-(") && column.ends_with(')')))
+                throw InputError("To reverse a sum, put it in brackets, as in 'fx=-(2+5)'");
+            column = column.find('+') != column.npos ? column.substr(2, column.size() - 3) : column.substr(1);
+            options.reversed.at(place) = true;
+        }
         if (!options.columns.emplace(key, column).second) throw InputError("Name {} once", given);
     }
 }
