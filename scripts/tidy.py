@@ -82,7 +82,11 @@ def suspects(group: Group, build: Path) -> list[Path]:
         return []
     places = re.findall(r"^(.+?):(\d+):\d+: error: ", result.stdout, re.MULTILINE)
     in_header = any(name != joined.name for name, _ in places)
-    if not places or in_header or "clang-diagnostic-error" in result.stdout:
+    if "clang-diagnostic-error" in result.stdout:  # Two of the files may define the same name.
+        half = len(group.files) // 2
+        return [file for files in (group.files[:half], group.files[half:])
+                for file in suspects(Group(group.flags, files), build)]
+    if not places or in_header:
         return group.files
     return sorted({lines[int(number) - 1][0] for _, number in places})
 

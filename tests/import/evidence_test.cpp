@@ -114,9 +114,9 @@ TEST_CASE("the columns that a hint names for a log can be read", "[evidence]") {
 TEST_CASE("a heading or a label names the vectors below it", "[evidence]") {
     const std::string parts = "    Pressure : (0.1 0 0)\n    Viscous : (0.3 0 0)\n";
     for (const std::string total : {"    Total : (0.4 0 0)\n", "    porous : (0 0 0)\n"}) {
-        const std::string block =
-            "Time = {0}\n  Sum of forces\n" + total + parts +
-            "  Sum of moments\n    Total : (9 0 0)\n    Pressure : (9 0 0)\n    Viscous : (0 0 0)\n\n";
+        std::string block = "Time = {0}\n  Sum of forces\n" + total;
+        block += parts;
+        block += "  Sum of moments\n    Total : (9 0 0)\n    Pressure : (9 0 0)\n    Viscous : (0 0 0)\n\n";
         CHECK_THAT(last_drag(fall_rows(block)), WithinRel(0.4 * 8 / std::numbers::pi, 1e-12));
     }
     for (const char* block : {"time\n{0}\nposition\n0 0 {1}\nvelocity\n0 0 {2}\nacceleration\n0 0 7\n",

@@ -107,7 +107,6 @@ private:
     /// Lines in succession that look like rows, and were not read.
     struct Strangers {
         std::size_t count = 0, line = 0;
-        auto operator<=>(const Strangers&) const = default;
     };
 
     void mind_statements(const Line& line, const Fields& fields) {
@@ -151,7 +150,8 @@ private:
     /// A restart of another version may write its values under other names.
     void doubt_other_names() {
         constexpr std::size_t of_a_summary = 2;
-        const Strangers most = std::max(first_strangers_.value_or(Strangers()), strangers_);
+        const Strangers first = first_strangers_.value_or(Strangers());
+        const Strangers most = first.count > strangers_.count ? first : strangers_;
         if (most.count <= of_a_summary + 2 * most_strangers_between_ || recorder_.is_past_end() ||
             (recording_.options.from && most.line != strangers_.line))
             return;
