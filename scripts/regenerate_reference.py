@@ -78,8 +78,9 @@ def store_curves(curves: Path, target: Path, notes: list[str]) -> None:
             rows = around_recirculation(rows) if curve.stem == "wake" else rows
             if curve.stem in ("vortices", "deficit", "wake_planes"):
                 rows = outlines_to_compare(curve.stem, rows)
-            text = "\n".join(["# " + note for note in notes] + rows) + "\n"
-            (target / curve.name).write_text(text, encoding="utf-8")
+            if len(rows) > 1:
+                text = "\n".join(["# " + note for note in notes] + rows) + "\n"
+                (target / curve.name).write_text(text, encoding="utf-8")
 
 
 def store(name: str, out: Path, run: dict[str, Any]) -> None:
