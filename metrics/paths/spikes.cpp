@@ -113,11 +113,12 @@ private:
         };
         Spike spike{first, first + 1, history_.time[first], offset(first)};
         if (spike.height < std::max(least, clear * usual)) return std::nullopt;
-        // A spike in the last row is harmless in a force, where a shortened last time step causes it. A large
-        // one in the velocity means that the run is diverging.
+        // A shortened last time step causes a spike in the last row, above all in a force. But no later row
+        // shows a recovery, so a large one may as well mean that the run is diverging.
         constexpr double leap = 0.1;
         if (spike.end == column.size())
-            return is_force_ || spike.height < leap * size_ ? std::optional(spike) : std::nullopt;
+            return spike.height < (is_force_ ? absurd_factor : leap) * size_ ? std::optional(spike)
+                                                                             : std::nullopt;
         for (; spike.end < column.size() && spike.end <= first + few; ++spike.end) {
             if (history_.time[spike.end - 1] - spike.time > longest) break;
             const bool stays = spike.end + 1 == column.size() ||

@@ -149,6 +149,8 @@ TEST_CASE("an isolated spike is named and left out, and large ones that recur fa
     History force = drag_with([](double) { return 0; });
     force.force[2700].z = 500, force.force.back().z = 3;
     CHECK(Judged("fixed-100", {force}).outcome() == "pass");
+    force.force.back().z = 1200;
+    CHECK(contains(Judged("fixed-100", {force}).failed, "history"));
 }
 
 TEST_CASE("a plane may creep to the grid's, but neither turn far nor reverse", "[events]") {

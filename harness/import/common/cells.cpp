@@ -204,6 +204,11 @@ std::string plain_text(std::string_view line) {
     std::string text(line);
     for (const std::string_view minus : {"\u2212", "\u2013"}) replace_all(text, minus, "-");
     for (const std::string_view space : {"\u00A0", "\u202F", "\u2009"}) replace_all(text, space, " ");
+    // waLBerla writes a vector as <0,0,-1>. Elsewhere these signs compare.
+    for (std::size_t open = text.find('<'); open != text.npos; open = text.find('<', open + 1)) {
+        const std::size_t close = text.find_first_not_of("0123456789+-.,; eEnNaAiIfF", open + 1);
+        if (close != text.npos && text[close] == '>') text[open] = '(', text[close] = ')';
+    }
     return text;
 }
 

@@ -42,7 +42,7 @@ bool read_number(std::string_view cell, char decimal, double& value);
 /// The length of the blanks and the comment mark that the line starts with; 0 if it is no comment.
 std::size_t comment_mark(std::string_view line, char separator);
 
-/// The line without a comment at its end, and with typographic signs and spaces as plain ones.
+/// The line without a comment at its end, and with typographic signs, spaces and brackets as plain ones.
 std::string plain_text(std::string_view line);
 
 void replace_all(std::string& text, std::string_view from, std::string_view to);

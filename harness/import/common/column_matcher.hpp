@@ -96,7 +96,11 @@ protected:
         }
         Column& sum = map_.columns[role];
         const Column& term = columns_[column];
-        if (sum.unit != term.unit && (is_unit(sum.unit) || is_unit(term.unit))) {
+        // The end of "Fx_s" means shear, and not seconds.
+        const auto has_unit = [&](const Column& part) {
+            return options_.of_force ? force_unit_size(part.unit).has_value() : is_unit(part.unit);
+        };
+        if (sum.unit != term.unit && (has_unit(sum) || has_unit(term))) {
             complain(fmt::format("the columns {} and {} have different units, so they cannot be added",
                                  excerpt(sum.name), excerpt(term.name)));
         }

@@ -15,6 +15,10 @@ public:
         require_force();
         require_own_result();
         find_unread_force();
+        for (std::size_t i = 0; i < columns_.size(); ++i) {
+            if (!is_taken(i) && usual::is_drag(columns_[i].key) && is_coefficient(columns_[i]))
+                map_.unread_coefficient = columns_[i].name;
+        }
         map_.has_unread = columns_.size() > map_.addends.size() + components(role::velocity) + 1;
         return map_;
     }
@@ -22,10 +26,20 @@ public:
 private:
     /// Without a column of the whole force, its pressure and viscous parts are added.
     void assign_force() {
-        const auto& families = options_.names_coefficients ? usual::coefficients() : usual::forces();
+        // In a table against Re, a force may have other scales in each row.
+        const bool has_table_of_cd = options_.table_row && !map_.has_any(role::velocity) && is_free("cd");
+        const auto& families =
+            options_.names_coefficients || has_table_of_cd ? usual::coefficients() : usual::forces();
+        const std::vector<ForceParts> sums = find_force_parts(columns_);
+        // A part may have the key of the whole, if the end of its name reads like a unit.
+        for (const ForceParts& parts : sums) {
+            const auto whole = by_key_.find(parts.key);
+            if (whole == by_key_.end() || parts.terms.size() < 2) continue;
+            for (const std::size_t term : parts.terms) std::erase(whole->second, term);
+            if (whole->second.empty()) by_key_.erase(whole);
+        }
         assign_vector(role::velocity, families);
         if (map_.has_any(role::velocity)) return;
-        const std::vector<ForceParts> sums = find_force_parts(columns_);
         for (const ForceParts& parts : sums) by_key_[parts.key] = {parts.terms.front()};
         assign_vector(role::velocity, families);
         for (const ForceParts& parts : sums) {

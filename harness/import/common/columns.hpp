@@ -62,6 +62,8 @@ struct ColumnMap {
     bool counts_steps = false;
     /// Whether a force's file has more columns than the time and those that are read.
     bool has_unread = false;
+    /// The name of a column of C_D that is not read, if there is one.
+    std::string unread_coefficient;
     /// For each vector that lacks a component: the unread columns that look like it, and the remedy.
     std::vector<std::string> lookalikes;
     /// Why the map cannot be used, and the remedy; empty if it can.

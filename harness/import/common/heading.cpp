@@ -47,7 +47,9 @@ std::string without_remark(std::string_view name) {
     const std::size_t open = text.find_first_of("(["), close = text.find_first_of(")]", open);
     if (open == 0 || close == npos) return text;
     const std::string inner = simplified(text.substr(open, close - open));
-    if (contains({"pressure", "form", "viscous", "friction", "skinfriction", "shear", "porous"}, inner))
+    if (contains(
+            {"pressure", "press", "form", "viscous", "visc", "friction", "skinfriction", "shear", "porous"},
+            inner))
         return text.substr(0, open) + inner + text.substr(close + 1);
     const bool is_argument = text[open] == '(' && text[open - 1] != ' ' && start_of_unit(text) == open &&
                              !contains(usual::quotations, inner) && text.find_first_of("([", close) != npos &&

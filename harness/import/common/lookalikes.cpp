@@ -93,7 +93,7 @@ bool repeats_component(const std::string& key, const std::string& read) {
         return axis_in(read) != '\0' && axis_in(key) == axis_in(read);
     return stem_length(key) > 0 &&
            fits_any(key.substr(stem_length(key)),
-                    {"", "[pvfr]", "pres*", "visc*", "fric*", "force", "coef", "coeff", "tot*"});
+                    {"", "[pvfr]", "no[0-9]", "pres*", "visc*", "fric*", "force", "coef", "coeff", "tot*"});
 }
 
 /// Whether the key is the name of this component with a word added, as "cdadded" and "ftx" are.
@@ -173,7 +173,7 @@ bool looks_like_missing_force(const Column& column, const ColumnMap& map) {
         }
         return false;
     };
-    if (is_comparison(key) || fits_any(key, {"*moment*", "*torque*"})) return false;
+    if (is_comparison(key) || fits_any(key, {"*moment*", "*torque*", "cdclift*"})) return false;
     const std::string inner = usual_within(column, usual::forces()).key;
     if (!inner.empty() && !usual::is_drag(inner) && !is_read(inner)) return true;
     // Moments, the drag once more, and numbers such as the Courant number.
@@ -208,7 +208,8 @@ std::vector<ForceParts> find_force_parts(const std::vector<Column>& columns) {
         }
         return parts;
     };
-    auto viscous = parts_named({"viscous", "visc", "skinfriction", "friction", "fric", "shear", "v", "f"});
+    auto viscous =
+        parts_named({"viscous", "visc", "skinfriction", "friction", "fric", "shear", "v", "f", "s"});
     auto porous = parts_named({"porous"});
     auto totals = parts_named({"total", "tot", "sum", "net", "t"});
     auto further = parts_named(
@@ -264,7 +265,7 @@ bool looks_like_result_beside(const Column& column, const Column& read) {
 }
 
 bool is_label(const std::string& unit) {
-    return contains({"total", "sphere", "particle", "body", "time"}, unit) || is_usual_component(unit);
+    return contains({"total", "tot", "sphere", "particle", "body", "time"}, unit) || is_usual_component(unit);
 }
 
 bool looks_like_residual(const Column& column) {

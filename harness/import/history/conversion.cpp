@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "spherebench/harness/import/common/input_file.hpp"
 #include "spherebench/harness/import/history/heights.hpp"
 #include "spherebench/support/error.hpp"
 #include "spherebench/support/text.hpp"
@@ -151,8 +152,15 @@ Frame choose_frame(const Recording& recording, double galileo, double density_ra
 void take_scales_of_header(Recording& recording) {
     ImportOptions& options = recording.options;
     const auto is_root = [](const Column& column) { return is_root_of_gravity(column.unit); };
-    if (!options.diameter && !options.gravity && std::ranges::any_of(recording.map.columns, is_root))
-        options.diameter = options.gravity = 1;
+    if (std::ranges::none_of(recording.map.columns, is_root)) return;
+    if (const Column& time = recording.map.columns[role::time];
+        time.marks_unit && unit_size(role::time, time.unit)) {
+        throw InputError(
+            "{}: has a column in units of sqrt(g d), but the times of {} are not. Multiply them by "
+            "sqrt(g/d), and remove their unit from the header",
+            recording.name, excerpt(time.name));
+    }
+    if (!options.diameter && !options.gravity) options.diameter = options.gravity = 1;
 }
 
 }  // namespace

@@ -61,14 +61,16 @@ bool tells_of_divergence(std::string_view text) {
         // "inf" also names a norm, and the divergence of the velocity is an ordinary figure.
         const bool is_value =
             before == "=" || (!before.empty() && before.front() >= '0' && before.front() <= '9');
-        tells = tells ||
-                (!denied && (contains({"nan", "nans", "qnan", "diverged", "diverges", "diverging", "blowup",
-                                       "sigfpe", "unreasonable"},
-                                      word) ||
-                             (is_value && contains({"inf", "infinity"}, word)) ||
-                             contains({"blewup", "blownup", "blowup", "divergencedetected", "pointexception",
-                                       "pointerror", "emergencyexit", "notfinite", "nonfinite"},
-                                      pair)));
+        tells =
+            tells || (!denied &&
+                      (contains({"nan", "nans", "qnan", "diverged", "diverges", "diverging", "blowup",
+                                 "sigfpe", "unreasonable", "unstable"},
+                                word) ||
+                       (is_value && contains({"inf", "infinity"}, word)) ||
+                       contains({"blewup", "blownup", "blowup", "divergencedetected", "pointexception",
+                                 "pointerror", "emergencyexit", "notfinite", "nonfinite", "floatingoverflow",
+                                 "floatinginvalid", "floatingdivide", "instabilitydetected", "cfltoo"},
+                                pair)));
     }
     return tells;
 }

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "spherebench/harness/import/common/cells.hpp"
+#include "spherebench/harness/import/common/input_file.hpp"
 #include "spherebench/harness/import/common/lookalikes.hpp"
 #include "spherebench/harness/import/common/usual_names.hpp"
 #include "spherebench/harness/import/history/hints.hpp"
@@ -124,6 +125,12 @@ std::vector<std::string> explain_drag(const Recording& sample, double reynolds, 
     if (is_known ? !(relative_error(drag, usual_drag) > far) : !(drag < 0)) return {};
     std::string hint = fmt::format("C_D ends at {:.3g}, where {} is expected.", drag,
                                    is_known ? fmt::format("about {:.3g}", usual_drag) : "a positive value");
+    const bool are_forces = !sample.basis && std::none_of(&sample.map.columns[role::velocity],
+                                                          &sample.map.columns[role::spin], is_coefficient);
+    if (const std::string& name = sample.map.unread_coefficient; are_forces && !name.empty()) {
+        hint += fmt::format(" The force was read. To judge the column {} instead, give {}.", excerpt(name),
+                            columns_flag("Cd=" + name));
+    }
     // At the cases' Re, each part is near half the drag, and so is the drag of half a sphere.
     constexpr double least_part = 0.25, most_part = 0.75;
     if (sample.map.has_unread && sample.map.addends.empty() && drag > least_part * usual_drag &&
@@ -147,8 +154,6 @@ std::vector<std::string> explain_drag(const Recording& sample, double reynolds, 
     const double ratio = std::abs(drag / usual_drag);
     constexpr double wrong_units = 2;  // No grid is so coarse that its drag is off by this factor.
     if (drag < 0) hint += " Check that the file holds the force on the sphere, and not that on the fluid.";
-    const bool are_forces = !sample.basis && std::none_of(&sample.map.columns[role::velocity],
-                                                          &sample.map.columns[role::spin], is_coefficient);
     if (are_forces && (ratio > wrong_units || ratio < 1 / wrong_units)) {
         hint += options.diameter
                     ? fmt::format(

@@ -9,6 +9,7 @@
 #include "spherebench/harness/import/common/usual_names.hpp"
 #include "spherebench/harness/import/history/conversion.hpp"
 #include "spherebench/harness/import/history/log_layout.hpp"
+#include "spherebench/harness/import/history/log_rivals.hpp"
 #include "spherebench/harness/import/history/log_splitter.hpp"
 #include "spherebench/harness/import/history/statements.hpp"
 #include "spherebench/harness/import/history/unread_lines.hpp"
@@ -17,27 +18,6 @@
 
 namespace spherebench::harness {
 namespace {
-
-/// Where no time ties a drag to the run, a second one of another value may as well be the result.
-void require_one_drag(const LogLayout& layout, const Recording& recording) {
-    constexpr double same = 1e-3;  // A summary may have fewer digits.
-    const ColumnMap& map = recording.map;
-    const std::size_t drag = role::velocity + 2;
-    if (map.has(role::time) || recording.options.columns.contains(role::names[drag]) ||
-        map.terms(drag).size() != 1 || !is_coefficient(map.columns[drag]))
-        return;
-    for (std::size_t i = 0; i < layout.columns.size(); ++i) {
-        const Column& other = layout.columns[i];
-        const bool is_drag =
-            (usual::is_drag(other.key) && is_coefficient(other)) || spells_drag_coefficient(other);
-        if (!is_drag || !(std::abs(layout.examples[i] / layout.examples[map.index[drag]] - 1) > same))
-            continue;
-        throw InputError(
-            "{}: holds two drag coefficients that differ, {} and {}. Name your solver's own, with {} or {}",
-            recording.name, excerpt(map.columns[drag].name), excerpt(other.name),
-            columns_flag("Cd=" + map.columns[drag].name), columns_flag("Cd=" + other.name));
-    }
-}
 
 class LogReader {
 public:
@@ -282,7 +262,7 @@ bool read_labelled_log(const std::vector<std::string>& head, const Lines& lines,
         return false;
     recording.map = recording.part.match(layout.columns, recording.options);
     if (!recording.map.problem.empty()) throw InputError("{}: {}", recording.name, recording.map.problem);
-    require_one_drag(layout, recording);
+    require_one_result(layout, recording);
     recording.format = log_format;
     LogSplitter split_line(decimal);
     LogReader reader(layout, recording);

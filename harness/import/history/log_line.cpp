@@ -44,6 +44,15 @@ std::string_view without(std::string_view text, std::string_view front, std::str
     return text.substr(0, text.find_last_not_of(back) + 1);
 }
 
+/// The place of the sign that ties a value to its name, or npos. That in "Cd(Re=100)" belongs to the name.
+std::size_t find_sign(std::string_view text) {
+    const std::size_t open = text.find_first_of("([=:"), close = text.find_first_of(")]");
+    const bool has_argument = open > 0 && close != text.npos && open < close && text[open] == '(';
+    const std::size_t from = has_argument ? close : 0;
+    if (const std::size_t equals = text.find('=', from); equals != text.npos) return equals;
+    return text.find(':', from) != text.npos ? text.rfind(':') : text.npos;
+}
+
 /// Reads the field's text as a number. One that is tied to a name may have its unit attached, as in "0.5s".
 void read_value(LogField& field, char decimal) {
     const std::string_view text = without(field.text, "([{\"'", ")]}\"':");
@@ -89,7 +98,7 @@ void name_run(std::vector<LogField>& fields, std::size_t first, std::size_t end)
     const Column column(fields[first].name);
     // Nek5000 writes its Courant number as "C=", and two wall clocks after it.
     const bool is_scalar = is_coefficient(column) || column.key == "c" || is_time_or_count(column.key) ||
-                           contains(usual::ids, column.key);
+                           contains(usual::ids, column.key) || contains(usual::reynolds, column.key);
     const std::size_t unit = column.marks_unit ? column.name.find_first_of("([") : std::string::npos;
     for (std::size_t i = first; i < end; ++i) {
         const bool is_vector = end - first == 3 && !is_scalar;
@@ -110,6 +119,12 @@ bool is_unit_word(std::string_view word, std::string_view next, char decimal) {
     if (word.front() == '[' || word.front() == '(')
         return is_unit(simplified_unit(inner)) || inner.find('/') != inner.npos;
     return (is_unit(simplified_unit(word)) || word.find('/') != word.npos) && !read_number(next, decimal);
+}
+
+/// Whether the word is a remark between a name and its sign, as in "Cd (total) = 1.1".
+bool ends_name(std::string_view word, std::string_view next) {
+    return word.find_first_of("([") == 0 && (word.ends_with(')') || word.ends_with(']')) &&
+           next.find_first_of("=:") == 0;
 }
 
 /// Renames the values that the line quotes from elsewhere. A word such as "reference" holds for the next
@@ -162,7 +177,7 @@ std::vector<LogField> split_log_line(std::string_view line, char decimal) {
     for (std::size_t i = 0; i < texts.size(); ++i) {
         LogField& field = fields[i];
         std::string_view text = texts[i];
-        const std::size_t sign = text.find('=') != text.npos ? text.find('=') : text.rfind(':');
+        const std::size_t sign = find_sign(text);
         const std::string_view key = without(text.substr(0, sign), "{\"'", "\"'");
         const bool is_unit_of_key =
             !words.empty() && key.find_first_of("([") == 0 && key.find_first_of(")]") != key.npos;
@@ -189,8 +204,8 @@ std::vector<LogField> split_log_line(std::string_view line, char decimal) {
             field.name = name_from(words, touches);
         } else if (i > 0 && fields[i - 1].number && is_unit_word(text, next, decimal)) {
             fields[i - 1].unit = without(text, "([", ")]");
-        } else if (starts_with_letter(text) ||
-                   (!words.empty() && !has_sign && is_unit_word(text, "", decimal))) {
+        } else if (starts_with_letter(text) || (!words.empty() && !has_sign &&
+                                                (is_unit_word(text, "", decimal) || ends_name(text, next)))) {
             if (has_sign) words.clear();
             words.emplace_back(text);
             field.is_tied = has_sign = touches = false;

@@ -34,6 +34,11 @@ bool denies_convergence(const std::string& letters) {
            letters.ends_with("convergedno");
 }
 
+bool tells_of_iteration_limit(const std::string& letters) {
+    const auto has = [&](std::string_view word) { return letters.find(word) != letters.npos; };
+    return has("iter") && (has("max") || has("limit")) && (has("reached") || has("exceeded"));
+}
+
 }  // namespace
 
 bool ends_with_reynolds(const std::string& phrase) {
@@ -92,7 +97,10 @@ void Statements::mind_text(std::string_view text, std::size_t line) {
     // In a run through time, the iterations within a step often stop at their limit, and do no harm.
     if (!counts_iterations(recording_) || is_past(1)) return;
     const std::string letters = simplified(text);
-    if (denies_convergence(letters) || (recording_.rows.size() == 0 && tells_of_divergence(text))) {
+    // Several rows show by themselves whether the iterations were enough.
+    const bool is_cut_short = recording_.rows.size() <= 1 && tells_of_iteration_limit(letters);
+    if (denies_convergence(letters) || is_cut_short ||
+        (recording_.rows.size() == 0 && tells_of_divergence(text))) {
         failure_ = fmt::format("{}: it says {}", line, excerpt(text, 80));
         rows_before_failure_ = recording_.rows.size();
     } else if (letters.find("converged") != letters.npos) {

@@ -60,9 +60,11 @@ public:
         if (has_stars(cleaned_))
             throw InputError("{}:{}: {}", recording_.name, line.number, overflow_problem);
         recorder_.skip_text(line.text, line.number);
-        // A cut leaves at most one empty cell.
+        // A cut leaves at most one empty cell. A spreadsheet's "#NUM!" leaves one too, as it reads like a
+        // comment.
         const std::size_t filled = filled_width(cells_);
-        hold_back(line, problem(), !line.ended || (filled < layout_.width && filled + 1 >= cells_.size()));
+        const bool is_cut = !line.ended || (filled < layout_.width && filled + 1 >= cells_.size());
+        hold_back(line, problem(), is_cut && (line.text.find('#') == line.text.npos || !is_finite()));
     }
 
     void finish() {

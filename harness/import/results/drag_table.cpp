@@ -13,15 +13,20 @@ namespace {
 /// Each row costs a computed reference.
 constexpr std::size_t most_table_rows = 200;
 
+bool is_time(const Column& column) {
+    return contains(usual::times, column.key);
+}
+
 /// Gives the column of Re the first role of the force. It gives none if the columns are those of a history.
 ColumnMap choose_reynolds(const std::vector<Column>& columns, const ImportOptions& options) {
     ColumnMap map;
     std::string wanted = options.reynolds_column;
     if (wanted.empty()) {
-        const auto has_time = [](const Column& column) { return contains(usual::times, column.key); };
         const auto found = std::ranges::find_if(
             columns, [](const Column& column) { return contains(usual::reynolds, column.key); });
-        if (found == columns.end() || std::ranges::any_of(columns, has_time)) return map;
+        // Behind a leading Re, a time may be what each run has cost.
+        if (found == columns.end() || (found != columns.begin() && std::ranges::any_of(columns, is_time)))
+            return map;
         wanted = found->name;
     }
     const ColumnMap found =
@@ -52,11 +57,12 @@ std::vector<DragRow> read_drag_table(const Path& file, ImportOptions options) {
         if (is_named) throw;
         return {};
     }
-    bool has_count = false;
+    bool has_count = false, has_times = false;
     const auto choose = [&](const std::vector<Column>& columns, const ImportOptions& own) {
         has_count = std::ranges::any_of(columns, [](const Column& column) {
             return contains(usual::steps, column.key) || contains(usual::iterations, column.key);
         });
+        has_times = std::ranges::any_of(columns, is_time);
         return choose_reynolds(columns, own);
     };
     const Recording table = read_history(file, options, {.choose = choose});
@@ -64,7 +70,7 @@ std::vector<DragRow> read_drag_table(const Path& file, ImportOptions options) {
     // A history may repeat its one Re in every row.
     const bool is_constant =
         std::ranges::all_of(numbers, [&](metrics::Vec3 v) { return v.x == numbers[0].x; });
-    if (is_constant && !is_named && (numbers.size() > 1 || (has_count && !is_steady))) return {};
+    if (is_constant && !is_named && (numbers.size() > 1 || has_times || (has_count && !is_steady))) return {};
     if (numbers.size() > most_table_rows) {
         throw InputError("{}: is a table of {} Reynolds numbers, over the limit of {}. Keep fewer rows",
                          table.name, numbers.size(), most_table_rows);

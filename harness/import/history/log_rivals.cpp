@@ -1,0 +1,84 @@
+#include "spherebench/harness/import/history/log_rivals.hpp"
+
+#include "spherebench/harness/import/common/input_file.hpp"
+#include "spherebench/harness/import/common/lookalikes.hpp"
+#include "spherebench/harness/import/common/usual_names.hpp"
+#include "spherebench/support/error.hpp"
+#include "spherebench/support/text.hpp"
+
+namespace spherebench::harness {
+namespace {
+
+/// Where no time ties a drag to the run, a second one of another value may as well be the result.
+void require_one_drag(const LogLayout& layout, const Recording& recording) {
+    constexpr double same = 1e-3;  // A summary may have fewer digits.
+    const ColumnMap& map = recording.map;
+    const std::size_t drag = role::velocity + 2;
+    if (map.has(role::time) || recording.options.columns.contains(role::names[drag]) ||
+        map.terms(drag).size() != 1 || !is_coefficient(map.columns[drag]))
+        return;
+    for (std::size_t i = 0; i < layout.columns.size(); ++i) {
+        const Column& other = layout.columns[i];
+        const bool is_drag =
+            (usual::is_drag(other.key) && is_coefficient(other)) || spells_drag_coefficient(other);
+        if (!is_drag || !(std::abs(layout.examples[i] / layout.examples[map.index[drag]] - 1) > same))
+            continue;
+        throw InputError(
+            "{}: holds two drag coefficients that differ, {} and {}. Name your solver's own, with {} or {}",
+            recording.name, excerpt(map.columns[drag].name), excerpt(other.name),
+            columns_flag("Cd=" + map.columns[drag].name), columns_flag("Cd=" + other.name));
+    }
+}
+
+/// Several numbers after one name may be a reference and the result, or the results on several grids. The
+/// first is taken only if the others are its parts, or are of another size.
+void require_one_number(const LogLayout& layout, const Recording& recording) {
+    constexpr double same = 1e-3, other_size = 10;
+    const ColumnMap& map = recording.map;
+    const auto numbers_after = [&](const std::string& key) {
+        std::vector<std::size_t> found;
+        for (std::size_t i = 0; i < layout.columns.size(); ++i) {
+            if (layout.columns[i].key == fmt::format("{}no{}", key, found.size() + 2)) found.push_back(i);
+        }
+        return found;
+    };
+    for (std::size_t role = role::velocity; role < role::spin; ++role) {
+        if (map.terms(role).size() != 1 || recording.options.columns.contains(role::names[role])) continue;
+        const Column& column = layout.columns[map.index[role]];
+        const std::vector<std::size_t> others = numbers_after(column.key);
+        if (!others.empty() && !numbers_after("re").empty()) {
+            throw InputError(
+                "{}: has several Reynolds numbers in one line, and their drags in another. Write one row for "
+                "each Re",
+                recording.name);
+        }
+        const auto ratio = [&](std::size_t i) {
+            return layout.examples[i] / layout.examples[map.index[role]];
+        };
+        double sum = 0;
+        for (const std::size_t i : others) sum += ratio(i);
+        const auto rival = std::ranges::find_if(
+            others, [&](std::size_t i) { return ratio(i) > 1 / other_size && ratio(i) < other_size; });
+        if (rival == others.end() || std::abs(sum - 1) < same) continue;
+        const char* const given = is_coefficient(column) ? role::coefficient_names.at(role - role::velocity)
+                                                         : role::name(role, recording.options.of_force);
+        const auto choice = [&](std::size_t i) {
+            return fmt::format("{} for {:g}",
+                               columns_flag(fmt::format("{}={}", given, layout.columns[i].name)),
+                               layout.examples[i]);
+        };
+        throw InputError(
+            "{}: holds several numbers after the name {}, and one may be a reference value. Name your "
+            "solver's own: give {}, or {}",
+            recording.name, excerpt(column.name), choice(map.index[role]), choice(*rival));
+    }
+}
+
+}  // namespace
+
+void require_one_result(const LogLayout& layout, const Recording& recording) {
+    require_one_drag(layout, recording);
+    require_one_number(layout, recording);
+}
+
+}  // namespace spherebench::harness
