@@ -18,6 +18,8 @@ constexpr double lowest_plausible = 0.5, highest_plausible = 4;
 constexpr double usual_safety = 1.25, wide_safety = 3;
 /// A fit that misses the values by more than this share of their range does not describe them.
 constexpr double largest_misfit = 0.05;
+/// Scattered values seldom follow a fit as closely as this.
+constexpr double smooth_misfit = 0.02;
 
 /// The scatter is estimated from one or two spare grids, so it may be this many times larger than it looks.
 constexpr double likely_factor = 3;
@@ -141,8 +143,8 @@ void bound_limit(const std::vector<GridValue>& values, const PowerFit& best, dou
     result.possible = limits_within(values, best, highest, utmost + context.noise);
     const PowerFit mixed = fit_two_orders(values);
     // Three grids always fit two orders, so there that fit only guards against a wrong fail.
-    if (!context.spectral && spare > 0 && mixed.misfit < best.misfit)
-        result.likely = hull(result.likely, {mixed.limit, mixed.limit});
+    const bool has_two_orders = !context.spectral && spare > 0 && mixed.misfit < best.misfit;
+    if (has_two_orders) result.likely = hull(result.likely, {mixed.limit, mixed.limit});
 
     // Values that hardly change tell no order, and their own range bounds the limit better than any fit.
     const Interval range = range_of(values);
@@ -154,6 +156,11 @@ void bound_limit(const std::vector<GridValue>& values, const PowerFit& best, dou
     if (const double half = surrounds ? reach_of_turns : reach; 2 * half < result.likely.width()) {
         result.limit = centre;
         result.likely = {centre - half, centre + half};
+    }
+    // Where two errors cancel, the values turn smoothly, and may do so far from their limit.
+    if (has_two_orders && range.width() > context.noise && mixed.misfit < smooth_misfit * range.width()) {
+        result.likely = hull(result.likely, {mixed.limit, mixed.limit});
+        if (surrounds) result.limit = mixed.limit;
     }
     if (const double half = reach + wide_safety * own; 2 * half < result.possible.width())
         result.possible = {finest - half, finest + half};
@@ -225,6 +232,9 @@ Convergence assess_convergence(std::vector<GridValue> values, const SequenceCont
         result.order = best.order;
         result.extrapolated = result.limit = best.limit;
         result.coefficient = best.coefficient;
+        // Close grids differ little, however far they are from their limit.
+        result.likely = hull(result.likely, {best.limit, best.limit});
+        result.possible = hull(result.possible, result.likely);
         // Eca & Hoekstra add the scatter, and the finest value's distance from the fit.
         result.index = index(usual_safety * std::abs(best.coefficient) + result.scatter +
                              std::abs(values[0].value - result.predict(values[0].resolution)));
@@ -232,8 +242,6 @@ Convergence assess_convergence(std::vector<GridValue> values, const SequenceCont
         result.order = free.order;
         result.index = unconfirmed_index(std::clamp(free.order, lowest_plausible, 1.0));
     }
-    // A fit's limit is the estimate even where the range of the values has bounded it.
-    result.limit = std::clamp(result.limit, result.likely.low, result.likely.high);
     return result;
 }
 

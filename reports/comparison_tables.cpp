@@ -71,8 +71,10 @@ std::vector<CaptionedTable> all_tables(const Comparison& comparison) {
 
 std::string summarize(const Comparison& comparison) {
     std::map<ErrorTrend, int> counts;
-    Cells risen;
+    Cells risen, lost;
     for (const SharedRun& shared : comparison.shared) {
+        if (shared.runs.front()->verdict == Verdict::pass && shared.runs.back()->verdict != Verdict::pass)
+            add_once(lost, shared_name(shared));
         for (const ComparedQuantity& row : shared.quantities) {
             for (const Reading& reading : row.readings) {
                 if (reading.trend != ErrorTrend::none) ++counts[reading.trend];
@@ -88,7 +90,8 @@ std::string summarize(const Comparison& comparison) {
         parts.push_back(
             fmt::format("{} {}", count, trend == ErrorTrend::same ? "unchanged" : trend_word(trend)));
     if (!parts.empty()) text += fmt::format(" Errors: {}.", join(parts));
-    return risen.empty() ? text : text + fmt::format(" They rose in {}.", join(risen));
+    if (!risen.empty()) text += fmt::format(" They rose in {}.", join(risen));
+    return lost.empty() ? text : text + fmt::format(" The last version no longer passes {}.", join(lost));
 }
 
 std::string comparison_legend() {

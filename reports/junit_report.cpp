@@ -90,15 +90,23 @@ void add_run(pugi::xml_node root, const RunResult& run) {
     set(suite, "time", fixed(run.cost.contains("seconds") ? run.cost.at("seconds") : 0, 3));
 }
 
+std::string reason_of(const SeriesCheck& check) {
+    if (!check.note.empty()) return check.note;
+    if (std::isnan(check.trend.limit)) return "the grids are too few to extrapolate the error";
+    return fmt::format("the extrapolated error is {}, with a range from {} to {}, and at most {} is allowed",
+                       signed_percent(check.trend.limit),
+                       signed_percent(check.trend.likely.low - check.reference_uncertainty),
+                       signed_percent(check.trend.likely.high + check.reference_uncertainty),
+                       percent(check.tolerance));
+}
+
 void add_series(pugi::xml_node root, const JudgedSeries& one) {
     pugi::xml_node suite = root.append_child("testsuite");
     set(suite, "name", "series " + series_name(one.study, one.series));
     const std::string table = as_text(series_table(one));
     for (const SeriesCheck& check : one.judged.checks) {
         pugi::xml_node test = add_test(suite, check.quantity.name());
-        const std::string found =
-            fmt::format("{}: the extrapolated error is {}, and at most {} is allowed", name_of(check.verdict),
-                        signed_percent(check.trend.limit), percent(check.tolerance));
+        const std::string found = fmt::format("{}: {}", name_of(check.verdict), reason_of(check));
         if (check.verdict == Verdict::pass) {
             test.append_child("system-out").text() = found.c_str();
         } else {

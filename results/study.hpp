@@ -24,7 +24,10 @@ struct SeriesCheck {
     /// For a curve: of its worst part, and where that is.
     metrics::Convergence trend;
     std::string place;
+    /// It includes the effect of a G or Re that is not quite the reference's.
     double reference_uncertainty = 0;
+    /// The largest uncertainty of one run's value, as an error.
+    double noise = 0;
     /// Why it did not pass, where the numbers do not say.
     std::string note;
 };

@@ -68,7 +68,8 @@ void judge_value(const std::vector<const RunResult*>& grids, double slack, Serie
         noise = std::max(noise, as_error(quantity, scatter, run->reference));
     }
     result.trend = assess_convergence(result.errors, {noise, 0, finest.spectral});
-    result.reference_uncertainty =
+    result.noise = noise;
+    result.reference_uncertainty +=
         as_error(quantity, finest.reference.uncertainty.get(quantity), finest.reference);
     const Interval allowed{-result.tolerance, result.tolerance};
     result.verdict = verdict_on(result.trend, allowed, result.reference_uncertainty, slack);
@@ -157,7 +158,7 @@ public:
           scale_(accuracy_check(*grids.back(), result.quantity)->scale) {
         curves_.reserve(grids.size());
         for (const RunResult* run : grids) curves_.push_back(signed_differences(result.quantity, *run));
-        result.reference_uncertainty =
+        result.reference_uncertainty +=
             std::fmax(grids.back()->reference.uncertainty.get(result.quantity), 0) / scale_;
     }
 
@@ -270,6 +271,19 @@ const Check* accuracy_check(const RunResult& run, Quantity quantity) {
     return check != run.checks.end() ? &*check : nullptr;
 }
 
+const Check* largest_mismatch(const Series& series) {
+    const Check* largest = nullptr;
+    for (const RunResult* run : series.grids) {
+        if (run->reference.source == Reference::Source::run) continue;
+        for (const Check& check : run->checks) {
+            if ((check.name == "G" || check.name == "reynolds") &&
+                check.error > (largest != nullptr ? largest->error : 0))
+                largest = &check;
+        }
+    }
+    return largest;
+}
+
 SeriesCheck check_limit(Quantity quantity, const Series& series, double limit, double slack) {
     const bool is_curve = quantity->rule == metrics::Rule::curve;
     const double leeway = !is_curve                                    ? 1
@@ -277,6 +291,9 @@ SeriesCheck check_limit(Quantity quantity, const Series& series, double limit, d
                           : quantity->needs == metrics::Data::field    ? leeway_of_wake
                                                                        : 1;
     SeriesCheck result{.quantity = quantity, .tolerance = leeway * limit};
+    // In Stokes flow, a speed or a drag changes by the same share as G or Re. At higher Re it changes less.
+    if (const Check* const mismatch = largest_mismatch(series))
+        result.reference_uncertainty = mismatch->error;
     std::vector<const RunResult*> grids;
     for (const RunResult* run : series.grids) {
         const Check* const check = accuracy_check(*run, quantity);

@@ -155,7 +155,6 @@ void advise_on_domain(const Study& study, const RunResult& finest, SeriesVerdict
 
 /// If a record that is judged against time ends much earlier than another, says so; else empty.
 std::string find_short_record(const Series& series) {
-    constexpr double much_shorter = 0.9;
     const auto end_of = [](const RunResult* run) {
         const bool has_curve = std::ranges::any_of(
             run->curves, [](const metrics::Curve& one) { return one.headings.front() == "t"; });
@@ -165,6 +164,27 @@ std::string find_short_record(const Series& series) {
     if (!(end_of(shortest) < much_shorter * end_of(longest))) return "";
     return fmt::format("The run {} ends at t = {:.3g}, and {} at t = {:.3g}. Run it for as long.",
                        shortest->name, end_of(shortest), longest->name, end_of(longest));
+}
+
+/// If something other than the grids keeps the series open, says what to do about it; else empty.
+std::string find_other_obstacle(const Series& series, const SeriesVerdict& result) {
+    constexpr double telling = 0.25;  // A smaller share of the limit seldom decides a series.
+    if (const Check* const mismatch = largest_mismatch(series);
+        mismatch != nullptr && mismatch->error > telling * result.limit) {
+        const bool is_held = mismatch->name == "reynolds";
+        return fmt::format(
+            "Your {} is {:.5g} and the reference's is {:.5g}, which can change the result by {}. Run the "
+            "case's own number, or judge yours with --case {} and --domain.",
+            is_held ? "Re" : "G", mismatch->value, mismatch->reference, percent(mismatch->error),
+            is_held ? "fixed" : "drop or custom,");
+    }
+    for (const SeriesCheck& check : result.checks) {
+        if (check.verdict == Verdict::pass || check.noise < telling * check.tolerance) continue;
+        return fmt::format(
+            "In one run, {} is itself uncertain by {}. Run for longer before you add a finer grid.",
+            check.quantity.name(), percent(check.noise));
+    }
+    return find_short_record(series);
 }
 
 SeriesVerdict judge_series(const Study& study, const Series& series, double limit, const Tolerance& strict) {
@@ -200,7 +220,7 @@ SeriesVerdict judge_series(const Study& study, const Series& series, double limi
     }
     if (misses) advise_on_domain(study, finest, result);
     if (!check_distinct(series, result) || result.verdict != Verdict::inconclusive) return result;
-    if (const std::string advice = find_short_record(series); suffices && !advice.empty()) {
+    if (const std::string advice = find_other_obstacle(series, result); suffices && !advice.empty()) {
         result.messages.push_back(advice);
         return result;
     }

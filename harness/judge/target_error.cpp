@@ -152,6 +152,14 @@ private:
         return trends_.at(quantity).sequence == metrics::Sequence::implausible;
     }
 
+    /// Whether the last grid has made the error no larger, and has kept its sign.
+    bool nears_zero(metrics::Quantity quantity) const {
+        if (series_.grids.size() < 2) return true;
+        const double now = signed_error_at(quantity, value_of(quantity, finest_));
+        const double before = signed_error_at(quantity, value_of(quantity, **(series_.grids.end() - 2)));
+        return !(std::abs(now) > std::abs(before) || now * before < 0);
+    }
+
     /// Why a quantity cannot be trusted to meet the target from this resolution on; empty if it can.
     std::string doubt_on(metrics::Quantity quantity, double resolution) const {
         const metrics::Convergence& trend = trends_.at(quantity);
@@ -172,11 +180,7 @@ private:
         const double now = error_of(quantity, finest_);
         if (now <= target_ && (resolution < finest_.resolution || falls_steadily(quantity) ||
                                trend.sequence == metrics::Sequence::unchanged)) {
-            const bool grows =
-                series_.grids.size() > 1 && now > error_of(quantity, **(series_.grids.end() - 2));
-            if (!grows || trend.sequence == metrics::Sequence::oscillating ||
-                !(error_at(quantity, trend.limit) > target_))
-                return "";
+            if (nears_zero(quantity) || !(error_at(quantity, trend.limit) > target_)) return "";
         }
         return std::isnan(now) ? fmt::format("The finest run lacks {}.", quantity.name())
                                : fmt::format(
@@ -232,9 +236,18 @@ private:
     }
 
     std::string left_out() const {
-        return names_.skipped.empty()
-                   ? ""
-                   : fmt::format(" This leaves out {}, for which no data was offered.", join(names_.skipped));
+        std::string text;
+        if (!names_.skipped.empty())
+            text = fmt::format(" This leaves out {}, for which no data was offered.", join(names_.skipped));
+        const auto end_of = [](const RunResult* run) {
+            return run->windows.empty() ? 0 : run->windows.front().end;
+        };
+        const double longest = end_of(std::ranges::max(series_.grids, {}, end_of));
+        const bool is_fall = std::ranges::count(finest_.checks, "curve:fall", &Check::name) > 0;
+        if (is_fall && end_of(&finest_) < much_shorter * longest)
+            text +=
+                fmt::format(" It holds only until t = {:.3g}, where the finest run ends.", end_of(&finest_));
+        return text;
     }
 
     const Study& study_;

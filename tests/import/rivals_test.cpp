@@ -74,3 +74,8 @@ TEST_CASE("seconds are never taken for units of sqrt(d/g)", "[rivals]") {
     CHECK_THROWS_WITH(evidence_of("release", "t[s] w/sqrt(gd)\n" + fall_rows("{0} {2}\n")),
                       Contains("Multiply them"));
 }
+
+TEST_CASE("the many rows of a fine start are not the end of a record", "[rivals]") {
+    const std::string start = fall_rows("{0}e-2 9\n"), rest = "10 1.09\n20 1.09\n30 1.09\n";
+    CHECK_THAT(join(evidence_of("fixed-100", "t Cd\n" + start + rest).notes), !Contains("C_D ends at"));
+}

@@ -128,6 +128,9 @@ TEST_CASE("two errors of opposite signs give no wrong verdict", "[series]") {
         CHECK(verdict(0, first, 20) != Verdict::fail);
         CHECK(verdict(3, first, 20) != Verdict::pass);
     }
+    // The values turn within the limit, far from their own.
+    CHECK(verdict(-3.41, 11.29, -8.04) != Verdict::pass);
+    CHECK(series_verdict({16, 20, 24, 28, 32}, {-0.37, -0.414, -0.228, 0.011, 0.248}) != Verdict::pass);
     CHECK(verdict(0, 5, 15) == Verdict::pass);
     CHECK(series_verdict({8, 12, 16, 24}, {0.9, 2, 3.6, 8}) == Verdict::fail);
 }
@@ -186,7 +189,7 @@ TEST_CASE("--converge gives the exit status, the JSON and the JUnit report of th
     const Outcome two = check_falls(scratch, second_order_fall, {"--out", "two"}, {16, 24});
     CHECK(two.status == 4);
     CHECK_THAT(two.out, Contains("Add a run at the resolution 36."));
-    CHECK_THAT(read_file(scratch / "two/junit.xml", 1 << 20), Contains("<failure"));
+    CHECK_THAT(read_file(scratch / "two/junit.xml", 1 << 20), Contains("<failure") && Contains("too few"));
 }
 
 TEST_CASE("a whole curve must converge, and its ripple may shrink with the grid", "[series]") {
@@ -214,6 +217,33 @@ TEST_CASE("a whole curve must converge, and its ripple may shrink with the grid"
     CHECK(check_falls(scratch, from_row_to_row).status != 0);
 }
 
+TEST_CASE("a G that is not quite the case's neither passes a wrong series nor fails a right one",
+          "[series]") {
+    const Scratch scratch;
+    for (const double error : {0.0, 0.012}) {
+        const Outcome outcome =
+            check_falls(scratch, [=](double h, double t) { return second_order_fall(h, t) + error; },
+                        {"--galileo", "49.8"});
+        CHECK(outcome.status == 4);
+        CHECK_THAT(outcome.out, Contains("Your G is 49.8") && !Contains("Add a run"));
+    }
+}
+
+TEST_CASE("a series of unsettled drags is told to run for longer", "[series]") {
+    const Scratch scratch;
+    for (const int cells : {8, 12, 16, 24}) {
+        std::string text = "t Cd\n";
+        for (int row = 0; row <= 8000 / cells; ++row)
+            text += fmt::format("{} {}\n", row / 10.0,
+                                1.0883 * (1 + 3.2 / cells / cells + 0.06 * std::exp(-row / 150.0)));
+        scratch.write(std::to_string(cells), text);
+    }
+    const Outcome outcome = run_program(
+        scratch, split("check {resolution} --case fixed-100 --resolution 8,12,16,24 --converge 1%", ' '));
+    CHECK(outcome.status == 4);
+    CHECK_THAT(outcome.out, Contains("Run for longer") && !Contains("Add a run"));
+}
+
 TEST_CASE("no grid is recommended where none would help", "[series]") {
     const Scratch scratch;
     const Outcome copies = check_falls(scratch, [](double, double) { return 1.002; });
@@ -232,6 +262,12 @@ TEST_CASE("a target counts the curve of a fall whose values are right", "[series
     };
     CHECK_THAT(answer(0.06, "wrong"), Contains("No resolution is shown to meet 1.00%. curve:fall"));
     CHECK_THAT(answer(0, "right"), !Contains("No resolution"));
+    // The largest error changes its sign on the last grid, and is small only on its way through zero.
+    check_falls(scratch,
+                [](double h, double t) { return 1 - 0.04 * h + 0.033 * std::exp(-std::pow((t - 9) / 2, 2)); },
+                {"--out", "turn"});
+    CHECK_THAT(run_program(scratch, {"table", "turn", "--target-error", "2.5%"}).out,
+               Contains("No resolution"));
 }
 
 TEST_CASE("integrity and physics still apply to each run of a series", "[series]") {

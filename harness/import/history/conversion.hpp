@@ -29,8 +29,8 @@ Converted convert_force(Recording& recording, double reynolds, double usual_drag
 /// The columns of a role as --columns would number them, such as "2+5".
 std::string column_numbers(const ColumnMap& map, std::size_t role);
 
-/// The mean over the later half of the rows that are finite.
-metrics::Vec3 late_mean(const std::vector<metrics::Vec3>& column);
+/// The mean over the finite rows in the later half, both of the rows and of the time.
+metrics::Vec3 late_mean(const std::vector<double>& times, const std::vector<metrics::Vec3>& column);
 
 /// Throws InputError if a column that is read states a unit which cannot be applied.
 void require_readable_units(const Recording& recording, const Frame& frame);

@@ -29,7 +29,7 @@ DragTrial try_on_drag(Recording sample, double reynolds, const Remedy& first, co
     second.apply(sample);
     try {
         const Converted converted = convert_force(sample, reynolds, NAN, 0);
-        const Vec3 force = late_mean(converted.history.force);
+        const Vec3 force = late_mean(converted.history.time, converted.history.force);
         return {force.z, converted.frame.vertical,
                 sample.options.sphere_fraction == 1 && horizontal(force) < std::abs(force.z)};
     } catch (const InputError&) {
@@ -65,7 +65,7 @@ std::vector<Remedy> other_forces(const Recording& sample) {
     const ColumnMap& map = sample.map;
     if (!sample.basis &&
         std::none_of(&map.columns[role::velocity], &map.columns[role::spin], is_coefficient)) {
-        const Vec3 mean = late_mean(sample.rows.main);
+        const Vec3 mean = late_mean(sample.rows.time, sample.rows.main);
         std::array<std::size_t, 3> by_size{0, 1, 2};
         std::ranges::sort(by_size, {}, [&](std::size_t c) { return -std::abs(mean[static_cast<int>(c)]); });
         std::string flag = map.has(role::time) ? "t=" + columns_of(sample, role::time) : "";

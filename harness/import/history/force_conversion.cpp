@@ -118,7 +118,8 @@ void orient(const Recording& recording, bool names_drag, Frame& frame) {
                              recording.name);
         return;
     }
-    if (!options.up_is_given && !names_drag) frame.vertical = largest_axis(late_mean(recording.rows.main));
+    if (!options.up_is_given && !names_drag)
+        frame.vertical = largest_axis(late_mean(recording.rows.time, recording.rows.main));
     if (options.inflow.value_or(1) < 0) frame.points_down = !frame.points_down;
 }
 
@@ -144,7 +145,7 @@ std::string describe_force(const Recording& recording) {
 /// drag. So the message favours no axis.
 void require_plain_axis(const Recording& recording, const Frame& frame, double usual_drag) {
     constexpr double near = 0.3;  // No grid is so coarse that its drag is further off.
-    const Vec3 force = late_mean(recording.rows.main);
+    const Vec3 force = late_mean(recording.rows.time, recording.rows.main);
     for (int axis = 0; axis < 3; ++axis) {
         const auto is_like = [&](double drag) { return std::abs(std::abs(force[axis] / drag) - 1) < near; };
         if (axis == frame.vertical || !(is_like(usual_drag) || is_like(force[frame.vertical]))) continue;
@@ -187,7 +188,7 @@ std::string cancel_side_forces(Recording& recording, std::size_t drag) {
     std::string sentence =
         fmt::format(" They are those on {:.4g} of a sphere, and were multiplied by {:.4g}.",
                     options.sphere_fraction, 1 / options.sphere_fraction);
-    const Vec3 mean = late_mean(recording.rows.main);
+    const Vec3 mean = late_mean(recording.rows.time, recording.rows.main);
     const std::array sides{(drag + 1) % 3, (drag + 2) % 3};
     const auto is_declined = [&](std::size_t c) {
         const auto given = options.columns.find(role::names.at(role::velocity + c));
@@ -223,10 +224,12 @@ std::string cancel_side_forces(Recording& recording, std::size_t drag) {
 
 }  // namespace
 
-Vec3 late_mean(const std::vector<Vec3>& column) {
+Vec3 late_mean(const std::vector<double>& times, const std::vector<Vec3>& column) {
     Vec3 sum;
     double count = 0;
     for (std::size_t row = column.size() / 2; row < column.size(); ++row) {
+        // A solver with adaptive steps may write most of its rows at the start.
+        if (2 * times[row] < times.front() + times.back()) continue;
         if (!is_finite(column[row])) continue;
         sum = sum + column[row];
         ++count;
