@@ -166,20 +166,26 @@ std::string find_short_record(const Series& series) {
                        shortest->name, end_of(shortest), longest->name, end_of(longest));
 }
 
+/// A smaller share of the limit seldom decides a series.
+constexpr double telling_share = 0.25;
+
+/// Empty if the runs' G or Re is close enough to the reference's.
+std::string describe_mismatch(const Series& series, double limit) {
+    const Check* const mismatch = largest_mismatch(series);
+    if (mismatch == nullptr || mismatch->error < telling_share * limit) return "";
+    const bool is_held = mismatch->name == "reynolds";
+    return fmt::format(
+        "Your {} is {:.5g} and the reference's is {:.5g}, which can change the result by {}. Run the case's "
+        "own number, or judge yours with --domain and {}.",
+        is_held ? "Re" : "G", mismatch->value, mismatch->reference, percent(mismatch->error),
+        is_held ? "--case fixed" : "--case drop or custom");
+}
+
 /// If something other than the grids keeps the series open, says what to do about it; else empty.
 std::string find_other_obstacle(const Series& series, const SeriesVerdict& result) {
-    constexpr double telling = 0.25;  // A smaller share of the limit seldom decides a series.
-    if (const Check* const mismatch = largest_mismatch(series);
-        mismatch != nullptr && mismatch->error > telling * result.limit) {
-        const bool is_held = mismatch->name == "reynolds";
-        return fmt::format(
-            "Your {} is {:.5g} and the reference's is {:.5g}, which can change the result by {}. Run the "
-            "case's own number, or judge yours with --case {} and --domain.",
-            is_held ? "Re" : "G", mismatch->value, mismatch->reference, percent(mismatch->error),
-            is_held ? "fixed" : "drop or custom,");
-    }
+    if (std::string mismatch = describe_mismatch(series, result.limit); !mismatch.empty()) return mismatch;
     for (const SeriesCheck& check : result.checks) {
-        if (check.verdict == Verdict::pass || check.noise < telling * check.tolerance) continue;
+        if (check.verdict == Verdict::pass || check.noise < telling_share * check.tolerance) continue;
         return fmt::format(
             "In one run, {} is itself uncertain by {}. Run for longer before you add a finer grid.",
             check.quantity.name(), percent(check.noise));
@@ -194,6 +200,7 @@ SeriesVerdict judge_series(const Study& study, const Series& series, double limi
     const RunResult& finest = *series.grids.back();
     const double span = finest.resolution / series.grids.front()->resolution;
     const bool suffices = series.grids.size() >= metrics::fewest_grids && span >= narrowest_span;
+    const std::string mismatch = describe_mismatch(series, limit);
     bool needs_a_grid = !suffices, misses = false;
     for (const Quantity quantity : judged_quantities(series)) {
         SeriesCheck& check = result.checks.emplace_back(
@@ -201,7 +208,9 @@ SeriesVerdict judge_series(const Study& study, const Series& series, double limi
         heed_parts(finest, check);
         if (!suffices) check.verdict = Verdict::inconclusive;
         if (!suffices || check.verdict == Verdict::pass) continue;
-        conclude(result, check.verdict, explain(check));
+        const bool is_mismatched = !mismatch.empty() && check.verdict == Verdict::inconclusive &&
+                                   check.reference_uncertainty >= check.tolerance;
+        conclude(result, check.verdict, is_mismatched ? mismatch : explain(check));
         needs_a_grid = needs_a_grid || would_a_grid_tell(check, finest);
         misses =
             misses || check.trend.likely.low > check.tolerance || check.trend.likely.high < -check.tolerance;
@@ -221,6 +230,7 @@ SeriesVerdict judge_series(const Study& study, const Series& series, double limi
     if (misses) advise_on_domain(study, finest, result);
     if (!check_distinct(series, result) || result.verdict != Verdict::inconclusive) return result;
     if (const std::string advice = find_other_obstacle(series, result); suffices && !advice.empty()) {
+        std::erase(result.messages, advice);
         result.messages.push_back(advice);
         return result;
     }
