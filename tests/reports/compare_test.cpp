@@ -56,6 +56,9 @@ TEST_CASE("compare gives each change with its sign, and says whether the error f
     CHECK(run_program(scratch, {"compare", "a", "b", "--out", "page"}).status == 2);
     CHECK(run_program(scratch, {"compare", "a"}).status == 2);
     CHECK_THAT(compared(scratch, {"a", "a"}), Contains("Versions: v1 (a), v1 (a) (2)."));
+    check_fall(scratch, -1.0, "slow");
+    CHECK_THAT(compared(scratch, {"b", "slow"}), Contains("The last version no longer passes A"));
+    CHECK_THAT(compared(scratch, {"slow", "b"}), !Contains("no longer"));
 }
 
 TEST_CASE("compare takes no other set-up or reference for the same", "[compare]") {
