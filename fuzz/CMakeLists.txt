@@ -1,5 +1,5 @@
-# libFuzzer targets, one for each parser. A project of its own, as it needs Clang; fuzz/run
-# builds and runs it.
+# libFuzzer targets, one for each parser. A project of its own, as it needs Clang.
+# fuzz/run builds and runs it.
 cmake_minimum_required(VERSION 3.21)
 project(spherebench_fuzz LANGUAGES C CXX)
 

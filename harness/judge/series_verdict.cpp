@@ -181,9 +181,8 @@ std::string describe_mismatch(const Series& series, double limit) {
         is_held ? "--case fixed" : "--case drop or custom");
 }
 
-/// If something other than the grids keeps the series open, says what to do about it; else empty.
-std::string find_other_obstacle(const Series& series, const SeriesVerdict& result) {
-    if (std::string mismatch = describe_mismatch(series, result.limit); !mismatch.empty()) return mismatch;
+/// If a run is too short for the series to be decided, says so; else empty.
+std::string find_short_run(const Series& series, const SeriesVerdict& result) {
     for (const SeriesCheck& check : result.checks) {
         if (check.verdict == Verdict::pass || check.noise < telling_share * check.tolerance) continue;
         return fmt::format(
@@ -229,7 +228,8 @@ SeriesVerdict judge_series(const Study& study, const Series& series, double limi
     }
     if (misses) advise_on_domain(study, finest, result);
     if (!check_distinct(series, result) || result.verdict != Verdict::inconclusive) return result;
-    if (const std::string advice = find_other_obstacle(series, result); suffices && !advice.empty()) {
+    const std::string advice = mismatch.empty() ? find_short_run(series, result) : mismatch;
+    if (suffices && !advice.empty()) {
         std::erase(result.messages, advice);
         result.messages.push_back(advice);
         return result;

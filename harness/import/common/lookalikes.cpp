@@ -173,6 +173,7 @@ bool looks_like_missing_force(const Column& column, const ColumnMap& map) {
         }
         return false;
     };
+    // "Cd_Clift" is the drag of Clift et al., though its end reads like a lift.
     if (is_comparison(key) || fits_any(key, {"*moment*", "*torque*", "cdclift*"})) return false;
     const std::string inner = usual_within(column, usual::forces()).key;
     if (!inner.empty() && !usual::is_drag(inner) && !is_read(inner)) return true;

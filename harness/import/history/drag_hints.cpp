@@ -37,6 +37,12 @@ DragTrial try_on_drag(Recording sample, double reynolds, const Remedy& first, co
     }
 }
 
+/// Whether its columns are forces, and not coefficients.
+bool holds_forces(const Recording& sample) {
+    const auto& columns = sample.map.columns;
+    return !sample.basis && std::none_of(&columns[role::velocity], &columns[role::spin], is_coefficient);
+}
+
 /// What --columns must say to give a role its columns again. The values of a log have names, but no places.
 std::string columns_of(const Recording& sample, std::size_t role) {
     if (sample.format != log_format) return column_numbers(sample.map, role);
@@ -63,8 +69,7 @@ std::vector<Remedy> other_streams(const Recording& sample) {
 std::vector<Remedy> other_forces(const Recording& sample) {
     std::vector<Remedy> all{{}};
     const ColumnMap& map = sample.map;
-    if (!sample.basis &&
-        std::none_of(&map.columns[role::velocity], &map.columns[role::spin], is_coefficient)) {
+    if (holds_forces(sample)) {
         const Vec3 mean = late_mean(sample.rows.time, sample.rows.main);
         std::array<std::size_t, 3> by_size{0, 1, 2};
         std::ranges::sort(by_size, {}, [&](std::size_t c) { return -std::abs(mean[static_cast<int>(c)]); });
@@ -125,8 +130,7 @@ std::vector<std::string> explain_drag(const Recording& sample, double reynolds, 
     if (is_known ? !(relative_error(drag, usual_drag) > far) : !(drag < 0)) return {};
     std::string hint = fmt::format("C_D ends at {:.3g}, where {} is expected.", drag,
                                    is_known ? fmt::format("about {:.3g}", usual_drag) : "a positive value");
-    const bool are_forces = !sample.basis && std::none_of(&sample.map.columns[role::velocity],
-                                                          &sample.map.columns[role::spin], is_coefficient);
+    const bool are_forces = holds_forces(sample);
     if (const std::string& name = sample.map.unread_coefficient; are_forces && !name.empty()) {
         hint += fmt::format(" The force was read. To judge the column {} instead, give {}.", excerpt(name),
                             columns_flag("Cd=" + name));

@@ -239,7 +239,7 @@ std::vector<std::string> suggest_options(const Recording& sample, const Converte
     if (std::string hint = explain_speed(sample, converted, usual); !hint.empty())
         hints.push_back(std::move(hint));
     // Scales that give a wrong speed also give a wrong time.
-    if (std::string hint = explain_slow_start(sample, converted); !hint.empty() && hints.empty())
+    if (std::string hint = hints.empty() ? explain_slow_start(sample, converted) : ""; !hint.empty())
         hints.push_back(std::move(hint));
     if (std::isnan(usual.u_pV)) return hints;
 

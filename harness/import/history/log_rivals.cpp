@@ -9,9 +9,11 @@
 namespace spherebench::harness {
 namespace {
 
+/// Two numbers agree within this share, since one may be printed with fewer digits.
+constexpr double same = 1e-3;
+
 /// Where no time ties a drag to the run, a second one of another value may as well be the result.
 void require_one_drag(const LogLayout& layout, const Recording& recording) {
-    constexpr double same = 1e-3;  // A summary may have fewer digits.
     const ColumnMap& map = recording.map;
     const std::size_t drag = role::velocity + 2;
     if (map.has(role::time) || recording.options.columns.contains(role::names[drag]) ||
@@ -33,7 +35,7 @@ void require_one_drag(const LogLayout& layout, const Recording& recording) {
 /// Several numbers after one name may be a reference and the result, or the results on several grids. The
 /// first is taken only if the others are its parts, or are of another size.
 void require_one_number(const LogLayout& layout, const Recording& recording) {
-    constexpr double same = 1e-3, other_size = 10;
+    constexpr double other_size = 10;
     const ColumnMap& map = recording.map;
     const auto numbers_after = [&](const std::string& key) {
         std::vector<std::size_t> found;
