@@ -15,6 +15,8 @@ TEST_CASE("of several numbers after one name, none is guessed to be the result",
     }
     CHECK_THROWS_WITH(last_drag("Re 1 100\nCd 27 1.09\n", as_steady), Contains("one row for each Re"));
     CHECK(last_drag("Cd = 1.09 1e-7\n", as_steady) == 1.09);
+    CHECK_THROWS_WITH(last_drag(fall_rows("t={0} Cd=1.09 Cl=0 0.3\n")), Contains("--columns Cl=Cl_no2"));
+    CHECK(last_drag(fall_rows("t={0} Cd=1.09 Cl=1e-9 2e-4 -2e-4\n")) == 1.09);
     const harness::Evidence parts =
         evidence_of("fixed-100", fall_rows("Time = {0}\n Cd: 1.09 0.5 0.59 0\n Cl: 0 0 0 0\n"));
     CHECK(parts.histories[0].force.back().z == 1.09);
@@ -54,6 +56,10 @@ TEST_CASE("a coefficient beside a force in other units is named, and a table rea
             run_program(scratch, {"check", "table.txt", "--case", "fixed", "--domain", "unbounded"}).status ==
             0);
     }
+    std::string measured = "Re t Cd\n";
+    for (int row = 0; row < 300; ++row) measured += fmt::format("{} {} 1.088\n", 100 + 1e-5 * row, row / 5.0);
+    scratch.write("history.txt", measured);
+    CHECK(run_program(scratch, {"check", "history.txt", "--case", "fixed-100"}).status == 0);
     CHECK(evidence_of("fixed-100", "Re t Cd\n" + fall_rows("100 {0} 1.09\n")).histories[0].size() == 200);
 }
 

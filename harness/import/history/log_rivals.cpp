@@ -57,11 +57,16 @@ void require_one_number(const LogLayout& layout, const Recording& recording) {
         const auto ratio = [&](std::size_t i) {
             return layout.examples[i] / layout.examples[map.index[role]];
         };
-        double sum = 0;
-        for (const std::size_t i : others) sum += ratio(i);
-        const auto rival = std::ranges::find_if(
-            others, [&](std::size_t i) { return ratio(i) > 1 / other_size && ratio(i) < other_size; });
-        if (rival == others.end() || std::abs(sum - 1) < same) continue;
+        // A lift may be zero, so its size excludes no other number.
+        const bool is_lift =
+            role != role::velocity + 2 && usual::is_drag(map.columns[role::velocity + 2].key);
+        const auto rival = std::ranges::find_if(others, [&](std::size_t i) {
+            return is_lift ? layout.examples[i] != 0 : ratio(i) > 1 / other_size && ratio(i) < other_size;
+        });
+        double rest = layout.examples[map.index[role]], largest = std::abs(rest);
+        for (const std::size_t i : others)
+            rest -= layout.examples[i], largest = std::max(largest, std::abs(layout.examples[i]));
+        if (rival == others.end() || std::abs(rest) < same * largest) continue;
         const char* const given = is_coefficient(column) ? role::coefficient_names.at(role - role::velocity)
                                                          : role::name(role, recording.options.of_force);
         const auto choice = [&](std::size_t i) {

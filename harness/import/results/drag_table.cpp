@@ -72,6 +72,8 @@ std::vector<DragRow> read_drag_table(const Path& file, ImportOptions options) {
         std::ranges::all_of(numbers, [&](metrics::Vec3 v) { return v.x == numbers[0].x; });
     if (is_constant && !is_named && (numbers.size() > 1 || has_times || (has_count && !is_steady))) return {};
     if (numbers.size() > most_table_rows) {
+        // It may also begin each row with the Re that it has measured.
+        if (has_times && !is_named) return {};
         throw InputError("{}: is a table of {} Reynolds numbers, over the limit of {}. Keep fewer rows",
                          table.name, numbers.size(), most_table_rows);
     }
