@@ -85,3 +85,26 @@ TEST_CASE("the many rows of a fine start are not the end of a record", "[rivals]
     const std::string start = fall_rows("{0}e-2 9\n"), rest = "10 1.09\n20 1.09\n30 1.09\n";
     CHECK_THAT(join(evidence_of("fixed-100", "t Cd\n" + start + rest).notes), !Contains("C_D ends at"));
 }
+
+TEST_CASE("a sum is never judged by its first term", "[rivals]") {
+    for (const char* line :
+         {"t={0} Cd = 1.09 + 0.33 = 1.42\n", "t={0} Cd = 1.09 (pressure) + 0.33 (viscous)\n"}) {
+        CHECK_THROWS_WITH(last_drag(fall_rows(line)), Contains("--columns Cd=Cd+Cd_plus1"));
+        CHECK_THAT(last_drag(fall_rows(line), R"("columns": "Cd=Cd+Cd_plus1")"), WithinRel(1.42, 1e-12));
+    }
+}
+
+TEST_CASE("a lift is not taken for the drag beside it", "[rivals]") {
+    CHECK(last_drag("t Cd lift\n" + fall_rows("{0} 1.09 2e-5\n")) == 1.09);
+}
+
+TEST_CASE("a crash is doubted unless rows follow it", "[rivals]") {
+    const std::string rows = "t Cd\n" + fall_rows("{0} 1.09\n");
+    for (const char* end :
+         {"ERROR: negative density at cell 12\n", "--> FOAM FATAL ERROR\n", "Segmentation fault\n"}) {
+        CHECK_THAT(join(evidence_of("fixed-100", rows + end).doubts), Contains("has crashed"));
+        CHECK(evidence_of("fixed-100", rows + end + "20 1.09\n").doubts.empty());
+    }
+    for (const char* end : {"Finished with no fatal errors\n", "End\n"})
+        CHECK(evidence_of("fixed-100", rows + end).doubts.empty());
+}

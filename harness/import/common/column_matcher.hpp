@@ -223,7 +223,10 @@ protected:
         for (const usual::Triple& keys : families) {
             std::size_t count = 0;
             for (std::size_t c = 0; c < 3; ++c) count += fills(keys, c) ? 1 : 0;
-            if (count <= most) continue;
+            // Of a lift and a drag that have names of two families, the drag is needed.
+            const bool lacks_drag = best != nullptr && usual::is_drag((*best)[2]) && !fills(*best, 2);
+            const bool brings_drag = lacks_drag && usual::is_drag(keys[2]) && fills(keys, 2);
+            if (count < most || (count == most && !brings_drag)) continue;
             most = count;
             best = &keys;
         }

@@ -75,6 +75,16 @@ bool tells_of_divergence(std::string_view text) {
     return tells;
 }
 
+bool tells_of_crash(std::string_view text) {
+    const std::vector<std::string> words = words_of(text);
+    if (contains(words, "no") || contains(words, "false")) return false;
+    // "ERROR: 0.003" is a figure.
+    if (trim(text).starts_with("ERROR:") && words.size() > 2 && words[2] >= "a") return true;
+    return std::ranges::any_of(words, [](const std::string& word) {
+        return contains({"fatal", "aborted", "aborting", "mpi_abort", "segmentation", "sigsegv"}, word);
+    });
+}
+
 void Divergences::replace(const RawRows& rows, std::size_t first, double time,
                           const std::optional<Source>& source) {
     for (auto sign = signs_.rbegin(); sign != signs_.rend() && sign->time >= time; ++sign)

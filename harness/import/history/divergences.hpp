@@ -12,6 +12,9 @@ namespace spherebench::harness {
 /// Whether a line of text speaks of a NaN, an infinity or a run that diverged.
 bool tells_of_divergence(std::string_view text);
 
+/// Whether it says that the solver was stopped by an error.
+bool tells_of_crash(std::string_view text);
+
 /// The signs of a divergence that do not reach the verdict: in rows that later ones replace, and in text
 /// among the rows. One is made good only by a restart from before it, which then runs past it.
 class Divergences {

@@ -111,6 +111,20 @@ void name_run(std::vector<LogField>& fields, std::size_t first, std::size_t end)
     }
 }
 
+/// In "Cd = 0.5 (pressure) + 0.6", calls the further terms "Cd_plus1" and so on.
+void name_terms(const std::vector<std::string_view>& texts, std::vector<LogField>& fields) {
+    std::string name;
+    int terms = 0;
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+        if (!fields[i].name.empty()) {
+            name = fields[i].name.substr(0, fields[i].name.find_first_of("(["));
+            terms = 0;
+        } else if (!name.empty() && fields[i].number && texts[i - 1] == "+") {
+            fields[i].name = name + "_plus" + std::to_string(++terms);
+        }
+    }
+}
+
 /// Whether a word after a number is its unit, and not the name of the next number.
 bool is_unit_word(std::string_view word, std::string_view next, char decimal) {
     if (word.find_first_of("=:") != word.npos || next.find_first_of("=:") == 0) return false;
@@ -215,6 +229,7 @@ std::vector<LogField> split_log_line(std::string_view line, char decimal) {
         has_sign = touches = false;
     }
     mark_quotations(texts, fields);
+    name_terms(texts, fields);
     for (std::size_t first = 0, end = 1; first < fields.size(); first = end++) {
         if (fields[first].name.empty()) continue;
         const auto goes_on = [&](const LogField& field) {

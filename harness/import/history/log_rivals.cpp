@@ -37,18 +37,26 @@ void require_one_drag(const LogLayout& layout, const Recording& recording) {
 void require_one_number(const LogLayout& layout, const Recording& recording) {
     constexpr double other_size = 10;
     const ColumnMap& map = recording.map;
-    const auto numbers_after = [&](const std::string& key) {
+    const auto numbered = [&](const std::string& stem, std::size_t first) {
         std::vector<std::size_t> found;
         for (std::size_t i = 0; i < layout.columns.size(); ++i) {
-            if (layout.columns[i].key == fmt::format("{}no{}", key, found.size() + 2)) found.push_back(i);
+            if (layout.columns[i].key == stem + std::to_string(first + found.size())) found.push_back(i);
         }
         return found;
     };
     for (std::size_t role = role::velocity; role < role::spin; ++role) {
         if (map.terms(role).size() != 1 || recording.options.columns.contains(role::names[role])) continue;
         const Column& column = layout.columns[map.index[role]];
-        const std::vector<std::size_t> others = numbers_after(column.key);
-        if (!others.empty() && !numbers_after("re").empty()) {
+        const char* const given = is_coefficient(column) ? role::coefficient_names.at(role - role::velocity)
+                                                         : role::name(role, recording.options.of_force);
+        std::string sum = column.name;
+        for (const std::size_t i : numbered(column.key + "plus", 1)) sum += "+" + layout.columns[i].name;
+        if (sum != column.name) {
+            throw InputError("{}: writes {} as a sum. To add its terms, give {}", recording.name,
+                             excerpt(column.name), columns_flag(fmt::format("{}={}", given, sum)));
+        }
+        const std::vector<std::size_t> others = numbered(column.key + "no", 2);
+        if (!others.empty() && !numbered("reno", 2).empty()) {
             throw InputError(
                 "{}: has several Reynolds numbers in one line, and their drags in another. Write one row for "
                 "each Re",
@@ -67,8 +75,6 @@ void require_one_number(const LogLayout& layout, const Recording& recording) {
         for (const std::size_t i : others)
             rest -= layout.examples[i], largest = std::max(largest, std::abs(layout.examples[i]));
         if (rival == others.end() || std::abs(rest) < same * largest) continue;
-        const char* const given = is_coefficient(column) ? role::coefficient_names.at(role - role::velocity)
-                                                         : role::name(role, recording.options.of_force);
         const auto choice = [&](std::size_t i) {
             return fmt::format("{} for {:g}",
                                columns_flag(fmt::format("{}={}", given, layout.columns[i].name)),

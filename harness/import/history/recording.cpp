@@ -81,12 +81,17 @@ bool Recorder::is_past_end() const {
 
 void Recorder::skip_text(std::string_view text, std::size_t line) {
     const std::vector<double>& times = recording_.rows.time;
-    if (!times.empty() && tells_of_divergence(text))
+    if (times.empty()) return;
+    if (tells_of_divergence(text)) {
         divergences_.add_text(times.back(), fmt::format("line {}, {}", line, excerpt(text)));
+    } else if (crash_.empty() && tells_of_crash(text)) {
+        crash_ = fmt::format("{}: {}", line, excerpt(text));
+    }
 }
 
 void Recorder::add(Row row, const std::optional<Divergences::Source>& replaced) {
     RawRows& rows = recording_.rows;
+    crash_.clear();
     if (++added_ > limit::rows) {
         throw InputError("{}: has more than the limit of {} rows. Keep every tenth", recording_.name,
                          limit::rows);
@@ -163,6 +168,13 @@ void Recorder::finish() {
             name, restarts_, added_);
     }
     divergences_.report(name, recording_.rows, recording_.options.until, recording_.notes, recording_.doubts);
+    // The next of several joined files may go on where this one crashed.
+    if (!crash_.empty() && !is_past_end() && !recording_.options.join) {
+        recording_.doubts.push_back(
+            fmt::format("{}:{} follows the last row, so the solver has crashed. Find out why. To judge the "
+                        "rows as they are, remove that text.",
+                        name, crash_));
+    }
     if (restarts_ > 0) {
         recording_.notes.push_back(
             fmt::format("{}: the time goes back {}, as at a restart. The later rows win, so {} were dropped.",

@@ -115,6 +115,8 @@ private:
     std::size_t restarts_ = 0;
     std::size_t repeats_ = 0;
     std::string last_id_;
+    /// The first line since the last row that tells of a crash.
+    std::string crash_;
     double last_time_ = NAN;
     std::size_t place_ = 0;
     Divergences divergences_;
